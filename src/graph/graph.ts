@@ -1,0 +1,49 @@
+import type { ColumnSchema, Schema } from "./schema.js";
+
+/** Distinct strings, numbered from 0. */
+export interface Dictionary {
+  readonly size: number;
+  text(code: number): string;
+  /** -1 if absent. */
+  find(text: string): number;
+}
+
+/** One value per arc or per vertex. An empty cell holds 0, or the code of "" in a text column. */
+export interface Column {
+  readonly schema: ColumnSchema;
+  /** Numbers (Int32Array when all fit), 0 or 1 for bool, dictionary codes for text. */
+  readonly values: Int32Array | Float64Array | Uint8Array;
+  /** 1 where the cell is filled; absent if all are. */
+  readonly filled?: Uint8Array;
+  readonly dictionary?: Dictionary;
+}
+
+/** The user's ids of the vertices 0, 1, 2, ... */
+export interface VertexIds {
+  /** Set when vertex v has the integer id `firstId + v`, as in DIMACS files. */
+  readonly firstId?: number;
+  /** A number if the schema's ids are `int`, else a string. */
+  id(vertex: number): number | string;
+  /** -1 if no vertex has this id. */
+  find(id: string | number): number;
+}
+
+/** An immutable graph in compressed sparse rows: views of shared memory, so threads need no copy. */
+export interface Graph {
+  readonly schema: Schema;
+  /** Arcs `firstOut[v]` up to `firstOut[v + 1]` leave v, in input order. */
+  readonly firstOut: Int32Array;
+  readonly head: Int32Array;
+  /** Each arc's edge number: its 1-based position in the input. */
+  readonly edgeNumber: Int32Array;
+  /** For i from `firstIn[v]` up to `firstIn[v + 1]`, arc `inArc[i]` comes to v from `tail[i]`. */
+  readonly firstIn: Int32Array;
+  readonly tail: Int32Array;
+  readonly inArc: Int32Array;
+  /** The vertices with every arc pointing forward; present if the graph is acyclic. */
+  readonly topologicalOrder?: Int32Array;
+  readonly ids: VertexIds;
+  /** In the order of the schema's columns. Edge columns are indexed by arc. */
+  readonly edgeColumns: readonly Column[];
+  readonly vertexColumns: readonly Column[];
+}

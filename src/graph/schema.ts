@@ -1,0 +1,27 @@
+export type ColumnType = "int" | "real" | "bool" | "text";
+
+export interface ColumnSchema {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** The least and greatest value among the filled cells; for text, of the dictionary codes. */
+  readonly min: number;
+  readonly max: number;
+  /** Absent if every cell is filled. `example` names one empty cell: `edge 2 (gap.csv:3)`. */
+  readonly empty?: { readonly count: number; readonly example: string };
+  /** In a text column that also holds numbers, the first cell that is not one: `"1O" at typo.csv:4`. */
+  readonly firstNonNumber?: string;
+}
+
+/** All that specs and plans know of a graph. */
+export interface Schema {
+  /** A digest of the graph's content, which ties plans, indexes and trees to it. */
+  readonly fingerprint: string;
+  readonly vertexCount: number;
+  /** Edges in the input. An undirected edge is two arcs, unless it is a loop. */
+  readonly edgeCount: number;
+  readonly arcCount: number;
+  readonly acyclic: boolean;
+  readonly ids: { readonly type: "int"; readonly min: number; readonly max: number } | { readonly type: "text" };
+  readonly edgeColumns: readonly ColumnSchema[];
+  readonly vertexColumns: readonly ColumnSchema[];
+}

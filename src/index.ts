@@ -1,0 +1,9 @@
+export { OpqError, UsageError } from "./errors.js";
+
+export type { Column, Graph } from "./graph/graph.js";
+export type { ColumnSchema, Schema } from "./graph/schema.js";
+
+export type { Literal, Parameter } from "./spec/parameters.js";
+
+export { FREE } from "./search/answers.js";
+export type { Answer, Fan, Path, Query, Solver, SolverOptions } from "./search/answers.js";

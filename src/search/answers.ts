@@ -1,0 +1,68 @@
+/** A parameter's value as engines read it: a vertex is its index; `vertices` and `edges` are sets of indexes and numbers. */
+export type ParameterValue = number | boolean | string | ReadonlySet<number>;
+
+/** An end that the query leaves free. */
+export const FREE = -1;
+
+export interface Query {
+  readonly from: number;
+  readonly to: number;
+  /** One value for each of the plan's parameters, in their order. */
+  readonly parameters: readonly ParameterValue[];
+}
+
+export interface Path {
+  readonly status: "ok";
+  readonly cost: number;
+  /** The path's own ends, which differ from the query's where those are free or the spec takes charge of them. */
+  readonly start: number;
+  readonly end: number;
+  /** From start to end; absent when only costs were asked for. */
+  readonly arcs?: readonly number[];
+}
+
+export type Failure =
+  { readonly status: "none" | "unbounded" } | { readonly status: "limit" | "error"; readonly message: string };
+
+export type Answer = Path | Failure;
+
+/** Paths that share their beginnings. Node i extends `parent[i]` by `arc[i]`; a root has parent -1 and its vertex in `arc`. */
+export interface PathTree {
+  readonly parent: Int32Array;
+  readonly arc: Int32Array;
+  /** For each target, the node where its path ends, or -1. */
+  readonly ends: Int32Array;
+}
+
+/** The answers from one source to many targets. It is valid until its solver's next call. */
+export interface Fan {
+  /** For each target, the cost of its best path; NaN where the status is not `ok`. */
+  readonly costs: Float64Array;
+  /** What `solve` would give for the i-th target. */
+  answers(i: number): Answer[];
+  /** Needs a solver that keeps paths. */
+  tree(): PathTree;
+}
+
+export interface SolverOptions {
+  readonly costOnly?: boolean;
+  /** Per query; past either, its status is `limit`. */
+  readonly timeoutSeconds?: number;
+  readonly maxMemoryBytes?: number;
+}
+
+export interface SearchStats {
+  searches: number;
+  /** Partial paths that were kept for extension. */
+  labels: number;
+}
+
+/** Answers queries for one graph and plan on the calling thread. An answer never depends on the queries before it. */
+export interface Solver {
+  /** The query's paths in rank order, or one failure. Faults of a query are answers, not exceptions. */
+  solve(query: Query): Answer[];
+  /** `solve` for each of the targets in place of `query.to`, with one search wherever the spec allows. */
+  solveFrom(query: Query, targets: Int32Array): Fan;
+  /** Running totals. */
+  readonly stats: SearchStats;
+}
