@@ -1,5 +1,8 @@
 export { OpqError, UsageError } from "./errors.js";
 
+export { ClosedPipe, openOutput, withOutput } from "./io/output.js";
+export type { Output } from "./io/output.js";
+
 export type { Column, Graph } from "./graph/graph.js";
 export type { ColumnSchema, Schema } from "./graph/schema.js";
 

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { OpqError, UsageError } from "../index.js";
+import { ClosedPipe, OpqError, UsageError } from "../index.js";
 
 const BAD_DATA = 1;
 const BAD_COMMAND_LINE = 2;
@@ -13,6 +13,7 @@ export async function runTool(name: string, define: (command: Command) => void):
   try {
     await command.parseAsync();
   } catch (error) {
+    if (error instanceof ClosedPipe) process.exit();
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : BAD_COMMAND_LINE;
       return;
