@@ -10,3 +10,8 @@ export type { Literal, Parameter } from "./spec/parameters.js";
 
 export { FREE } from "./search/answers.js";
 export type { Answer, Fan, Path, Query, Solver, SolverOptions } from "./search/answers.js";
+
+export { cellOf, tailOf, type Cell } from "./graph/lookup.js";
+export { graphFromRecords, type GraphRecords } from "./graph/records.js";
+export { adoptGraph, graphChunks, readGraph, shareGraph, type SharedGraph } from "./graph/storage.js";
+export { openInput, type Input, type Source } from "./io/input.js";

@@ -1,0 +1,84 @@
+// Splits table text into cells. Hand-written, since rows need line numbers and a bad row must cost only itself.
+
+/** Stands for any run of spaces and tabs. */
+export const WHITESPACE = " ";
+
+const QUOTE = 34;
+const SPACE = 32;
+const TAB = 9;
+
+/** Chooses the separator from a table's first row. */
+export function detectSeparator(line: string): string {
+  const bare = line.replace(/"[^"]*(?:"|$)/g, "_");
+  const count = (separator: string): number => bare.split(separator).length - 1;
+  const isSpacedNumbers = /^[-+.\d\s]+$/.test(bare) && /\d +[-+.\d]/.test(bare);
+  if (count("\t") > 0 && !isSpacedNumbers && !/[,;]\t/.test(bare) && /\t./.test(bare.trimEnd())) return "\t";
+  if (count(";") > 0 && count(";") >= count(",")) return ";";
+  return count(",") > 0 ? "," : WHITESPACE;
+}
+
+/** The trimmed cells of a line that has no quotes. */
+export function splitPlain(text: string, start: number, end: number, separator: string): string[] {
+  const cells: string[] = [];
+  if (separator === WHITESPACE) {
+    for (let at = start; at < end; at++) {
+      const first = at;
+      while (at < end && text.charCodeAt(at) > SPACE) at++;
+      if (at > first) cells.push(text.slice(first, at));
+    }
+    return cells;
+  }
+  const code = separator.charCodeAt(0);
+  for (let at = start; at <= end; at++) {
+    const first = at;
+    while (at < end && text.charCodeAt(at) !== code) at++;
+    cells.push(trimmed(text, first, at));
+  }
+  return cells;
+}
+
+function trimmed(text: string, start: number, end: number): string {
+  while (start < end && text.charCodeAt(start) <= SPACE) start++;
+  while (end > start && text.charCodeAt(end - 1) <= SPACE) end--;
+  return text.slice(start, end);
+}
+
+export type QuotedRow = { readonly cells: string[]; readonly end: number } | "unclosed" | "stray";
+
+/**
+ * The cells of a row that has quotes, and the position of the line feed that ends it.
+ * A quoted cell may run on over lines, up to `limit`.
+ */
+export function splitQuoted(text: string, start: number, limit: number, separator: string): QuotedRow {
+  const cells: string[] = [];
+  const separates = (at: number): boolean =>
+    text[at] === separator || (separator === WHITESPACE && text.charCodeAt(at) === TAB);
+  const endsCell = (at: number): boolean => text[at] === "\n" || separates(at);
+  const skipPadding = (at: number): number => {
+    while (text.charCodeAt(at) <= SPACE && !endsCell(at)) at++;
+    return at;
+  };
+  for (let at = start; ; at++) {
+    at = skipPadding(at);
+    const first = at;
+    const isQuoted = text.charCodeAt(at) === QUOTE;
+    const close = isQuoted ? closingQuote(text, at + 1, limit) : -1;
+    if (close >= 0 && endsCell((at = skipPadding(close + 1)))) {
+      const inner = text.slice(first + 1, close);
+      cells.push(inner.replaceAll('""', '"').replaceAll("\r\n", "\n"));
+    } else if (isQuoted && (close < 0 || separator !== "\t")) {
+      return close < 0 ? "unclosed" : "stray";
+    } else {
+      // Plain TSV does not quote, so there `"Weird" Al` is just text.
+      for (at = first; !endsCell(at);) at++;
+      if (at > first || separator !== WHITESPACE) cells.push(trimmed(text, first, at));
+    }
+    if (text[at] === "\n") return { cells, end: at };
+  }
+}
+
+function closingQuote(text: string, from: number, limit: number): number {
+  let at = text.indexOf('"', from);
+  while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
+  return at < limit ? at : -1;
+}

@@ -1,0 +1,35 @@
+export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
+
+interface ArrayType<T> {
+  new (buffer: ArrayBufferLike): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** The most bytes to pass to one read, write or digest: Node refuses 2 GiB. */
+const WINDOW_BYTES = 1 << 30;
+
+/** A zeroed array in memory that worker threads can share. */
+export function sharedArray<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+  return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
+}
+
+export function sharedCopy<T extends NumberArray>(array: T): T {
+  const copy = sharedArray(array.constructor as ArrayType<T>, array.length);
+  copy.set(array);
+  return copy;
+}
+
+/** The array itself if it has `length` elements, else a copy with room to spare. */
+export function withRoom<T extends NumberArray>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const grown = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
+  grown.set(array);
+  return grown;
+}
+
+/** Views that together cover a range of bytes of any size. */
+export function* byteWindows(range: Pick<NumberArray, "buffer" | "byteOffset" | "byteLength">): Generator<Uint8Array> {
+  for (let start = 0; start < range.byteLength; start += WINDOW_BYTES) {
+    yield new Uint8Array(range.buffer, range.byteOffset + start, Math.min(WINDOW_BYTES, range.byteLength - start));
+  }
+}

@@ -1,0 +1,65 @@
+import { createHash } from "node:crypto";
+import { backwardArcs, forwardArcs, topologicalOrder, type EdgeEnds } from "./adjacency.js";
+import { byteWindows } from "./arrays.js";
+import type { ColumnCells } from "./column-builder.js";
+import { layOutColumn, type LaidOutColumn, type RowMap } from "./column-layout.js";
+import type { Section } from "./container.js";
+import type { Graph } from "./graph.js";
+import type { StoredIds } from "./ids.js";
+import { adoptGraph } from "./storage.js";
+
+/** A graph as its input lists it. Every format's reader ends in one of these. */
+export interface GraphParts extends EdgeEnds {
+  readonly ids: StoredIds;
+  readonly edgeColumns: readonly ColumnCells[];
+  /** Where a 0-based edge is in the input: `gap.csv:3`. */
+  edgePlace(edge: number): string;
+  readonly vertices?: RowMap & { readonly columns: readonly ColumnCells[] };
+}
+
+type Sections = Record<string, Section>;
+
+export function assembleGraph(parts: GraphParts): Graph {
+  const { vertexCount, vertices, edgePlace: place } = parts;
+  const forward = forwardArcs(parts);
+  const backward = backwardArcs(forward);
+  const order = topologicalOrder(forward, backward);
+  const describe = (edge: number): string => `edge ${edge + 1} (${place(edge)})`;
+  const edgeRows = { rowNumbers: forward.edgeNumber, rowless: 0, place, describe };
+  const edgeColumns = parts.edgeColumns.map((cells) => layOutColumn(cells, edgeRows));
+  const vertexColumns = vertices?.columns.map((cells) => layOutColumn(cells, vertices)) ?? [];
+
+  const essential: Sections = { ...forward };
+  addSections(essential, "ids", parts.ids.arrays);
+  edgeColumns.forEach((column, i) => addSections(essential, `edge.${i}`, column.arrays));
+  vertexColumns.forEach((column, i) => addSections(essential, `vertex.${i}`, column.arrays));
+
+  const schema = {
+    fingerprint: fingerprint([parts.ids.schema, headings(edgeColumns), headings(vertexColumns)], essential),
+    vertexCount,
+    edgeCount: parts.from.length,
+    arcCount: forward.head.length,
+    acyclic: order !== undefined,
+    ids: parts.ids.schema,
+    edgeColumns: edgeColumns.map((column) => column.schema),
+    vertexColumns: vertexColumns.map((column) => column.schema),
+  };
+  const sections = { ...essential, ...backward, ...(order && { topologicalOrder: order }) };
+  return adoptGraph({ metadata: schema, sections });
+}
+
+function addSections(sections: Sections, prefix: string, arrays: object): void {
+  for (const [name, array] of Object.entries(arrays)) sections[`${prefix}.${name}`] = array as Section;
+}
+
+/** Leaves out the examples, which name the input file. */
+function headings(columns: readonly LaidOutColumn[]): string[][] {
+  return columns.map(({ schema }) => [schema.name, schema.type]);
+}
+
+function fingerprint(description: unknown, sections: Sections): string {
+  const sizes = Object.entries(sections).map(([name, array]) => [name, array.byteLength]);
+  const digest = createHash("sha256").update(JSON.stringify([description, sizes]));
+  for (const array of Object.values(sections)) for (const bytes of byteWindows(array)) digest.update(bytes);
+  return digest.digest("hex").slice(0, 32);
+}

@@ -1,0 +1,114 @@
+import { basename } from "node:path";
+import { OpqError, type Place } from "../errors.js";
+import { withRoom } from "./arrays.js";
+import { assembleGraph, type GraphParts } from "./assemble.js";
+import { ColumnBuilder, type ColumnCells } from "./column-builder.js";
+import type { Graph } from "./graph.js";
+import { IdsBuilder } from "./ids.js";
+
+/** The columns of the edges, or of the vertices, and where each row came from. */
+export class Rows {
+  count = 0;
+  /** The input that the rows come from. */
+  file = "records";
+  private lines = new Uint32Array(8);
+  private readonly columns = new Map<string, ColumnBuilder>();
+
+  /** Starts a row. Its line is 0 if the input has no lines to speak of. */
+  add(line: number): number {
+    if (this.count === this.lines.length) this.lines = withRoom(this.lines, this.count + 1);
+    this.lines[this.count] = line;
+    return this.count++;
+  }
+
+  column(name: string): ColumnBuilder {
+    let column = this.columns.get(name);
+    if (!column) this.columns.set(name, (column = new ColumnBuilder(name)));
+    return column;
+  }
+
+  /** Sets a row's cells from a record's fields, but for those that hold ids. */
+  setFields(row: number, record: Readonly<Record<string, unknown>>, idKey: string, otherIdKey?: string): void {
+    for (const name of Object.keys(record)) {
+      if (name !== idKey && name !== otherIdKey) this.column(name).set(row, record[name]);
+    }
+  }
+
+  place(row: number): Place {
+    return { file: this.file, line: this.lines[row] || undefined };
+  }
+
+  /** Has no directory, so that the graph's bytes do not depend on where its input lies. */
+  shortPlace(row: number): string {
+    return basename(this.file) + (this.lines[row] ? `:${this.lines[row]}` : "");
+  }
+
+  finish(): ColumnCells[] {
+    return [...this.columns.values()].map((column) => column.finish(this.count));
+  }
+}
+
+/** The rows of a vertex table, at most one for each vertex. */
+export class VertexRows extends Rows {
+  private rowNumbers = new Int32Array(8);
+
+  addVertex(vertex: number, id: string, line: number): number {
+    const row = this.add(line);
+    this.rowNumbers = withRoom(this.rowNumbers, vertex + 1);
+    if (this.rowNumbers[vertex] !== 0) {
+      const first = this.shortPlace(this.rowNumbers[vertex] - 1);
+      throw new OpqError(`found vertex ${JSON.stringify(id)} again (first at ${first}); keep one`, this.place(row));
+    }
+    this.rowNumbers[vertex] = row + 1;
+    return row;
+  }
+
+  toParts(vertexCount: number, idOf: (vertex: number) => string): NonNullable<GraphParts["vertices"]> {
+    const rowNumbers = withRoom(this.rowNumbers, vertexCount).subarray(0, vertexCount);
+    const place = (row: number): string => this.shortPlace(row);
+    const describe = (row: number): string =>
+      `vertex ${idOf(rowNumbers.indexOf(row + 1))} (${row < 0 ? `not in ${basename(this.file)}` : place(row)})`;
+    return { columns: this.finish(), rowNumbers, rowless: vertexCount - this.count, place, describe };
+  }
+}
+
+/** Collects edges and vertices one at a time into typed arrays. */
+export class GraphBuilder {
+  readonly edges = new Rows();
+  readonly vertices = new VertexRows();
+  undirected = false;
+  private readonly ids = new IdsBuilder();
+  private from = new Int32Array(8);
+  private to = new Int32Array(8);
+
+  /** Returns the edge's row in `edges`. */
+  addEdge(fromId: string, toId: string, line = 0): number {
+    const row = this.edges.add(line);
+    if (row === this.from.length) {
+      this.from = withRoom(this.from, row + 1);
+      this.to = withRoom(this.to, row + 1);
+    }
+    this.from[row] = this.ids.vertexOf(fromId);
+    this.to[row] = this.ids.vertexOf(toId);
+    return row;
+  }
+
+  /** Returns the vertex's row in `vertices`. */
+  addVertex(id: string, line = 0): number {
+    return this.vertices.addVertex(this.ids.vertexOf(id), id, line);
+  }
+
+  build(): Graph {
+    const { edges, ids } = this;
+    return assembleGraph({
+      vertexCount: ids.count,
+      from: this.from.subarray(0, edges.count),
+      to: this.to.subarray(0, edges.count),
+      undirected: this.undirected,
+      ids: ids.finish(),
+      edgeColumns: edges.finish(),
+      edgePlace: (edge) => edges.shortPlace(edge),
+      vertices: this.vertices.toParts(ids.count, (vertex) => ids.idOf(vertex)),
+    });
+  }
+}

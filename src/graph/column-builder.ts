@@ -1,0 +1,113 @@
+import { withRoom } from "./arrays.js";
+import { TextDictionary, TextList } from "./dictionary.js";
+import { decimalValue, isInexactInteger, isWholeNumeral, plainInteger } from "./numerals.js";
+import type { ColumnType } from "./schema.js";
+
+/** A column in the order of the input's rows. */
+export interface ColumnCells {
+  readonly name: string;
+  readonly type: ColumnType;
+  readonly values: Int32Array | Float64Array;
+  /** Not 0 where the cell is filled; absent if all are. */
+  readonly filled?: Uint8Array;
+  readonly dictionary?: TextDictionary;
+  /** In a text column that also holds numbers, the first cell that is not one. */
+  readonly firstNonNumber?: { readonly row: number; readonly description: string };
+}
+
+const EMPTY = 0;
+const PLAIN = 1;
+/** The cell's text is not how its value prints, so it is kept in case the column turns out to be text. */
+const SPELLED = 2;
+const BOOLEAN = /^(?:true|false)$/i;
+
+/** Collects cells, in rising order of row, and infers the narrowest type that loses nothing. */
+export class ColumnBuilder {
+  private type?: ColumnType;
+  private values = new Float64Array(8);
+  private kinds = new Uint8Array(8);
+  private spellings = new TextList();
+  private dictionary?: TextDictionary;
+  private holdsNumbers = false;
+  private firstNonNumber?: { row: number; text: string };
+
+  constructor(private readonly name: string) {}
+
+  /** Adds a cell of a table, whose type shows only in its spelling. */
+  parse(row: number, text: string): void {
+    if (text === "") return;
+    if (this.dictionary && this.holdsNumbers && this.firstNonNumber) return this.addText(row, text);
+    const integer = plainInteger(text);
+    if (!Number.isNaN(integer)) return this.add(row, "int", integer);
+    const decimal = decimalValue(text);
+    if (!Number.isNaN(decimal)) return this.add(row, isWholeNumeral(text) ? "int" : "real", decimal, text);
+    if (BOOLEAN.test(text)) return this.add(row, "bool", text.length === "true".length ? 1 : 0, text);
+    this.addNonNumber(row, text);
+  }
+
+  /** Adds a value that has its own type, as in JSON. Lists and objects become JSON text. */
+  set(row: number, value: unknown): void {
+    if (value === null || value === undefined || value === "") return;
+    if (Number.isFinite(value)) this.add(row, Number.isSafeInteger(value) ? "int" : "real", value as number);
+    else if (typeof value === "boolean") this.add(row, "bool", Number(value), String(value));
+    else if (typeof value === "bigint") this.parse(row, String(value));
+    else this.addNonNumber(row, typeof value === "object" ? JSON.stringify(value) : String(value));
+  }
+
+  finish(rowCount: number): ColumnCells {
+    const { name, dictionary, firstNonNumber: first } = this;
+    const values = withRoom(this.values, rowCount).subarray(0, rowCount);
+    const filled = withRoom(this.kinds, rowCount).subarray(0, rowCount);
+    const cells = { name, type: this.type ?? "int", values, filled, dictionary };
+    const isInexact = first !== undefined && isInexactInteger(first.text);
+    if (!first || !(this.holdsNumbers || isInexact)) return cells;
+    const description = JSON.stringify(first.text) + (isInexact ? " (past 2^53, so not exact as a number)" : "");
+    return { ...cells, firstNonNumber: { row: first.row, description } };
+  }
+
+  private add(row: number, type: ColumnType, value: number, spelling?: string): void {
+    if (type === "bool") this.firstNonNumber ??= { row, text: spelling! };
+    else this.holdsNumbers = true;
+    if (type !== this.type) this.widen(type);
+    if (this.dictionary) return this.addText(row, spelling ?? String(value));
+    if (spelling !== undefined) this.spellings.push(spelling);
+    // Adding 0 turns -0 into 0.
+    this.store(row, spelling === undefined ? PLAIN : SPELLED, value + 0);
+  }
+
+  private addNonNumber(row: number, text: string): void {
+    this.firstNonNumber ??= { row, text };
+    this.widen("text");
+    this.addText(row, text);
+  }
+
+  private addText(row: number, text: string): void {
+    this.store(row, PLAIN, this.dictionary!.intern(text));
+  }
+
+  private store(row: number, kind: number, value: number): void {
+    if (row >= this.values.length) {
+      this.values = withRoom(this.values, row + 1);
+      this.kinds = withRoom(this.kinds, row + 1);
+    }
+    this.values[row] = value;
+    this.kinds[row] = kind;
+  }
+
+  private widen(type: ColumnType): void {
+    if (this.type === "text") return;
+    const isNumeric = (each?: ColumnType): boolean => each === "int" || each === "real";
+    this.type = this.type === undefined ? type : isNumeric(type) && isNumeric(this.type) ? "real" : "text";
+    if (this.type === "text") this.respellAsText();
+  }
+
+  private respellAsText(): void {
+    const { kinds, values } = this;
+    this.dictionary = new TextDictionary();
+    for (let row = 0, spelled = 0; row < kinds.length; row++) {
+      if (kinds[row] === EMPTY) continue;
+      values[row] = this.dictionary.intern(kinds[row] === SPELLED ? this.spellings.text(spelled++) : `${values[row]}`);
+    }
+    this.spellings = new TextList();
+  }
+}

@@ -1,0 +1,76 @@
+import type { Input, Source } from "../io/input.js";
+import { containerChunks, damaged, readContainer, type ContainerFormat, type Content } from "./container.js";
+import { TextDictionary, type DictionaryArrays } from "./dictionary.js";
+import type { Column, Graph } from "./graph.js";
+import { viewIds } from "./ids.js";
+import type { ColumnSchema, Schema } from "./schema.js";
+
+/** A graph that can be posted to a worker thread without copying its arrays. */
+export type SharedGraph = Content<Schema>;
+
+const GRAPH_FORMAT: ContainerFormat = { kind: "graph", version: 1, madeBy: "opq-load" };
+
+const contents = new WeakMap<Graph["head"], SharedGraph>();
+
+/** Opens a graph that opq-load wrote. */
+export async function readGraph(source: Source | Input): Promise<Graph> {
+  const { metadata, sections, file } = await readContainer<Schema>(source, GRAPH_FORMAT);
+  if (!isComplete({ metadata, sections })) throw damaged(file, GRAPH_FORMAT, "its sections do not fit its counts");
+  return adoptGraph({ metadata, sections });
+}
+
+/** The bytes of the graph's file. */
+export function graphChunks(graph: Graph): Iterable<Uint8Array> {
+  return containerChunks(GRAPH_FORMAT, shareGraph(graph));
+}
+
+export function shareGraph(graph: Graph): SharedGraph {
+  const content = contents.get(graph.head);
+  if (!content) throw new TypeError("expected a graph that opq loaded or built");
+  return content;
+}
+
+export function adoptGraph(shared: SharedGraph): Graph {
+  const { metadata: schema, sections } = shared;
+  const integers = (name: string): Int32Array => sections[name] as Int32Array;
+  const graph: Graph = {
+    schema,
+    firstOut: integers("firstOut"),
+    head: integers("head"),
+    edgeNumber: integers("edgeNumber"),
+    firstIn: integers("firstIn"),
+    tail: integers("tail"),
+    inArc: integers("inArc"),
+    topologicalOrder: integers("topologicalOrder"),
+    ids: viewIds({ schema: schema.ids, arrays: group(shared, "ids") }, schema.vertexCount),
+    edgeColumns: schema.edgeColumns.map((column, i) => viewColumn(column, group(shared, `edge.${i}`))),
+    vertexColumns: schema.vertexColumns.map((column, i) => viewColumn(column, group(shared, `vertex.${i}`))),
+  };
+  contents.set(graph.head, shared);
+  return graph;
+}
+
+type ColumnArrays = Pick<Column, "values" | "filled"> & DictionaryArrays;
+
+function group<Arrays>({ sections }: SharedGraph, prefix: string): Arrays {
+  const names = ["values", "filled", "bytes", "offsets", "slots"];
+  return Object.fromEntries(names.map((name) => [name, sections[`${prefix}.${name}`]])) as Arrays;
+}
+
+function viewColumn(schema: ColumnSchema, arrays: ColumnArrays): Column {
+  const dictionary = schema.type === "text" ? new TextDictionary(arrays) : undefined;
+  return { schema, values: arrays.values, filled: arrays.filled, dictionary };
+}
+
+function isComplete({ metadata: schema, sections }: SharedGraph): boolean {
+  if (!schema?.ids || !Array.isArray(schema.edgeColumns) || !Array.isArray(schema.vertexColumns)) return false;
+  const allHave = (length: number, names: string[]): boolean =>
+    names.every((name) => sections[name] !== undefined && sections[name].length === length);
+  const valuesOf = (prefix: string, columns: readonly unknown[]): string[] =>
+    columns.map((_, i) => `${prefix}.${i}.values`);
+  return (
+    allHave(schema.vertexCount + 1, ["firstOut", "firstIn"]) &&
+    allHave(schema.arcCount, ["head", "edgeNumber", "tail", "inArc", ...valuesOf("edge", schema.edgeColumns)]) &&
+    allHave(schema.vertexCount, valuesOf("vertex", schema.vertexColumns))
+  );
+}

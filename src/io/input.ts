@@ -1,0 +1,159 @@
+import { open, type FileHandle } from "node:fs/promises";
+import { pipeline, Readable } from "node:stream";
+import { getSystemErrorMap } from "node:util";
+import { createGunzip } from "node:zlib";
+import { OpqError } from "../errors.js";
+
+/** A file's path, or a stream such as standard input. */
+export type Source = string | AsyncIterable<Uint8Array | string>;
+
+const CHUNK_BYTES = 1 << 17;
+const GZIP_MAGIC = [0x1f, 0x8b];
+
+interface Reader {
+  /** Undefined at the end. */
+  next(): Promise<Buffer | undefined>;
+  /** Reads straight into the target, saving a copy. */
+  read?(target: Uint8Array): Promise<number>;
+  close(): Promise<void>;
+}
+
+/** Progress through the source as it is stored, before decompression. `size` is unknown for a pipe. */
+export interface InputProgress {
+  bytesRead: number;
+  readonly size?: number;
+}
+
+/** Bytes that are read once, from start to end, with look-ahead. */
+export class Input {
+  private ahead: Buffer = Buffer.alloc(0);
+
+  constructor(
+    readonly name: string,
+    readonly progress: InputProgress,
+    private readonly reader: Reader,
+  ) {}
+
+  /** The next bytes, left unread. Waits only until there are `enough` (a count, or a test) or the input ends. */
+  async peek(enough: number | ((head: Buffer) => boolean)): Promise<Buffer> {
+    while (typeof enough === "number" ? this.ahead.length < enough : !enough(this.ahead)) {
+      const chunk = await this.guarded(this.reader.next());
+      if (!chunk) break;
+      this.ahead = this.ahead.length === 0 ? chunk : Buffer.concat([this.ahead, chunk]);
+    }
+    return this.ahead;
+  }
+
+  /** The rest of the input, each piece as soon as it arrives. Closes the input when the loop ends. */
+  async *chunks(): AsyncGenerator<Buffer> {
+    try {
+      while ((await this.peek(1)).length > 0) yield this.take(Infinity);
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** Fills a target of under 2 GiB. Returns the count of bytes, which is short only at the end of the input. */
+  async readInto(target: Uint8Array): Promise<number> {
+    let filled = 0;
+    while (filled < target.length) {
+      const count = await this.readSome(target.subarray(filled));
+      if (count === 0) break;
+      filled += count;
+    }
+    return filled;
+  }
+
+  close(): Promise<void> {
+    return this.reader.close();
+  }
+
+  private async readSome(target: Uint8Array): Promise<number> {
+    if (this.ahead.length === 0 && this.reader.read) return this.guarded(this.reader.read(target));
+    await this.peek(1);
+    const bytes = this.take(target.length);
+    target.set(bytes);
+    return bytes.length;
+  }
+
+  private take(most: number): Buffer {
+    const bytes = this.ahead.subarray(0, most);
+    this.ahead = this.ahead.subarray(bytes.length);
+    return bytes;
+  }
+
+  private async guarded<T>(reading: Promise<T>): Promise<T> {
+    try {
+      return await reading;
+    } catch (error) {
+      await this.close();
+      throw readError(error, this.name);
+    }
+  }
+}
+
+/** Opens a file or stream, decompressing it if its content is gzip. An input that is already open is returned as it is. */
+export async function openInput(source: Source | Input, streamName = "standard input"): Promise<Input> {
+  if (source instanceof Input) return source;
+  const stored = typeof source === "string" ? await openFile(source) : openStream(source, streamName);
+  const head = await stored.peek((bytes) => bytes.length > (bytes[0] === GZIP_MAGIC[0] ? 1 : 0));
+  return GZIP_MAGIC.every((byte, i) => head[i] === byte) ? gunzipped(stored) : stored;
+}
+
+async function openFile(path: string): Promise<Input> {
+  const file: FileHandle = await open(path).catch((error: unknown) => Promise.reject(readError(error, path)));
+  const stats = await file.stat();
+  const progress: InputProgress = { bytesRead: 0, size: stats.isFile() ? stats.size : undefined };
+  const read = async (target: Uint8Array): Promise<number> => {
+    const { bytesRead } = await file.read(target, 0, target.length, null);
+    progress.bytesRead += bytesRead;
+    return bytesRead;
+  };
+  const next = async (): Promise<Buffer | undefined> => {
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    const count = await read(chunk);
+    return count > 0 ? chunk.subarray(0, count) : undefined;
+  };
+  return new Input(path, progress, { next, read, close: () => file.close() });
+}
+
+function openStream(stream: Exclude<Source, string>, name: string): Input {
+  const progress = { bytesRead: 0 };
+  return new Input(name, progress, streamReader(stream, progress));
+}
+
+function streamReader(stream: Exclude<Source, string>, progress?: InputProgress): Reader {
+  const iterator = stream[Symbol.asyncIterator]();
+  return {
+    async next() {
+      const { done, value } = await iterator.next();
+      if (done) return undefined;
+      const chunk =
+        typeof value === "string" ? Buffer.from(value) : Buffer.from(value.buffer, value.byteOffset, value.length);
+      if (progress) progress.bytesRead += chunk.length;
+      return chunk;
+    },
+    async close() {
+      // Destroying does not wait for a read that is blocked on a silent pipe.
+      if (stream instanceof Readable) stream.destroy();
+      else await iterator.return?.();
+    },
+  };
+}
+
+function gunzipped(stored: Input): Input {
+  // A fault in either stream reaches whoever reads the last one.
+  const inflated = streamReader(pipeline(stored.chunks(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}));
+  const close = (): Promise<void> => inflated.close().then(() => stored.close());
+  return new Input(stored.name, stored.progress, { next: inflated.next, close });
+}
+
+function readError(error: unknown, file: string): unknown {
+  const { code, errno, message } = error as NodeJS.ErrnoException;
+  if (code?.startsWith("Z_")) {
+    return new OpqError(`the gzip data is damaged or cut short (${message}); fetch or compress it again`, { file });
+  }
+  if (code === "EISDIR") return new OpqError("found a directory, expected a file", { file });
+  if (errno === undefined) return error;
+  return new OpqError(`cannot read it: ${getSystemErrorMap().get(errno)?.[1] ?? message}`, { file });
+}

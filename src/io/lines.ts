@@ -1,0 +1,51 @@
+import { OpqError } from "../errors.js";
+import type { Input } from "./input.js";
+
+const LF = 10;
+const CR = 13;
+const BYTE_ORDER_MARK = Buffer.from("\ufeff");
+
+export const MAX_LINE_BYTES = 1 << 26;
+
+export function withoutByteOrderMark(bytes: Buffer): Buffer {
+  return bytes.subarray(bytes.subarray(0, 3).equals(BYTE_ORDER_MARK) ? 3 : 0);
+}
+
+/**
+ * The input as blocks of whole lines, each as soon as it arrives, with no byte-order mark.
+ * Every block ends in a line feed, except the last if the input does not.
+ */
+export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
+  let partial: Buffer[] = [];
+  let partialBytes = 0;
+  let isFirst = true;
+  let endsLinesWithCr: boolean | undefined;
+  const block = (parts: Buffer[]): Buffer => {
+    const bytes = isFirst ? withoutByteOrderMark(Buffer.concat(parts)) : Buffer.concat(parts);
+    isFirst = false;
+    return bytes;
+  };
+  for await (const read of input.chunks()) {
+    endsLinesWithCr ??= firstLineEndsWithCr(read);
+    const chunk = endsLinesWithCr ? Buffer.from(read.map((byte) => (byte === CR ? LF : byte))) : read;
+    const end = chunk.lastIndexOf(LF) + 1;
+    if (end > 0) {
+      yield block([...partial, chunk.subarray(0, end)]);
+      partial = [];
+      partialBytes = 0;
+    }
+    partial.push(chunk.subarray(end));
+    partialBytes += chunk.length - end;
+    if (partialBytes > MAX_LINE_BYTES) {
+      throw new OpqError("found a line of over 64 MiB, expected one record on each line", { file: input.name });
+    }
+  }
+  if (partialBytes > 0) yield block(partial);
+}
+
+/** Old Mac files end lines with a lone carriage return. Undefined if this chunk does not tell. */
+function firstLineEndsWithCr(chunk: Buffer): boolean | undefined {
+  let at = chunk.findIndex((byte) => byte === CR || byte === LF);
+  while (chunk[at] === CR) at++;
+  return at < 0 || at === chunk.length ? undefined : chunk[at] !== LF;
+}
