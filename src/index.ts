@@ -15,3 +15,6 @@ export { cellOf, tailOf, type Cell } from "./graph/lookup.js";
 export { graphFromRecords, type GraphRecords } from "./graph/records.js";
 export { adoptGraph, graphChunks, readGraph, shareGraph, type SharedGraph } from "./graph/storage.js";
 export { openInput, type Input, type Source } from "./io/input.js";
+export { describeGraph } from "./graph/describe.js";
+export { loadGraph } from "./formats/load.js";
+export { INPUT_FORMATS, type InputFormat, type LoadOptions } from "./formats/options.js";

@@ -1,7 +1,7 @@
 // The one reader of CSV, TSV and whitespace tables: edges, vertices and queries.
 import { isUtf8 } from "node:buffer";
 import type { Input } from "../io/input.js";
-import { lineBlocks, MAX_LINE_BYTES } from "../io/lines.js";
+import { lineBlocks, MAX_LINE_BYTES, NOT_UTF8 } from "../io/lines.js";
 import { detectSeparator, splitPlain, splitQuoted, WHITESPACE } from "./table-cells.js";
 
 export interface Row {
@@ -23,7 +23,7 @@ export interface TableOptions {
 const FAULTS = {
   unclosed: 'found a quote that is never closed; close it, and write a quote inside a quoted cell as ""',
   stray: 'found text after a closing quote, expected the end of the cell; write a quote inside a quoted cell as ""',
-  encoding: "found bytes that are not UTF-8; save the file as UTF-8",
+  encoding: NOT_UTF8,
   hash: 'found a line that starts with "#" but looks like a row; quote its first cell, or write "# " for a comment',
 };
 

@@ -14,20 +14,24 @@ export interface GraphParts extends EdgeEnds {
   readonly edgeColumns: readonly ColumnCells[];
   /** Where a 0-based edge is in the input: `gap.csv:3`. */
   edgePlace(edge: number): string;
-  readonly vertices?: RowMap & { readonly columns: readonly ColumnCells[] };
+  readonly vertexTables: readonly VertexTable[];
+}
+
+export interface VertexTable extends RowMap {
+  readonly columns: readonly ColumnCells[];
 }
 
 type Sections = Record<string, Section>;
 
 export function assembleGraph(parts: GraphParts): Graph {
-  const { vertexCount, vertices, edgePlace: place } = parts;
+  const { vertexCount, vertexTables, edgePlace: place } = parts;
   const forward = forwardArcs(parts);
   const backward = backwardArcs(forward);
   const order = topologicalOrder(forward, backward);
   const describe = (edge: number): string => `edge ${edge + 1} (${place(edge)})`;
   const edgeRows = { rowNumbers: forward.edgeNumber, rowless: 0, place, describe };
   const edgeColumns = parts.edgeColumns.map((cells) => layOutColumn(cells, edgeRows));
-  const vertexColumns = vertices?.columns.map((cells) => layOutColumn(cells, vertices)) ?? [];
+  const vertexColumns = vertexTables.flatMap((table) => table.columns.map((cells) => layOutColumn(cells, table)));
 
   const essential: Sections = { ...forward };
   addSections(essential, "ids", parts.ids.arrays);

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { OpqError, type Place } from "../errors.js";
 import { withRoom } from "./arrays.js";
-import { assembleGraph, type GraphParts } from "./assemble.js";
+import { assembleGraph, type VertexTable } from "./assemble.js";
 import { ColumnBuilder, type ColumnCells } from "./column-builder.js";
 import type { Graph } from "./graph.js";
 import { IdsBuilder } from "./ids.js";
@@ -63,7 +63,12 @@ export class VertexRows extends Rows {
     return row;
   }
 
-  toParts(vertexCount: number, idOf: (vertex: number) => string): NonNullable<GraphParts["vertices"]> {
+  firstUnlisted(): number {
+    const vertex = this.rowNumbers.indexOf(0);
+    return vertex < 0 ? this.rowNumbers.length : vertex;
+  }
+
+  toTable(vertexCount: number, idOf: (vertex: number) => string): VertexTable {
     const rowNumbers = withRoom(this.rowNumbers, vertexCount).subarray(0, vertexCount);
     const place = (row: number): string => this.shortPlace(row);
     const describe = (row: number): string =>
@@ -98,6 +103,21 @@ export class GraphBuilder {
     return this.vertices.addVertex(this.ids.vertexOf(id), id, line);
   }
 
+  /** How many edge ends are at the vertex with this id. */
+  degreeOf(id: string): number {
+    const vertex = this.ids.find(id);
+    let degree = 0;
+    for (let edge = 0; vertex >= 0 && edge < this.edges.count; edge++) {
+      degree += Number(this.from[edge] === vertex) + Number(this.to[edge] === vertex);
+    }
+    return degree;
+  }
+
+  /** The id of a vertex that edges name and `vertices` does not. */
+  unlistedVertex(): string | undefined {
+    return this.ids.count > this.vertices.count ? this.ids.idOf(this.vertices.firstUnlisted()) : undefined;
+  }
+
   build(): Graph {
     const { edges, ids } = this;
     return assembleGraph({
@@ -108,7 +128,7 @@ export class GraphBuilder {
       ids: ids.finish(),
       edgeColumns: edges.finish(),
       edgePlace: (edge) => edges.shortPlace(edge),
-      vertices: this.vertices.toParts(ids.count, (vertex) => ids.idOf(vertex)),
+      vertexTables: [this.vertices.toTable(ids.count, (vertex) => ids.idOf(vertex))],
     });
   }
 }

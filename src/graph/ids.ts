@@ -36,6 +36,10 @@ export class IdsBuilder {
     return vertex;
   }
 
+  find(id: string): number {
+    return this.dictionary.find(id);
+  }
+
   idOf(vertex: number): string {
     return this.dictionary.text(vertex);
   }

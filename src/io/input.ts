@@ -26,6 +26,8 @@ export interface InputProgress {
 
 /** Bytes that are read once, from start to end, with look-ahead. */
 export class Input {
+  /** Called as `chunks` goes. */
+  onProgress?: (bytesRead: number, size?: number) => void;
   private ahead: Buffer = Buffer.alloc(0);
 
   constructor(
@@ -47,7 +49,10 @@ export class Input {
   /** The rest of the input, each piece as soon as it arrives. Closes the input when the loop ends. */
   async *chunks(): AsyncGenerator<Buffer> {
     try {
-      while ((await this.peek(1)).length > 0) yield this.take(Infinity);
+      while ((await this.peek(1)).length > 0) {
+        this.onProgress?.(this.progress.bytesRead, this.progress.size);
+        yield this.take(Infinity);
+      }
     } finally {
       await this.close();
     }

@@ -5,6 +5,7 @@ const LF = 10;
 const CR = 13;
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
+export const NOT_UTF8 = "found bytes that are not UTF-8; save the file as UTF-8";
 export const MAX_LINE_BYTES = 1 << 26;
 
 export function withoutByteOrderMark(bytes: Buffer): Buffer {
@@ -41,6 +42,20 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
     }
   }
   if (partialBytes > 0) yield block(partial);
+}
+
+/** The input as UTF-8 text with no byte-order mark, in pieces that may end within a line. */
+export async function* textChunks(input: Input): AsyncGenerator<string> {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  const decode = (chunk?: Buffer): string => {
+    try {
+      return decoder.decode(chunk, { stream: chunk !== undefined });
+    } catch {
+      throw new OpqError(NOT_UTF8, { file: input.name });
+    }
+  };
+  for await (const chunk of input.chunks()) yield decode(chunk);
+  decode();
 }
 
 /** Old Mac files end lines with a lone carriage return. Undefined if this chunk does not tell. */

@@ -1,0 +1,64 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { INPUT_FORMATS, loadGraph, type Graph, type InputFormat } from "../index.js";
+import { withProgress } from "./progress.js";
+import { checkOneStandardInput, inputOf } from "./streams.js";
+
+interface Attribute {
+  readonly name: string;
+  readonly file: string;
+}
+
+/** What `addLoadOptions` adds to a command's options. */
+export interface LoadFlags {
+  readonly inputFormat?: InputFormat;
+  readonly attr?: readonly Attribute[];
+  readonly coords?: string;
+  readonly vertices?: string;
+  readonly undirected?: boolean;
+  readonly fromColumn?: string;
+  readonly toColumn?: string;
+  readonly columns?: readonly string[];
+  readonly header?: boolean;
+}
+
+/** Adds the flags that say how to read a graph. Whatever the format's flag is called, its value is `inputFormat`. */
+export function addLoadOptions(command: Command, formatFlag = "--input-format"): Command {
+  const format = new Option(`${formatFlag} <name>`, "the graph's format, if its content misleads");
+  format.attributeName = () => "inputFormat";
+  return command
+    .addOption(format.choices(INPUT_FORMATS))
+    .option("--attr <name=file>", "another DIMACS file's weights as an edge column (repeatable)", addAttribute)
+    .option("--coords <file>", "a DIMACS .co file, for v.lon and v.lat")
+    .option("--vertices <file>", "a table of vertex columns whose first column is the id")
+    .option("--undirected", "make each edge usable both ways")
+    .option("--from-column <column>", "the column where edges start, by name or 1-based position")
+    .option("--to-column <column>", "the column where edges end")
+    .option("--columns <a,b,c>", "names for a table with no header", (text) => text.split(",").map((n) => n.trim()))
+    .option("--header", "the table's first row holds names")
+    .option("--no-header", "the table's first row is an edge");
+}
+
+/** The files that loading reads, as they were typed. */
+export function loadedFiles(file: string, flags: LoadFlags): (string | undefined)[] {
+  return [file, flags.coords, flags.vertices, ...(flags.attr ?? []).map((attribute) => attribute.file)];
+}
+
+/** Loads the graph that a command line names, under a progress bar. */
+export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
+  checkOneStandardInput(...loadedFiles(file, flags));
+  const { inputFormat: format, coords, vertices, undirected, fromColumn, toColumn, columns, header } = flags;
+  return withProgress("bytes", (onProgress) =>
+    loadGraph(inputOf(file), {
+      ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
+      attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
+      coords: coords === undefined ? undefined : inputOf(coords),
+      vertices: vertices === undefined ? undefined : inputOf(vertices),
+    }),
+  );
+}
+
+function addAttribute(text: string, earlier: readonly Attribute[] = []): Attribute[] {
+  const [, name, file] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Expected NAME=FILE, such as dist=roads-d.gr.");
+  return [...earlier, { name, file }];
+}

@@ -1,0 +1,29 @@
+import { describeGraph, graphChunks, type Graph, type Output } from "../index.js";
+import { addLoadOptions, loadFromFlags, type LoadFlags } from "./load-options.js";
+import { writeTo } from "./streams.js";
+import { runTool } from "./tool.js";
+
+interface Flags extends LoadFlags {
+  readonly output?: string;
+  readonly info?: boolean;
+}
+
+async function load(file: string, flags: Flags): Promise<void> {
+  const loadInto = async (output: Output): Promise<Graph> => {
+    const graph = await loadFromFlags(file, flags);
+    for (const chunk of graphChunks(graph)) await output.write(chunk);
+    return graph;
+  };
+  const onlyInfo = flags.info && (flags.output ?? "-") === "-";
+  const graph = await (onlyInfo ? loadFromFlags(file, flags) : writeTo(flags.output, loadInto, { binary: true }));
+  if (flags.info) await writeTo(undefined, (output) => output.write(describeGraph(graph)));
+}
+
+await runTool("opq-load", (command) => {
+  command
+    .description("Convert a graph to the binary file that the other opq tools open at once.")
+    .argument("<file>", "DIMACS, a table of edges, JSON Lines or node-link JSON, perhaps gzipped; - is standard input")
+    .option("-o, --output <file>", "write the graph here instead of to standard output")
+    .option("--info", "print the graph's counts, columns, types and ranges");
+  addLoadOptions(command, "--format").action(load);
+});

@@ -1,0 +1,56 @@
+import { OpqError } from "../errors.js";
+import { isContainer } from "../graph/container.js";
+import type { Input } from "../io/input.js";
+import { withoutByteOrderMark } from "../io/lines.js";
+import type { InputFormat } from "./options.js";
+
+const HEAD_BYTES = 1 << 16;
+
+/** Formats that would otherwise be misread as tables, by their first bytes, with what to do about each. */
+const UNREADABLE: readonly (readonly [RegExp, string, string])[] = [
+  [/^(\xff\xfe|\xfe\xff)/, "UTF-16 text", "save it as UTF-8"],
+  [/^BZh\d1AY/, "bzip2 data", "pipe it through bzcat"],
+  [/^\xfd7zXZ/, "xz data", "pipe it through xzcat"],
+  [/^\(\xb5\/\xfd/, "zstd data", "pipe it through zstdcat"],
+  [/^PK[^ -~\s]{2}/, "a zip archive or a workbook", "unpack it, or save it as CSV"],
+  [/^\s*<(\?xml|!doctype|html|graphml|osm)/i, "XML or HTML", "convert it to a table of edges"],
+  [/^%%MatrixMarket/i, "a Matrix Market file", "convert it to a table of edges"],
+  [/\0/, "binary data", "see opq-formats(5)"],
+];
+
+const DIMACS_LINE = /^(?:p[ \t]+(?:sp|aux|edge|col|max|min)[ \t]+\w+[ \t]+\w|a(?:[ \t]+\d+){3}[ \t]*$)/;
+
+export async function detectFormat(input: Input): Promise<InputFormat> {
+  const bytes = (await input.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
+  if (isContainer(bytes)) return "csr";
+  const head = withoutByteOrderMark(bytes).toString("latin1");
+  for (const [pattern, found, mend] of UNREADABLE) {
+    if (!pattern.test(head)) continue;
+    throw new OpqError(`found ${found}, expected DIMACS, a table, JSON or an opq graph; ${mend}`, { file: input.name });
+  }
+  if (/^\s*\[\s*[{\]]/.test(head)) return "json";
+  if (/^\s*\{\s*["}]/.test(head)) return isEdgeRecord(firstLine(head.trimStart())) ? "jsonl" : "json";
+  return isDimacs(head, input.name) ? "dimacs" : "table";
+}
+
+function firstLine(text: string): string {
+  return text.split(/[\r\n]/, 1)[0];
+}
+
+function isEdgeRecord(line: string): boolean {
+  try {
+    const record = JSON.parse(line) as Record<string, unknown>;
+    const isListOfObjects = (list: unknown): boolean =>
+      Array.isArray(list) && !(list[0] && typeof list[0] !== "object");
+    return !["nodes", "links", "edges", "features"].some((key) => isListOfObjects(record[key]));
+  } catch {
+    return false;
+  }
+}
+
+/** An edge list may well have vertices named c and p, so a comment alone proves nothing. */
+function isDimacs(head: string, name: string): boolean {
+  if (/\.gr(\.gz)?$/i.test(name) && /^\s*[cp]\b/.test(head)) return true;
+  const lines = head.split(/[\r\n]/);
+  return DIMACS_LINE.test(lines.find((line) => !/^\s*(c(\s|$)|$)/.test(line))?.trimStart() ?? "");
+}

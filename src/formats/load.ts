@@ -1,0 +1,71 @@
+import { UsageError } from "../errors.js";
+import type { Graph } from "../graph/graph.js";
+import { readGraph } from "../graph/storage.js";
+import { openInput, type Input, type Source } from "../io/input.js";
+import { detectFormat } from "./detect.js";
+import { readDimacs } from "./dimacs.js";
+import { readEdgeTable } from "./edge-table.js";
+import { readJsonLines } from "./json-lines.js";
+import { readNodeLink } from "./node-link.js";
+import type { InputFormat, LoadOptions, ReadOptions } from "./options.js";
+
+const FLAGS = {
+  attr: "--attr",
+  coords: "--coords",
+  vertices: "--vertices",
+  undirected: "--undirected",
+  fromColumn: "--from-column",
+  toColumn: "--to-column",
+  columns: "--columns",
+  header: "--header or --no-header",
+};
+
+type Flag = keyof typeof FLAGS;
+
+interface Reader {
+  readonly title: string;
+  readonly flags: readonly Flag[];
+  read(input: Input, options: ReadOptions): Promise<Graph>;
+}
+
+const TABLE: Reader = {
+  title: "a table",
+  flags: ["vertices", "undirected", "fromColumn", "toColumn", "columns", "header"],
+  read: readEdgeTable,
+};
+
+const READERS: Record<InputFormat, Reader> = {
+  dimacs: { title: "a DIMACS file", flags: ["attr", "coords", "vertices", "undirected"], read: readDimacs },
+  table: TABLE,
+  csv: TABLE,
+  tsv: TABLE,
+  jsonl: { title: "JSON Lines", flags: ["vertices", "undirected", "fromColumn", "toColumn"], read: readJsonLines },
+  json: { title: "node-link JSON", flags: ["undirected", "fromColumn", "toColumn"], read: readNodeLink },
+  csr: { title: "a graph that is already loaded", flags: [], read: readGraph },
+};
+
+/** Reads a graph in any input format, or one that opq-load wrote. */
+export async function loadGraph(source: Source, options: LoadOptions = {}): Promise<Graph> {
+  const opened: Input[] = [];
+  const open = async (each: Source): Promise<Input> => {
+    const input = await openInput(each);
+    input.onProgress = options.onProgress;
+    opened.push(input);
+    return input;
+  };
+  try {
+    const input = await open(source);
+    const reader = READERS[options.format ?? (await detectFormat(input))];
+    checkFlags(reader, options, input.name);
+    return await reader.read(input, { ...options, open });
+  } finally {
+    for (const input of opened) await input.close();
+  }
+}
+
+function checkFlags({ flags, title }: Reader, options: LoadOptions, file: string): void {
+  const isGiven = (flag: Flag): boolean =>
+    flag === "header" ? options.header !== undefined : flag === "attr" ? !!options.attr?.length : !!options[flag];
+  const stray = (Object.keys(FLAGS) as Flag[]).find((flag) => isGiven(flag) && !flags.includes(flag));
+  if (stray) throw new UsageError(`${FLAGS[stray]} does not apply to ${title}; leave it out`, { file });
+}

@@ -1,0 +1,117 @@
+// Node-link JSON, as NetworkX and D3 write it. Only one node or link is an object at any time.
+import type { Assembler } from "stream-json/core/assembler.js";
+import type { Token } from "stream-json/core/parser.js";
+import { OpqError, type Place } from "../errors.js";
+import { GraphBuilder } from "../graph/builder.js";
+import type { Graph } from "../graph/graph.js";
+import { isInexactInteger } from "../graph/numerals.js";
+import { addVertexRecord, type Fields } from "../graph/records.js";
+import type { Input } from "../io/input.js";
+import { textChunks } from "../io/lines.js";
+import { edgeAdder, isRecord } from "./json-lines.js";
+import { excerpt, type ReadOptions } from "./options.js";
+
+export async function readNodeLink(input: Input, options: ReadOptions): Promise<Graph> {
+  const { Assembler } = await import("stream-json/core/assembler.js");
+  const { jsonParser } = await import("stream-json/core/parser.js");
+  const { none, getManyValues } = await import("stream-chain/defs.js");
+  const reader = new NodeLinkReader(input.name, options, new Assembler());
+  const parse = jsonParser({ streamValues: false });
+  const feed = (text: string | typeof none): void => {
+    const tokens = reader.explained(() => parse(text as string)) as Parameters<typeof getManyValues<Token>>[0];
+    if ((tokens as unknown) !== none) for (const token of getManyValues(tokens)) reader.take(token);
+  };
+  for await (const text of textChunks(input)) {
+    // The parser does not count lines, so it is given one at a time.
+    for (const piece of text.split(/(?<=\n)/)) {
+      feed(piece);
+      if (piece.endsWith("\n")) reader.line++;
+    }
+  }
+  feed(none);
+  return reader.finish();
+}
+
+class NodeLinkReader {
+  line = 1;
+  private readonly builder = new GraphBuilder();
+  private readonly addEdge: (edge: Fields, line: number) => void;
+  private depth = 0;
+  /** The top-level key in hand. A top-level list stands for `links`. */
+  private key = "links";
+  private list?: { readonly depth: number; readonly add: (record: Fields) => void };
+  private recordLine = 1;
+  private hasLinks = false;
+
+  constructor(
+    private readonly file: string,
+    options: ReadOptions,
+    private readonly assembler: Assembler,
+  ) {
+    this.builder.edges.file = this.builder.vertices.file = file;
+    this.builder.undirected = options.undirected ?? false;
+    this.addEdge = edgeAdder(this.builder, options);
+  }
+
+  take(token: Token): void {
+    const closes = token.name === "endObject" || token.name === "endArray";
+    if (closes) this.depth--;
+    if (this.list && this.depth >= this.list.depth) this.takeInList(token);
+    else if (closes) this.list = undefined;
+    else if (this.depth === 1 && token.name === "keyValue") this.key = token.value;
+    else if (this.depth <= 1) this.takeTopValue(token);
+    if (token.name === "startObject" || token.name === "startArray") this.depth++;
+  }
+
+  finish(): Graph {
+    const place = { file: this.file };
+    if (!this.hasLinks) throw new OpqError('found no list of "links" or "edges", expected node-link JSON', place);
+    const stranger = this.builder.vertices.count > 0 ? this.builder.unlistedVertex() : undefined;
+    if (stranger === undefined) return this.builder.build();
+    throw new OpqError(`found a link to ${excerpt(stranger)}, expected the "id" of one of the "nodes"`, place);
+  }
+
+  explained<T>(parse: () => T): T {
+    try {
+      return parse();
+    } catch (error) {
+      const cause = (error as Error).message.replace(/^Parser (cannot parse input: |has )/, "");
+      throw new OpqError(`the JSON is malformed or cut short: ${cause}`, this.place);
+    }
+  }
+
+  private get place(): Place {
+    return { file: this.file, line: this.line };
+  }
+
+  private takeTopValue({ name }: Token): void {
+    if (this.key === "directed") {
+      if (name === "falseValue") this.builder.undirected = true;
+      else if (name !== "trueValue") throw new OpqError('expected true or false for "directed"', this.place);
+    }
+    if (name !== "startArray") return;
+    const depth = this.depth + 1;
+    if (this.key === "nodes") this.list = { depth, add: (node) => this.addNode(node) };
+    if (this.key !== "links" && this.key !== "edges") return;
+    if (this.builder.edges.count > 0) throw new OpqError('found a second list of "links" or "edges"', this.place);
+    this.hasLinks = true;
+    this.list = { depth, add: (link) => this.addEdge(link, this.recordLine) };
+  }
+
+  private takeInList(token: Token): void {
+    const { assembler } = this;
+    if (assembler.depth === 0) this.recordLine = this.line;
+    const isInexact = token.name === "numberValue" && isInexactInteger(token.value);
+    assembler.consume(isInexact ? { name: "stringValue", value: token.value } : token);
+    if (assembler.depth > 0) return;
+    const value = assembler.current;
+    if (isRecord(value)) return this.list!.add(value);
+    throw new OpqError(`found ${excerpt(JSON.stringify(value))} in "${this.key}", expected an object`, this.place);
+  }
+
+  /** Links name a node that has no id by its position. */
+  private addNode(node: Fields): void {
+    const record = Object.hasOwn(node, "id") ? node : { ...node, id: this.builder.vertices.count };
+    addVertexRecord(this.builder, record, "id", this.recordLine);
+  }
+}

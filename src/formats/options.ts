@@ -1,0 +1,36 @@
+import type { Input, Source } from "../io/input.js";
+
+export const INPUT_FORMATS = ["dimacs", "table", "csv", "tsv", "jsonl", "json", "csr"] as const;
+
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+
+/** The flags of opq-load; see its manual page. */
+export interface LoadOptions {
+  /** By default the content tells. */
+  readonly format?: InputFormat;
+  /** Further DIMACS files, whose weights become edge columns. */
+  readonly attr?: readonly { readonly name: string; readonly source: Source }[];
+  readonly coords?: Source;
+  readonly vertices?: Source;
+  readonly undirected?: boolean;
+  /** A name, or a 1-based position. */
+  readonly fromColumn?: string;
+  readonly toColumn?: string;
+  /** Names for a table that has no header. */
+  readonly columns?: readonly string[];
+  /** Whether an edge table's first row holds names. By default the content tells. */
+  readonly header?: boolean;
+  /** Bytes read of the file in hand, and its size unless it is a pipe. */
+  readonly onProgress?: (done: number, total?: number) => void;
+}
+
+/** What a format's reader gets besides its input. */
+export interface ReadOptions extends LoadOptions {
+  /** Opens a further input, which the caller closes. */
+  open(source: Source): Promise<Input>;
+}
+
+/** A piece of the user's text, short and safe enough for a message. */
+export function excerpt(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
