@@ -1,0 +1,117 @@
+import type { ColumnSchema, Schema } from "../graph/schema.js";
+import type { Parameter, ParameterType } from "./parameters.js";
+import type { Span } from "./source.js";
+
+export type Type = ParameterType | "edge" | "path";
+
+export type Constant = number | boolean | string;
+
+// prettier-ignore
+export type Op =
+  // Leaves. `vertex` is where the path ends, `edge` is being added, and `call` is a function's value before that.
+  | "constant" | "parameter" | "vertex" | "edge" | "call" | "path"
+  // The edge before `edge`, and whether there is one.
+  | "previous" | "started"
+  // Cells. A text column holds codes, which `decode` turns into text; `unguarded` marks a read that may be empty.
+  | "column" | "filled" | "decode" | "unguarded"
+  | "source" | "target" | "number" | "id" | "vertexWithId"
+  | "not" | "and" | "or" | "if" | "less" | "atMost" | "equal" | "in"
+  | "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max"
+  // Text as a number that can be part of the state, and back.
+  | "intern" | "spell";
+
+/** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
+export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;
+
+export interface ColumnReference {
+  readonly of: "edge" | "vertex";
+  readonly index: number;
+}
+
+export interface Expr {
+  readonly op: Op;
+  readonly type: Type;
+  readonly args: readonly Expr[];
+  /** A constant's value, or the name of a parameter or function. */
+  readonly value?: Constant;
+  readonly column?: ColumnReference;
+  readonly reads: number;
+  /** Equal for equal expressions. */
+  readonly key: string;
+  readonly size: number;
+  readonly depth: number;
+  readonly span?: Span;
+}
+
+/** An expression with the place where it was written. */
+export type Located = Expr & { readonly span: Span };
+
+/** A function over paths: its value on the empty path at `vertex`, and after adding `edge`. */
+export interface PathFunction {
+  readonly name: string;
+  /** How the user wrote it, for messages. */
+  readonly label: string;
+  readonly type: Type;
+  readonly base: Expr;
+  readonly step: Expr;
+}
+
+/** A spec with all shorthand lowered to functions over paths. */
+export interface Program {
+  readonly parameters: readonly Parameter[];
+  readonly functions: readonly PathFunction[];
+  /** Reads the number of at most one function, and others only in conditions. */
+  readonly objective: Expr;
+  readonly objectiveSpan: Span;
+  readonly constraint: Expr;
+  /** Those of `FROM` and `TO` that the spec mentions, and so takes charge of. */
+  readonly ownedEnds: readonly string[];
+}
+
+/** The names of the query's ends as parameters; no user's name starts with `@`. */
+export const FROM = "@from";
+export const TO = "@to";
+
+export function columnSchema(schema: Schema, { of, index }: ColumnReference): ColumnSchema {
+  return (of === "edge" ? schema.edgeColumns : schema.vertexColumns)[index];
+}
+
+export function isNumber(type: Type): boolean {
+  return type === "int" || type === "real";
+}
+
+/** Whether the expression has one value throughout a query. */
+export function isQueryConstant(expr: Expr): boolean {
+  return (expr.reads & ~Reads.PARAMETER) === 0;
+}
+
+export function isCallOf(expr: Expr, name: string): boolean {
+  return expr.op === "call" && expr.value === name;
+}
+
+/** The distinct outermost parts that pass the test. */
+export function findAll(exprs: readonly Expr[], test: (expr: Expr) => boolean): Expr[] {
+  const found = new Map<string, Expr>();
+  const visit = (expr: Expr): void => {
+    if (!test(expr)) expr.args.forEach(visit);
+    else if (!found.has(expr.key)) found.set(expr.key, expr);
+  };
+  exprs.forEach(visit);
+  return [...found.values()];
+}
+
+export function namesOf(op: "call" | "parameter", exprs: readonly Expr[]): string[] {
+  return findAll(exprs, (expr) => expr.op === op).map((expr) => String(expr.value));
+}
+
+/** The calls whose numbers reach the result outside any condition. */
+export function directCalls(expr: Expr): Expr[] {
+  if (!(expr.reads & Reads.NUMBER)) return [];
+  return expr.op === "call" ? [expr] : expr.args.flatMap(directCalls);
+}
+
+/** The operands of a chain of `&&`. */
+export function conjuncts(expr: Expr): Expr[] {
+  if (expr.op === "and") return expr.args.flatMap(conjuncts);
+  return expr.op === "constant" && expr.value === true ? [] : [expr];
+}

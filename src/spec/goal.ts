@@ -1,0 +1,54 @@
+// Holds the objective to the rules of the language, and joins the additive functions of a goal line into one.
+import { add, call, multiply, ZERO } from "./build.js";
+import type { Checker } from "./check.js";
+import { directCalls, type Expr, isQueryConstant, type Located, type PathFunction } from "./core.js";
+import { incrementOf, linearForm } from "./linear.js";
+import { SpecError, textOf } from "./source.js";
+
+function functionOf(checker: Checker, name: unknown): PathFunction {
+  return checker.functions.get(String(name)) as PathFunction;
+}
+
+function checkReadsOnlyItself(checker: Checker, { name, label, step }: PathFunction, goal: Located): void {
+  const other = directCalls(step).find((part) => part.value !== name);
+  if (!other) return;
+  const cause = `the objective ${label} takes the number of ${functionOf(checker, other.value).label}`;
+  const advice =
+    "an objective may read other path functions only in an if condition, so test it there or add the two up in the goal line";
+  throw new SpecError(`${cause}; ${advice}`, other.span ?? goal.span);
+}
+
+/** The weighted sum of additive functions as one function, plus what is left of the goal line. */
+function joinAdditive(checker: Checker, goal: Located): Expr | undefined {
+  const form = linearForm(goal);
+  if (!form) return undefined;
+  const hasFixedRest = isQueryConstant(form.rest);
+  let base = hasFixedRest ? form.rest : ZERO;
+  let increment = ZERO;
+  for (const [name, factor] of form.factors) {
+    const term = functionOf(checker, name);
+    const termIncrement = incrementOf(term);
+    if (!termIncrement) return undefined;
+    base = add(base, multiply(factor, term.base));
+    increment = add(increment, multiply(factor, termIncrement));
+  }
+  const { type } = goal;
+  const label = textOf(goal.span);
+  const total = checker.define(`goal ${goal.key}`, (name) => [
+    { name, label, type, base, step: add(call({ name, type }), increment) },
+  ]);
+  return hasFixedRest ? call(total) : add(call(total), form.rest);
+}
+
+export function lowerObjective(checker: Checker, goal: Located): Expr {
+  const calls = directCalls(goal);
+  for (const part of calls) checkReadsOnlyItself(checker, functionOf(checker, part.value), goal);
+  if (goal.op === "call" || calls.length === 0) return goal;
+  const joined = joinAdditive(checker, goal);
+  if (joined) return joined;
+  const second = calls.find((part) => part.value !== calls[0].value);
+  if (!second) return goal;
+  const advice =
+    "only additive ones (sum, count, hops) can be combined, with + and fixed factors; bound the others after s.t.";
+  throw new SpecError(`the goal combines several path functions; ${advice}`, second.span ?? goal.span);
+}

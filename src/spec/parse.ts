@@ -1,0 +1,107 @@
+import { OpqError } from "../errors.js";
+import { type Literal, PARAMETER_TYPES, parseLiteral } from "./parameters.js";
+import { parseConstant, parseExpression } from "./parse-expression.js";
+import { type Source, SpecError } from "./source.js";
+import {
+  type Clause,
+  FUNCTION_TYPES,
+  type LetDeclaration,
+  type ParameterDeclaration,
+  type SpecSyntax,
+  type SyntaxOf,
+} from "./syntax.js";
+import { Tokens } from "./tokens.js";
+
+interface Declarations {
+  readonly parameters: ParameterDeclaration[];
+  readonly lets: LetDeclaration[];
+  readonly clauses: Clause[];
+}
+
+const DECLARATION_WORDS = ["param", "let", ...FUNCTION_TYPES];
+
+export function parse(source: Source): SpecSyntax {
+  const tokens = new Tokens(source);
+  const declarations: Declarations = { parameters: [], lets: [], clauses: [] };
+  while (!tokens.accept("minimize")) {
+    if (!parseDeclaration(tokens, declarations)) {
+      tokens.fail('a declaration or the goal ("minimize ...")', ["minimize", ...DECLARATION_WORDS]);
+    }
+  }
+  const objective = parseExpression(tokens);
+  const constraint = tokens.accept("s.t.") ? parseExpression(tokens) : undefined;
+  tokens.accept(";");
+  const hasWhere = tokens.accept("where");
+  while (tokens.peek().kind !== "end") {
+    if (!hasWhere) tokens.fail(`an operator, ${constraint ? "" : '"s.t.", '}"where" or the end of the spec`, ["where"]);
+    if (!parseDeclaration(tokens, declarations)) tokens.fail("a declaration", DECLARATION_WORDS);
+  }
+  return { objective, constraint, ...declarations };
+}
+
+function parseDeclaration(tokens: Tokens, into: Declarations): boolean {
+  const isTyped = FUNCTION_TYPES.some((type) => tokens.at(type));
+  if (tokens.accept("param")) into.parameters.push(parseParameter(tokens));
+  else if (tokens.accept("let")) into.lets.push(parseLet(tokens));
+  else if (isTyped || (tokens.peek().kind === "name" && tokens.at("(", 1))) into.clauses.push(parseClause(tokens));
+  else return false;
+  if (tokens.peek().kind !== "end") tokens.expect(";", "to end the declaration");
+  return true;
+}
+
+function parseSignedConstant(tokens: Tokens): SyntaxOf<"literal"> {
+  const isNegative = tokens.peek(1).kind === "number" && tokens.accept("-");
+  const constant = parseConstant(tokens) ?? tokens.fail("a number, text in quotes, true or false");
+  return isNegative ? { ...constant, value: 0 - Number(constant.value) } : constant;
+}
+
+function parseParameter(tokens: Tokens): ParameterDeclaration {
+  if (tokens.peek().kind === "parameter") tokens.fail('the name without "$"');
+  const { text: name, span } = tokens.name("the parameter's name");
+  const declaredType = tokens.accept(":")
+    ? (PARAMETER_TYPES.find((type) => tokens.accept(type)) ??
+      tokens.fail(`a type (${PARAMETER_TYPES.join(", ")})`, PARAMETER_TYPES))
+    : undefined;
+  if (!tokens.accept("=")) {
+    return { name, span, type: declaredType ?? tokens.fail(`a default (${name} = 3) or a type (${name}: int)`) };
+  }
+  const valueStart = tokens.peek().span;
+  const list =
+    declaredType && tokens.accept("[") ? tokens.list("]", () => parseSignedConstant(tokens).value) : undefined;
+  const constant = list ? undefined : parseSignedConstant(tokens);
+  const type = declaredType ?? constant?.type ?? "text";
+  let value: Literal;
+  try {
+    value = parseLiteral({ name, type }, list ?? constant?.value);
+  } catch (error) {
+    throw error instanceof OpqError ? new SpecError(error.message, tokens.spanFrom(valueStart)) : error;
+  }
+  return { name, span, type, default: value };
+}
+
+function parseLet(tokens: Tokens): LetDeclaration {
+  const name = tokens.name("a name");
+  const parameters = tokens.accept("(") ? tokens.list(")", () => tokens.name("a name")) : [];
+  tokens.expect("=");
+  return { name, parameters, body: parseExpression(tokens) };
+}
+
+function parseClause(tokens: Tokens): Clause {
+  const type = tokens.at("(", 1) ? undefined : FUNCTION_TYPES.find((candidate) => tokens.accept(candidate));
+  const name = tokens.name("the function's name");
+  tokens.expect("(");
+  const variables = tokens.at(")") ? {} : parseVariables(tokens);
+  tokens.expect(")");
+  tokens.expect("=");
+  return { name, type, ...variables, body: parseExpression(tokens) };
+}
+
+function parseVariables(tokens: Tokens): Pick<Clause, "path" | "edge" | "vertex"> {
+  const shape = "as in f(v) or f(x -e-> v)";
+  const first = tokens.name(`a name, ${shape}`);
+  if (tokens.at(")")) return { vertex: first };
+  tokens.expect("-", shape);
+  const edge = tokens.name(`the edge's name, ${shape}`);
+  tokens.expect("->", shape);
+  return { path: first, edge, vertex: tokens.name(`the vertex's name, ${shape}`) };
+}
