@@ -46,7 +46,7 @@ function notAVertex(id: number | string, vertexCount: number): string {
 }
 
 class Weights {
-  protected weights = new Float64Array(0);
+  protected weights: ColumnCells["values"] = new Int32Array(0);
   private isReal = false;
 
   column(name: string): ColumnCells {
@@ -54,8 +54,11 @@ class Weights {
   }
 
   protected setWeight(arc: number, weight: number): undefined {
+    if ((weight | 0) !== weight) {
+      if (this.weights instanceof Int32Array) this.weights = new Float64Array(this.weights);
+      if (!Number.isInteger(weight)) this.isReal = true;
+    }
     this.weights[arc] = weight;
-    if (!Number.isInteger(weight)) this.isReal = true;
   }
 }
 
@@ -68,7 +71,7 @@ class Arcs extends Weights implements DimacsHandler {
     this.vertexCount = vertexCount;
     this.from = new Int32Array(arcCount);
     this.to = new Int32Array(arcCount);
-    this.weights = new Float64Array(arcCount);
+    this.weights = new Int32Array(arcCount);
     return arcCount;
   }
 
@@ -94,7 +97,7 @@ class MatchingArcs extends Weights implements DimacsHandler {
     const expected = `${this.arcs.vertexCount} vertices and ${this.arcs.from.length} arcs`;
     const found = `${vertexCount} vertices and ${arcCount} arcs`;
     if (found !== expected) throw new OpqError(this.mismatch(found, expected));
-    this.weights = new Float64Array(arcCount);
+    this.weights = new Int32Array(arcCount);
     return arcCount;
   }
 

@@ -22,7 +22,8 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
   let isFirst = true;
   let endsLinesWithCr: boolean | undefined;
   const block = (parts: Buffer[]): Buffer => {
-    const bytes = isFirst ? withoutByteOrderMark(Buffer.concat(parts)) : Buffer.concat(parts);
+    const joined = parts.length === 1 ? parts[0] : Buffer.concat(parts);
+    const bytes = isFirst ? withoutByteOrderMark(joined) : joined;
     isFirst = false;
     return bytes;
   };
@@ -31,7 +32,10 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
     const chunk = endsLinesWithCr ? Buffer.from(read.map((byte) => (byte === CR ? LF : byte))) : read;
     const end = chunk.lastIndexOf(LF) + 1;
     if (end > 0) {
-      yield block([...partial, chunk.subarray(0, end)]);
+      // Only the line that straddles two chunks is copied.
+      const start = partialBytes > 0 ? chunk.indexOf(LF) + 1 : 0;
+      if (start > 0) yield block([...partial, chunk.subarray(0, start)]);
+      if (end > start) yield block([chunk.subarray(start, end)]);
       partial = [];
       partialBytes = 0;
     }

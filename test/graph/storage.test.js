@@ -2,7 +2,16 @@ import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { containerChunks, readContainer } from "../../src/graph/container.ts";
-import { adoptGraph, cellOf, graphChunks, graphFromRecords, readGraph, shareGraph } from "../../src/index.ts";
+import {
+  adoptGraph,
+  cellOf,
+  graphChunks,
+  graphFromRecords,
+  loadGraph,
+  readGraph,
+  shareGraph,
+} from "../../src/index.ts";
+import { arcsOf, verticesOf } from "../formats/support.js";
 
 const graph = graphFromRecords({
   vertices: [{ id: "b", open: true }],
@@ -57,4 +66,12 @@ it("shares a graph without copying its arrays", () => {
   const clone = structuredClone(shareGraph(graph));
   expect(Object.values(clone.sections).every((array) => array.buffer instanceof SharedArrayBuffer)).toBe(true);
   expect(adoptGraph(clone).ids.id(1)).toBe("a");
+});
+
+it("opens a graph file of format version 1", async () => {
+  const old = await readGraph("fixtures/formats/graph-v1.csr");
+  const fresh = await loadGraph("fixtures/formats/ferries.json");
+  expect([arcsOf(old), verticesOf(old)]).toEqual([arcsOf(fresh), verticesOf(fresh)]);
+  expect(["quay", "holm", "skär"].map(old.ids.find)).toEqual([0, 1, 2]);
+  expect(old.schema.fingerprint).toBe(fresh.schema.fingerprint);
 });
