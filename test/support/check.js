@@ -1,0 +1,168 @@
+import fc from "fast-check";
+import assert from "node:assert/strict";
+import { bindParameter, createPlan, createSolver, FREE, graphFromRecords } from "../../src/index.ts";
+import { Draft } from "./draft.js";
+import { Referee } from "./referee.js";
+import { questionIn, questions, SMALL } from "./worlds.js";
+
+const SEED = Number(process.env.OPQ_SEED ?? 1);
+const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
+
+/** Ways to make a solver, by name. Each must give optimal paths. */
+export const VARIANTS = {
+  default: createSolver,
+  "hashed store": (graph, plan, options) => createSolver(graph, plan, { ...options, store: "hashed" }),
+};
+
+const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
+
+/** Throws, with a shrunken counterexample, unless every variant agrees with brute force on random specs of the family. */
+export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMALL, runs = 80 } = {}) {
+  const tally = { asked: 0, paths: 0 };
+  const scenarios = fc
+    .tuple(size.worlds, tapes, fc.array(questions, { minLength: 1, maxLength: 4 }))
+    .map(([world, tape, choices]) => scenarioOf(family, world, tape, choices, size.walks));
+  // Families that shared a seed would all meet the same graphs.
+  const seed = SEED ^ fc.hash(`${family}`);
+  const property = fc.property(scenarios, (scenario) => checkScenario(scenario, variants, tally));
+  fc.assert(property, { seed, numRuns: Math.ceil(runs * EFFORT), unbiased: true, includeErrorInReport: true });
+  assert.ok(tally.paths > tally.asked / 10, `only ${tally.paths} of ${tally.asked} queries had a path`);
+}
+
+function scenarioOf(family, world, tape, choices, walks) {
+  const draft = new Draft(tape, world);
+  const spec = draft.finish(family(draft));
+  const questions = choices.map((choice) => questionIn(world, spec, choice));
+  return { world, spec, questions, walks, [fc.toStringMethod]: () => describe(world, spec) };
+}
+
+/** Leaves out the columns that the spec does not read. */
+function describe({ edges, vertices, undirected }, spec) {
+  const shown = (key) => ["id", "from", "to"].includes(key) || spec.text.includes(`.${key}`);
+  const table = (rows) => JSON.stringify(rows, Object.keys(rows[0]).filter(shown));
+  return `\n${spec.text}\n\n{"edges": ${table(edges)},\n"vertices": ${table(vertices)},\n"undirected": ${undirected}}\n`;
+}
+
+function checkScenario(scenario, variants, tally) {
+  const { world, spec } = scenario;
+  const graph = graphFromRecords(world);
+  const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
+  const trials = scenario.questions.map((question) => trialOf({ ...scenario, graph, plan }, question));
+  const limits = { timeoutSeconds: spec.uncapped && !world.acyclic ? 0.01 : 60, maxMemoryBytes: 2 ** 29 };
+  for (const [name, create] of Object.entries(variants)) {
+    const solver = create(graph, plan, limits);
+    const settled = trials.filter((trial) => checkSingly(name, solver, trial, tally) && checkFan(name, solver, trial));
+    checkOrder(name, create(graph, plan, limits), settled);
+    checkCostOnly(name, create(graph, plan, { ...limits, costOnly: true }), settled);
+  }
+}
+
+/** A question in the solver's terms, with its referee. */
+function trialOf(scenario, question) {
+  const { world, spec, graph, plan } = scenario;
+  const idOf = (position) => (position === null ? null : world.vertices[position].id);
+  const indexOf = (position) => (position === null ? FREE : graph.ids.find(idOf(position)));
+  const literals = plan.parameters.map(({ name, type }) => [name, literalOf(type, question.parameters[name], idOf)]);
+  const parameters = plan.parameters.map((parameter, i) => bindParameter(graph, parameter, literals[i][1]));
+  const { from, targets } = question;
+  return {
+    graph,
+    targets,
+    ends: spec.ownsTo ? targets : [...targets, null],
+    targetIndexes: Int32Array.from(targets, indexOf),
+    referee: new Referee(scenario, question),
+    query: (to) => ({ from: indexOf(from), to: indexOf(to), parameters }),
+    describe: (to) => JSON.stringify({ from: idOf(from), to: idOf(to), ...Object.fromEntries(literals) }),
+    /** What the solver under test said, and what the first variant said. */
+    answers: new Map(),
+    agreed: new Map(),
+  };
+}
+
+function literalOf(type, value, idOf) {
+  if (type === "vertex") return idOf(value);
+  if (type === "vertices") return [...value].map(idOf);
+  return type === "edges" ? [...value] : value;
+}
+
+/** Runs `check` on the one answer, unless the search gave up with good reason; tells whether it ran. */
+function examine(how, trial, to, answers, check) {
+  try {
+    assert.equal(answers.length, 1);
+    if (trial.referee.excuses(to, answers[0])) return false;
+    check(answers[0]);
+    return true;
+  } catch (error) {
+    error.message = `${how}: ${trial.describe(to)} gave ${JSON.stringify(answers)}: ${error.message}`;
+    throw error;
+  }
+}
+
+// Brute force follows walks only so far, so all ways of asking must also agree with each other.
+function checkAgreement(trial, to, { status, cost }) {
+  if (!trial.agreed.has(to)) trial.agreed.set(to, { status, cost });
+  const agreed = trial.agreed.get(to);
+  assert.ok(status === agreed.status && cost === agreed.cost, `another search gave ${JSON.stringify(agreed)}`);
+}
+
+function checkSingly(name, solver, trial, tally) {
+  return trial.ends.every((to) => {
+    tally.asked++;
+    return examine(`${name}, solve`, trial, to, solver.solve(trial.query(to)), (answer) => {
+      trial.referee.judge(to, answer);
+      checkAgreement(trial, to, answer);
+      trial.answers.set(to, structuredClone(answer));
+      if (answer.status === "ok") tally.paths++;
+    });
+  });
+}
+
+function examineFan(how, solver, trial, check) {
+  const fan = solver.solveFrom(trial.query(null), trial.targetIndexes);
+  return trial.targets.every((to, i) =>
+    examine(how, trial, to, fan.answers(i), (answer) => {
+      checkAgreement(trial, to, answer);
+      assert.ok(answer.status === "ok" ? fan.costs[i] === answer.cost : Number.isNaN(fan.costs[i]), "costs[i] differs");
+      check?.(answer, to, fan, i);
+    }),
+  );
+}
+
+function checkFan(name, solver, trial) {
+  return examineFan(`${name}, solveFrom`, solver, trial, (answer, to, fan, i) => {
+    trial.referee.judge(to, answer);
+    const tree = fan.tree();
+    assert.equal(tree.ends[i] >= 0, answer.status === "ok", "the tree disagrees on whether there is a path");
+    if (answer.status === "ok") trial.referee.judge(to, { ...answer, ...pathIn(tree, tree.ends[i]) });
+  });
+}
+
+function pathIn({ parent, arc }, end) {
+  const arcs = [];
+  let node = end;
+  for (; parent[node] >= 0; node = parent[node]) {
+    assert.ok(arcs.push(arc[node]) < parent.length, "the tree has a cycle");
+  }
+  return { start: arc[node], arcs: arcs.reverse() };
+}
+
+function checkOrder(name, solver, trials) {
+  for (const trial of trials.toReversed()) {
+    for (const to of trial.ends.toReversed()) {
+      examine(`${name}, in reverse order`, trial, to, solver.solve(trial.query(to)), (answer) =>
+        assert.deepEqual(answer, trial.answers.get(to)),
+      );
+    }
+  }
+}
+
+function checkCostOnly(name, solver, trials) {
+  for (const trial of trials) {
+    examineFan(`${name}, solveFrom with costOnly`, solver, trial);
+    for (const to of trial.ends) {
+      examine(`${name}, costOnly`, trial, to, solver.solve(trial.query(to)), (answer) =>
+        checkAgreement(trial, to, answer),
+      );
+    }
+  }
+}

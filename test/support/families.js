@@ -1,0 +1,163 @@
+// A family makes `{objective, condition}` in a Draft. The first ones have the shapes that invite a special search;
+// the later ones roam the whole language.
+import {
+  amount,
+  AT_VERTEX,
+  localTest,
+  namedVertex,
+  NOWHERE,
+  ON_EDGE,
+  ON_PAIR,
+  threshold,
+  weight,
+} from "./local-terms.js";
+import { additiveFold, compared, defineObjective, mutualFunctions, objectiveFold, pathTest } from "./path-terms.js";
+import { binary, choice, constant, e, edgeColumn, joined, max, min, not, parameter, v, vertexColumn } from "./terms.js";
+
+const allOf = (parts) => (parts.length > 0 ? joined("&&", parts) : undefined);
+const travel = (d) => edgeColumn(e, d.pick("time", "length", "wide", "toll"));
+const plainSum = (d) => d.fold("sum", d.oneIn(3) ? weight(d, ON_EDGE, d.oneIn(2)) : travel(d));
+const penalty = (d) => d.pick(constant(3), parameter("k"), constant(1000), parameter("rate"), parameter("huge"));
+const someCondition = (d, functions) => allOf(d.several(1, 2, () => pathTest(d, functions, NOWHERE, 2)));
+
+function boarding(d) {
+  const rides = localTest(d, ON_EDGE);
+  return binary(rides, "&&", not(d.recursive("bool", constant(false), () => rides)));
+}
+
+function penalisedSum(d) {
+  if (d.oneIn(2)) return binary(plainSum(d), "+", binary(penalty(d), "*", d.fold("count", localTest(d, ON_PAIR))));
+  const extra = choice(boarding(d), penalty(d), constant(0));
+  return d.recursive("real", constant(0), (self) => joined("+", [self, travel(d), extra]));
+}
+
+function stop(d) {
+  const here = d.oneIn(3) ? localTest(d, d.pick(AT_VERTEX, ON_EDGE)) : binary(v, "==", namedVertex(d));
+  if (here.mentions.has("e") || !d.oneIn(3)) return d.fold("any", here);
+  return d.recursive("bool", here, (self) => binary(self, "||", here));
+}
+
+function stopsInOrder(d) {
+  const [first, second] = ["via", "stop"].map((name) => binary(v, "==", parameter(name)));
+  const passed = d.fold("any", first);
+  return d.recursive("bool", constant(false), (self) => binary(self, "||", binary(passed, "&&", second)));
+}
+
+function resource(d) {
+  return d.oneOf(
+    () => d.fold("sum", edgeColumn(e, d.pick("toll", "time", "length", d.world.acyclic ? "wide" : "toll"))),
+    () => additiveFold(d),
+    () => d.recursive("int", constant(0), (self) => binary(self, "+", choice(boarding(d), constant(1), constant(0)))),
+  );
+}
+
+const budget = (d) => binary(resource(d), d.pick("<=", "<"), threshold(d, NOWHERE));
+const filter = (d) => d.fold("all", localTest(d, d.pick(ON_EDGE, AT_VERTEX, ON_PAIR)));
+
+function timeWindows(d) {
+  const arrival = (clock) => binary(clock, "+", edgeColumn(e, "time"));
+  const clock = d.recursive("int", amount(d, NOWHERE), (self) => max(arrival(self), vertexColumn(v, "opens")));
+  const inTime = binary(arrival(clock), d.pick("<=", "<"), vertexColumn(v, "closes"));
+  const punctual = d.recursive("bool", constant(true), (self) => binary(self, "&&", inTime));
+  return {
+    objective: d.oneIn(2) ? plainSum(d) : clock,
+    condition: allOf([punctual, ...d.several(0, 1, () => stop(d))]),
+  };
+}
+
+function battery(d) {
+  const after = (charge) => binary(charge, "-", edgeColumn(e, "toll"));
+  const capacity = parameter("limit");
+  const charge = d.recursive("int", capacity, (self) =>
+    min(binary(after(self), "+", vertexColumn(v, "wait")), capacity),
+  );
+  const alive = d.recursive("bool", constant(true), (self) =>
+    binary(self, "&&", binary(after(charge), ">=", constant(0))),
+  );
+  return d.marked("uncapped", { objective: plainSum(d), condition: alive });
+}
+
+function mixture(d) {
+  const part = () => d.pick(stop, budget, filter, stopsInOrder, budget)(d);
+  const either = () => (d.oneIn(6) ? binary(part(), "||", part()) : d.oneIn(10) ? not(part()) : part());
+  return { objective: d.pick(plainSum, penalisedSum)(d), condition: allOf(d.several(1, 3, either)) };
+}
+
+function anyObjective(d, readsItself) {
+  const objective = d.declare(d.pick("int", "real"));
+  const functions = mutualFunctions(d, readsItself ? 0 : 1, readsItself ? 2 : 3, readsItself ? [objective] : []);
+  const readable = readsItself ? [objective, ...functions] : functions;
+  defineObjective(d, objective, readable, !d.oneIn(2));
+  return { objective, condition: d.oneIn(6) ? undefined : someCondition(d, readable) };
+}
+
+function summedGoal(d) {
+  const functions = mutualFunctions(d, 0, 2);
+  const additive = () => (d.oneIn(3) ? defineObjective(d, d.declare("int"), functions, true) : additiveFold(d));
+  const part = () =>
+    d.oneOf(
+      additive,
+      () => binary(amount(d, NOWHERE, d.oneIn(3), 0), "*", additive()),
+      () => choice(pathTest(d, functions, NOWHERE, 1), amount(d, NOWHERE), constant(d.integer(0, 9))),
+      () => amount(d, NOWHERE),
+    );
+  const objective = joined("+", [additive(), ...d.several(1, 2, part)]);
+  return { objective, condition: d.oneIn(2) ? pathTest(d, functions, NOWHERE, 1) : undefined };
+}
+
+function ownEnds(d) {
+  d.readsEnds = true;
+  const [atFrom, atTo] = ["from", "to"].map((name) => binary(v, "==", parameter(name)));
+  const leaves = () => d.recursive("bool", atFrom, (self) => self);
+  const arrives = () => d.recursive("bool", atTo, () => atTo);
+  const ends = d.pick([leaves, arrives], [leaves], [arrives], []).map((make) => make());
+  const { objective, condition } = d.oneOf(
+    () => ({ objective: plainSum(d) }),
+    () => mixture(d),
+    () => anyObjective(d, false),
+  );
+  return {
+    objective,
+    condition:
+      d.oneIn(5) && condition ? joined("||", [...ends, condition]) : allOf([...ends, condition].filter(Boolean)),
+  };
+}
+
+function fallingValues(d) {
+  d.mayFall = true;
+  return d.oneOf(
+    () => folds(d),
+    () => anyObjective(d, d.oneIn(3)),
+    () => battery(d),
+  );
+}
+
+function folds(d) {
+  return { objective: objectiveFold(d), condition: d.oneIn(6) ? undefined : someCondition(d, []) };
+}
+
+export const COMMON_SHAPES = {
+  "plain sums": (d) => ({ objective: plainSum(d), condition: d.oneIn(3) ? filter(d) : undefined }),
+  "transfer penalties": (d) => ({ objective: penalisedSum(d) }),
+  "required stops": (d) => ({
+    objective: plainSum(d),
+    condition: allOf(d.several(1, 3, () => (d.oneIn(5) ? stopsInOrder(d) : stop(d)))),
+  }),
+  budgets: (d) => ({ objective: plainSum(d), condition: allOf(d.several(1, 3, () => budget(d))) }),
+  "mixtures of penalties, stops and budgets": mixture,
+};
+
+export const WHOLE_LANGUAGE = {
+  "lower bounds and exact totals": (d) => {
+    const total = resource(d);
+    const bounds = d.several(1, 2, () => compared(d, total, NOWHERE));
+    return { objective: plainSum(d), condition: allOf([...bounds, ...d.several(0, 1, () => budget(d))]) };
+  },
+  "time windows": timeWindows,
+  folds,
+  "mutually recursive functions": (d) => anyObjective(d, false),
+  "objectives read in conditions": (d) => anyObjective(d, true),
+  "goals that add up several parts": summedGoal,
+  "specs that read $from and $to": ownEnds,
+  "subtraction and negative values": fallingValues,
+};

@@ -1,0 +1,129 @@
+// Random graphs and queries. All graphs have the same columns and all queries the same parameters,
+// so that a graph, a spec and a query each shrink on their own.
+import fc from "fast-check";
+
+export const WORDS = ["walk", "bus", "__proto__", "`${'}`"];
+
+export const PARAMETER_TYPES = {
+  k: "int",
+  limit: "int",
+  large: "int",
+  huge: "int",
+  shift: "int",
+  rate: "real",
+  flag: "bool",
+  word: "text",
+  via: "vertex",
+  stop: "vertex",
+  stops: "vertices",
+  avoid: "edges",
+};
+
+const upTo = (most) => fc.nat(most);
+// Reals are multiples of 1/4, so that sums are exact in any order.
+const quarters = (most) => upTo(most * 4).map((n) => n / 4);
+const orEmpty = (cell) => fc.option(cell, { freq: 3 });
+const someOf = (item, minLength, maxLength) => fc.array(item, { minLength, maxLength, size: "max" });
+const index = upTo(9999);
+
+const edgeRow = fc.record({
+  from: index,
+  to: index,
+  time: upTo(6),
+  toll: upTo(3),
+  length: quarters(3),
+  wide: fc.constantFrom(0, 1, 3, 255, 4097, 70_000, 2 ** 31 - 1, 2 ** 32 + 1, 2 ** 36),
+  climb: fc.integer({ min: -3, max: 3 }),
+  share: fc.constantFrom(1, 0.5, 0.25, 2),
+  fee: orEmpty(upTo(4)),
+  mode: fc.constantFrom(...WORDS),
+  note: orEmpty(fc.constantFrom("bus", "shut")),
+  lit: fc.boolean(),
+});
+
+const vertexRow = fc.record({
+  wait: upTo(3),
+  opens: upTo(8),
+  closes: fc.integer({ min: 2, max: 20 }),
+  rent: orEmpty(quarters(2)),
+  kind: fc.constantFrom("atm", "walk", "home"),
+  safe: fc.boolean(),
+});
+
+const ID_STYLES = { consecutive: (i) => i + 1, scattered: (i) => ((i * 37) % 211) * 3, text: (i) => `n${i}` };
+
+// Rings and chains have only short hops, so their optimal paths are long and have many rivals.
+// Acyclic shapes point against the order of the vertices, which must not pass for a topological one.
+const SHAPES = {
+  any: ({ from, to }, count) => [from % count, to % count],
+  undirected: ({ from, to }, count) => [from % count, to % count],
+  ring: ({ to }, count, i) => [i % count, (i + (i < count ? 1 : [1, 1, 2, 0, count - 1][to % 5])) % count],
+  chain: ({ to }, count, i) => [(i % (count - 1)) + 1, Math.max(0, (i % (count - 1)) - (to % 4 === 3 ? 1 : 0))],
+  acyclic: ({ from, to }, count) => [(from % (count - 1)) + 1, to % ((from % (count - 1)) + 1)],
+};
+
+function assemble({ vertexRows, edgeRows, shape, idStyle }) {
+  const vertices = vertexRows.map((row, i) => ({ id: ID_STYLES[idStyle](i), ...row }));
+  const ends = edgeRows.map((row, i) => SHAPES[shape](row, vertices.length, i));
+  const edges = edgeRows.map((row, i) => ({ ...row, from: vertices[ends[i][0]].id, to: vertices[ends[i][1]].id }));
+  // A column with no filled cell has no type.
+  edges[0].fee ??= 0;
+  edges[0].note ??= "shut";
+  vertices[0].rent ??= 0;
+
+  const undirected = shape === "undirected";
+  const acyclic = shape === "acyclic" || shape === "chain";
+  const steps = vertices.map(() => []);
+  ends.forEach(([from, to], i) => {
+    const add = (source, target) => steps[source].push({ source, target, number: i + 1, row: edges[i] });
+    add(from, to);
+    if (undirected) add(to, from);
+  });
+  return { vertices, edges, undirected, steps, acyclic, textIds: idStyle === "text" };
+}
+
+function worlds(vertexRows, edgeRows) {
+  const shape = fc.constantFrom(...Object.keys(SHAPES), "ring");
+  return fc.record({ vertexRows, edgeRows, shape, idStyle: fc.constantFrom(...Object.keys(ID_STYLES)) }).map(assemble);
+}
+
+/** `walks` is how many distinct walks the brute force follows for one query. */
+export const SMALL = { worlds: worlds(someOf(vertexRow, 2, 9), someOf(edgeRow, 1, 28)), walks: 1000 };
+export const MEDIUM = { worlds: worlds(someOf(vertexRow, 30, 200), someOf(edgeRow, 250, 450)), walks: 20_000 };
+
+/** Raw choices, which `questionIn` fits to a world. */
+export const questions = fc.record({
+  from: fc.option(index, { freq: 6 }),
+  targets: someOf(index, 2, 8),
+  k: upTo(4),
+  limit: upTo(16),
+  large: upTo(3),
+  huge: fc.constantFrom(0, 1, 1000, 2 ** 31, 2 ** 35),
+  shift: fc.integer({ min: -4, max: 4 }),
+  rate: quarters(4),
+  flag: fc.boolean(),
+  word: fc.constantFrom(...WORDS, "atm", "unheard of"),
+  via: index,
+  stop: index,
+  stops: someOf(index, 0, 3),
+  avoid: someOf(index, 0, 3),
+});
+
+/** Vertices become positions in `world.vertices`; a free end is null. */
+export function questionIn(world, spec, { from, targets, ...raw }) {
+  const vertex = (choice) => choice % world.vertices.length;
+  // Around a cycle, a counter really does take every value up to its limit.
+  const large = world.acyclic ? [0, 70_000, 2 ** 32 + 1, 2 ** 45] : [0, 31, 32, 65];
+  return {
+    from: from === null && !spec.ownsFrom ? null : vertex(from ?? 0),
+    targets: targets.map(vertex),
+    parameters: {
+      ...raw,
+      large: large[raw.large],
+      via: vertex(raw.via),
+      stop: vertex(raw.stop),
+      stops: new Set(raw.stops.map(vertex)),
+      avoid: new Set(raw.avoid.map((choice) => (choice % world.edges.length) + 1)),
+    },
+  };
+}
