@@ -1,0 +1,63 @@
+// npm run bench -- TIME.gr [DISTANCE.gr [COORDINATES.co]]; docs/performance.md has the method.
+import { InvalidArgumentError, program } from "commander";
+import { cpus, totalmem } from "node:os";
+import { resolve } from "node:path";
+import { BenchError, requireTools } from "./measure.js";
+import { markdownTable } from "./report.js";
+import { overheads } from "./sections/overheads.js";
+import { roadSections } from "./sections/roads.js";
+import { subsetSum } from "./sections/subset-sum.js";
+import { Workbench } from "./workbench.js";
+
+/** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects. */
+const SECTIONS = [...roadSections, subsetSum, overheads];
+const NAMES = SECTIONS.map(({ name }) => name);
+
+function positive(text) {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("Expected a number above 0.");
+  return Number(text);
+}
+
+function sectionNames(text) {
+  const names = text.split(",");
+  if (!names.every((name) => NAMES.includes(name))) throw new InvalidArgumentError(`Expected ${NAMES.join(", ")}.`);
+  return names;
+}
+
+async function runSections(bench, only) {
+  const machine = `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
+  console.log(`${machine}; Node ${process.versions.node}; seed ${bench.options.seed}.`);
+  for (const { name, title, run, onRequest } of SECTIONS) {
+    if (only ? only.includes(name) : !onRequest) console.log(`\n### ${title}\n\n${markdownTable(await run(bench))}`);
+  }
+}
+
+async function main(time, distance, coordinates, options) {
+  // npm runs scripts in the project's root, but the paths are relative to where the user stands.
+  const locate = (file) => file && resolve(process.env.INIT_CWD ?? ".", file);
+  await requireTools();
+  const files = { time: locate(time), distance: locate(distance), coordinates: locate(coordinates) };
+  const bench = new Workbench(files, options);
+  process.once("exit", () => bench.remove());
+  process.once("SIGINT", () => process.exit(130));
+  await runSections(bench, options.only);
+}
+
+await program
+  .name("npm run bench --")
+  .description("Time opq beside Boost.Graph and hand-written C++. DIMACS files may be gzipped.")
+  .argument("<time>", "a DIMACS graph of travel times")
+  .argument("[distance]", "the same arcs with their lengths")
+  .argument("[coordinates]", "its .co file")
+  .option("--only <sections>", `some of ${NAMES.join(",")}`, sectionNames)
+  .option("--scale <factor>", "multiply the numbers of queries", positive, 1)
+  .option("--runs <count>", "runs of each command; the fastest counts", positive, 3)
+  .option("--patience <seconds>", "give up on a run after this long", positive, 30)
+  .option("--seed <number>", "for the random queries", positive, 1)
+  .action(main)
+  .parseAsync()
+  .catch((error) => {
+    if (!(error instanceof BenchError) && !error.shortMessage && !error.syscall) throw error;
+    console.error(`bench: ${error.message}`);
+    process.exitCode = 1;
+  });

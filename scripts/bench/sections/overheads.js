@@ -1,0 +1,34 @@
+import { queryTable } from "../compare.js";
+import { measure } from "../measure.js";
+import { figure } from "../report.js";
+import { boostQueryMs } from "./roads.js";
+
+async function run(bench) {
+  const unit = await boostQueryMs(bench);
+  const graph = await bench.graph();
+  const query = [...bench.tool("opq-run"), graph, await bench.plan(graph, "shortest")];
+  const load = (...kinds) => [...bench.loadCommand(...kinds), "-o", bench.path("loaded.csr")];
+  const extras = ["distance", "coordinates"].filter((kind) => bench.files[kind]);
+  const pairs = bench.pairs(100);
+  const [brief, batch] = [{ runs: bench.options.runs * 3 }, { input: queryTable(pairs) }];
+
+  const jobs = [
+    ["`node -e 0`", [process.execPath, "-e", "0"], brief],
+    ["`opq-run`, one shortest path", [...query, "--from", pairs[0].from, "--to", pairs[0].to], brief],
+    [`\`opq-run -j 1\`, ${pairs.length} shortest paths`, [...query, "-j", 1], batch],
+    [`\`opq-run -j 2\`, ${pairs.length} shortest paths`, [...query, "-j", 2], batch],
+    ["`opq-load`, plain text", load()],
+    ...(extras.length > 0 ? [[`\`opq-load\`, with ${extras.join(" and ")}`, load(...extras)]] : []),
+  ];
+  const results = [];
+  for (const [name, command, options] of jobs) results.push({ name, ...(await measure(bench, command, options)) });
+  return results.map(({ name, ms, megabytes }) => ({
+    Command: name,
+    ms: figure(ms),
+    "Over `node -e 0`, ms": figure(ms - results[0].ms),
+    "In Boost queries": figure(ms / unit),
+    MB: figure(megabytes),
+  }));
+}
+
+export const overheads = { name: "overheads", title: "Whole commands: start-up, memory and loading", run };
