@@ -52,6 +52,21 @@ function resource(d) {
 }
 
 const budget = (d) => binary(resource(d), d.pick("<=", "<"), threshold(d, NOWHERE));
+const bindingLimit = (d) =>
+  d.pick(parameter("limit"), parameter("k"), binary(parameter("k"), "+", constant(d.integer(2, 6))));
+
+function tradeOff(d) {
+  const within = (total) => binary(total, d.pick("<=", "<"), bindingLimit(d));
+  const others = d.several(0, 2, () =>
+    d.oneOf(
+      () => within(resource(d)),
+      () => stop(d),
+    ),
+  );
+  const [time, price] = ["time", "price"].map((name) => d.fold("sum", edgeColumn(e, name)));
+  return { objective: time, condition: allOf([within(price), ...others]) };
+}
+
 const filter = (d) => d.fold("all", localTest(d, d.pick(ON_EDGE, AT_VERTEX, ON_PAIR)));
 
 function timeWindows(d) {
@@ -144,6 +159,7 @@ export const COMMON_SHAPES = {
     condition: allOf(d.several(1, 3, () => (d.oneIn(5) ? stopsInOrder(d) : stop(d)))),
   }),
   budgets: (d) => ({ objective: plainSum(d), condition: allOf(d.several(1, 3, () => budget(d))) }),
+  "trades of time against price": tradeOff,
   "mixtures of penalties, stops and budgets": mixture,
 };
 

@@ -44,7 +44,7 @@ const edgeRow = fc.record({
 const vertexRow = fc.record({
   wait: upTo(3),
   opens: upTo(8),
-  closes: fc.integer({ min: 2, max: 20 }),
+  closes: fc.integer({ min: 2, max: 30 }),
   rent: orEmpty(quarters(2)),
   kind: fc.constantFrom("atm", "walk", "home"),
   safe: fc.boolean(),
@@ -65,7 +65,13 @@ const SHAPES = {
 function assemble({ vertexRows, edgeRows, shape, idStyle }) {
   const vertices = vertexRows.map((row, i) => ({ id: ID_STYLES[idStyle](i), ...row }));
   const ends = edgeRows.map((row, i) => SHAPES[shape](row, vertices.length, i));
-  const edges = edgeRows.map((row, i) => ({ ...row, from: vertices[ends[i][0]].id, to: vertices[ends[i][1]].id }));
+  const edges = edgeRows.map((row, i) => ({
+    ...row,
+    // Quick edges are dear, so that a budget forces a trade.
+    price: Math.floor((6 - row.time) / 2) + (row.toll % 2),
+    from: vertices[ends[i][0]].id,
+    to: vertices[ends[i][1]].id,
+  }));
   // A column with no filled cell has no type.
   edges[0].fee ??= 0;
   edges[0].note ??= "shut";
