@@ -28,8 +28,11 @@ export function withRoom<T extends NumberArray>(array: T, length: number): T {
 }
 
 /** Views that together cover a range of bytes of any size. */
-export function* byteWindows(range: Pick<NumberArray, "buffer" | "byteOffset" | "byteLength">): Generator<Uint8Array> {
-  for (let start = 0; start < range.byteLength; start += WINDOW_BYTES) {
-    yield new Uint8Array(range.buffer, range.byteOffset + start, Math.min(WINDOW_BYTES, range.byteLength - start));
+export function* byteWindows(
+  range: Pick<NumberArray, "buffer" | "byteOffset" | "byteLength">,
+  size = WINDOW_BYTES,
+): Generator<Uint8Array> {
+  for (let start = 0; start < range.byteLength; start += size) {
+    yield new Uint8Array(range.buffer, range.byteOffset + start, Math.min(size, range.byteLength - start));
   }
 }

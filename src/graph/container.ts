@@ -48,6 +48,7 @@ interface SectionEntry {
 const MAGIC = Buffer.from("\x89OPQ\r\n\x1a\n", "latin1");
 const AT = { kind: 8, version: 16, directoryBytes: 20, bodyBytes: 24, bodyChecksum: 32, headerChecksum: 36 };
 const HEADER_BYTES = 40;
+const READ_BYTES = 1 << 21;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 
@@ -127,15 +128,23 @@ async function readHeader(input: Input, format: ContainerFormat): Promise<Buffer
 async function readBody(input: Input, header: Buffer, format: ContainerFormat): Promise<SharedArrayBuffer> {
   const byteLength = Number(header.readBigUInt64LE(AT.bodyBytes));
   const buffer = allocate(byteLength, input.name);
-  const windows = [...byteWindows({ buffer, byteOffset: 0, byteLength })];
   let count = 0;
-  for (const window of windows) count += await input.readInto(window);
+  let sum = 0;
+  let previous: Uint8Array | undefined;
+  for (const window of byteWindows({ buffer, byteOffset: 0, byteLength }, READ_BYTES)) {
+    // Each piece is checked while another thread reads the next.
+    const reading = input.readInto(window);
+    if (previous) sum = crc32(previous, sum);
+    count += await reading;
+    previous = window;
+  }
+  if (previous) sum = crc32(previous, sum);
   if (count < byteLength) {
     const sizes = `${HEADER_BYTES + count} of ${HEADER_BYTES + byteLength} bytes`;
     throw damaged(input.name, format, `it is cut short after ${sizes}`);
   }
   if ((await input.peek(1)).length > 0) throw damaged(input.name, format, "more bytes follow its end");
-  if (checksum(windows) !== header.readUInt32LE(AT.bodyChecksum)) {
+  if (sum !== header.readUInt32LE(AT.bodyChecksum)) {
     throw damaged(input.name, format, "its checksum does not match");
   }
   return buffer;

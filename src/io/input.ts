@@ -12,7 +12,7 @@ const GZIP_MAGIC = [0x1f, 0x8b];
 
 interface Reader {
   /** Undefined at the end. */
-  next(): Promise<Buffer | undefined>;
+  next(reuse?: boolean): Promise<Buffer | undefined>;
   /** Reads straight into the target, saving a copy. */
   read?(target: Uint8Array): Promise<number>;
   close(): Promise<void>;
@@ -46,12 +46,19 @@ export class Input {
     return this.ahead;
   }
 
-  /** The rest of the input, each piece as soon as it arrives. Closes the input when the loop ends. */
-  async *chunks(): AsyncGenerator<Buffer> {
+  /**
+   * The rest of the input, each piece as soon as it arrives. Closes the input when the loop ends.
+   * With `reuse`, a piece may be overwritten by the next, which saves the cost of fresh memory.
+   */
+  async *chunks({ reuse = false } = {}): AsyncGenerator<Buffer> {
     try {
-      while ((await this.peek(1)).length > 0) {
+      for (
+        let chunk: Buffer | undefined = this.take(Infinity);
+        chunk;
+        chunk = await this.guarded(this.reader.next(reuse))
+      ) {
         this.onProgress?.(this.progress.bytesRead, this.progress.size);
-        yield this.take(Infinity);
+        if (chunk.length > 0) yield chunk;
       }
     } finally {
       await this.close();
@@ -114,8 +121,9 @@ async function openFile(path: string): Promise<Input> {
     progress.bytesRead += bytesRead;
     return bytesRead;
   };
-  const next = async (): Promise<Buffer | undefined> => {
-    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let reused: Buffer | undefined;
+  const next = async (reuse?: boolean): Promise<Buffer | undefined> => {
+    const chunk = reuse ? (reused ??= Buffer.allocUnsafe(CHUNK_BYTES)) : Buffer.allocUnsafe(CHUNK_BYTES);
     const count = await read(chunk);
     return count > 0 ? chunk.subarray(0, count) : undefined;
   };

@@ -14,7 +14,7 @@ export function withoutByteOrderMark(bytes: Buffer): Buffer {
 
 /**
  * The input as blocks of whole lines, each as soon as it arrives, with no byte-order mark.
- * Every block ends in a line feed, except the last if the input does not.
+ * Every block ends in a line feed, except the last if the input does not. It is valid only until the next.
  */
 export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
   let partial: Buffer[] = [];
@@ -27,7 +27,7 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
     isFirst = false;
     return bytes;
   };
-  for await (const read of input.chunks()) {
+  for await (const read of input.chunks({ reuse: true })) {
     endsLinesWithCr ??= firstLineEndsWithCr(read);
     const chunk = endsLinesWithCr ? Buffer.from(read.map((byte) => (byte === CR ? LF : byte))) : read;
     const end = chunk.lastIndexOf(LF) + 1;
@@ -39,7 +39,7 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
       partial = [];
       partialBytes = 0;
     }
-    partial.push(chunk.subarray(end));
+    partial.push(Buffer.from(chunk.subarray(end)));
     partialBytes += chunk.length - end;
     if (partialBytes > MAX_LINE_BYTES) {
       throw new OpqError("found a line of over 64 MiB, expected one record on each line", { file: input.name });
@@ -58,7 +58,7 @@ export async function* textChunks(input: Input): AsyncGenerator<string> {
       throw new OpqError(NOT_UTF8, { file: input.name });
     }
   };
-  for await (const chunk of input.chunks()) yield decode(chunk);
+  for await (const chunk of input.chunks({ reuse: true })) yield decode(chunk);
   decode();
 }
 
