@@ -49,6 +49,8 @@ export interface SolverOptions {
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;
+  /** Keeps states in a hash table even where dense arrays would do. */
+  readonly store?: "hashed";
 }
 
 export interface SearchStats {

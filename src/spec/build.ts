@@ -10,7 +10,7 @@ import {
   type Type,
 } from "./core.js";
 
-type Extras = Pick<Expr, "value" | "column" | "span">;
+type Extras = Pick<Expr, "value" | "column" | "table" | "span">;
 
 const LEAF_READS: Partial<Record<Op, number>> = {
   parameter: Reads.PARAMETER,
@@ -22,7 +22,7 @@ const LEAF_READS: Partial<Record<Op, number>> = {
   call: Reads.PATH,
 };
 
-export function node(op: Op, type: Type, args: readonly Expr[] = [], { value, column, span }: Extras = {}): Expr {
+export function node(op: Op, type: Type, args: readonly Expr[] = [], { value, column, table, span }: Extras = {}): Expr {
   let reads = (LEAF_READS[op] ?? 0) | (op === "call" ? Reads.NUMBER : 0);
   let size = 1;
   let depth = 0;
@@ -36,7 +36,7 @@ export function node(op: Op, type: Type, args: readonly Expr[] = [], { value, co
     key += `(${arg.key})`;
   }
   if (!isNumber(type)) reads &= ~Reads.NUMBER;
-  return { op, type, args, value, column, reads, key, size, depth, span };
+  return { op, type, args, value, column, table, reads, key, size, depth, span };
 }
 
 export const constant = (type: Type, value: Constant): Expr => node("constant", type, [], { value });
@@ -70,6 +70,11 @@ export function target(edge: Expr): Expr {
 
 export function cell(op: "column" | "filled" | "decode", type: Type, column: ColumnReference, owner: Expr): Expr {
   return node(op, type, [owner], { column });
+}
+
+/** `name` must tell this table from every other in the spec. */
+export function lookup(name: string, table: Int32Array, position: Expr): Expr {
+  return node("lookup", "int", [position], { value: name, table });
 }
 
 export function not(operand: Expr): Expr {

@@ -17,6 +17,8 @@ export type Op =
   | "source" | "target" | "number" | "id" | "vertexWithId"
   | "not" | "and" | "or" | "if" | "less" | "atMost" | "equal" | "in"
   | "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max"
+  // The entry of `table` at a position.
+  | "lookup"
   // Text as a number that can be part of the state, and back.
   | "intern" | "spell";
 
@@ -35,6 +37,7 @@ export interface Expr {
   /** A constant's value, or the name of a parameter or function. */
   readonly value?: Constant;
   readonly column?: ColumnReference;
+  readonly table?: Int32Array;
   readonly reads: number;
   /** Equal for equal expressions. */
   readonly key: string;

@@ -29,8 +29,13 @@ export function times(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
 }
 
-function spanning(values: readonly number[]): Interval {
-  return values.some(Number.isNaN) ? EVERYTHING : interval(Math.min(...values), Math.max(...values));
+export function spanning(values: Iterable<number>): Interval {
+  let [lo, hi] = [Infinity, -Infinity];
+  for (const value of values) {
+    lo = Math.min(lo, value);
+    hi = Math.max(hi, value);
+  }
+  return lo <= hi ? interval(lo, hi) : EVERYTHING;
 }
 
 export function product(a: Interval, b: Interval): Interval {

@@ -113,7 +113,7 @@ export class Ranges {
     }
   }
 
-  private ofNumber({ op, type, args, value }: Expr): Interval {
+  private ofNumber({ op, type, args, value, table }: Expr): Interval {
     const { ids, edgeCount } = this.schema;
     const [a, b] = args.map((arg) => this.of(arg));
     switch (op) {
@@ -125,6 +125,8 @@ export class Ranges {
         return interval(1, Math.max(1, edgeCount));
       case "intern":
         return INTERNED_TEXTS;
+      case "lookup":
+        return intervals.spanning(table?.subarray(Math.max(0, a.lo), a.hi + 1) ?? []);
       case "unguarded":
         return a;
       case "negate":

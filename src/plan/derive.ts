@@ -1,0 +1,76 @@
+import type { Schema } from "../graph/schema.js";
+import { call } from "../spec/build.js";
+import { type Expr, findAll, isCallOf, isQueryConstant, type Program } from "../spec/core.js";
+import { Ranges } from "../spec/ranges.js";
+import { assume, type Assumption } from "./assumptions.js";
+import { findCaps } from "./caps.js";
+import { carryPreviousEdge, carryText } from "./carry.js";
+import { chooseEngine, type Engine, type EngineOptions } from "./engine.js";
+import { withFunctionRanges } from "./function-ranges.js";
+import { fieldsOf, layOut, type Layout } from "./layout.js";
+import { withLiveTable } from "./live-table.js";
+import { dropSettledFlag, withDeadStatesPruned } from "./liveness.js";
+import { COST, eliminate, type Model, modelOf, withoutUnusedFunctions } from "./model.js";
+import { findPreferences } from "./preference.js";
+import { dropVertexFixed, extractEnds, extremaToFlags } from "./reduce.js";
+import { checkObjective } from "./refusals.js";
+import { relax } from "./relax.js";
+import { DOWN, trendOf } from "./trend.js";
+
+/** All that is needed to generate a search. */
+export interface Derivation {
+  readonly program: Program;
+  readonly model: Model;
+
+  readonly ranges: Ranges;
+  readonly layout: Layout;
+  readonly engine: Engine;
+  /** The least objective that a path of this cost can be extended to; absent if the cost can fall. */
+  readonly promise?: Expr;
+  /** Whether an infinite objective can be a true value rather than an overflow. */
+  readonly mayBeInfinite: boolean;
+}
+
+function rangesOf(model: Model, outer: Ranges): Ranges {
+  return withFunctionRanges([model.cost, ...model.functions], outer);
+}
+
+/** Each function dropped may free others, so this repeats until none goes. */
+function shrink(model: Model, outer: Ranges): Model {
+  const lean = withoutUnusedFunctions(extremaToFlags(dropVertexFixed(model)));
+  const pruned = withDeadStatesPruned(lean, rangesOf(lean, outer));
+  const leaner = dropSettledFlag(pruned);
+  return leaner ? shrink(leaner, outer) : pruned;
+}
+
+/** Conditions that only bound the objective from above can read the cost itself, and need no copy in the state. */
+function withoutCostCopy(model: Model, ranges: Ranges): Model {
+  const copy = model.functions.find(({ name }) => name === model.costOriginal);
+  if (!copy || findPreferences(model, ranges).get(copy.name) !== DOWN) return model;
+  return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
+}
+
+export function derive(spec: Program, schema: Schema, assumptions: readonly Assumption[], options: EngineOptions = {}): Derivation {
+  const { program, facts } = assume(spec, assumptions);
+  const outer = new Ranges(schema).with(facts);
+  const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
+  const ranges = rangesOf(shrunk, outer);
+  const lean = withoutUnusedFunctions(withoutCostCopy(shrunk, ranges));
+  checkObjective(lean, ranges, program.objectiveSpan);
+
+  const fields = fieldsOf(lean, findCaps(lean, ranges), ranges);
+  const layout = layOut(fields, ranges);
+  const model = withLiveTable(lean, layout.packed, ranges);
+  const costNeverFalls = !(trendOf(model.cost, ranges) & DOWN);
+  const isKnown = (part: Expr): boolean => isQueryConstant(part) || isCallOf(part, COST);
+  const isInfinite = (part: Expr): boolean => (part.op === "constant" || part.op === "column") && part.type !== "text" && ranges.of(part).hi === Infinity;
+  return {
+    program,
+    model,
+    ranges,
+    layout,
+    engine: chooseEngine(layout, costNeverFalls, schema, options),
+    promise: costNeverFalls ? relax(model.finish, "lo", isKnown, ranges) : undefined,
+    mayBeInfinite: findAll([model.cost.base, model.cost.step, model.finish], isInfinite).length > 0,
+  };
+}

@@ -1,0 +1,106 @@
+// A plan in words, for a person.
+import { is } from "../spec/build.js";
+import { columnSchema, type Expr, FROM, isQueryConstant, namesOf, TO } from "../spec/core.js";
+import { textOf } from "../spec/source.js";
+import type { Derivation } from "./derive.js";
+import { BYTES_PER_SLOT } from "./engine.js";
+import type { Field } from "./layout.js";
+import { type Plan, SAMPLE_VALUE, usualDerivation } from "./plan.js";
+import { count, section, size, table } from "./prose.js";
+
+function describeValues(field: Field, { ranges }: Derivation): string {
+  const { type, range, step } = field;
+  if (type === "bool") return "true or false";
+  if (type === "vertex") return "a vertex";
+  if (step.op === "intern") return "a text";
+  if (step.op === "column" && step.column && columnSchema(ranges.schema, step.column).type === "text") {
+    return `one of ${count(range.hi - range.lo + 1)} texts`;
+  }
+  return `${Number.isFinite(range.lo) ? count(range.lo) : "any"} to ${Number.isFinite(range.hi) ? count(range.hi) : "any"}`;
+}
+
+function whyCapped({ name, type, range, cap, capCause }: Field, { model }: Derivation): string {
+  if (type !== "int" && type !== "real") return "";
+  const test = capCause?.span ? textOf(capCause.span) : "the tests on it";
+  if (cap !== Infinity) return `capped at ${count(cap)}: no larger value changes the outcome of ${test}`;
+  if (!Number.isFinite(range.lo) || !Number.isFinite(range.hi)) return 'no cap is sound, so a query may end in "limit"';
+  return namesOf("call", [model.alive]).includes(name) ? `paths that go past this can never satisfy ${test}` : "it takes no other values";
+}
+
+function stateSection(derivation: Derivation): string {
+  const { packed, wide, lastArc } = derivation.layout;
+  const row = (field: Field, bits: number): string[] => [field.label, String(bits), describeValues(field, derivation), whyCapped(field, derivation)];
+  const rows = [
+    ...(lastArc ? [[lastArc.label, "-", "an edge", "it stands in for the vertex, which it fixes"]] : []),
+    ...packed.map((field) => row(field, field.bits)),
+    ...wide.map((field) => row(field, 64)),
+  ];
+  if (rows.length === 0) return section("State", ["None: only the cheapest path to each vertex is worth extending."]);
+  return section("State", [
+    "Paths to one vertex are kept apart when they differ in these fields; of those that agree, only the cheapest is extended.",
+    ...table([["field", "bits", "values", "why"], ...rows]),
+  ]);
+}
+
+function pruningSection({ model, promise }: Derivation): string {
+  const labelsIn = (expr: Expr): string[] => {
+    const names = namesOf("call", [expr]);
+    return [model.cost, ...model.functions].filter(({ name }) => names.includes(name)).map(({ label }) => label);
+  };
+  return section("Pruning", [
+    !isQueryConstant(model.alive) && `A path is abandoned once ${labelsIn(model.alive).join(", ")} rules out every way to meet the constraint.`,
+    !is(model.canStep, true) && "An edge that would break the constraint for good is not followed.",
+    promise ? "A path is abandoned once it cannot beat the best answer so far." : "The objective can fall, so no path is too dear to extend.",
+  ]);
+}
+
+const ORDERS = {
+  dijkstra: "Dijkstra's algorithm, cheapest path first, since the objective never falls as a path grows.",
+  topological: "One pass over the vertices in topological order, since the graph is a DAG: it has no cycle.",
+  correcting: "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
+};
+
+function engineSection({ engine, layout }: Derivation): string {
+  const { states, positions, lastArc } = layout;
+  const places = `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
+  const total = `${places} x ${count(states)} = ${count(positions * states)} search states at most`;
+  const stores = {
+    slots: `Dense arrays: ${total}, in ${size(positions * states * BYTES_PER_SLOT)} a thread.`,
+    "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
+    "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
+  };
+  return section("Engine", [
+    ORDERS[engine.order],
+    stores[engine.store],
+  ]);
+}
+
+function endsSection({ program }: Derivation): string[] {
+  const describe = (end: string, name: string, verb: string): string =>
+    program.ownedEnds.includes(end)
+      ? `The spec itself says what $${name} means, so every query must give it.`
+      : `The path ${verb} at the query's "${name}", or anywhere if it gives none.`;
+  return [describe(FROM, "from", "starts"), describe(TO, "to", "ends")];
+}
+
+function parameterSection({ parameters }: Plan): string {
+  const describe = ({ name, type, default: value }: Plan["parameters"][number]): string[] => {
+    if (value !== undefined) return [`$${name}`, type, `${JSON.stringify(value)}, unless the query says otherwise`];
+    const isNumber = type === "int" || type === "real";
+    return [`$${name}`, type, `each query gives it${isNumber ? `; the figures below are for ${SAMPLE_VALUE}, and -D shows others` : ""}`];
+  };
+  return section("Parameters", table(parameters.map(describe)));
+}
+
+export function explainPlan(plan: Plan): string {
+  const derivation = usualDerivation(plan);
+  const sections = [
+    section("Goal", [`Minimize ${textOf(plan.program.objectiveSpan)}.`, ...endsSection(derivation)]),
+    parameterSection(plan),
+    stateSection(derivation),
+    section("Dropped from the state", derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`)),
+    pruningSection(derivation),
+    engineSection(derivation),
+  ];
+  return sections.filter(Boolean).join("\n");
+}

@@ -1,0 +1,67 @@
+import { didYouMean, OpqError, UsageError } from "../errors.js";
+import type { Schema } from "../graph/schema.js";
+import { compileSpec } from "../spec/compile.js";
+import type { Program } from "../spec/core.js";
+import { type Parameter, parseLiteral } from "../spec/parameters.js";
+import type { Source } from "../spec/source.js";
+import { assumptionFor } from "./assumptions.js";
+import { type Derivation, derive } from "./derive.js";
+
+export interface PlanOptions {
+  /** Values for parameters, as typed after `-D name=`. They replace the spec's defaults. */
+  readonly defines?: ReadonlyMap<string, string>;
+}
+
+/** A spec that has been checked against one graph. */
+export interface Plan {
+  readonly schema: Schema;
+  readonly source: Source;
+  readonly options: PlanOptions;
+  /** Those that the spec declares; a query's `from` and `to` are not among them. */
+  readonly parameters: readonly Parameter[];
+  readonly objectiveType: "int" | "real";
+  readonly warnings: readonly string[];
+  /** @internal */
+  readonly program: Program;
+}
+
+/** Stands for a number that only queries will give, when a plan is checked or explained. */
+export const SAMPLE_VALUE = 1;
+
+function withDefines(parameters: readonly Parameter[], defines: ReadonlyMap<string, string>): Parameter[] {
+  const names = parameters.map(({ name }) => name);
+  for (const name of defines.keys()) {
+    if (names.includes(name)) continue;
+    const advice = didYouMean(name, names) || `; it has ${names.join(", ") || "none"}`;
+    throw new UsageError(`-D ${name}: the spec has no such parameter${advice}`);
+  }
+  return parameters.map((parameter) => {
+    const text = defines.get(parameter.name);
+    try {
+      return text === undefined ? parameter : { ...parameter, default: parseLiteral(parameter, text) };
+    } catch (error) {
+      throw error instanceof OpqError ? new UsageError(`-D ${parameter.name}: ${error.message}`) : error;
+    }
+  });
+}
+
+/** Checks the spec, but derives nothing yet. */
+export function compilePlan(schema: Schema, source: Source, options: PlanOptions): Plan {
+  const compiled = compileSpec(source, schema);
+  const parameters = withDefines(compiled.parameters, options.defines ?? new Map());
+  const objectiveType = compiled.objective.type === "real" ? "real" : "int";
+  return { schema, source, options, parameters, objectiveType, warnings: [], program: { ...compiled, parameters } };
+}
+
+/** The derivation for a query that leaves every parameter as the plan has it. */
+export function usualDerivation({ program, schema, parameters }: Plan): Derivation {
+  const sample = ({ type }: Parameter): number | undefined => (type === "int" || type === "real" ? SAMPLE_VALUE : undefined);
+  return derive(program, schema, parameters.map((parameter) => assumptionFor(parameter, parameter.default ?? sample(parameter))));
+}
+
+/** Checks a spec against a graph's columns, and that an exact algorithm can be derived from it. */
+export function createPlan(schema: Schema, source: Source, options: PlanOptions = {}): Plan {
+  const plan = compilePlan(schema, source, options);
+  usualDerivation(plan);
+  return plan;
+}

@@ -1,0 +1,23 @@
+import type { Answer, Fan, PathTree } from "./answers.js";
+
+function treeOfAnswers(answers: readonly Answer[]): PathTree {
+  const [parent, arc]: number[][] = [[], []];
+  const ends = Int32Array.from(answers, (answer) => {
+    if (answer.status !== "ok") return -1;
+    [answer.start, ...(answer.arcs ?? [])].forEach((step, i) => {
+      parent.push(i === 0 ? -1 : arc.length - 1);
+      arc.push(step);
+    });
+    return arc.length - 1;
+  });
+  return { parent: Int32Array.from(parent), arc: Int32Array.from(arc), ends };
+}
+
+/** A fan of answers that were found one by one. */
+export function fanOfAnswers(all: readonly Answer[][]): Fan {
+  return {
+    costs: Float64Array.from(all, ([best]) => (best.status === "ok" ? best.cost : NaN)),
+    answers: (i) => all[i],
+    tree: () => treeOfAnswers(all.map(([best]) => best)),
+  };
+}

@@ -1,0 +1,154 @@
+import type { Derivation } from "../../plan/derive.js";
+import type { Field, PackedField } from "../../plan/layout.js";
+import { COST } from "../../plan/model.js";
+import { is } from "../../spec/build.js";
+import type { Expr } from "../../spec/core.js";
+import type { Emitter, Site } from "./emitter.js";
+
+/** Searches check their budget when this many low bits of their step count are zero. */
+const STEPS_BETWEEN_CHECKS = 4096;
+
+export function lines(...parts: (string | readonly string[] | false | undefined)[]): string {
+  return parts.flat().filter(Boolean).join("\n");
+}
+
+/**
+ * The pieces of code that all engines share. In them `x_f` is function f of the path being extended and `y_f` that of
+ * the new one. A piece that rejects a path does so with `continue`.
+ */
+export class Fragments {
+  readonly costBefore: string;
+  readonly costAfter: string;
+  readonly fields: readonly Field[];
+
+  constructor(
+    readonly derivation: Derivation,
+    readonly emitter: Emitter,
+  ) {
+    const { lastArc, packed, wide } = derivation.layout;
+    this.costBefore = emitter.variable("x", COST);
+    this.costAfter = emitter.variable("y", COST);
+    this.fields = [...(lastArc ? [lastArc] : []), ...packed, ...wide];
+  }
+
+  before({ name }: Field): string {
+    return this.emitter.variable("x", name);
+  }
+
+  after({ name }: Field): string {
+    return this.emitter.variable("y", name);
+  }
+
+  /** Runs `keep` on the empty path at each vertex where a path may start. */
+  forEachStart(keep: string): string {
+    return lines(
+      "for (let v = Math.max(start, 0), last = start < 0 ? vertexCount - 1 : start; v <= last; v++) {",
+      this.newPath("start"),
+      keep,
+      "}",
+    );
+  }
+
+  /** Loops over the arcs that leave `u`. `body` gets the code that extends the path by one. */
+  forEachArc(body: (extend: string) => string): string {
+    const { model } = this.derivation;
+    const steps = [model.canStep, model.cost.step, ...this.fields.map(({ step }) => step)];
+    return this.emitter.withArcValues(steps, (declared) =>
+      lines(
+        "for (let arc = firstOut[u], last = firstOut[u + 1]; arc < last; arc++) {",
+        "const v = head[arc];",
+        declared,
+        body(this.newPath("step")),
+        "}",
+      ),
+    );
+  }
+
+  private unless(condition: Expr, site: Site): string | false {
+    return !is(condition, true) && `if (!${this.emitter.operand(condition, site)}) continue;`;
+  }
+
+  private newPath(site: "start" | "step"): string {
+    const { model } = this.derivation;
+    const clause = site === "start" ? "base" : "step";
+    const capped = (field: Field): string => {
+      const value = this.emitter.code(field[clause], site);
+      return field.cap === Infinity ? value : `Math.min(${value}, ${field.cap})`;
+    };
+    return lines(
+      this.unless(site === "start" ? model.canStart : model.canStep, site),
+      `const ${this.costAfter} = ${this.emitter.code(model.cost[clause], site)};`,
+      this.fields.map((field) => `const ${this.after(field)} = ${capped(field)};`),
+      this.unless(model.alive, "end"),
+    );
+  }
+
+  /** Whether no extension of a path that costs `cost` can beat the best answer so far. */
+  isHopeless(cost: string): string | undefined {
+    const { promise } = this.derivation;
+    if (!promise) return undefined;
+    const name = promise.op === "call" ? cost : `promise(${cost})`;
+    return `${name} >= bound`;
+  }
+
+  skipIfHopeless(): string | undefined {
+    const test = this.isHopeless(this.costAfter);
+    return test && `if (${test}) continue;`;
+  }
+
+  /** What every search declares first. */
+  prologue(): string {
+    const { promise } = this.derivation;
+    return lines(
+      "const target = goal.target;",
+      "let bound = goal.bound;",
+      "let steps = 0;",
+      promise && promise.op !== "call" && `const promise = (${this.costAfter}) => ${this.emitter.code(promise, "end")};`,
+    );
+  }
+
+  checkBudget(bytes: string): string {
+    return `if ((++steps & ${STEPS_BETWEEN_CHECKS - 1}) === 0) budget.check(${bytes});`;
+  }
+
+  /** Reports the new path to the goal if it is feasible. */
+  offer(node: string): string {
+    const { accept, finish } = this.derivation.model;
+    const isWanted = "v === target || target < 0";
+    const test = is(accept, true) ? isWanted : `(${isWanted}) && ${this.emitter.operand(accept, "end")}`;
+    return `if (${test}) bound = goal.offer(v, ${this.emitter.code(finish, "end")}, ${node});`;
+  }
+
+  /** The new path's vertex, or the number past the vertices that stands for its last arc. */
+  position(site: Site): string {
+    return this.derivation.layout.lastArc && site === "step" ? "(vertexCount + arc)" : "v";
+  }
+
+  /** The new path's slot in a dense array. */
+  slot(site: Site): string {
+    const { states } = this.derivation.layout;
+    return states === 1 ? this.position(site) : `${this.position(site)} * ${states} + (${this.pack(0)})`;
+  }
+
+  pack(word: number): string {
+    const place = (field: PackedField): string => {
+      const { type, range, shift } = field;
+      const value = this.after(field);
+      if (type === "bool") return `(${value} ? ${1 << shift} : 0)`;
+      const offset = range.lo === 0 ? value : `(${value} - ${range.lo})`;
+      return shift === 0 ? `(${offset} | 0)` : `(${offset} << ${shift})`;
+    };
+    const parts = this.derivation.layout.packed.filter((field) => field.word === word && field.bits > 0).map(place);
+    return parts.join(" | ") || "0";
+  }
+
+  /** Declares the packed functions of the path being extended. */
+  unpack(wordAt: (word: number) => string): string[] {
+    return this.derivation.layout.packed.map((field) => {
+      const { type, range, word, shift, bits } = field;
+      const stored = `${shift === 0 ? wordAt(word) : `(${wordAt(word)} >> ${shift})`} & ${2 ** bits - 1}`;
+      const number = bits === 0 ? `${range.lo}` : range.lo === 0 ? stored : `(${stored}) + ${range.lo}`;
+      return `const ${this.before(field)} = ${type === "bool" ? `(${number}) === 1` : number};`;
+    });
+  }
+}

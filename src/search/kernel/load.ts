@@ -1,0 +1,48 @@
+import type { Graph } from "../../graph/graph.js";
+import { tailOf } from "../../graph/lookup.js";
+import type { Derivation } from "../../plan/derive.js";
+import type { Query } from "../answers.js";
+import { type Budget, QueryFault } from "../budget.js";
+import type { Goal } from "../goals.js";
+import { LabelStore } from "../label-store.js";
+import { ArrivalOrder, Heap, type Queue, queueFor } from "../queues.js";
+import { SlotStore } from "../slot-store.js";
+import type { Trail } from "../trail.js";
+import type { KernelSource } from "./generate.js";
+import { labelShape } from "./labels.js";
+import { createRuntime } from "./runtime.js";
+
+export interface Kernel {
+  /** Offers paths from `start`, which may be free, to the goal. Gives the number of partial paths extended. */
+  readonly search: (query: Query, start: number, goal: Goal, budget: Budget) => number;
+  readonly trail: Trail;
+}
+
+/** Runs generated source, and gives what it returns. */
+export function evaluate<Result>({ code, data }: KernelSource, graph: Graph, extras: Record<string, unknown> = {}): Result {
+  const scope = { graph, data, runtime: createRuntime(graph), ...extras };
+  return new Function(...Object.keys(scope), code)(...Object.values(scope)) as Result;
+}
+
+function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: number, v: number) => number): Queue {
+  const { arcCount, vertexCount } = graph.schema;
+  try {
+    return queueFor(arcCount, vertexCount, isWhole, (arc) => weight(arc, tailOf(graph, arc), graph.head[arc]));
+  } catch (error) {
+    // A faulty edge is reported by the query that reaches it, if any does.
+    if (error instanceof QueryFault) return new Heap();
+    throw error;
+  }
+}
+
+function createStore(graph: Graph, { engine, layout }: Derivation): Trail {
+  if (engine.store === "slots") return new SlotStore(graph, layout.positions, layout.states);
+  const { ints, reals } = labelShape(layout);
+  return new LabelStore(ints, reals, engine.store === "dense labels" ? layout.positions * layout.states : undefined);
+}
+
+export function loadKernel(source: KernelSource, graph: Graph, derivation: Derivation): Kernel {
+  const store = createStore(graph, derivation);
+  const queues = { heap: () => new Heap(), arrivalOrder: () => new ArrivalOrder(), buckets: bucketsFor.bind(undefined, graph) };
+  return { search: evaluate(source, graph, { store, queues }), trail: store };
+}
