@@ -18,3 +18,12 @@ export { openInput, type Input, type Source } from "./io/input.js";
 export { describeGraph } from "./graph/describe.js";
 export { loadGraph } from "./formats/load.js";
 export { INPUT_FORMATS, type InputFormat, type LoadOptions } from "./formats/options.js";
+
+export { parseLiteral } from "./spec/parameters.js";
+export type { Source as SpecSource } from "./spec/source.js";
+export { createPlan, type Plan, type PlanOptions } from "./plan/plan.js";
+export { defaultSpec } from "./plan/default-spec.js";
+export { explainPlan } from "./plan/explain.js";
+export { parsePlan, serializePlan } from "./plan/plan-file.js";
+export { bindParameter } from "./search/bind.js";
+export { createSolver, emitKernel } from "./search/solver.js";

@@ -28,11 +28,20 @@ export function assumptionFor({ type, default: usual }: Parameter, value: unknow
 }
 
 export function assumptionKey(assumption: Assumption): string {
-  return !assumption ? "" : "value" in assumption ? (assumption.value === false ? "0" : "=") : `${assumption.lo}:${assumption.hi}`;
+  return !assumption
+    ? ""
+    : "value" in assumption
+      ? assumption.value === false
+        ? "0"
+        : "="
+      : `${assumption.lo}:${assumption.hi}`;
 }
 
 /** The program with the assumed values in place, and the assumed ranges. */
-export function assume(program: Program, assumptions: readonly Assumption[]): { program: Program; facts: [Expr, Interval][] } {
+export function assume(
+  program: Program,
+  assumptions: readonly Assumption[],
+): { program: Program; facts: [Expr, Interval][] } {
   const values = new Map<string, Expr>();
   const facts: [Expr, Interval][] = [];
   program.parameters.forEach(({ name, type }, i) => {
@@ -41,7 +50,11 @@ export function assume(program: Program, assumptions: readonly Assumption[]): { 
     else if (assumption) facts.push([parameter(name, type), assumption]);
   });
   if (values.size === 0) return { program, facts };
-  const fill = (expr: Expr): Expr => rewrite(expr, (part) => (part.op === "parameter" ? values.get(part.key) : undefined));
+  const fill = (expr: Expr): Expr =>
+    rewrite(expr, (part) => (part.op === "parameter" ? values.get(part.key) : undefined));
   const functions = program.functions.map((f) => ({ ...f, base: fill(f.base), step: fill(f.step) }));
-  return { program: { ...program, functions, objective: fill(program.objective), constraint: fill(program.constraint) }, facts };
+  return {
+    program: { ...program, functions, objective: fill(program.objective), constraint: fill(program.constraint) },
+    facts,
+  };
 }

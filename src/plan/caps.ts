@@ -25,7 +25,8 @@ class CapFinder {
     if (op === "call") return this.raise(expr, cap);
     if ((op === "less" || op === "atMost" || op === "equal") && isNumber(a.type)) return this.requireComparison(expr);
     if (op === "if" || op === "min" || op === "max") return args.forEach((arg) => this.require(arg, cap));
-    if (op === "add") return args.forEach((arg, i) => within(arg, this.shifted(cap.value, -this.ranges.of(args[1 - i]).lo, expr)));
+    if (op === "add")
+      return args.forEach((arg, i) => within(arg, this.shifted(cap.value, -this.ranges.of(args[1 - i]).lo, expr)));
     if (op === "multiply") return args.forEach((arg, i) => within(arg, this.scaled(cap.value, args[1 - i])));
     if (op !== "subtract") return args.forEach((arg) => within(arg, Infinity));
     within(a, this.shifted(cap.value, this.ranges.of(b).hi, expr));
@@ -64,7 +65,8 @@ class CapFinder {
 export function findCaps(model: Model, ranges: Ranges): ReadonlyMap<string, Cap> {
   const finder = new CapFinder(ranges);
   const exact = { value: Infinity };
-  for (const expr of [model.accept, model.alive, model.canStep, model.finish, model.cost.step]) finder.require(expr, exact);
+  for (const expr of [model.accept, model.alive, model.canStep, model.finish, model.cost.step])
+    finder.require(expr, exact);
   for (let round = 0; round === 0 || finder.raised.size > 0; round++) {
     // A cap still rising after every chain of readers has been followed is feeding itself, through a subtraction say.
     if (round > model.functions.length + 1) for (const name of finder.raised) finder.caps.set(name, exact);

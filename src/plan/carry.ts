@@ -36,7 +36,9 @@ function carrier(part: Expr, position: number, ranges: Ranges): PathFunction {
 }
 
 function combinations(parts: readonly Expr[], ranges: Ranges): number {
-  const counts = parts.map((part) => (part.type === "int" || part.type === "bool" ? ranges.of(part).hi - ranges.of(part).lo + 1 : Infinity));
+  const counts = parts.map((part) =>
+    part.type === "int" || part.type === "bool" ? ranges.of(part).hi - ranges.of(part).lo + 1 : Infinity,
+  );
   return counts.reduce((a, b) => a * b, 1);
 }
 
@@ -51,15 +53,29 @@ export function carryPreviousEdge(model: Model, ranges: Ranges): Model {
   if (findAll(exprs, ({ op }) => op === "started" || op === "previous").length === 0) return model;
   const parts = findAll(exprs, isAboutPreviousEdgeAlone);
   if (combinations(parts, ranges) <= MAX_CARRIED_COMBINATIONS) {
-    const started: PathFunction = { name: "@started", label: "whether the path has an edge", type: "bool", base: FALSE, step: TRUE };
+    const started: PathFunction = {
+      name: "@started",
+      label: "whether the path has an edge",
+      type: "bool",
+      base: FALSE,
+      step: TRUE,
+    };
     const carriers = parts.map((part, position) => carrier(part, position, ranges));
     const calls = new Map(parts.map((part, position) => [part.key, call(carriers[position])]));
     calls.set(STARTED.key, call(started));
     return withFunctions(model, [started, ...carriers], (part) => calls.get(part.key));
   }
-  const last: PathFunction = { name: LAST_ARC, label: "the last edge", type: "edge", base: constant("edge", -1), step: EDGE };
+  const last: PathFunction = {
+    name: LAST_ARC,
+    label: "the last edge",
+    type: "edge",
+    base: constant("edge", -1),
+    step: EDGE,
+  };
   const hasLast = node("not", "bool", [node("equal", "bool", [call(last), last.base])]);
-  return withFunctions(model, [last], ({ op }) => (op === "previous" ? call(last) : op === "started" ? hasLast : undefined));
+  return withFunctions(model, [last], ({ op }) =>
+    op === "previous" ? call(last) : op === "started" ? hasLast : undefined,
+  );
 }
 
 /** Gives each text that a function takes on a number. */
@@ -69,8 +85,8 @@ export function carryText(model: Model): Model {
     op === "call" && type === "text" ? node("spell", "text", [call({ name: String(value), type: "int" })]) : undefined,
   );
   const intern = (text: Expr): Expr => node("intern", "int", [text]);
-  const functions = spelled.functions.map(
-    (f): PathFunction => (f.type === "text" ? { ...f, type: "int", base: intern(f.base), step: intern(f.step) } : f),
+  const functions = spelled.functions.map((f): PathFunction =>
+    f.type === "text" ? { ...f, type: "int", base: intern(f.base), step: intern(f.step) } : f,
   );
   return { ...spelled, functions };
 }

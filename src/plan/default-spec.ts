@@ -11,7 +11,9 @@ export function defaultSpec({ edgeColumns }: Schema): Source {
   const named = WEIGHT_NAMES.flatMap((usual) => edgeColumns.filter(({ name }) => name.toLowerCase() === usual));
   const column = named[0] ?? numeric[0];
   if (!column) return { file, text: "minimize hops(x)" };
-  const name = /^[A-Za-z_]\w*$/.test(column.name) ? column.name : `"${column.name.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
+  const name = /^[A-Za-z_]\w*$/.test(column.name)
+    ? column.name
+    : `"${column.name.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
   const text = `minimize sum(e.${name})`;
   if (named.length > 0 || numeric.length === 1) return { file, text };
   const names = numeric.map((candidate) => candidate.name).join(", ");

@@ -50,7 +50,12 @@ function withoutCostCopy(model: Model, ranges: Ranges): Model {
   return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
 }
 
-export function derive(spec: Program, schema: Schema, assumptions: readonly Assumption[], options: EngineOptions = {}): Derivation {
+export function derive(
+  spec: Program,
+  schema: Schema,
+  assumptions: readonly Assumption[],
+  options: EngineOptions = {},
+): Derivation {
   const { program, facts } = assume(spec, assumptions);
   const outer = new Ranges(schema).with(facts);
   const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
@@ -63,7 +68,8 @@ export function derive(spec: Program, schema: Schema, assumptions: readonly Assu
   const model = withLiveTable(lean, layout.packed, ranges);
   const costNeverFalls = !(trendOf(model.cost, ranges) & DOWN);
   const isKnown = (part: Expr): boolean => isQueryConstant(part) || isCallOf(part, COST);
-  const isInfinite = (part: Expr): boolean => (part.op === "constant" || part.op === "column") && part.type !== "text" && ranges.of(part).hi === Infinity;
+  const isInfinite = (part: Expr): boolean =>
+    (part.op === "constant" || part.op === "column") && part.type !== "text" && ranges.of(part).hi === Infinity;
   return {
     program,
     model,

@@ -29,7 +29,8 @@ const STATES_WORTH_SWEEPING = 16;
 
 export function chooseEngine(layout: Layout, costNeverFalls: boolean, schema: Schema, options: EngineOptions): Engine {
   const slots = layout.positions * layout.states;
-  const room = options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
+  const room =
+    options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
   const isWorthSweeping = !costNeverFalls || layout.states >= STATES_WORTH_SWEEPING;
   if (schema.acyclic && isWorthSweeping && !layout.lastArc && slots <= Math.min(room, MAX_SWEPT_SLOTS)) {
     return { order: "topological", store: "slots" };

@@ -24,12 +24,19 @@ function whyCapped({ name, type, range, cap, capCause }: Field, { model }: Deriv
   const test = capCause?.span ? textOf(capCause.span) : "the tests on it";
   if (cap !== Infinity) return `capped at ${count(cap)}: no larger value changes the outcome of ${test}`;
   if (!Number.isFinite(range.lo) || !Number.isFinite(range.hi)) return 'no cap is sound, so a query may end in "limit"';
-  return namesOf("call", [model.alive]).includes(name) ? `paths that go past this can never satisfy ${test}` : "it takes no other values";
+  return namesOf("call", [model.alive]).includes(name)
+    ? `paths that go past this can never satisfy ${test}`
+    : "it takes no other values";
 }
 
 function stateSection(derivation: Derivation): string {
   const { packed, wide, lastArc } = derivation.layout;
-  const row = (field: Field, bits: number): string[] => [field.label, String(bits), describeValues(field, derivation), whyCapped(field, derivation)];
+  const row = (field: Field, bits: number): string[] => [
+    field.label,
+    String(bits),
+    describeValues(field, derivation),
+    whyCapped(field, derivation),
+  ];
   const rows = [
     ...(lastArc ? [[lastArc.label, "-", "an edge", "it stands in for the vertex, which it fixes"]] : []),
     ...packed.map((field) => row(field, field.bits)),
@@ -48,16 +55,20 @@ function pruningSection({ model, promise }: Derivation): string {
     return [model.cost, ...model.functions].filter(({ name }) => names.includes(name)).map(({ label }) => label);
   };
   return section("Pruning", [
-    !isQueryConstant(model.alive) && `A path is abandoned once ${labelsIn(model.alive).join(", ")} rules out every way to meet the constraint.`,
+    !isQueryConstant(model.alive) &&
+      `A path is abandoned once ${labelsIn(model.alive).join(", ")} rules out every way to meet the constraint.`,
     !is(model.canStep, true) && "An edge that would break the constraint for good is not followed.",
-    promise ? "A path is abandoned once it cannot beat the best answer so far." : "The objective can fall, so no path is too dear to extend.",
+    promise
+      ? "A path is abandoned once it cannot beat the best answer so far."
+      : "The objective can fall, so no path is too dear to extend.",
   ]);
 }
 
 const ORDERS = {
   dijkstra: "Dijkstra's algorithm, cheapest path first, since the objective never falls as a path grows.",
   topological: "One pass over the vertices in topological order, since the graph is a DAG: it has no cycle.",
-  correcting: "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
+  correcting:
+    "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
 };
 
 function engineSection({ engine, layout }: Derivation): string {
@@ -69,10 +80,7 @@ function engineSection({ engine, layout }: Derivation): string {
     "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
     "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
   };
-  return section("Engine", [
-    ORDERS[engine.order],
-    stores[engine.store],
-  ]);
+  return section("Engine", [ORDERS[engine.order], stores[engine.store]]);
 }
 
 function endsSection({ program }: Derivation): string[] {
@@ -87,7 +95,11 @@ function parameterSection({ parameters }: Plan): string {
   const describe = ({ name, type, default: value }: Plan["parameters"][number]): string[] => {
     if (value !== undefined) return [`$${name}`, type, `${JSON.stringify(value)}, unless the query says otherwise`];
     const isNumber = type === "int" || type === "real";
-    return [`$${name}`, type, `each query gives it${isNumber ? `; the figures below are for ${SAMPLE_VALUE}, and -D shows others` : ""}`];
+    return [
+      `$${name}`,
+      type,
+      `each query gives it${isNumber ? `; the figures below are for ${SAMPLE_VALUE}, and -D shows others` : ""}`,
+    ];
   };
   return section("Parameters", table(parameters.map(describe)));
 }
@@ -98,7 +110,10 @@ export function explainPlan(plan: Plan): string {
     section("Goal", [`Minimize ${textOf(plan.program.objectiveSpan)}.`, ...endsSection(derivation)]),
     parameterSection(plan),
     stateSection(derivation),
-    section("Dropped from the state", derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`)),
+    section(
+      "Dropped from the state",
+      derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`),
+    ),
     pruningSection(derivation),
     engineSection(derivation),
   ];

@@ -18,7 +18,8 @@ function widened(before: Interval, after: Interval): Interval {
 /** Adds to `outer` the range of each function over all paths. */
 export function withFunctionRanges(functions: readonly PathFunction[], outer: Ranges): Ranges {
   const calls = functions.map(call);
-  const assuming = (values: readonly Interval[]): Ranges => outer.with(values.map((range, i): [Expr, Interval] => [calls[i], range]));
+  const assuming = (values: readonly Interval[]): Ranges =>
+    outer.with(values.map((range, i): [Expr, Interval] => [calls[i], range]));
   const bases = functions.map(({ base }) => outer.of(base));
   const advance = (values: readonly Interval[]): Interval[] => {
     const ranges = assuming(values);

@@ -17,7 +17,10 @@ function statesWithin(fields: readonly Field[], rangeOf: (field: Field) => Inter
   return fields.reduce(
     (states, field) => {
       const { lo, hi } = rangeOf(field);
-      const [first, last] = [Math.max(Math.min(lo, field.cap), field.range.lo), Math.min(hi, field.cap, field.range.hi)];
+      const [first, last] = [
+        Math.max(Math.min(lo, field.cap), field.range.lo),
+        Math.min(hi, field.cap, field.range.hi),
+      ];
       const digits = Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => first + i - field.range.lo);
       return states.flatMap((state) => digits.map((digit) => state * sizeOf(field) + digit));
     },
@@ -35,7 +38,8 @@ function valuesOf(fields: readonly Field[], state: number): [Expr, Interval][] {
 }
 
 function numberOfState(fields: readonly Field[]): Expr {
-  const digit = (field: Field): Expr => (field.type === "bool" ? choose(call(field), ONE, ZERO) : add(call(field), int(0 - field.range.lo)));
+  const digit = (field: Field): Expr =>
+    field.type === "bool" ? choose(call(field), ONE, ZERO) : add(call(field), int(0 - field.range.lo));
   return fields.map(digit).reduce((number, next, i) => add(multiply(number, int(sizeOf(fields[i]))), next));
 }
 
@@ -63,11 +67,14 @@ export function withLiveTable(model: Model, packed: readonly Field[], ranges: Ra
   const live = Int32Array.from(inState, (known) => Number(!known.isFalse(model.accept)));
   const doubtful = [...live.keys()].filter((state) => !live[state] && !inState[state].isFalse(model.alive));
   const successors = doubtful.map((state) => [...successorsOf(model, fields, tests, inState[state])]);
-  for (let isGrowing = true; isGrowing; ) {
+  for (let isGrowing = true; isGrowing;) {
     const revived = doubtful.filter((state, i) => !live[state] && successors[i].some((next) => live[next]));
     for (const state of revived) live[state] = 1;
     isGrowing = revived.length > 0;
   }
   if (doubtful.every((state) => live[state])) return model;
-  return { ...model, alive: and(model.alive, equal(lookup(`live ${live.join("")}`, live, numberOfState(fields)), ONE)) };
+  return {
+    ...model,
+    alive: and(model.alive, equal(lookup(`live ${live.join("")}`, live, numberOfState(fields)), ONE)),
+  };
 }

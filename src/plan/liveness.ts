@@ -28,8 +28,17 @@ export function dropSettledFlag(model: Model): Model | undefined {
     const value = demands.has(call(f).key);
     if (!value && !demands.has(not(call(f)).key)) continue;
     const keeps = (expr: Expr): Expr => (value ? expr : not(expr));
-    const guarded = { ...model, canStart: and(model.canStart, keeps(f.base)), canStep: and(model.canStep, keeps(f.step)) };
-    return eliminate(guarded, f, () => bool(value), `a path where it is ${!value} can never be feasible, so none is followed`);
+    const guarded = {
+      ...model,
+      canStart: and(model.canStart, keeps(f.base)),
+      canStep: and(model.canStep, keeps(f.step)),
+    };
+    return eliminate(
+      guarded,
+      f,
+      () => bool(value),
+      `a path where it is ${!value} can never be feasible, so none is followed`,
+    );
   }
   return undefined;
 }

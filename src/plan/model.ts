@@ -1,5 +1,15 @@
 import { call, parameter, rewrite, TRUE, withArgs, ZERO } from "../spec/build.js";
-import { directCalls, type Expr, FROM, isCallOf, namesOf, type PathFunction, type Program, Reads, TO } from "../spec/core.js";
+import {
+  directCalls,
+  type Expr,
+  FROM,
+  isCallOf,
+  namesOf,
+  type PathFunction,
+  type Program,
+  Reads,
+  TO,
+} from "../spec/core.js";
 
 /** The name of the number that the search minimizes. */
 export const COST = "@cost";
@@ -33,7 +43,11 @@ export interface Model {
 export type Moment = "base" | "step" | "end";
 
 export function mapModel(model: Model, map: (expr: Expr, moment: Moment) => Expr): Model {
-  const mapFunction = (f: PathFunction): PathFunction => ({ ...f, base: map(f.base, "base"), step: map(f.step, "step") });
+  const mapFunction = (f: PathFunction): PathFunction => ({
+    ...f,
+    base: map(f.base, "base"),
+    step: map(f.step, "step"),
+  });
   return {
     ...model,
     cost: mapFunction(model.cost),
@@ -78,7 +92,10 @@ export function withoutUnusedFunctions(model: Model): Model {
 function redirectToCost(expr: Expr, name: string): Expr {
   if (!(expr.reads & Reads.NUMBER)) return expr;
   if (isCallOf(expr, name)) return call({ name: COST, type: expr.type });
-  return withArgs(expr, expr.args.map((arg) => redirectToCost(arg, name)));
+  return withArgs(
+    expr,
+    expr.args.map((arg) => redirectToCost(arg, name)),
+  );
 }
 
 export function modelOf({ functions, objective, constraint, ownedEnds }: Program): Model {

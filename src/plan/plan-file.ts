@@ -51,7 +51,9 @@ export function parsePlan(text: string, file: string, schema: Schema): Plan {
     throw fail(`found ${found}, expected a plan; make one with opq-plan GRAPH SPEC -o PLAN`);
   }
   if (typeof data.version === "number" && data.version > VERSION) {
-    throw fail(`the plan has format version ${data.version}, and this opq reads up to ${VERSION}; upgrade opq, or ${REBUILD}`);
+    throw fail(
+      `the plan has format version ${data.version}, and this opq reads up to ${VERSION}; upgrade opq, or ${REBUILD}`,
+    );
   }
   if (data.format !== FORMAT || data.version !== VERSION || !isContent(data) || data.checksum !== checksumOf(data)) {
     throw fail(`the plan is cut short or was altered; ${REBUILD}`);

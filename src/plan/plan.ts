@@ -55,8 +55,13 @@ export function compilePlan(schema: Schema, source: Source, options: PlanOptions
 
 /** The derivation for a query that leaves every parameter as the plan has it. */
 export function usualDerivation({ program, schema, parameters }: Plan): Derivation {
-  const sample = ({ type }: Parameter): number | undefined => (type === "int" || type === "real" ? SAMPLE_VALUE : undefined);
-  return derive(program, schema, parameters.map((parameter) => assumptionFor(parameter, parameter.default ?? sample(parameter))));
+  const sample = ({ type }: Parameter): number | undefined =>
+    type === "int" || type === "real" ? SAMPLE_VALUE : undefined;
+  return derive(
+    program,
+    schema,
+    parameters.map((parameter) => assumptionFor(parameter, parameter.default ?? sample(parameter))),
+  );
 }
 
 /** Checks a spec against a graph's columns, and that an exact algorithm can be derived from it. */

@@ -7,7 +7,8 @@ import { BOTH, DOWN, flipped, UP } from "./trend.js";
 
 function isNeverBelow(a: Expr, b: Expr, ranges: Ranges): boolean {
   if (a.key === b.key || ranges.of(a).lo >= ranges.of(b).hi) return true;
-  if (a.op === "add" && a.args.some((arg, i) => ranges.of(a.args[1 - i]).lo >= 0 && isNeverBelow(arg, b, ranges))) return true;
+  if (a.op === "add" && a.args.some((arg, i) => ranges.of(a.args[1 - i]).lo >= 0 && isNeverBelow(arg, b, ranges)))
+    return true;
   const [first, second] = [linearForm(a), linearForm(b)];
   if (!first || !second || first.factors.size === 0 || first.factors.size !== second.factors.size) return false;
   const isSameSum = [...first.factors].every(([name, { key }]) => second.factors.get(name)?.key === key);
@@ -33,7 +34,9 @@ function operandDirections({ op, type, args }: Expr, wanted: number, ranges: Ran
     case "atMost":
       return isNumber(args[0].type) ? [opposite, wanted] : [BOTH, BOTH];
     case "multiply":
-      return [ranges.of(args[1]), ranges.of(args[0])].map(({ lo, hi }) => (lo >= 0 ? wanted : hi <= 0 ? opposite : BOTH));
+      return [ranges.of(args[1]), ranges.of(args[0])].map(({ lo, hi }) =>
+        lo >= 0 ? wanted : hi <= 0 ? opposite : BOTH,
+      );
     case "if": {
       const isAbove = (a: Expr, b: Expr): boolean => isNumber(type) && isNeverBelow(a, b, ranges);
       return [isAbove(args[1], args[2]) ? wanted : isAbove(args[2], args[1]) ? opposite : BOTH, wanted, wanted];

@@ -1,6 +1,15 @@
 // Passes that take functions out of the state, or make them smaller, without knowing any ranges.
 import { allOf, and, call, compare, EDGE, or, rewrite, source, substitute, VERTEX } from "../spec/build.js";
-import { conjuncts, type Expr, findAll, isCallOf, isQueryConstant, namesOf, type PathFunction, Reads } from "../spec/core.js";
+import {
+  conjuncts,
+  type Expr,
+  findAll,
+  isCallOf,
+  isQueryConstant,
+  namesOf,
+  type PathFunction,
+  Reads,
+} from "../spec/core.js";
 import { eliminate, expressionsOf, mapModel, type Model } from "./model.js";
 
 /** Replaces each function that depends only on where the path ends by its formula. */
@@ -22,7 +31,8 @@ function isThresholdTest({ op, args }: Expr, name: string): boolean {
 function flagFor(f: PathFunction, item: Expr, test: Expr, position: number): PathFunction {
   const isOnLeft = isCallOf(test.args[0], f.name);
   const op = test.op === "less" ? "less" : "atMost";
-  const passes = (value: Expr): Expr => (isOnLeft ? compare(op, value, test.args[1]) : compare(op, test.args[0], value));
+  const passes = (value: Expr): Expr =>
+    isOnLeft ? compare(op, value, test.args[1]) : compare(op, test.args[0], value);
   const combine = (f.step.op === "max") === isOnLeft ? and : or;
   const flag = { name: `${f.name}.test${position}`, label: `a test of ${f.label}`, type: "bool" } as const;
   return { ...flag, base: passes(f.base), step: combine(call(flag), passes(item)) };

@@ -13,7 +13,9 @@ export function checkObjective(model: Model, ranges: Ranges, span: Span): void {
   if ((canFall && ranges.of(call(cost)).lo < 0) || findPreferences(model, ranges).get(COST) !== DOWN) {
     const [{ column } = {}] = findAll([cost.step], (part) => part.op === "column" && ranges.of(part).lo < 0);
     const { name, min } = column ? columnSchema(ranges.schema, column) : {};
-    const cause = column ? `the column ${JSON.stringify(name)} goes down to ${min}` : "it subtracts, or multiplies by a negative number";
+    const cause = column
+      ? `the column ${JSON.stringify(name)} goes down to ${min}`
+      : "it subtracts, or multiplies by a negative number";
     throw new SpecError(`negative weights are not supported, and this objective has them: ${cause}`, span);
   }
   const shrinks = findAll([cost.step], ({ op, type }) => op === "multiply" && type === "real").length > 0;

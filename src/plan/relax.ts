@@ -25,13 +25,21 @@ export function relax(expr: Expr, side: Side, isKnown: (part: Expr) => boolean, 
     const isPositive = (part: Expr): boolean => ranges.of(part).lo >= 0;
     const factors = [same(a), same(b)];
     const keepsOrder = (i: number): boolean => isKnown(args[i]) && isPositive(args[i]);
-    if (keepsOrder(0) || keepsOrder(1) || [...args, ...factors].every(isPositive)) return arithmetic(op, factors[0], factors[1]);
+    if (keepsOrder(0) || keepsOrder(1) || [...args, ...factors].every(isPositive))
+      return arithmetic(op, factors[0], factors[1]);
   }
   if (op === "if") {
     const [whenTrue, whenFalse] = [same(b), same(c)];
     if (isKnown(a)) return choose(a, whenTrue, whenFalse);
-    const either = type === "bool" ? (side === "lo" ? and : or)(whenTrue, whenFalse) : arithmetic(side === "lo" ? "min" : "max", whenTrue, whenFalse);
-    return choose(relax(a, "lo", isKnown, ranges), whenTrue, choose(relax(a, "hi", isKnown, ranges), either, whenFalse));
+    const either =
+      type === "bool"
+        ? (side === "lo" ? and : or)(whenTrue, whenFalse)
+        : arithmetic(side === "lo" ? "min" : "max", whenTrue, whenFalse);
+    return choose(
+      relax(a, "lo", isKnown, ranges),
+      whenTrue,
+      choose(relax(a, "hi", isKnown, ranges), either, whenFalse),
+    );
   }
   const bound = ranges.of(expr)[side];
   return type === "bool" ? bool(bound === 1) : constant(type, bound);

@@ -31,7 +31,10 @@ export class Budget {
   check(bytes: number): void {
     if (bytes > this.maxBytes) {
       const size = `${Number((this.maxBytes / 2 ** 20).toPrecision(4))} MiB`;
-      throw new QueryFault("limit", `the search needs more than ${size}; raise --max-memory, or see opq-plan --explain for what makes it large`);
+      throw new QueryFault(
+        "limit",
+        `the search needs more than ${size}; raise --max-memory, or see opq-plan --explain for what makes it large`,
+      );
     }
     if (this.deadline !== Infinity && performance.now() > this.deadline) {
       throw new QueryFault("limit", `the search takes more than ${this.seconds} s; raise --timeout`);

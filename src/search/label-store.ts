@@ -70,7 +70,8 @@ export class LabelStore implements Trail {
   }
 
   clear(): void {
-    if (this.slots !== undefined) for (let label = 1; label < this.count; label++) this.table[this.field(label, LabelField.KEY)] = 0;
+    if (this.slots !== undefined)
+      for (let label = 1; label < this.count; label++) this.table[this.field(label, LabelField.KEY)] = 0;
     else if (this.table.length > 16 * Math.max(this.keys, INITIAL_CELLS)) this.table = new Int32Array(INITIAL_CELLS);
     else this.table.fill(0);
     this.count = 1;

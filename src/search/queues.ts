@@ -17,7 +17,9 @@ export interface Queue {
 const INITIAL_CAPACITY = 1024;
 
 export function doubled<Array extends Int32Array | Float64Array>(array: Array): Array {
-  const larger = (array instanceof Int32Array ? new Int32Array(array.length * 2) : new Float64Array(array.length * 2)) as Array;
+  const larger = (
+    array instanceof Int32Array ? new Int32Array(array.length * 2) : new Float64Array(array.length * 2)
+  ) as Array;
   larger.set(array);
   return larger;
 }
@@ -228,7 +230,12 @@ const SAMPLES = 512;
  * The queue for keys that grow by the given weights. Buckets are so narrow that few of a vertex's arcs stay within one,
  * which keeps repeated expansions rare. Where reals may be tiny, no width does that, and a heap serves.
  */
-export function queueFor(arcCount: number, nodeCount: number, isWhole: boolean, weightOf: (arc: number) => number): Queue {
+export function queueFor(
+  arcCount: number,
+  nodeCount: number,
+  isWhole: boolean,
+  weightOf: (arc: number) => number,
+): Queue {
   const count = Math.min(SAMPLES, arcCount);
   const weights = Float64Array.from({ length: count }, (_, i) => weightOf(Math.floor((i * arcCount) / count))).sort();
   const light = weights[Math.floor(count / Math.max(4, (4 * arcCount) / nodeCount))];

@@ -9,7 +9,8 @@ export class Recent<Value> {
   get(key: string, create: () => Value): Value {
     if (key === this.lastKey) return this.lastValue as Value;
     const isKnown = this.entries.has(key);
-    if (!isKnown && this.entries.size === this.capacity) this.entries.delete(this.entries.keys().next().value as string);
+    if (!isKnown && this.entries.size === this.capacity)
+      this.entries.delete(this.entries.keys().next().value as string);
     const value = isKnown ? (this.entries.get(key) as Value) : create();
     this.entries.delete(key);
     this.entries.set(key, value);

@@ -84,7 +84,9 @@ class KernelSolver implements Solver {
       const first = { ...query, to: targets[0] };
       const prepared = this.prepare(first);
       const { start } = this.endsOf(prepared, first);
-      return prepared.servesManyTargets && start !== NOWHERE ? this.searchMany(prepared, first, start, targets) : oneByOne();
+      return prepared.servesManyTargets && start !== NOWHERE
+        ? this.searchMany(prepared, first, start, targets)
+        : oneByOne();
     } catch (error) {
       const failure = failureOf(error);
       // A fault on the way to one target need not concern the others.
@@ -105,7 +107,11 @@ class KernelSolver implements Solver {
     return {
       costs,
       answers: (i) => this.answersAt(derivation, trail, goal.nodes[targets[i]], goal.costs[targets[i]], start),
-      tree: () => treeOfTrail(trail, targets.map((target, i) => (Number.isNaN(costs[i]) ? -1 : goal.nodes[target]))),
+      tree: () =>
+        treeOfTrail(
+          trail,
+          targets.map((target, i) => (Number.isNaN(costs[i]) ? -1 : goal.nodes[target])),
+        ),
     };
   }
 
@@ -113,11 +119,15 @@ class KernelSolver implements Solver {
     const { program, schema, parameters } = this.plan;
     for (const end of program.ownedEnds) {
       const name = end === FROM ? "from" : "to";
-      if (query[name] === FREE) throw new QueryFault("error", `the spec reads $${name}, but the query gives no "${name}"`);
+      if (query[name] === FREE)
+        throw new QueryFault("error", `the spec reads $${name}, but the query gives no "${name}"`);
     }
     const assumptions = parameters.map((parameter, i) => assumptionFor(parameter, query.parameters[i]));
     return this.prepared.get(assumptions.map(assumptionKey).join(), () => {
-      const derivation = derive(program, schema, assumptions, { store: this.options.store, maxMemoryBytes: this.budget.maxBytes });
+      const derivation = derive(program, schema, assumptions, {
+        store: this.options.store,
+        maxMemoryBytes: this.budget.maxBytes,
+      });
       const { model } = derivation;
       const source = generateKernel(derivation);
       const readsTo = namesOf("parameter", [...expressionsOf(model), ...model.startsAt]).includes(TO);
@@ -126,7 +136,8 @@ class KernelSolver implements Solver {
         source,
         kernelKey: source.code + JSON.stringify(source.data),
         pins: evaluate(generateConstants(derivation, [...model.startsAt, ...model.endsAt]), this.graph),
-        servesManyTargets: !readsTo && model.endsAt.length === 1 && model.endsAt[0].op === "parameter" && model.endsAt[0].value === TO,
+        servesManyTargets:
+          !readsTo && model.endsAt.length === 1 && model.endsAt[0].op === "parameter" && model.endsAt[0].value === TO,
       };
     });
   }
@@ -137,7 +148,12 @@ class KernelSolver implements Solver {
     return { start: agreedVertex(vertices, 0, split), end: agreedVertex(vertices, split, vertices.length) };
   }
 
-  private search({ source, derivation, kernelKey }: Prepared, query: Query, start: number, goal: BestPath | BestPaths): Trail {
+  private search(
+    { source, derivation, kernelKey }: Prepared,
+    query: Query,
+    start: number,
+    goal: BestPath | BestPaths,
+  ): Trail {
     const kernel = this.kernels.get(kernelKey, () => loadKernel(source, this.graph, derivation));
     this.budget.restart();
     this.stats.searches++;
@@ -153,7 +169,12 @@ class KernelSolver implements Solver {
   private answersAt(derivation: Derivation, trail: Trail, node: number, cost: number, start: number): Answer[] {
     if (node < 0) return NONE;
     if (!this.isExact(derivation, cost)) {
-      return [{ status: "error", message: `the cost ${this.plan.objectiveType === "int" ? OVERFLOW : "is too large for a real"}` }];
+      return [
+        {
+          status: "error",
+          message: `the cost ${this.plan.objectiveType === "int" ? OVERFLOW : "is too large for a real"}`,
+        },
+      ];
     }
     const found = { status: "ok", cost: cost + 0, start, end: trail.vertex(node) } as const;
     if (!this.options.costOnly) return [{ ...found, ...followTrail(trail, node) }];

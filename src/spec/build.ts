@@ -22,7 +22,12 @@ const LEAF_READS: Partial<Record<Op, number>> = {
   call: Reads.PATH,
 };
 
-export function node(op: Op, type: Type, args: readonly Expr[] = [], { value, column, table, span }: Extras = {}): Expr {
+export function node(
+  op: Op,
+  type: Type,
+  args: readonly Expr[] = [],
+  { value, column, table, span }: Extras = {},
+): Expr {
   let reads = (LEAF_READS[op] ?? 0) | (op === "call" ? Reads.NUMBER : 0);
   let size = 1;
   let depth = 0;

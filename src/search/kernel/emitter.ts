@@ -45,9 +45,16 @@ export class Emitter {
   /** Declares the parts of these expressions that depend on the arc alone, and uses them in the code of `body`. */
   withArcValues(exprs: readonly Expr[], body: (declared: string[]) => string): string {
     const isArcValue = (part: Expr): boolean =>
-      !(part.reads & Reads.PATH) && !isQueryConstant(part) && part.args.length > 0 && part.op !== "source" && part.type !== "text" && !mayFail(part);
+      !(part.reads & Reads.PATH) &&
+      !isQueryConstant(part) &&
+      part.args.length > 0 &&
+      part.op !== "source" &&
+      part.type !== "text" &&
+      !mayFail(part);
     const parts = findAll(exprs, isArcValue);
-    const names = parts.map((part, i) => `${part.op === "column" && part.column ? this.columnName(part) : "value"}_${i}`);
+    const names = parts.map(
+      (part, i) => `${part.op === "column" && part.column ? this.columnName(part) : "value"}_${i}`,
+    );
     const declared = parts.map((part, i) => `const ${names[i]} = ${this.code(part, "step")};`);
     this.perArc = new Map(parts.map((part, i) => [part.key, names[i]]));
     const code = body(declared);
@@ -70,7 +77,11 @@ export class Emitter {
     if (INFIX[op]) return `(${part(0)} ${INFIX[op]} ${part(1)})`;
     switch (op) {
       case "constant":
-        return typeof value === "string" ? this.datum("text", expr.key, value) : Number(value) < 0 ? `(${value})` : String(value);
+        return typeof value === "string"
+          ? this.datum("text", expr.key, value)
+          : Number(value) < 0
+            ? `(${value})`
+            : String(value);
       case "parameter":
         return this.parameter(String(value));
       case "call":
@@ -90,7 +101,9 @@ export class Emitter {
       case "vertexWithId":
         return this.once("vertex", expr.key, `${this.helper(op)}(${inner(0)})`);
       case "column":
-        return expr.type === "bool" ? `(${this.column(expr, "values")}[${inner(0)}] === 1)` : `${this.column(expr, "values")}[${inner(0)}]`;
+        return expr.type === "bool"
+          ? `(${this.column(expr, "values")}[${inner(0)}] === 1)`
+          : `${this.column(expr, "values")}[${inner(0)}]`;
       case "filled":
         return `(${this.column(expr, "filled")}[${inner(0)}] === 1)`;
       case "decode":
@@ -140,7 +153,9 @@ export class Emitter {
     const onlyGrows = (expr.reads & Reads.NUMBER) !== 0 && op !== "subtract" && left.lo >= 0 && right.lo >= 0;
     const exactly = (part: Expr, code: string): string =>
       onlyGrows || part.type !== "int" || isWithin(this.ranges.of(part), SAFE_INTEGERS) ? code : checked("exact", code);
-    const [a, b] = args.map((arg) => (arg.reads & Reads.NUMBER ? exactly(arg, this.operand(arg, site)) : this.operand(arg, site)));
+    const [a, b] = args.map((arg) =>
+      arg.reads & Reads.NUMBER ? exactly(arg, this.operand(arg, site)) : this.operand(arg, site),
+    );
     const isUnbounded = [left, right].map(({ lo, hi }) => lo === -Infinity || hi === Infinity);
     switch (op) {
       case "add":

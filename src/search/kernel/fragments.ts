@@ -103,7 +103,9 @@ export class Fragments {
       "const target = goal.target;",
       "let bound = goal.bound;",
       "let steps = 0;",
-      promise && promise.op !== "call" && `const promise = (${this.costAfter}) => ${this.emitter.code(promise, "end")};`,
+      promise &&
+        promise.op !== "call" &&
+        `const promise = (${this.costAfter}) => ${this.emitter.code(promise, "end")};`,
     );
   }
 

@@ -28,7 +28,11 @@ export function indented(code: string): string {
 /** The least that an arc adds to the cost, if a queue may serve similar costs out of order. */
 function bucketWeight({ model, ranges }: Derivation): Expr | undefined {
   const increment = incrementOf(model.cost);
-  const readers = expressionsOf({ ...model, finish: model.accept, cost: { ...model.cost, step: increment ?? model.cost.step } });
+  const readers = expressionsOf({
+    ...model,
+    finish: model.accept,
+    cost: { ...model.cost, step: increment ?? model.cost.step },
+  });
   if (!increment || namesOf("call", readers).includes(COST)) return undefined;
   return relax(increment, "lo", (part) => !(part.reads & (Reads.PATH | Reads.PARAMETER)), ranges);
 }
@@ -48,7 +52,10 @@ export function generateKernel(derivation: Derivation): KernelSource {
   const code = new Fragments(derivation, emitter);
   const usesSlots = engine.store === "slots";
   const sweeps = usesSlots && engine.order === "topological";
-  const body = lines(code.prologue(), sweeps ? sweepOfSlots(code) : usesSlots ? dijkstraOnSlots(code) : new LabelSearch(code).source());
+  const body = lines(
+    code.prologue(),
+    sweeps ? sweepOfSlots(code) : usesSlots ? dijkstraOnSlots(code) : new LabelSearch(code).source(),
+  );
   const queue = !sweeps && queueOf(derivation, emitter);
   const source = lines(
     '"use strict";',
@@ -72,5 +79,8 @@ export function generateConstants({ program, ranges }: Derivation, exprs: readon
   const emitter = new Emitter(program, ranges);
   const values = exprs.map((expr) => emitter.code(expr, "end"));
   const body = lines(emitter.queryDeclarations(), `return [${values.join(", ")}];`);
-  return { code: lines('"use strict";', emitter.kernelDeclarations(), "return (query) => {", body, "};"), data: emitter.data };
+  return {
+    code: lines('"use strict";', emitter.kernelDeclarations(), "return (query) => {", body, "};"),
+    data: emitter.data,
+  };
 }

@@ -79,7 +79,10 @@ export class LabelSearch {
     const { code, layout } = this;
     const wideValues = layout.wide.map((field) => code.after(field));
     const hashOfDouble = wideValues.length > 0 && code.emitter.shared("hashOfDouble", "runtime.hashOfDouble");
-    const parts = [...this.words.map((word) => `word${word}`), ...wideValues.map((value) => `${hashOfDouble}(${value})`)];
+    const parts = [
+      ...this.words.map((word) => `word${word}`),
+      ...wideValues.map((value) => `${hashOfDouble}(${value})`),
+    ];
     const isSame = [
       layout.lastArc && `${this.int("other", LabelField.ARC)} === ${site === "step" ? "arc" : -1}`,
       `${this.int("other", LabelField.VERTEX)} === v`,
@@ -101,7 +104,14 @@ export class LabelSearch {
   private write(site: Site): string {
     const { code, layout } = this;
     const isStep = site === "step";
-    const ints = ["v", isStep ? "arc" : "-1", isStep ? "label" : "0", "0", "key", ...this.words.map((word) => `word${word}`)];
+    const ints = [
+      "v",
+      isStep ? "arc" : "-1",
+      isStep ? "label" : "0",
+      "0",
+      "key",
+      ...this.words.map((word) => `word${word}`),
+    ];
     const reals = [code.costAfter, ...layout.wide.map((field) => code.after(field))];
     return lines(
       "const added = store.add();",

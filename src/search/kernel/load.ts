@@ -19,7 +19,11 @@ export interface Kernel {
 }
 
 /** Runs generated source, and gives what it returns. */
-export function evaluate<Result>({ code, data }: KernelSource, graph: Graph, extras: Record<string, unknown> = {}): Result {
+export function evaluate<Result>(
+  { code, data }: KernelSource,
+  graph: Graph,
+  extras: Record<string, unknown> = {},
+): Result {
   const scope = { graph, data, runtime: createRuntime(graph), ...extras };
   return new Function(...Object.keys(scope), code)(...Object.values(scope)) as Result;
 }
@@ -43,6 +47,10 @@ function createStore(graph: Graph, { engine, layout }: Derivation): Trail {
 
 export function loadKernel(source: KernelSource, graph: Graph, derivation: Derivation): Kernel {
   const store = createStore(graph, derivation);
-  const queues = { heap: () => new Heap(), arrivalOrder: () => new ArrivalOrder(), buckets: bucketsFor.bind(undefined, graph) };
+  const queues = {
+    heap: () => new Heap(),
+    arrivalOrder: () => new ArrivalOrder(),
+    buckets: bucketsFor.bind(undefined, graph),
+  };
   return { search: evaluate(source, graph, { store, queues }), trail: store };
 }

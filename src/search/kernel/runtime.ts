@@ -8,7 +8,8 @@ import { QueryFault } from "../budget.js";
 /** The vertex of an id that the graph lacks. Unlike `FREE`, no path starts or ends there. */
 export const NOWHERE = -2;
 
-export const OVERFLOW = "is past 2^53, where integers stop being exact; scale the weights down, or make them real, as in e.weight * 1.0";
+export const OVERFLOW =
+  "is past 2^53, where integers stop being exact; scale the weights down, or make them real, as in e.weight * 1.0";
 
 export type Runtime = ReturnType<typeof createRuntime>;
 
@@ -32,8 +33,10 @@ export function createRuntime(graph: Graph) {
     exact: (value: number, place: string, arc: number) =>
       Math.abs(value) <= Number.MAX_SAFE_INTEGER || Math.abs(value) === Infinity ? value : fail(place, arc, OVERFLOW),
     divide: (a: number, b: number, place: string, arc: number) => (b === 0 ? fail(place, arc, divisionByZero) : a / b),
-    modulo: (a: number, b: number, place: string, arc: number) => (b === 0 ? fail(place, arc, divisionByZero) : modulo(a, b)),
-    defined: (value: number, place: string, arc: number) => (value === value ? value : fail(place, arc, "subtracts infinity from infinity")),
+    modulo: (a: number, b: number, place: string, arc: number) =>
+      b === 0 ? fail(place, arc, divisionByZero) : modulo(a, b),
+    defined: (value: number, place: string, arc: number) =>
+      value === value ? value : fail(place, arc, "subtracts infinity from infinity"),
     intern(text: string): number {
       if (!codes.has(text)) codes.set(text, interned.push(text) - 1);
       return codes.get(text) as number;

@@ -21,7 +21,12 @@ function improve(code: Fragments, site: Site): string {
 
 function unpackSlot(code: Fragments): string {
   const { states, lastArc } = code.derivation.layout;
-  const position = states === 1 ? "slot" : Number.isInteger(Math.log2(states)) ? `slot >> ${Math.log2(states)}` : `(slot / ${states}) | 0`;
+  const position =
+    states === 1
+      ? "slot"
+      : Number.isInteger(Math.log2(states))
+        ? `slot >> ${Math.log2(states)}`
+        : `(slot / ${states}) | 0`;
   return lines(
     `const ${lastArc ? "position" : "u"} = ${position};`,
     lastArc && [
