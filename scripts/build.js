@@ -5,7 +5,7 @@ import { readdirSync } from "node:fs";
 const tools = readdirSync("bin").map((name) => ({ in: `src/cli/${name.replace("opq-", "")}.ts`, out: name }));
 
 await build({
-  entryPoints: [...tools, { in: "src/index.ts", out: "index" }],
+  entryPoints: [...tools, { in: "src/index.ts", out: "index" }, { in: "src/batch/worker.ts", out: "worker" }],
   outdir: "dist",
   bundle: true,
   packages: "external",

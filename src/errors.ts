@@ -29,3 +29,12 @@ export function didYouMean(found: string, known: readonly string[]): string {
   const isNear = distance(found.toLowerCase(), nearest) <= Math.min(found.length - 1, Math.max(2, found.length / 3));
   return isNear ? `; did you mean ${JSON.stringify(known[lowered.indexOf(nearest)])}?` : "";
 }
+
+/** Runs an action whose faults know no place, and gives them one. */
+export function placed<T>(place: Place, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof OpqError ? new OpqError(error.message, place) : error;
+  }
+}

@@ -27,3 +27,14 @@ export { explainPlan } from "./plan/explain.js";
 export { parsePlan, serializePlan } from "./plan/plan-file.js";
 export { bindParameter } from "./search/bind.js";
 export { createSolver, emitKernel } from "./search/solver.js";
+
+export { readText } from "./io/text.js";
+export { runBatch, type BatchOptions, type BatchReport } from "./batch/batch.js";
+export { selectPairs, type Side } from "./batch/pairs.js";
+export { printPaths, printTreePaths } from "./batch/paths.js";
+export { openQueries, type QueryInput } from "./batch/queries.js";
+export { createRouter, type Router, type RouterOptions } from "./batch/router.js";
+export { rowOfRequest, type QueryRows, type Request } from "./batch/rows.js";
+export type { Faults, Pairs } from "./batch/tasks.js";
+export { ANSWER_FORMATS, PATH_FORMATS, type AnswerStyle, type PathStyle, type Style } from "./output/formats.js";
+export type { Route } from "./output/route.js";

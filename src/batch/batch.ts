@@ -1,0 +1,120 @@
+import { availableParallelism } from "node:os";
+import type { Graph } from "../graph/graph.js";
+import type { Output } from "../io/output.js";
+import { writeDocument } from "../output/document.js";
+import { createFormat, showsPaths, type Style } from "../output/formats.js";
+import type { Plan } from "../plan/plan.js";
+import type { SearchStats, SolverOptions } from "../search/answers.js";
+import { Binder } from "./binder.js";
+import { startPool } from "./pool.js";
+import type { QueryRows } from "./rows.js";
+import { Runner } from "./runner.js";
+import { runInOrder, type Executor } from "./scheduler.js";
+import { addFaults, type Faults, type Job, type Pairs, type Task, type TaskResult } from "./tasks.js";
+import { checkTreeSize, writeTrees, type SourceTree } from "./trees.js";
+
+export interface BatchOptions extends SolverOptions {
+  /** By default, answers as JSON Lines. */
+  readonly style?: Style;
+  /** Values of parameters as they would be typed. A query's own values win. */
+  readonly defines?: ReadonlyMap<string, string>;
+  /** By default, one per core. */
+  readonly threads?: number;
+  /** How long to work on the calling thread before starting others. */
+  readonly poolAfterSeconds?: number;
+  /** Where to store the paths of all pairs. */
+  readonly tree?: Output;
+  readonly onProgress?: (done: number, total?: number) => void;
+}
+
+export interface BatchReport extends SearchStats {
+  queries: number;
+  /** Time spent on searching and formatting, summed over the threads. */
+  workSeconds: number;
+  threads: number;
+  readonly faults: Faults;
+}
+
+/** About what it costs to start a pool. */
+const POOL_AFTER_SECONDS = 0.1;
+
+/** Answers the queries and writes the answers in their order, as they become ready. The bytes do not depend on `threads`. */
+export async function runBatch(
+  graph: Graph,
+  plan: Plan,
+  queries: QueryRows | Pairs,
+  output: Output,
+  options: BatchOptions = {},
+): Promise<BatchReport> {
+  const { threads = availableParallelism(), poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } = options;
+  const job = createJob(graph, plan, queries, options);
+  const format = createFormat(graph, job.style, job.hasIds);
+  const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
+  const progress: { total?: number } = {};
+  const trees: SourceTree[] = [];
+  await writeDocument(output, format, async (emit) => {
+    report.threads = await runInOrder({
+      tasks: tasksOf(queries, progress),
+      grain: job.pairs?.targets.length || 1,
+      local: onThisThread(graph, plan, job),
+      pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
+      deliver(result) {
+        addResult(report, result);
+        for (const tree of result.trees) trees.push(tree);
+        options.onProgress?.(report.queries, progress.total);
+        return emit(result.entries);
+      },
+    });
+  });
+  if (options.tree && job.pairs) await writeTrees(options.tree, graph, job.pairs, trees);
+  return report;
+}
+
+/** Also finds what would spoil every answer, before anything is written. */
+function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
+  const { style = { print: "answers", format: "ndjson" }, defines, timeoutSeconds, maxMemoryBytes } = options;
+  const binder = new Binder(graph, plan.parameters, defines);
+  const printPaths = !options.costOnly && showsPaths(style);
+  const keepTrees = options.tree !== undefined && !("rows" in queries);
+  const solver = { costOnly: !printPaths && !keepTrees, timeoutSeconds, maxMemoryBytes };
+  const job = { style, solver, defines, printPaths, keepTrees };
+  if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
+  binder.defaults();
+  if (keepTrees) checkTreeSize(queries);
+  return { ...job, pairs: queries };
+}
+
+async function* tasksOf(queries: QueryRows | Pairs, progress: { total?: number }): AsyncGenerator<Task> {
+  if (!("rows" in queries)) {
+    progress.total = queries.sources.length * queries.targets.length;
+    return yield { first: 0, count: progress.total };
+  }
+  let first = 0;
+  for await (const rows of queries.rows) {
+    yield { first, count: rows.length, rows };
+    first += rows.length;
+  }
+  progress.total = first;
+}
+
+function onThisThread(graph: Graph, plan: Plan, job: Job): Executor {
+  let runner: Runner | undefined;
+  return {
+    threads: 1,
+    async run(task) {
+      // Between tasks, output is flushed and signals are seen.
+      await new Promise(setImmediate);
+      runner ??= new Runner(graph, plan, job);
+      return runner.run(task);
+    },
+    close: async () => (runner = undefined),
+  };
+}
+
+function addResult(report: BatchReport, { done, seconds, stats, faults }: TaskResult): void {
+  report.queries += done;
+  report.workSeconds += seconds;
+  report.searches += stats.searches;
+  report.labels += stats.labels;
+  addFaults(report.faults, faults);
+}

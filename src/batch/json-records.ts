@@ -1,0 +1,44 @@
+import { isUtf8 } from "node:buffer";
+import type { Input } from "../io/input.js";
+import { lineBlocks } from "../io/lines.js";
+
+export type JsonRecord = Readonly<Record<string, unknown>>;
+
+/** One line's object, or why it has none. */
+export type RecordLine =
+  | { readonly line: number; readonly record: JsonRecord; readonly fault?: undefined }
+  | { readonly line: number; readonly fault: string };
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** The objects of JSON Lines, a block at a time: a stream of single lines costs more than an indexed query. */
+export async function* readJsonRecords(input: Input): AsyncGenerator<RecordLine[]> {
+  let line = 0;
+  for await (const block of lineBlocks(input)) {
+    const records: RecordLine[] = [];
+    const hasBadBytes = !isUtf8(block);
+    for (const text of block.toString().replace(/\n$/, "").split("\n")) {
+      line++;
+      if (hasBadBytes && text.includes("\ufffd")) records.push({ line, fault: "found bytes that are not UTF-8" });
+      else if (text.trim() !== "") records.push(parseRecord(text, line));
+    }
+    if (records.length > 0) yield records;
+  }
+}
+
+function parseRecord(text: string, line: number): RecordLine {
+  try {
+    const value: unknown = JSON.parse(/\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quoteIfTooLarge) : text);
+    if (typeof value === "object" && value !== null && !Array.isArray(value))
+      return { line, record: value as JsonRecord };
+  } catch {
+    // Reported below, like any other line that is not an object.
+  }
+  const found = text.length > 40 ? `${text.slice(0, 40)}...` : text.trimEnd();
+  return { line, fault: `found ${JSON.stringify(found)}, expected one whole JSON object on the line` };
+}
+
+/** Rounded, a large id would name another vertex. */
+function quoteIfTooLarge(token: string): string {
+  return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+}

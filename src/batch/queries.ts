@@ -1,0 +1,165 @@
+import { OpqError } from "../errors.js";
+import { readTable, type Row } from "../formats/table.js";
+import type { Graph } from "../graph/graph.js";
+import { openInput, type Input, type Source } from "../io/input.js";
+import { withoutByteOrderMark } from "../io/lines.js";
+import type { Parameter } from "../spec/parameters.js";
+import { matchColumns } from "./columns.js";
+import { readJsonRecords, type RecordLine } from "./json-records.js";
+import { unreadableRow, type QueryRow, type QueryRows } from "./rows.js";
+
+/** An open source of queries. `close` lets go of it even if it has not been read to its end. */
+export interface QueryInput extends QueryRows {
+  close(): Promise<void>;
+}
+
+interface Context {
+  readonly input: Input;
+  readonly graph: Graph;
+  readonly parameters: readonly Parameter[];
+  readonly warn: (message: string, line: number) => void;
+}
+
+type Reading = Pick<QueryRows, "rows" | "hasIds">;
+
+const LONGEST_SNIFF = 1 << 16;
+const MOST_REMEMBERED = 256;
+
+/** Opens a table, JSON Lines or a DIMACS `.p2p` file, waiting for no more than its first row. */
+export async function openQueries(
+  source: Source | Input,
+  graph: Graph,
+  parameters: readonly Parameter[],
+  onWarning: (message: string) => void = () => {},
+): Promise<QueryInput> {
+  const input = await openInput(source);
+  const warned = new Set<string>();
+  const warn = (message: string, line: number): void => {
+    if (warned.has(message) || warned.size >= MOST_REMEMBERED) return;
+    warned.add(message);
+    onWarning(`${input.name}:${line}: ${message}`);
+  };
+  try {
+    const read = await chooseReader(input, graph);
+    return { ...(await read({ input, graph, parameters, warn })), file: input.name, close: () => input.close() };
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
+}
+
+async function chooseReader(input: Input, { ids }: Graph): Promise<(context: Context) => Promise<Reading>> {
+  // A line that starts with "c" is a DIMACS comment, unless the graph has such a vertex.
+  const skipped = ids.find("c") < 0 ? /^(?:\s*\n|c(?:[ \t\r].*\r?)?\n)*/ : /^\s*/;
+  const text = (bytes: Buffer): string =>
+    withoutByteOrderMark(bytes).toString("latin1", 0, LONGEST_SNIFF).replace(skipped, "");
+  const head = text(await input.peek((bytes) => bytes.length >= LONGEST_SNIFF || /[\r\n]/.test(text(bytes))));
+  if (/^p\s+aux\s+sp\s+p2p\b|^q[ \t]+\d+[ \t]+\d/.test(head)) return async ({ input }) => ({ rows: p2pRows(input) });
+  return /^\s*\{\s*["}\r\n]/.test(head) ? readJsonQueries : readTableQueries;
+}
+
+/** The first item's batch, looked at before the rest is converted. */
+async function firstBatch<T>(batches: AsyncGenerator<T[]>): Promise<T[]> {
+  const first = await batches.next();
+  return first.done ? [] : first.value;
+}
+
+async function* converted<T>(
+  first: T[],
+  rest: AsyncGenerator<T[]>,
+  convert: (item: T) => QueryRow,
+): AsyncGenerator<QueryRow[]> {
+  yield first.map(convert);
+  for await (const items of rest) yield items.map(convert);
+}
+
+async function readJsonQueries({ input, parameters, warn }: Context): Promise<Reading> {
+  const batches = readJsonRecords(input);
+  const first = await firstBatch(batches);
+  let keys: string[] | undefined;
+  let positions: readonly number[] = [];
+  const convert = (item: RecordLine): QueryRow => {
+    if (item.fault !== undefined) return unreadableRow(item.line, item.fault);
+    const names = Object.keys(item.record);
+    if (names.length !== keys?.length || names.some((name, i) => name !== keys?.[i])) {
+      const columns = matchColumns((keys = names), parameters);
+      positions = columns.positions;
+      for (const warning of columns.warnings) warn(warning, item.line);
+    }
+    return pickCells(item.line, Object.values(item.record), positions, null);
+  };
+  return { hasIds: first.length > 0 && convert(first[0])[2] !== undefined, rows: converted(first, batches, convert) };
+}
+
+async function readTableQueries(context: Context): Promise<Reading> {
+  const batches = readTable(context.input);
+  const first = await firstBatch(batches);
+  const positions = first.length > 0 ? headerPositions(first[0], context) : undefined;
+  if (!positions) return { rows: converted(first, batches, bareRow) };
+  const width = first[0].cells.length;
+  // Editors drop the empty cells at the end of a row, but a row that stops short of an end is more likely cut off.
+  const least = Math.max(positions[1], positions[2]) + 1;
+  const convert = ({ line, cells, fault }: Row): QueryRow => {
+    if (fault) return unreadableRow(line, fault);
+    if (cells.length < least || (cells.length > width && cells.slice(width).some(Boolean))) {
+      return unreadableRow(line, `found ${cellCount(cells)}, expected ${width} as in the header`);
+    }
+    return pickCells(line, cells, positions, "");
+  };
+  return { hasIds: positions[0] >= 0, rows: converted(first.slice(1), batches, convert) };
+}
+
+/** Undefined if the first row is a query. */
+function headerPositions(
+  { line, cells }: Row,
+  { input, graph, parameters, warn }: Context,
+): readonly number[] | undefined {
+  const { positions, warnings } = matchColumns(cells, parameters);
+  const isPair = cells.length === 2 && cells.every((cell) => graph.ids.find(cell) >= 0);
+  if (positions.every((at) => at < 0) || (isPair && !(cells.includes("from") && cells.includes("to"))))
+    return undefined;
+  const repeated = positions.find((at) => at >= 0 && cells.lastIndexOf(cells[at]) !== at);
+  if (repeated !== undefined) {
+    const name = JSON.stringify(cells[repeated]);
+    throw new OpqError(`found two columns named ${name}; remove or rename one`, { file: input.name, line });
+  }
+  for (const warning of warnings) warn(warning, line);
+  return positions;
+}
+
+function pickCells(line: number, cells: readonly unknown[], positions: readonly number[], empty: unknown): QueryRow {
+  const row: unknown[] = [line, undefined];
+  for (const at of positions) row.push(at < 0 || cells[at] === empty ? undefined : cells[at]);
+  return row as unknown as QueryRow;
+}
+
+function bareRow({ line, cells, fault }: Row): QueryRow {
+  if (cells.length === 2) return [line, undefined, undefined, cells[0] || undefined, cells[1] || undefined];
+  const expected = "expected two vertex ids; for other columns, add a header that names from, to and the parameters";
+  return unreadableRow(line, fault ?? `found ${cellCount(cells)}, ${expected}`);
+}
+
+function cellCount({ length }: readonly string[]): string {
+  return length === 1 ? "1 cell" : `${length} cells`;
+}
+
+async function* p2pRows(input: Input): AsyncGenerator<QueryRow[]> {
+  let declared: number | undefined;
+  let found = 0;
+  for await (const lines of readTable(input, { separator: "\n", quotedNewlines: false })) {
+    const rows: QueryRow[] = [];
+    for (const { line, cells } of lines) {
+      const [kind, ...words] = (cells[0] ?? "c").split(/\s+/);
+      if (kind === "c") continue;
+      if (kind === "p" && words.length === 4) declared = (declared ?? 0) + Number(words[3]);
+      else if (kind === "q" && words.length === 2) rows.push([line, undefined, undefined, words[0], words[1]]);
+      else rows.push(unreadableRow(line, `found ${JSON.stringify(cells[0])}, expected "q FROM TO"`));
+    }
+    found += rows.length;
+    yield rows;
+  }
+  if (declared !== undefined && declared !== found) {
+    const cause = `found ${found} queries, but the "p" line says ${declared}; mend that line, or fetch the whole file`;
+    throw new OpqError(cause, { file: input.name });
+  }
+}

@@ -1,0 +1,107 @@
+import type { Graph } from "../graph/graph.js";
+import type { CostWriter, VertexId } from "../output/format.js";
+import { createFormat } from "../output/formats.js";
+import type { Plan } from "../plan/plan.js";
+import { FREE, type Fan, type Solver } from "../search/answers.js";
+import { createSolver } from "../search/solver.js";
+import { Binder } from "./binder.js";
+import { Printer } from "./printer.js";
+import type { QueryRow } from "./rows.js";
+import { reportAnswers, rowAnswerer } from "./summaries.js";
+import type { Job, Pairs, Task, TaskResult } from "./tasks.js";
+import { treeOfFan, type SourceTree } from "./trees.js";
+
+/** Past either limit a task hands back what it has, so that answers flow and the rest can be shared out again. */
+const TASK_MILLISECONDS = 100;
+const TASK_BYTES = 1 << 21;
+
+/** Stopping within one source's answers may repeat its search on another thread, so costs alone never do it. */
+const FAN_BYTES = { least: 1 << 24, perTarget: 128, most: 1 << 30 };
+
+/** Answers tasks and formats the answers, on whichever thread it is made. */
+export class Runner {
+  private readonly solver: Solver;
+  private readonly binder: Binder;
+  private readonly printer: Printer;
+  private readonly answerRow: ReturnType<typeof rowAnswerer>;
+  private readonly costWriterFrom?: (source: VertexId) => CostWriter;
+  private latest?: { readonly position: number; readonly fan: Fan };
+  private trees: SourceTree[] = [];
+  private deadline = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    plan: Plan,
+    private readonly job: Job,
+  ) {
+    const format = createFormat(graph, job.style, job.hasIds);
+    this.solver = createSolver(graph, plan, job.solver);
+    this.binder = new Binder(graph, plan.parameters, job.defines);
+    this.printer = new Printer(format, job.printPaths);
+    this.answerRow = rowAnswerer(graph, this.binder, (query) => this.solver.solve(query), job.file);
+    if (job.pairs && !job.printPaths) {
+      this.costWriterFrom = format.costWriters?.(Array.from(job.pairs.targets, (vertex) => graph.ids.id(vertex)));
+    }
+  }
+
+  run(task: Task): TaskResult {
+    const { searches, labels } = this.solver.stats;
+    const started = performance.now();
+    this.deadline = started + TASK_MILLISECONDS;
+    const done = this.job.pairs ? this.runPairs(task, this.job.pairs) : this.runRows(task.first, task.rows ?? []);
+    const { stats } = this.solver;
+    return {
+      ...this.printer.take(),
+      done,
+      seconds: (performance.now() - started) / 1000,
+      stats: { searches: stats.searches - searches, labels: stats.labels - labels },
+      trees: this.trees.splice(0),
+    };
+  }
+
+  private hasRoom(): boolean {
+    return this.printer.out.length < TASK_BYTES && performance.now() < this.deadline;
+  }
+
+  private runRows(first: number, rows: readonly QueryRow[]): number {
+    let done = 0;
+    do this.answerRow(rows[done], first + ++done, this.printer.report);
+    while (done < rows.length && this.hasRoom());
+    return done;
+  }
+
+  private runPairs({ first, count }: Task, pairs: Pairs): number {
+    let next = first;
+    do next = this.runSource(next, pairs);
+    while (next < first + count && this.hasRoom());
+    return next - first;
+  }
+
+  /** Answers from the given query to the last of its source. Returns the query that comes next. */
+  private runSource(first: number, { sources, targets }: Pairs): number {
+    const { graph, printer } = this;
+    const position = Math.floor(first / targets.length);
+    const base = position * targets.length;
+    const from = sources[position];
+    const fan = this.fanAt(position, from, targets);
+    if (this.job.keepTrees && first === base) this.trees.push(treeOfFan(fan));
+    const writeCost = this.costWriterFrom?.(graph.ids.id(from));
+    const byteLimit = Math.min(FAN_BYTES.least + FAN_BYTES.perTarget * targets.length, FAN_BYTES.most);
+    const { costs } = fan;
+    let i = first - base;
+    for (; i < targets.length && printer.out.length < byteLimit; i++) {
+      const query = base + i + 1;
+      if (writeCost && Number.isFinite(costs[i])) writeCost(printer.out, query, i, costs[i]);
+      else reportAnswers(graph, { query, from, to: targets[i] }, fan.answers(i), printer.report);
+    }
+    return base + i;
+  }
+
+  private fanAt(position: number, from: number, targets: Int32Array): Fan {
+    if (this.latest?.position !== position) {
+      const query = { from, to: FREE, parameters: this.binder.defaults() };
+      this.latest = { position, fan: this.solver.solveFrom(query, targets) };
+    }
+    return this.latest.fan;
+  }
+}

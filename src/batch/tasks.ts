@@ -1,0 +1,61 @@
+import type { Style } from "../output/formats.js";
+import type { SearchStats, SolverOptions } from "../search/answers.js";
+import type { QueryRow } from "./rows.js";
+import type { SourceTree } from "./trees.js";
+
+/** Every source with every target, as vertices. Queries are numbered source by source. */
+export interface Pairs {
+  readonly sources: Int32Array;
+  readonly targets: Int32Array;
+}
+
+/** What all tasks of a batch have in common, beside the graph and plan. It is plain data, so workers can be sent it. */
+export interface Job {
+  readonly style: Style;
+  readonly solver: SolverOptions;
+  readonly defines?: ReadonlyMap<string, string>;
+  readonly file?: string;
+  readonly hasIds?: boolean;
+  readonly pairs?: Pairs;
+  readonly printPaths: boolean;
+  readonly keepTrees: boolean;
+}
+
+/** Consecutive queries, counted from 0: the given rows, or else pairs of the job. */
+export interface Task {
+  readonly first: number;
+  readonly count: number;
+  readonly rows?: readonly QueryRow[];
+}
+
+/** The answers that ended in `error` or `limit`. */
+export interface Faults {
+  count: number;
+  /** The messages of the first few. */
+  readonly examples: string[];
+}
+
+export interface TaskResult {
+  /** At least one query. It is fewer than asked if they proved slow or their answers long. */
+  readonly done: number;
+  readonly seconds: number;
+  readonly entries: Uint8Array;
+  readonly faults: Faults;
+  readonly stats: SearchStats;
+  readonly trees: readonly SourceTree[];
+}
+
+const EXAMPLES = 5;
+
+export function addFault(faults: Faults, query: number, message: string | undefined): void {
+  if (faults.count++ < EXAMPLES) faults.examples.push(`query ${query}: ${message}`);
+}
+
+export function addFaults(faults: Faults, more: Faults): void {
+  faults.count += more.count;
+  faults.examples.push(...more.examples.slice(0, EXAMPLES - faults.examples.length));
+}
+
+export function sliceTask({ first, count, rows }: Task, start: number, end = count): Task {
+  return { first: first + start, count: end - start, rows: rows?.slice(start, end) };
+}

@@ -1,0 +1,118 @@
+import { totalmem } from "node:os";
+import { OpqError } from "../errors.js";
+import { containerChunks, damaged, readContainer, type ContainerFormat } from "../graph/container.js";
+import type { Graph } from "../graph/graph.js";
+import type { Source } from "../io/input.js";
+import type { Output } from "../io/output.js";
+import { FREE, type Answer, type Failure, type Fan, type PathTree, type Query } from "../search/answers.js";
+import type { Pairs } from "./tasks.js";
+
+const TREE_FORMAT: ContainerFormat = { kind: "tree", version: 1, madeBy: "opq-run --all-pairs --tree" };
+
+/** A cost and an end, held once as they arrive and once more while the file is put together. */
+const BYTES_PER_PAIR = 24;
+
+/** The paths from one source. A negative end stands for `failures[-1 - end]`. */
+export interface SourceTree extends PathTree {
+  readonly costs: Float64Array;
+  readonly failures: readonly Failure[];
+}
+
+interface Metadata {
+  readonly fingerprint: string;
+  /** For each source. */
+  readonly failures: readonly (readonly Failure[])[];
+}
+
+type Sections = Record<"sources" | "targets" | "parent" | "arc" | "ends", Int32Array> &
+  Record<"firstNode" | "costs", Float64Array>;
+
+/** A copy that outlives the solver's next call. */
+export function treeOfFan(fan: Fan): SourceTree {
+  const { parent, arc, ends } = fan.tree();
+  const failures: Failure[] = [];
+  const failureAt = (i: number): number => {
+    const [failure] = fan.answers(i) as Failure[];
+    const message = (of: Failure): string => ("message" in of ? of.message : "");
+    const known = failures.findLastIndex(
+      (other) => other.status === failure.status && message(other) === message(failure),
+    );
+    return known >= 0 ? known : failures.push(failure) - 1;
+  };
+  const marked = ends.map((end, i) => (Number.isNaN(fan.costs[i]) ? -1 - failureAt(i) : end));
+  // One bit pattern stands for every missing cost, so that equal trees are equal bytes.
+  const costs = fan.costs.map((cost) => (Number.isNaN(cost) ? 0 : cost));
+  return { parent: parent.slice(), arc: arc.slice(), ends: marked, costs, failures };
+}
+
+export function checkTreeSize({ sources, targets }: Pairs): void {
+  const pairs = sources.length * targets.length;
+  if (pairs < 2 ** 32 && pairs * BYTES_PER_PAIR < totalmem()) return;
+  throw new OpqError(`a tree of ${pairs} pairs does not fit in memory; narrow it with --from, --sources or --targets`);
+}
+
+export async function writeTrees(
+  output: Output,
+  graph: Graph,
+  pairs: Pairs,
+  trees: readonly SourceTree[],
+): Promise<void> {
+  const firstNode = new Float64Array(trees.length + 1);
+  trees.forEach(({ parent }, i) => (firstNode[i + 1] = firstNode[i] + parent.length));
+  const parts = <Name extends keyof SourceTree>(name: Name): SourceTree[Name][] => trees.map((tree) => tree[name]);
+  const sections: Sections = {
+    ...pairs,
+    firstNode,
+    parent: joined(Int32Array, parts("parent")),
+    arc: joined(Int32Array, parts("arc")),
+    ends: joined(Int32Array, parts("ends")),
+    costs: joined(Float64Array, parts("costs")),
+  };
+  const metadata: Metadata = { fingerprint: graph.schema.fingerprint, failures: trees.map(({ failures }) => failures) };
+  for (const chunk of containerChunks(TREE_FORMAT, { metadata, sections })) await output.write(chunk);
+}
+
+function joined<T extends Int32Array | Float64Array>(type: new (length: number) => T, parts: readonly T[]): T {
+  const whole = new type(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** Opens a stored tree, and returns a function that looks up a pair's answer in it. */
+export async function readTrees(source: Source, graph: Graph): Promise<(query: Query) => Answer[]> {
+  const { file, metadata, sections } = await readContainer<Metadata>(source, TREE_FORMAT);
+  if (metadata.fingerprint !== graph.schema.fingerprint) {
+    throw new OpqError(`this tree was made for another graph; make it again with ${TREE_FORMAT.madeBy}`, { file });
+  }
+  const { sources, targets, firstNode, parent, arc, ends, costs } = sections as Sections;
+  const sourceAt = positionFinder(graph, sources, "sources");
+  const targetAt = positionFinder(graph, targets, "targets");
+  return ({ from, to }) => {
+    const source = sourceAt(from);
+    const pair = source * targets.length + targetAt(to);
+    if (ends[pair] < 0) return [metadata.failures[source][-1 - ends[pair]]];
+    const arcs: number[] = [];
+    const base = firstNode[source];
+    let node = base + ends[pair];
+    for (; parent[node] >= 0; node = base + parent[node]) {
+      if (arcs.push(arc[node]) > firstNode[source + 1] - base) throw damaged(file, TREE_FORMAT, "a path has no start");
+    }
+    const end = arcs.length > 0 ? graph.head[arcs[0]] : arc[node];
+    return [{ status: "ok", cost: costs[pair], start: arc[node], end, arcs: arcs.reverse() }];
+  };
+}
+
+function positionFinder(graph: Graph, vertices: Int32Array, side: string): (vertex: number) => number {
+  const positions = new Int32Array(graph.schema.vertexCount).fill(-1);
+  vertices.forEach((vertex, at) => (positions[vertex] = at));
+  return (vertex) => {
+    if (vertex === FREE) throw new OpqError("a tree holds only paths between given ends; give both from and to");
+    if (positions[vertex] >= 0) return positions[vertex];
+    const id = JSON.stringify(graph.ids.id(vertex));
+    throw new OpqError(`${id} is not among the tree's ${side}; make the tree again with it in --${side}`);
+  };
+}

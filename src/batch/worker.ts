@@ -1,0 +1,21 @@
+import { workerData } from "node:worker_threads";
+import { move, transferableSymbol, valueSymbol } from "piscina";
+import { adoptGraph } from "../graph/storage.js";
+import { parsePlan } from "../plan/plan-file.js";
+import type { WorkerData } from "./pool.js";
+import { Runner } from "./runner.js";
+import type { Task } from "./tasks.js";
+
+let runner: Runner | undefined;
+
+/** Gives a `TaskResult`, whose bytes are handed over rather than copied. */
+export default function runTask(task: Task): unknown {
+  runner ??= createRunner(workerData as WorkerData);
+  const result = runner.run(task);
+  return move({ [transferableSymbol]: [result.entries.buffer], [valueSymbol]: result });
+}
+
+function createRunner({ graph: shared, plan, job }: WorkerData): Runner {
+  const graph = adoptGraph(shared);
+  return new Runner(graph, parsePlan(plan, "plan", graph.schema), job);
+}

@@ -1,0 +1,85 @@
+import {
+  openQueries,
+  rowOfRequest,
+  runBatch,
+  selectPairs,
+  type BatchReport,
+  type Graph,
+  type Output,
+  type Pairs,
+  type Plan,
+  type QueryRows,
+  type Side,
+  type Style,
+} from "../index.js";
+import { reportFaults, tell, warn } from "./messages.js";
+import { withProgress, type ReportProgress } from "./progress.js";
+import { queryFile, type QueryFlags } from "./query-options.js";
+import { inputOf, isTerminal, writeTo } from "./streams.js";
+
+/** What `opq-run` and `opq` share: answers the queries that the flags name. */
+export async function answerQueries(graph: Graph, plan: Plan, flags: QueryFlags, style: Style): Promise<void> {
+  const started = performance.now();
+  const options = {
+    style,
+    defines: flags.define,
+    threads: flags.jobs,
+    costOnly: flags.costOnly,
+    timeoutSeconds: flags.timeout,
+    maxMemoryBytes: flags.maxMemory,
+  };
+  const report = await withQueries(graph, plan, flags, (queries) =>
+    writeTo(flags.output, (output) => {
+      const run = (tree?: Output): Promise<BatchReport> =>
+        withQueryProgress(flags, (onProgress) =>
+          runBatch(graph, plan, queries, output, { ...options, tree, onProgress }),
+        );
+      return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
+    }),
+  );
+  reportFaults(report.faults);
+  if (flags.stats) printStats(report, started);
+}
+
+async function withQueries<T>(
+  graph: Graph,
+  { parameters }: Plan,
+  flags: QueryFlags,
+  use: (queries: QueryRows | Pairs) => Promise<T>,
+): Promise<T> {
+  const { from, to } = flags;
+  if (flags.allPairs) return use(await selectPairs(graph, side(from, flags.sources), side(to, flags.targets)));
+  const file = queryFile(flags);
+  if (file === undefined) return use({ rows: [[rowOfRequest({ from, to }, parameters)]] });
+  if (file === "-" && process.stdin.isTTY) tell("type a query on each line, as FROM TO, and Ctrl-D to end");
+  const queries = await openQueries(inputOf(file), graph, parameters, warn);
+  return use(queries).finally(queries.close);
+}
+
+function side(id: string | undefined, file: string | undefined): Side {
+  if (id !== undefined) return { ids: [id] };
+  return file === undefined ? undefined : { file: inputOf(file) };
+}
+
+/** Answers that scroll by on the terminal are their own progress, and a bar would garble them. */
+function withQueryProgress<T>(flags: QueryFlags, work: (report?: ReportProgress) => Promise<T>): Promise<T> {
+  return isTerminal(flags.output) ? work() : withProgress("queries", work);
+}
+
+function printStats({ queries, searches, labels, workSeconds, threads }: BatchReport, started: number): void {
+  const fields = {
+    queries,
+    searches,
+    labels,
+    threads,
+    startup_ms: started.toFixed(1),
+    batch_ms: (performance.now() - started).toFixed(1),
+    work_ms_per_query: ((workSeconds * 1000) / Math.max(queries, 1)).toFixed(4),
+    peak_mb: Math.round(process.resourceUsage().maxRSS / 1024),
+  };
+  tell(
+    Object.entries(fields)
+      .map(([name, value]) => `${name}=${value}`)
+      .join(" "),
+  );
+}

@@ -1,0 +1,17 @@
+import { basename } from "node:path";
+import type { Faults } from "../index.js";
+
+export function tell(message: string): void {
+  process.stderr.write(`${basename(process.argv[1], ".js")}: ${message}\n`);
+}
+
+export function warn(message: string): void {
+  tell(`warning: ${message}`);
+}
+
+/** Answers that ended in `error` or `limit` leave the output whole, but must not pass unseen. */
+export function reportFaults({ count, examples }: Faults): void {
+  examples.forEach(tell);
+  if (count > examples.length) tell(`${count} queries in all ended in error or limit`);
+  if (count > 0) process.exitCode = 1;
+}

@@ -1,0 +1,31 @@
+import { explainPlan } from "../index.js";
+import { answerQueries } from "./answer.js";
+import { addLoadOptions, loadedFiles, loadFromFlags, type LoadFlags } from "./load-options.js";
+import { addPathOptions, pathStyle, type PathFlags } from "./path-options.js";
+import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
+import { addQueryOptions, checkQueryFlags, type QueryFlags } from "./query-options.js";
+import { isTerminal } from "./streams.js";
+import { runTool } from "./tool.js";
+
+interface Flags extends LoadFlags, SpecFlags, QueryFlags, PathFlags {
+  readonly explain?: boolean;
+}
+
+await runTool("opq", (command) => {
+  command
+    .description("Load a graph, plan a spec, answer queries and print their paths.")
+    .argument("<graph>", "any input of opq-load, or its output");
+  addSpecOptions(command).option("--explain", "describe the plan on standard error first");
+  addQueryOptions(command);
+  addPathOptions(command, "text on a terminal, else ndjson");
+  addLoadOptions(command).action(findPaths);
+});
+
+async function findPaths(graphFile: string, specFile: string | undefined, flags: Flags): Promise<void> {
+  checkQueryFlags(flags, specFile, ...loadedFiles(graphFile, flags));
+  const planFor = await readSpec(specFile, flags);
+  const graph = await loadFromFlags(graphFile, flags);
+  const plan = planFor(graph.schema);
+  if (flags.explain) process.stderr.write(`${explainPlan(plan).trimEnd()}\n\n`);
+  await answerQueries(graph, plan, flags, pathStyle(flags, isTerminal(flags.output) ? "text" : "ndjson"));
+}

@@ -1,0 +1,21 @@
+import { Option, type Command } from "commander";
+import { PATH_FORMATS, type PathStyle } from "../index.js";
+
+export interface PathFlags {
+  readonly format?: PathStyle["format"];
+  readonly with?: readonly string[];
+  readonly output?: string;
+}
+
+export function addPathOptions(command: Command, defaultFormat: string): Command {
+  const addNames = (text: string, earlier: string[] = []): string[] => [
+    ...new Set([...earlier, ...text.split(",").map((name) => name.trim())]),
+  ];
+  return command
+    .addOption(new Option("--format <name>", `how to print paths; by default ${defaultFormat}`).choices(PATH_FORMATS))
+    .option("--with <columns>", "show these edge or vertex columns along each path, such as time,name", addNames);
+}
+
+export function pathStyle(flags: PathFlags, fallback: PathStyle["format"]): PathStyle {
+  return { print: "paths", format: flags.format ?? fallback, with: flags.with };
+}

@@ -1,0 +1,38 @@
+import { InvalidArgumentError, type Command } from "commander";
+import { createPlan, defaultSpec, readText, UsageError, type Plan, type Schema } from "../index.js";
+import { warn } from "./messages.js";
+import { inputOf } from "./streams.js";
+
+export interface SpecFlags {
+  readonly expression?: string;
+  readonly define?: ReadonlyMap<string, string>;
+}
+
+export function addDefineOption(command: Command): Command {
+  return command.option("-D, --define <name=value>", "set a parameter of the spec (repeatable)", addDefine);
+}
+
+export function addSpecOptions(command: Command): Command {
+  command
+    .argument("[spec]", "the spec file; without one, the graph's weight column is minimized")
+    .option("-e, --expression <text>", "the spec itself, in place of a file");
+  return addDefineOption(command);
+}
+
+function addDefine(text: string, earlier: ReadonlyMap<string, string> = new Map()): Map<string, string> {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Expected NAME=VALUE, such as limit=500.");
+  return new Map([...earlier, [text.slice(0, at).trim().replace(/^\$/, ""), text.slice(at + 1)]]);
+}
+
+/** Reads the spec at once, so that a wrong file name is found before a large graph is. */
+export async function readSpec(file: string | undefined, flags: SpecFlags): Promise<(schema: Schema) => Plan> {
+  if (file !== undefined && flags.expression !== undefined) throw new UsageError("give a spec file or -e, not both");
+  const typed = flags.expression === undefined ? undefined : { text: flags.expression, file: "-e" };
+  const spec = file === undefined ? typed : await readText(inputOf(file));
+  return (schema) => {
+    const plan = createPlan(schema, spec ?? defaultSpec(schema), { defines: flags.define });
+    plan.warnings.forEach(warn);
+    return plan;
+  };
+}

@@ -1,0 +1,83 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { UsageError } from "../index.js";
+import { checkOneStandardInput } from "./streams.js";
+
+export interface QueryFlags {
+  readonly queries?: string;
+  readonly from?: string;
+  readonly to?: string;
+  readonly once?: boolean;
+  readonly allPairs?: boolean;
+  readonly sources?: string;
+  readonly targets?: string;
+  readonly tree?: string;
+  readonly costOnly?: boolean;
+  readonly jobs?: number;
+  readonly timeout?: number;
+  readonly maxMemory?: number;
+  readonly stats?: boolean;
+  readonly output?: string;
+  readonly define?: ReadonlyMap<string, string>;
+}
+
+const MOST_THREADS = 1024;
+
+export function addQueryOptions(command: Command): Command {
+  const exclusive = (flags: string, description: string, others: string[]): Option =>
+    new Option(flags, description).conflicts(others);
+  return command
+    .addOption(
+      exclusive("--queries <file>", "a table, JSON Lines or DIMACS .p2p; by default standard input", [
+        "from",
+        "to",
+        "once",
+        "allPairs",
+      ]),
+    )
+    .option("--from <id>", "one query, from this vertex")
+    .option("--to <id>", "one query, to this vertex")
+    .addOption(exclusive("--once", "one query with both ends free", ["from", "to", "allPairs"]))
+    .option("--all-pairs", "every pair, narrowed by --from, --to, --sources and --targets")
+    .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, one id on each line", ["from"]))
+    .addOption(exclusive("--targets <file>", "with --all-pairs: the targets, one id on each line", ["to"]))
+    .option("--tree <file>", "with --all-pairs: store the paths, for opq-path --tree")
+    .option("--cost-only", "leave out the paths")
+    .option("-j, --jobs <count>", "worker threads; by default one per core", parseThreads)
+    .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
+    .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
+    .option("--stats", "print timings and label counts on standard error")
+    .option("-o, --output <file>", "write here, all or nothing; by default standard output");
+}
+
+/** The file that the queries are read from, unless the flags themselves say what to ask. */
+export function queryFile({ queries, from, to, once, allPairs }: QueryFlags): string | undefined {
+  return once || allPairs || from !== undefined || to !== undefined ? undefined : (queries ?? "-");
+}
+
+/** `inputs` are the tool's other input files. */
+export function checkQueryFlags(flags: QueryFlags, ...inputs: (string | undefined)[]): void {
+  const stray = (["sources", "targets", "tree"] as const).find((name) => flags[name] !== undefined);
+  if (stray && !flags.allPairs) throw new UsageError(`--${stray} needs --all-pairs`);
+  if (flags.tree !== undefined && flags.tree === (flags.output ?? "-")) {
+    throw new UsageError("the tree and the answers cannot go to the same place; give --tree a file of its own");
+  }
+  checkOneStandardInput(...inputs, queryFile(flags), flags.sources, flags.targets);
+}
+
+function parseThreads(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_THREADS) return Number(text);
+  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_THREADS}.`);
+}
+
+function parseSeconds(text: string): number {
+  const seconds = Number(text.replace(/s$/, ""));
+  if (seconds > 0) return seconds;
+  throw new InvalidArgumentError("Expected a positive number of seconds, such as 0.5 or 60.");
+}
+
+function parseSize(text: string): number {
+  const [, count, unit = ""] = /^([\d.]+) ?(?:([KMGT])i?)?B?$/i.exec(text) ?? [];
+  const bytes = Math.floor(Number(count) * 1024 ** ["", "K", "M", "G", "T"].indexOf(unit.toUpperCase()));
+  if (bytes > 0) return bytes;
+  throw new InvalidArgumentError("Expected a size such as 512M or 2G.");
+}

@@ -1,0 +1,67 @@
+import type { Answer } from "../search/answers.js";
+import type { TextBuffer } from "./text-buffer.js";
+
+export type VertexId = number | string;
+
+/** What every format says of an answer, in the order of the printed fields. */
+export interface Summary {
+  /** The 1-based position of the query. */
+  readonly query: number;
+  readonly id?: unknown;
+  /** A free end is the path's end, or null if there is no path. */
+  readonly from: VertexId | null;
+  readonly to: VertexId | null;
+  readonly status: Answer["status"];
+  readonly cost?: number;
+  /** Present if the query has several answers. */
+  readonly rank?: number;
+  /** The path's own ends, present where they are not `from` and `to`. */
+  readonly start?: VertexId;
+  readonly end?: VertexId;
+  readonly message?: string;
+}
+
+/** A path in the graph's own numbering. */
+export interface Walk {
+  readonly start: number;
+  readonly arcs: readonly number[];
+}
+
+/** Writes one source's answer for the target at the given position, where there is a path with a finite cost. */
+export type CostWriter = (out: TextBuffer, query: number, target: number, cost: number) => void;
+
+/** Entries are independent of each other, so that any thread can write any of them. */
+export interface Format {
+  readonly header?: string;
+  /** Stands between entries. */
+  readonly separator?: string;
+  readonly footer?: string;
+  entry(summary: Summary, walk?: Walk): string;
+  /** A faster way to the bytes of `entry`, for matrices of costs. */
+  costWriters?(targets: readonly VertexId[]): (source: VertexId) => CostWriter;
+}
+
+/** An ordinary outcome is an answer; these two make a tool exit with 1. */
+export function isFault(status: Summary["status"]): boolean {
+  return status === "error" || status === "limit";
+}
+
+/** JSON has no infinite numbers, so they are written as strings. */
+export function jsonNumber(value: number | undefined): number | string | undefined {
+  return value === undefined || Number.isFinite(value) ? value : String(value);
+}
+
+/** The summary and further fields as one JSON object. */
+export function summaryJson(summary: Summary, more?: object): string {
+  const { cost } = summary;
+  const head = JSON.stringify(cost === undefined || Number.isFinite(cost) ? summary : { ...summary, cost: `${cost}` });
+  return more === undefined ? head : `${head.slice(0, -1)},${JSON.stringify(more).slice(1)}`;
+}
+
+/** Quotes a cell as CSV does, but only if it would otherwise break its row. */
+export function tsvCell(value: unknown): string {
+  if (typeof value === "number") return String(value);
+  if (value === undefined || value === null) return "";
+  const text = typeof value === "string" ? value : JSON.stringify(value);
+  return /["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

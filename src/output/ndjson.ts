@@ -1,0 +1,11 @@
+import type { Graph } from "../graph/graph.js";
+import { answersAsNdjson } from "./answers.js";
+import { summaryJson, type Format } from "./format.js";
+import { stepsOf, type ShownColumn } from "./route.js";
+
+export function pathsAsNdjson(graph: Graph, shown: readonly ShownColumn[]): Format {
+  return {
+    ...answersAsNdjson(graph),
+    entry: (summary, walk) => `${summaryJson(summary, walk && stepsOf(graph, walk, shown))}\n`,
+  };
+}

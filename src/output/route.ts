@@ -1,0 +1,62 @@
+import { didYouMean, UsageError } from "../errors.js";
+import { cellOf, type Cell } from "../graph/lookup.js";
+import type { Column, Graph } from "../graph/graph.js";
+import { jsonNumber, type Summary, type VertexId, type Walk } from "./format.js";
+
+/** A path in the user's terms, from start to end. */
+export interface Steps {
+  readonly vertices: VertexId[];
+  /** Edge numbers: 1-based positions in the input. */
+  readonly edges: number[];
+  /** For each column that was asked for, its value at each edge or vertex; null where the cell is empty. */
+  readonly with?: Record<string, Cell[]>;
+}
+
+/** An answer, and its path if it has one. */
+export type Route = Summary & Partial<Steps>;
+
+export interface ShownColumn {
+  readonly name: string;
+  readonly of: "edge" | "vertex";
+  readonly column: Column;
+}
+
+export function verticesOf({ head }: Graph, { start, arcs }: Walk): number[] {
+  return [start].concat(arcs.map((arc) => head[arc]));
+}
+
+export function stepsOf(graph: Graph, walk: Walk, shown: readonly ShownColumn[]): Steps {
+  const vertices = verticesOf(graph, walk);
+  const steps = { vertices: vertices.map((v) => graph.ids.id(v)), edges: walk.arcs.map((a) => graph.edgeNumber[a]) };
+  if (shown.length === 0) return steps;
+  const cells = ({ of, column }: ShownColumn): Cell[] =>
+    (of === "edge" ? walk.arcs : vertices).map((row) => shownCell(column, row));
+  return { ...steps, with: Object.fromEntries(shown.map((column) => [column.name, cells(column)])) };
+}
+
+function shownCell(column: Column, row: number): Cell {
+  const cell = cellOf(column, row);
+  return (typeof cell === "number" ? jsonNumber(cell) : cell) ?? null;
+}
+
+/** Finds columns as a spec does: `time`, or `e.time` and `v.time` where both exist, in any letter case if only one fits. */
+export function findShownColumns(graph: Graph, names: readonly string[]): ShownColumn[] {
+  const all = [
+    ...graph.edgeColumns.map((column) => ({ of: "edge" as const, column, full: `e.${column.schema.name}` })),
+    ...graph.vertexColumns.map((column) => ({ of: "vertex" as const, column, full: `v.${column.schema.name}` })),
+  ];
+  return names.map((name) => {
+    const matching = (fold: (text: string) => string): typeof all =>
+      all.filter(({ full, column }) => fold(full) === fold(name) || fold(column.schema.name) === fold(name));
+    const exact = matching(String);
+    const found = exact.length > 0 ? exact : matching((text) => text.toLowerCase());
+    if (found.length === 1) return { name, of: found[0].of, column: found[0].column };
+    const quoted = JSON.stringify(name);
+    if (found.length > 1) {
+      throw new UsageError(`--with: ${quoted} is ambiguous; write ${found.map(({ full }) => full).join(" or ")}`);
+    }
+    const known = all.map(({ column }) => column.schema.name);
+    const hint = didYouMean(name, known) || `; it has ${known.join(", ") || "none"}`;
+    throw new UsageError(`--with: the graph has no column ${quoted}${hint}`);
+  });
+}
