@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
 import * as opq from "../../src/index.js";
@@ -72,17 +72,14 @@ test("answer lines, stored trees and direct printing agree on the paths", async 
 });
 
 test("a version 1 tree opens, for its own graph only", async () => {
-  const town = await opq.loadGraph("fixtures/town.csv");
   const print = (on) => {
-    const sources = {
-      tree: createReadStream("fixtures/formats/tree-v1.tree"),
-      pairs: source("home harbour\nbank home\n"),
-    };
+    const sources = { tree: "fixtures/formats/tree-v1.tree", pairs: source("holm skär\nholm quay\nquay holm\n") };
     return captured((output) => opq.printTreePaths(on, sources, output, asPaths));
   };
-  expect(lines(await print(town))).toMatchObject([
-    { cost: 16, vertices: ["home", "station", "museum", "harbour"] },
-    { status: "error", message: expect.stringContaining('"bank" is not among') },
+  expect(lines(await print(await opq.readGraph("fixtures/formats/graph-v1.csr")))).toMatchObject([
+    { cost: 8, vertices: ["holm", "skär"], edges: [2] },
+    { status: "none" },
+    { status: "error", message: expect.stringContaining('"quay" is not among') },
   ]);
   await expect(print(graph)).rejects.toThrow("another graph");
 });
