@@ -75,7 +75,7 @@ export function derive(
     model,
     ranges,
     layout,
-    engine: chooseEngine(layout, costNeverFalls, schema, options),
+    engine: chooseEngine(model, layout, ranges, options),
     promise: costNeverFalls ? relax(model.finish, "lo", isKnown, ranges) : undefined,
     mayBeInfinite: findAll([model.cost.base, model.cost.step, model.finish], isInfinite).length > 0,
   };

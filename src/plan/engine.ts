@@ -1,5 +1,19 @@
-import type { Schema } from "../graph/schema.js";
+import { call } from "../spec/build.js";
+import { type Expr, Reads } from "../spec/core.js";
+import { type Interval, isWithin, point, product, SAFE_INTEGERS, sum } from "../spec/interval.js";
+import { incrementOf } from "../spec/linear.js";
+import type { Ranges } from "../spec/ranges.js";
 import type { Layout } from "./layout.js";
+import type { Model } from "./model.js";
+import { DOWN, trendOf } from "./trend.js";
+
+/** A state that is one counter, which each arc moves, like the cost, by an amount that does not depend on the path. */
+export interface CounterSweep {
+  readonly shift: Expr;
+  readonly increment: Expr;
+  /** The counts at which a path may be feasible. */
+  readonly accepted: Interval;
+}
 
 export interface Engine {
   /** Cheapest path first, vertices in topological order, or again and again until nothing improves. */
@@ -9,6 +23,8 @@ export interface Engine {
    * `labels`: a record for each path kept, found through a dense array or a hash table.
    */
   readonly store: "slots" | "dense labels" | "hashed labels";
+  /** Set if the slots of a vertex can be moved along an arc as one row. */
+  readonly counter?: CounterSweep;
 }
 
 export interface EngineOptions {
@@ -27,13 +43,29 @@ const MAX_SWEPT_SLOTS = 2 ** 27;
 /** From this many states a vertex, running through rows of states beats a queue. */
 const STATES_WORTH_SWEEPING = 16;
 
-export function chooseEngine(layout: Layout, costNeverFalls: boolean, schema: Schema, options: EngineOptions): Engine {
+function counterSweepOf(model: Model, { packed }: Layout, ranges: Ranges): CounterSweep | undefined {
+  if (packed.length !== 1 || packed[0].type !== "int" || packed[0].cap !== Infinity) return undefined;
+  const [shift, increment] = [incrementOf(packed[0]), incrementOf(model.cost)];
+  if (!shift || !increment || (shift.reads | increment.reads | model.canStep.reads) & Reads.PATH) return undefined;
+  const costs = sum(ranges.of(model.cost.base), product(ranges.of(increment), point(ranges.schema.vertexCount)));
+  if (!isWithin(costs, SAFE_INTEGERS)) return undefined;
+  return { shift, increment, accepted: ranges.given(model.accept).of(call(packed[0])) };
+}
+
+export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, options: EngineOptions): Engine {
+  const { schema } = ranges;
+  const costNeverFalls = !(trendOf(model.cost, ranges) & DOWN);
   const slots = layout.positions * layout.states;
   const room =
     options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
   const isWorthSweeping = !costNeverFalls || layout.states >= STATES_WORTH_SWEEPING;
   if (schema.acyclic && isWorthSweeping && !layout.lastArc && slots <= Math.min(room, MAX_SWEPT_SLOTS)) {
-    return { order: "topological", store: "slots" };
+    const hasRoomForBits = (schema.arcCount * layout.states) / 8 <= Math.min(room, MAX_SWEPT_SLOTS) * BYTES_PER_SLOT;
+    return {
+      order: "topological",
+      store: "slots",
+      counter: hasRoomForBits ? counterSweepOf(model, layout, ranges) : undefined,
+    };
   }
   const isDense = slots <= room && (layout.states <= FEW_STATES || slots <= MAX_SPARSELY_USED_SLOTS);
   if (costNeverFalls) return { order: "dijkstra", store: isDense ? "slots" : "hashed labels" };

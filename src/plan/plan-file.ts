@@ -24,7 +24,7 @@ export function serializePlan(plan: Plan): string {
   const content: Content = { graph: plan.schema.fingerprint, spec: { file, text }, defines };
   const { engine, layout } = usualDerivation(plan);
   const state = layout.packed.map(({ label, bits }) => ({ field: label, bits }));
-  const summary = { parameters: plan.parameters, engine, state };
+  const summary = { parameters: plan.parameters, engine: engine.order, store: engine.store, state };
   return `${JSON.stringify({ format: FORMAT, version: VERSION, ...content, checksum: checksumOf(content), summary }, null, 2)}\n`;
 }
 

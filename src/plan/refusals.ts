@@ -1,5 +1,5 @@
 import { call } from "../spec/build.js";
-import { columnSchema, findAll } from "../spec/core.js";
+import { columnSchema, type Expr, findAll, Reads } from "../spec/core.js";
 import type { Ranges } from "../spec/ranges.js";
 import { type Span, SpecError } from "../spec/source.js";
 import { COST, type Model } from "./model.js";
@@ -18,7 +18,9 @@ export function checkObjective(model: Model, ranges: Ranges, span: Span): void {
       : "it subtracts, or multiplies by a negative number";
     throw new SpecError(`negative weights are not supported, and this objective has them: ${cause}`, span);
   }
-  const shrinks = findAll([cost.step], ({ op, type }) => op === "multiply" && type === "real").length > 0;
+  const scalesDown = ({ op, type, reads, args }: Expr): boolean =>
+    op === "multiply" && type === "real" && (reads & Reads.NUMBER) !== 0 && args.every((arg) => ranges.of(arg).lo < 1);
+  const shrinks = findAll([cost.step], scalesDown).length > 0;
   if (canFall && shrinks && !ranges.schema.acyclic) {
     throw new SpecError("going round a cycle could shrink this objective without end, which is not supported", span);
   }

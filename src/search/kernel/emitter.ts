@@ -99,7 +99,7 @@ export class Emitter {
       case "id":
         return `${this.helper("idOf")}(${inner(0)})`;
       case "vertexWithId":
-        return this.once("vertex", expr.key, `${this.helper(op)}(${inner(0)})`);
+        return this.fixed(expr, "vertex", expr.key, `${this.helper(op)}(${inner(0)})`);
       case "column":
         return expr.type === "bool"
           ? `(${this.column(expr, "values")}[${inner(0)}] === 1)`
@@ -139,7 +139,7 @@ export class Emitter {
     }
     if (a.op !== "decode" || !isQueryConstant(b)) return compare(a, this.operand(b, site));
     const find = `${this.column(a, "dictionary")}.find(${this.code(b, site)})`;
-    return compare(a.args[0], this.once("code", find, find));
+    return compare(a.args[0], this.fixed(b, "code", find, find));
   }
 
   private arithmetic(expr: Expr, site: Site): string {
@@ -207,6 +207,11 @@ export class Emitter {
     const name = `$${this.identifier(key, hint)}`;
     if (!this.perQuery.has(name)) this.perQuery.set(name, code);
     return name;
+  }
+
+  /** A value that is computed once from `input`: for each query if that reads a parameter. */
+  private fixed(input: Expr, hint: string, key: string, code: string): string {
+    return input.reads === 0 ? this.shared(`$${this.identifier(key, hint)}`, code) : this.once(hint, key, code);
   }
 
   private parameter(name: string): string {

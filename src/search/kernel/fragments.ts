@@ -5,7 +5,6 @@ import { is } from "../../spec/build.js";
 import type { Expr } from "../../spec/core.js";
 import type { Emitter, Site } from "./emitter.js";
 
-/** Searches check their budget when this many low bits of their step count are zero. */
 const STEPS_BETWEEN_CHECKS = 4096;
 
 export function lines(...parts: (string | readonly string[] | false | undefined)[]): string {
@@ -64,11 +63,11 @@ export class Fragments {
     );
   }
 
-  private unless(condition: Expr, site: Site): string | false {
+  unless(condition: Expr, site: Site): string | false {
     return !is(condition, true) && `if (!${this.emitter.operand(condition, site)}) continue;`;
   }
 
-  private newPath(site: "start" | "step"): string {
+  newPath(site: "start" | "step"): string {
     const { model } = this.derivation;
     const clause = site === "start" ? "base" : "step";
     const capped = (field: Field): string => {
