@@ -133,6 +133,8 @@ class Scheduler {
     const result = await this.executor.run(piece.task);
     this.running--;
     this.putBackAfter(piece, result.done);
+    // The rows take far more memory than their answers, which may wait long for the reader.
+    piece.task = { ...piece.task, rows: undefined };
     piece.result = result;
     this.heldBytes += result.entries.length;
     this.spentSeconds += result.seconds;
