@@ -80,7 +80,12 @@ function engineSection({ engine, layout }: Derivation): string {
     "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
     "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
   };
-  return section("Engine", [ORDERS[engine.order], stores[engine.store]]);
+  return section("Engine", [
+    ORDERS[engine.order],
+    engine.counter
+      ? `As in a knapsack, an edge shifts a whole row of states at once: ${total}, with one bit per edge and state to find the path again.`
+      : stores[engine.store],
+  ]);
 }
 
 function endsSection({ program }: Derivation): string[] {

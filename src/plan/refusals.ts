@@ -19,7 +19,10 @@ export function checkObjective(model: Model, ranges: Ranges, span: Span): void {
     throw new SpecError(`negative weights are not supported, and this objective has them: ${cause}`, span);
   }
   const scalesDown = ({ op, type, reads, args }: Expr): boolean =>
-    op === "multiply" && type === "real" && (reads & Reads.NUMBER) !== 0 && args.every((arg) => ranges.of(arg).lo < 1);
+    op === "multiply" &&
+    type === "real" &&
+    (reads & Reads.NUMBER) !== 0 &&
+    args.some((arg) => arg.type === "real" && !(arg.reads & Reads.NUMBER) && ranges.of(arg).lo < 1);
   const shrinks = findAll([cost.step], scalesDown).length > 0;
   if (canFall && shrinks && !ranges.schema.acyclic) {
     throw new SpecError("going round a cycle could shrink this objective without end, which is not supported", span);

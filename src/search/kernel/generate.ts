@@ -6,6 +6,7 @@ import { COST, expressionsOf } from "../../plan/model.js";
 import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
 import { LabelSearch } from "./labels.js";
+import { sweepOfRows } from "./rows.js";
 import { dijkstraOnSlots, SLOT_DECLARATIONS, sweepOfSlots } from "./slots.js";
 
 /** The body of a function, and the text and tables that it reads as `data`. */
@@ -45,18 +46,21 @@ function queueOf(derivation: Derivation, emitter: Emitter): string {
   return `const queue = queues.buckets(${isWhole}, (arc, u, v) => ${emitter.code(weight, "step")});`;
 }
 
+function searchLoop(code: Fragments): string {
+  const { store, order, counter } = code.derivation.engine;
+  if (counter) return sweepOfRows(code, counter);
+  if (store !== "slots") return new LabelSearch(code).source();
+  return order === "topological" ? sweepOfSlots(code) : dijkstraOnSlots(code);
+}
+
 /** Source for the search of one derivation. It runs as a function of `graph`, `store`, `queues`, `runtime` and `data`. */
 export function generateKernel(derivation: Derivation): KernelSource {
   const { program, ranges, engine } = derivation;
   const emitter = new Emitter(program, ranges);
   const code = new Fragments(derivation, emitter);
-  const usesSlots = engine.store === "slots";
-  const sweeps = usesSlots && engine.order === "topological";
-  const body = lines(
-    code.prologue(),
-    sweeps ? sweepOfSlots(code) : usesSlots ? dijkstraOnSlots(code) : new LabelSearch(code).source(),
-  );
-  const queue = !sweeps && queueOf(derivation, emitter);
+  const usesSlots = engine.store === "slots" && !engine.counter;
+  const body = lines(code.prologue(), searchLoop(code));
+  const queue = !(engine.store === "slots" && engine.order === "topological") && queueOf(derivation, emitter);
   const source = lines(
     '"use strict";',
     "// x_f is the function f of the path being extended, y_f that of the path with one more arc, from u to v.",

@@ -6,6 +6,7 @@ import { type Budget, QueryFault } from "../budget.js";
 import type { Goal } from "../goals.js";
 import { LabelStore } from "../label-store.js";
 import { ArrivalOrder, Heap, type Queue, queueFor } from "../queues.js";
+import { RowStore } from "../row-store.js";
 import { SlotStore } from "../slot-store.js";
 import type { Trail } from "../trail.js";
 import type { KernelSource } from "./generate.js";
@@ -40,6 +41,7 @@ function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: num
 }
 
 function createStore(graph: Graph, { engine, layout }: Derivation): Trail {
+  if (engine.counter) return new RowStore(graph, layout.states);
   if (engine.store === "slots") return new SlotStore(graph, layout.positions, layout.states);
   const { ints, reals } = labelShape(layout);
   return new LabelStore(ints, reals, engine.store === "dense labels" ? layout.positions * layout.states : undefined);
