@@ -48,7 +48,7 @@ function checkScenario(scenario, variants, tally) {
   const graph = graphFromRecords(world);
   const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
   const trials = scenario.questions.map((question) => trialOf({ ...scenario, graph, plan }, question));
-  const limits = { timeoutSeconds: spec.uncapped && !world.acyclic ? 0.01 : 60, maxMemoryBytes: 2 ** 29 };
+  const limits = { timeoutSeconds: spec.uncapped && !world.acyclic ? 0.01 : 20, maxMemoryBytes: 2 ** 26 };
   for (const [name, create] of Object.entries(variants)) {
     const solver = create(graph, plan, limits);
     const settled = trials.filter((trial) => checkSingly(name, solver, trial, tally) && checkFan(name, solver, trial));
@@ -93,8 +93,9 @@ function examine(how, trial, to, answers, check) {
     check(answers[0]);
     return true;
   } catch (error) {
-    error.message = `${how}: ${trial.describe(to)} gave ${JSON.stringify(answers)}: ${error.message}`;
-    throw error;
+    throw new Error(`${how}: ${trial.describe(to)} gave ${JSON.stringify(answers)}: ${error.message}`, {
+      cause: error,
+    });
   }
 }
 
