@@ -40,6 +40,11 @@ function pathNumber(d, functions, scope, real, depth) {
 function changed(d, number, functions, scope, real, depth) {
   const local = () => amount(d, scope, real);
   const other = () => pathNumber(d, functions, scope, real, 0);
+  // A real may be below 1, and then the other factor has no sound cap.
+  const pathFactor = () => {
+    const factor = pathNumber(d, functions, scope, false, 0);
+    return real ? d.marked("uncapped", factor) : factor;
+  };
   const again = () => (depth > 0 ? changed(d, number, functions, scope, real, depth - 1) : number);
   return d.oneOf(
     () => binary(number, "+", local()),
@@ -49,15 +54,12 @@ function changed(d, number, functions, scope, real, depth) {
     () => d.pick(max, min)(again(), d.oneIn(2) ? constant(d.integer(0, 9)) : local()),
     () => d.pick(max, min)(again(), other()),
     () => d.marked("multiplies", binary(again(), "+", other())),
-    () =>
-      d.marked("multiplies", binary(again(), "*", d.oneIn(3) ? wholeNumber(d, functions, scope) : amount(d, scope))),
+    () => d.marked("multiplies", binary(again(), "*", d.oneIn(3) ? pathFactor() : amount(d, scope))),
     d.mayFall && (() => d.marked("uncapped", binary(again(), "-", local()))),
     d.mayFall && (() => d.marked("uncapped", max(binary(again(), "-", local()), constant(0)))),
     d.mayFall && (() => d.marked("uncapped", binary(number, "+", signedAmount(d, scope)))),
   );
 }
-
-const wholeNumber = (d, functions, scope) => pathNumber(d, functions, scope, false, 0);
 
 export function compared(d, number, scope) {
   const [operator, limit] = [d.pick(...COMPARISONS), threshold(d, scope)];
