@@ -123,7 +123,7 @@ export class Operators {
       throw new SpecError(`both sides of "${operator}" depend on the path; ${advice}`, span);
     }
     if (operator === "==") return this.equality(a, b);
-    if (operator === "!=") return not(this.equality(a, b));
+    if (operator === "!=") return not({ ...this.equality(a, b), span });
     this.expectAlike(a, b);
     if (a.type !== "text") this.expect(a, "number");
     const op = operator.endsWith("=") ? "atMost" : "less";
