@@ -1,16 +1,63 @@
-// Bundles each tool into one file, since loading modules one by one would double a tool's start-up.
+// Bundles each tool into one CommonJS file with V8's bytecode beside it. Loading modules one by one, or compiling them
+// on each run, would take longer than a query does.
 import { build } from "esbuild";
-import { readdirSync } from "node:fs";
+import { execaSync } from "execa";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
-const tools = readdirSync("bin").map((name) => ({ in: `src/cli/${name.replace("opq-", "")}.ts`, out: name }));
+/** Needed by every run, and so part of the bundles. Other packages are loaded when they are first used. */
+const INLINED = ["commander", "fastest-levenshtein"];
+
+const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const tools = Object.keys(bin);
+const common = { outdir: "dist", bundle: true, platform: "node", target: "node20.20", logLevel: "warning" };
+
+function licenceOf(name) {
+  const file = name === "commander" ? "LICENSE" : "LICENSE.md";
+  return `/*! Includes ${name}:\n${readFileSync(join("node_modules", name, file), "utf8")}*/`;
+}
+
+/** Bytecode exists only for functions that have run, so each tool is run once on a small job. */
+function storeBytecode() {
+  const scratch = mkdtempSync(join(tmpdir(), "opq-build-"));
+  const [graph, plan, answers] = ["graph", "plan", "answers"].map((name) => join(scratch, name));
+  const [spec, ends] = ["fixtures/specs/fare.opq", ["--from", "home", "--to", "market"]];
+  const jobs = [
+    ["opq-load", "fixtures/town.csv", "-o", graph],
+    ["opq-plan", graph, spec, "-o", plan],
+    ["opq-run", graph, plan, ...ends, "-o", answers],
+    ["opq-path", graph, answers],
+    ["opq", graph, spec, ...ends],
+  ];
+  try {
+    for (const [tool, ...args] of jobs) {
+      const script = `require("./dist/launch.cjs")("${tool}", { storeBytecode: true })`;
+      execaSync(process.execPath, ["-e", script, "--", ...args]);
+    }
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
 
 await build({
-  entryPoints: [...tools, { in: "src/index.ts", out: "index" }, { in: "src/batch/worker.ts", out: "worker" }],
-  outdir: "dist",
-  bundle: true,
+  ...common,
+  entryPoints: { index: "src/index.ts", worker: "src/batch/worker.ts" },
   packages: "external",
-  platform: "node",
   format: "esm",
-  target: "node20.20",
-  logLevel: "warning",
 });
+
+// V8 matches bytecode to source by length alone, so the old must not outlive a rebuild.
+for (const tool of tools) rmSync(`dist/${tool}.bytecode`, { force: true });
+await build({
+  ...common,
+  entryPoints: tools.map((name) => ({ in: `src/cli/${name.replace("opq-", "")}.ts`, out: name })),
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "__filename" },
+  footer: { js: INLINED.map(licenceOf).join("\n") },
+});
+copyFileSync("scripts/launch.cjs", "dist/launch.cjs");
+storeBytecode();

@@ -23,7 +23,13 @@ async function install() {
 function checkContents() {
   const pages = readdirSync("man").map((source) => `dist/man/${basename(source, ".md")}`);
   assert.deepEqual(manifest.man.toSorted(), pages.toSorted(), "package.json must list every page in man/");
-  assert.deepEqual(Object.keys(manifest.bin).sort(), readdirSync("bin").sort(), "package.json must list all of bin/");
+  assert.deepEqual(
+    Object.keys(manifest.bin).sort(),
+    readdirSync("bin")
+      .filter((name) => name.startsWith("opq"))
+      .sort(),
+    "package.json must list all of bin/",
+  );
   const toolPages = Object.keys(manifest.bin).map((name) => `dist/man/${name}.1`);
   for (const file of [...pages, ...toolPages, manifest.exports["."].types, "LICENSE"]) {
     assert.ok(existsSync(join(installed, file)), `the package lacks ${file}`);

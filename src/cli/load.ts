@@ -19,7 +19,7 @@ async function load(file: string, flags: Flags): Promise<void> {
   if (flags.info) await writeTo(undefined, (output) => output.write(describeGraph(graph)));
 }
 
-await runTool("opq-load", (command) => {
+void runTool("opq-load", (command) => {
   command
     .description("Convert a graph to the binary file that the other opq tools open at once.")
     .argument("<file>", "DIMACS, a table of edges, JSON Lines or node-link JSON, perhaps gzipped; - is standard input")

@@ -11,7 +11,7 @@ interface Flags extends LoadFlags, SpecFlags, QueryFlags, PathFlags {
   readonly explain?: boolean;
 }
 
-await runTool("opq", (command) => {
+void runTool("opq", (command) => {
   command
     .description("Load a graph, plan a spec, answer queries and print their paths.")
     .argument("<graph>", "any input of opq-load, or its output");

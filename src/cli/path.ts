@@ -8,7 +8,7 @@ interface Flags extends PathFlags {
   readonly tree?: string;
 }
 
-await runTool("opq-path", (command) => {
+void runTool("opq-path", (command) => {
   command
     .description("Turn answers into paths.")
     .argument("<graph>", "the graph that the answers were computed on")

@@ -9,7 +9,7 @@ interface Flags extends SpecFlags {
   readonly output?: string;
 }
 
-await runTool("opq-plan", (command) => {
+void runTool("opq-plan", (command) => {
   command.description("Check a spec against a graph and plan the search.").argument("<graph>", "a graph from opq-load");
   addSpecOptions(command)
     .option("--explain", "describe the plan on standard output; the plan is then written only to -o")

@@ -10,7 +10,7 @@ interface Flags extends QueryFlags {
   readonly format: AnswerStyle["format"];
 }
 
-await runTool("opq-run", (command) => {
+void runTool("opq-run", (command) => {
   command
     .description("Answer queries with optimal paths.")
     .argument("<graph>", "a graph from opq-load")

@@ -130,15 +130,12 @@ async function readBody(input: Input, header: Buffer, format: ContainerFormat): 
   const buffer = allocate(byteLength, input.name);
   let count = 0;
   let sum = 0;
-  let previous: Uint8Array | undefined;
-  for (const window of byteWindows({ buffer, byteOffset: 0, byteLength }, READ_BYTES)) {
-    // Each piece is checked while another thread reads the next.
-    const reading = input.readInto(window);
-    if (previous) sum = crc32(previous, sum);
+  const windows = [...byteWindows({ buffer, byteOffset: 0, byteLength }, READ_BYTES)];
+  // Each piece is checked while other threads read the next ones.
+  for (const [i, reading] of input.fillAll(windows).entries()) {
     count += await reading;
-    previous = window;
+    sum = crc32(windows[i], sum);
   }
-  if (previous) sum = crc32(previous, sum);
   if (count < byteLength) {
     const sizes = `${HEADER_BYTES + count} of ${HEADER_BYTES + byteLength} bytes`;
     throw damaged(input.name, format, `it is cut short after ${sizes}`);

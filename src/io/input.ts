@@ -15,6 +15,8 @@ interface Reader {
   next(reuse?: boolean): Promise<Buffer | undefined>;
   /** Reads straight into the target, saving a copy. */
   read?(target: Uint8Array): Promise<number>;
+  /** The same, but several calls may be under way at once, and each fills its target unless the input ends. */
+  readAhead?(target: Uint8Array): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -76,6 +78,21 @@ export class Input {
     return filled;
   }
 
+  /** Fills the targets in turn, and gives each one's count of bytes. From a file, other threads read them all at once. */
+  fillAll(targets: readonly Uint8Array[]): Promise<number>[] {
+    let turn = Promise.resolve(0);
+    const fill = async (target: Uint8Array): Promise<number> => {
+      if (!this.reader.readAhead) return (turn = turn.then(() => this.readInto(target)));
+      const held = this.take(target.length);
+      target.set(held);
+      return held.length + (await this.guarded(this.reader.readAhead(target.subarray(held.length))));
+    };
+    const counts = targets.map(fill);
+    // The caller stops at the first fault, so those of later reads must not count as unhandled.
+    for (const count of counts) count.catch(() => {});
+    return counts;
+  }
+
   close(): Promise<void> {
     return this.reader.close();
   }
@@ -116,18 +133,34 @@ async function openFile(path: string): Promise<Input> {
   const file: FileHandle = await open(path).catch((error: unknown) => Promise.reject(readError(error, path)));
   const stats = await file.stat();
   const progress: InputProgress = { bytesRead: 0, size: stats.isFile() ? stats.size : undefined };
-  const read = async (target: Uint8Array): Promise<number> => {
-    const { bytesRead } = await file.read(target, 0, target.length, null);
+  let position = 0;
+  const readAt = async (target: Uint8Array, at: number | null): Promise<number> => {
+    const { bytesRead } = await file.read(target, 0, target.length, at);
     progress.bytesRead += bytesRead;
     return bytesRead;
   };
+  const readAhead = async (target: Uint8Array): Promise<number> => {
+    const start = position;
+    position += target.length;
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < target.length; filled += count) {
+      count = await readAt(target.subarray(filled), start + filled);
+    }
+    return filled;
+  };
+  const read = stats.isFile() ? readAhead : (target: Uint8Array): Promise<number> => readAt(target, null);
   let reused: Buffer | undefined;
   const next = async (reuse?: boolean): Promise<Buffer | undefined> => {
     const chunk = reuse ? (reused ??= Buffer.allocUnsafe(CHUNK_BYTES)) : Buffer.allocUnsafe(CHUNK_BYTES);
     const count = await read(chunk);
     return count > 0 ? chunk.subarray(0, count) : undefined;
   };
-  return new Input(path, progress, { next, read, close: () => file.close() });
+  return new Input(path, progress, {
+    next,
+    read,
+    readAhead: stats.isFile() ? readAhead : undefined,
+    close: () => file.close(),
+  });
 }
 
 function openStream(stream: Exclude<Source, string>, name: string): Input {

@@ -38,9 +38,9 @@ function valuesOf(fields: readonly Field[], state: number): [Expr, Interval][] {
 }
 
 function numberOfState(fields: readonly Field[]): Expr {
-  const digit = (field: Field): Expr =>
-    field.type === "bool" ? choose(call(field), ONE, ZERO) : add(call(field), int(0 - field.range.lo));
-  return fields.map(digit).reduce((number, next, i) => add(multiply(number, int(sizeOf(fields[i]))), next));
+  const value = (field: Field): Expr => (field.type === "bool" ? choose(call(field), ONE, ZERO) : call(field));
+  const digits = fields.map((field) => add(value(field), int(0 - field.range.lo)));
+  return digits.reduce((number, next, i) => add(multiply(number, int(sizeOf(fields[i]))), next));
 }
 
 function successorsOf(model: Model, fields: readonly Field[], tests: readonly Expr[], before: Ranges): Set<number> {

@@ -14,7 +14,8 @@ export interface Queue {
   clear(): void;
 }
 
-const INITIAL_CAPACITY = 1024;
+/** Enough for most searches: V8 compiles in the address of an array that is never replaced. */
+const INITIAL_CAPACITY = 16384;
 
 export function doubled<Array extends Int32Array | Float64Array>(array: Array): Array {
   const larger = (
@@ -238,7 +239,7 @@ export function queueFor(
 ): Queue {
   const count = Math.min(SAMPLES, arcCount);
   const weights = Float64Array.from({ length: count }, (_, i) => weightOf(Math.floor((i * arcCount) / count))).sort();
-  const light = weights[Math.floor(count / Math.max(4, (4 * arcCount) / nodeCount))];
+  const light = weights[Math.floor(count / Math.max(2, (2 * arcCount) / nodeCount))];
   if (isWhole && !(light >= 1)) return new BucketQueue(1);
   return light > 1e-100 && light < 1e100 ? new BucketQueue(2 ** Math.floor(Math.log2(light))) : new Heap();
 }

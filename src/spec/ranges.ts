@@ -1,6 +1,6 @@
 import type { Schema } from "../graph/schema.js";
-import { arithmetic, not } from "./build.js";
-import { columnSchema, conjuncts, type Expr, isNumber } from "./core.js";
+import { arithmetic, cell, not } from "./build.js";
+import { type ColumnReference, columnSchema, conjuncts, type Expr, isNumber } from "./core.js";
 import * as intervals from "./interval.js";
 import { EITHER, EVERYTHING, hull, type Interval, interval, isEmpty, meet, negated, point } from "./interval.js";
 
@@ -72,12 +72,17 @@ export class Ranges {
     if (type === "vertex") return interval(0, Math.max(0, this.schema.vertexCount - 1));
     if (type === "edge") return interval(-1, this.schema.arcCount - 1);
     if (type !== "bool" && !isNumber(type)) return EVERYTHING;
-    if (op === "column" && column) {
-      const { min, max } = columnSchema(this.schema, column);
-      return min <= max ? interval(min, max) : NO;
-    }
+    if (op === "column" && column) return this.ofCell(column, args[0]);
     if (op === "if") return this.ofChoice(args[0], args[1], args[2]);
     return type === "bool" ? this.ofCondition(expr) : this.ofNumber(expr);
+  }
+
+  /** An empty cell holds 0, or a code of its own, and the planner may read it before the test that guards it. */
+  private ofCell(column: ColumnReference, owner: Expr): Interval {
+    const { type, min, max, empty } = columnSchema(this.schema, column);
+    const filled = min <= max ? interval(min, max) : NO;
+    if (!empty || this.isTrue(cell("filled", "bool", column, owner))) return filled;
+    return hull(filled, type === "text" ? interval(0, filled.hi + 1) : NO);
   }
 
   private ofChoice(condition: Expr, whenTrue: Expr, whenFalse: Expr): Interval {

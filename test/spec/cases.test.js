@@ -9,13 +9,13 @@ import { createPlan, createRouter, explainPlan, graphFromRecords } from "../../s
 //   +--bus 1-> c --bus 7-----+    e <-- d (walk 1)
 const graph = graphFromRecords({
   edges: [
-    { from: "a", to: "b", time: 4, toll: 0, mode: "walk", fare: null, gain: -2, "speed limit": 30, code: "1" },
-    { from: "a", to: "c", time: 1, toll: 3, mode: "bus", fare: 2, gain: -1, "speed limit": 50, code: "2" },
-    { from: "c", to: "b", time: 1, toll: 0, mode: "walk", fare: null, gain: -4, "speed limit": 0, code: "1O" },
-    { from: "b", to: "d", time: 1, toll: 2, mode: "rail", fare: 5, gain: 3, "speed limit": 90, code: "4" },
-    { from: "c", to: "d", time: 7, toll: 0, mode: "bus", fare: 1, gain: 1, "speed limit": 50, code: "5" },
-    { from: "d", to: "e", time: 1, toll: 0, mode: "walk", fare: 0, gain: 0, "speed limit": 5, code: "6" },
-    { from: "e", to: "d", time: 1, toll: 0, mode: "walk", fare: 0, gain: 0, "speed limit": 5, code: "7" },
+    { from: "a", to: "b", time: 4, toll: 0, mode: "walk", fare: null, gain: -2, "speed limit": 30, gate: "north" },
+    { from: "a", to: "c", time: 1, toll: 3, mode: "bus", fare: 2, gain: -1, "speed limit": 50 },
+    { from: "c", to: "b", time: 1, toll: 0, mode: "walk", fare: null, gain: -4, "speed limit": 0 },
+    { from: "b", to: "d", time: 1, toll: 2, mode: "rail", fare: 5, gain: 3, "speed limit": 90 },
+    { from: "c", to: "d", time: 7, toll: 0, mode: "bus", fare: 1, gain: 1, "speed limit": 50 },
+    { from: "d", to: "e", time: 1, toll: 0, mode: "walk", fare: 0, gain: 0, "speed limit": 5 },
+    { from: "e", to: "d", time: 1, toll: 0, mode: "walk", fare: 0, gain: 0, "speed limit": 5 },
   ],
   vertices: [..."abcde"].map((id, i) => ({ id, zone: 1 + (i % 2), kind: id === "c" ? "atm" : "home" })),
 });
