@@ -1,0 +1,53 @@
+// The vocabulary of plain shortest paths, shared by searches with and without a hierarchy.
+
+/** Nodes and arcs, laid out as in a `Graph`. */
+export interface Digraph {
+  readonly nodeCount: number;
+  readonly firstOut: Int32Array;
+  readonly head: Int32Array;
+  readonly firstIn: Int32Array;
+  readonly tail: Int32Array;
+  readonly inArc: Int32Array;
+  /** The arc of the graph that each arc stands for; absent if they are the same. */
+  readonly graphArc?: Int32Array;
+}
+
+/** One per arc, never negative. An arc of infinite weight is closed. */
+export type Weights = Int32Array | Float64Array;
+
+/** Nodes where paths may start, or end, each at a finite, non-negative extra cost. No node is listed twice. */
+export interface Terminals {
+  readonly nodes: readonly number[];
+  readonly offsets: readonly number[];
+}
+
+export interface PairPath {
+  readonly source: number;
+  readonly target: number;
+  /** Arcs of the graph, from source to target. */
+  readonly arcs: number[];
+}
+
+export interface PairSearch {
+  /** The least offset + weight + offset from any source to any target; infinity if there is no path. */
+  distance(sources: Terminals, targets: Terminals): number;
+  /** A path of the finite distance just found. */
+  path(): PairPath;
+  /** A running count of the nodes expanded. */
+  readonly steps: number;
+}
+
+/** Exact distances to a set of targets, computed as they are asked for. */
+export interface Potential {
+  aim(targets: Terminals): void;
+  /** Infinity if no target can be reached. Past `enough`, any value above `enough` that is not above the truth will do. */
+  at(node: number, enough: number): number;
+}
+
+/** Distances from one set of sources after another to the same many targets. */
+export interface ManySearch {
+  /** Nodes may repeat. */
+  select(targets: Int32Array): void;
+  /** For each selected target in order, its distance or infinity. Valid until the next call. */
+  distancesFrom(sources: Terminals): Float64Array;
+}
