@@ -38,3 +38,5 @@ export { rowOfRequest, type QueryRows, type Request } from "./batch/rows.js";
 export type { Faults, Pairs } from "./batch/tasks.js";
 export { ANSWER_FORMATS, PATH_FORMATS, type AnswerStyle, type PathStyle, type Style } from "./output/formats.js";
 export type { Route } from "./output/route.js";
+
+export { indexChunks, readIndex, type Index } from "./hierarchy/index-file.js";

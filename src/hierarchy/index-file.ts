@@ -1,0 +1,87 @@
+// An index and its file. opq-formats(5) gives the layout.
+import { OpqError } from "../errors.js";
+import { containerChunks, damaged, readContainer, type ContainerFormat, type Section } from "../graph/container.js";
+import type { Source } from "../io/input.js";
+import type { Plan } from "../plan/plan.js";
+import type { Hierarchy } from "./hierarchy.js";
+
+/** What is precomputed for one graph and plan. It is plain data over shared memory, so threads need no copy. */
+export interface Index {
+  /** The graph's fingerprint. */
+  readonly graph: string;
+  /** The plan's spec and defines, as `planIdentity` gives them. */
+  readonly plan: string;
+  /** Names the digraph that the hierarchies cover; empty if there are none. */
+  readonly key: string;
+  /** By the name of their metric, the most important first. */
+  readonly hierarchies: ReadonlyMap<string, Hierarchy>;
+  /** Why there are no hierarchies. */
+  readonly reason?: string;
+  /** Where it was read from, for messages. */
+  readonly file?: string;
+}
+
+const INDEX_FORMAT: ContainerFormat = { kind: "index", version: 1, madeBy: "opq-index GRAPH PLAN -o INDEX" };
+
+const UP_ARCS = ["upHead", "upWeight", "upVia"] as const;
+const DOWN_ARCS = ["downTail", "downWeight", "downVia"] as const;
+const ARRAYS = ["rank", "upFirst", ...UP_ARCS, "downFirst", ...DOWN_ARCS] as const;
+
+type Heading = Omit<Hierarchy, (typeof ARRAYS)[number]> & { readonly name: string };
+
+interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
+  readonly hierarchies: readonly Heading[];
+}
+
+/** All that decides which index suits a plan. Specs are short, and loading a hash function would slow every start. */
+export function planIdentity({ source, options }: Plan): string {
+  const defines = [...(options.defines ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
+  return JSON.stringify([source.text, defines]);
+}
+
+/** Refuses an index that was made for another graph or plan. */
+export function checkIndex(index: Index, plan: Plan): void {
+  const other = index.graph !== plan.schema.fingerprint ? "graph" : index.plan !== planIdentity(plan) && "plan";
+  if (!other) return;
+  const place = index.file === undefined ? undefined : { file: index.file };
+  throw new OpqError(`the index was made for another ${other}; rebuild it with ${INDEX_FORMAT.madeBy}`, place);
+}
+
+/** The bytes of the index's file. */
+export function indexChunks({ graph, plan, key, reason, hierarchies }: Index): Iterable<Uint8Array> {
+  const sections: Record<string, Section> = {};
+  const headings = [...hierarchies].map(([name, hierarchy], i): Heading => {
+    for (const array of ARRAYS) sections[`${i}.${array}`] = hierarchy[array];
+    const { nodeCount, coreStart, heaviest } = hierarchy;
+    return { name, nodeCount, coreStart, heaviest };
+  });
+  const metadata: Metadata = { graph, plan, key, reason, hierarchies: headings };
+  return containerChunks(INDEX_FORMAT, { metadata, sections });
+}
+
+/** Opens an index that opq-index wrote. */
+export async function readIndex(source: Source): Promise<Index> {
+  const { metadata, sections, file } = await readContainer<Metadata>(source, INDEX_FORMAT);
+  const broken = (): OpqError => damaged(file, INDEX_FORMAT, "its sections do not fit its counts");
+  if (!Array.isArray(metadata?.hierarchies)) throw broken();
+  const hierarchies = new Map<string, Hierarchy>();
+  metadata.hierarchies.forEach(({ name, ...counts }: Heading, i) => {
+    const arrays = Object.fromEntries(ARRAYS.map((array) => [array, sections[`${i}.${array}`]]));
+    const hierarchy = { ...counts, ...arrays } as Hierarchy;
+    if (!isComplete(hierarchy)) throw broken();
+    hierarchies.set(name, hierarchy);
+  });
+  return { ...metadata, hierarchies, file };
+}
+
+function isComplete(hierarchy: Hierarchy): boolean {
+  const { nodeCount, upFirst, downFirst } = hierarchy;
+  const allHave = (length: number, names: readonly (typeof ARRAYS)[number][]): boolean =>
+    names.every((name) => hierarchy[name] !== undefined && hierarchy[name].length === length);
+  return (
+    allHave(nodeCount, ["rank"]) &&
+    allHave(nodeCount + 1, ["upFirst", "downFirst"]) &&
+    allHave(upFirst[nodeCount], UP_ARCS) &&
+    allHave(downFirst[nodeCount], DOWN_ARCS)
+  );
+}

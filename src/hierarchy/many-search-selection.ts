@@ -1,0 +1,57 @@
+import type { Weights } from "../network/digraph.js";
+import type { Hierarchy } from "./hierarchy.js";
+
+/** The nodes from which some target is reached by descending, packed so that each arc comes from an earlier place. */
+export interface Selection {
+  /** For each rank, its place plus 1, or 0 if it is not selected. */
+  readonly placeAfter: Int32Array;
+  readonly targetPlaces: Int32Array;
+  /** The arcs into place p are `firstIn[p]` up to `firstIn[p + 1]`. The core has none: the climb searches it. */
+  readonly firstIn: Int32Array;
+  readonly tail: Int32Array;
+  readonly weight: Weights;
+}
+
+export function selectAbove(hierarchy: Hierarchy, targets: Int32Array): Selection {
+  const { rank, nodeCount, downWeight } = hierarchy;
+  const placeAfter = new Int32Array(nodeCount);
+  for (let i = 0; i < targets.length; i++) placeAfter[rank[targets[i]]] = 1;
+  const { places, arcs } = markAbove(hierarchy, placeAfter);
+  const selection = {
+    placeAfter,
+    targetPlaces: new Int32Array(targets.length),
+    firstIn: new Int32Array(places + 1),
+    tail: new Int32Array(arcs),
+    weight: downWeight instanceof Int32Array ? new Int32Array(arcs) : new Float64Array(arcs),
+  };
+  pack(hierarchy, selection);
+  for (let i = 0; i < targets.length; i++) selection.targetPlaces[i] = placeAfter[rank[targets[i]]] - 1;
+  return selection;
+}
+
+function markAbove(hierarchy: Hierarchy, marks: Int32Array): { places: number; arcs: number } {
+  const { nodeCount, coreStart, downFirst, downTail } = hierarchy;
+  const counts = { places: 0, arcs: 0 };
+  for (let node = 0; node < nodeCount; node++) {
+    if (marks[node] === 0) continue;
+    counts.places++;
+    if (node >= coreStart) continue;
+    counts.arcs += downFirst[node + 1] - downFirst[node];
+    for (let arc = downFirst[node]; arc < downFirst[node + 1]; arc++) marks[downTail[arc]] = 1;
+  }
+  return counts;
+}
+
+/** Turns the marks into places, highest rank first. */
+function pack(hierarchy: Hierarchy, { placeAfter, firstIn, tail, weight }: Selection): void {
+  const { nodeCount, coreStart, downFirst, downTail, downWeight } = hierarchy;
+  for (let node = nodeCount - 1, places = 0, arcs = 0; node >= 0; node--) {
+    if (placeAfter[node] === 0) continue;
+    for (let arc = downFirst[node], end = node < coreStart ? downFirst[node + 1] : arc; arc < end; arc++) {
+      tail[arcs] = placeAfter[downTail[arc]] - 1;
+      weight[arcs++] = downWeight[arc];
+    }
+    placeAfter[node] = ++places;
+    firstIn[places] = arcs;
+  }
+}
