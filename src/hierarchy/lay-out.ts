@@ -1,0 +1,104 @@
+import { sharedArray } from "../graph/arrays.js";
+import type { Weights } from "../network/digraph.js";
+import type { Hierarchy } from "./hierarchy.js";
+import { IN, OUT, type Overlay } from "./overlay.js";
+
+/** Each tier of nodes is this many times larger than the one above it. */
+const TIER_RATIO = 8;
+const UNRANKED = -1;
+
+interface Arcs {
+  readonly first: Int32Array;
+  readonly other: Int32Array;
+  readonly weight: Weights;
+  readonly via: Int32Array;
+}
+
+/** The hierarchy of an overlay from which the nodes in `removed` were removed, in that order. */
+export function layOut(overlay: Overlay, removed: Int32Array, nodeCount: number): Hierarchy {
+  const rank = rankNodes(overlay, removed, nodeCount);
+  const { heaviest, isWhole } = surveyWeights(overlay, nodeCount);
+  const fits = isWhole && heaviest < 2 ** 31;
+  const up = gatherArcs(overlay, OUT, rank, fits);
+  const down = gatherArcs(overlay, IN, rank, fits);
+  return {
+    nodeCount,
+    coreStart: removed.length,
+    heaviest,
+    rank,
+    upFirst: up.first,
+    upHead: up.other,
+    upWeight: up.weight,
+    upVia: up.via,
+    downFirst: down.first,
+    downTail: down.other,
+    downWeight: down.weight,
+    downVia: down.via,
+  };
+}
+
+/** Tiers keep the few nodes that every search visits together; within one, ranking depth first keeps neighbours close. */
+function rankNodes(overlay: Overlay, removed: Int32Array, nodeCount: number): Int32Array {
+  const rank = sharedArray(Int32Array, nodeCount);
+  for (let i = 0; i < removed.length; i++) rank[removed[i]] = UNRANKED;
+  let next = nodeCount;
+  for (let node = nodeCount - 1; node >= 0; node--) if (rank[node] !== UNRANKED) rank[node] = --next;
+  const stack: number[] = [];
+  for (let size = 512; next > 0; size *= TIER_RATIO) {
+    const tier = removed.slice(Math.max(0, next - size), next).sort();
+    for (let i = tier.length - 1; i >= 0; i--) {
+      if (rank[tier[i]] === UNRANKED) stack.push(tier[i]);
+      while (stack.length > 0) {
+        const node = stack[stack.length - 1];
+        if (rank[node] === UNRANKED && pushUnranked(overlay, node, rank, stack)) continue;
+        if (rank[node] === UNRANKED) rank[node] = --next;
+        stack.pop();
+      }
+    }
+  }
+  return rank;
+}
+
+/** Whether the node has higher neighbours that must be ranked first. */
+function pushUnranked({ span, other }: Overlay, node: number, rank: Int32Array, stack: number[]): boolean {
+  const depth = stack.length;
+  for (let list = 2 * node + OUT; list <= 2 * node + IN; list++) {
+    for (let i = span[2 * list]; i < span[2 * list + 1]; i++) if (rank[other[i]] === UNRANKED) stack.push(other[i]);
+  }
+  return stack.length > depth;
+}
+
+function surveyWeights({ span, weight }: Overlay, nodeCount: number): { heaviest: number; isWhole: boolean } {
+  let heaviest = 0;
+  let isWhole = true;
+  for (let list = 0; list < 2 * nodeCount; list++) {
+    for (let i = span[2 * list]; i < span[2 * list + 1]; i++) {
+      if (weight[i] > heaviest) heaviest = weight[i];
+      if (!Number.isInteger(weight[i])) isWhole = false;
+    }
+  }
+  return { heaviest, isWhole };
+}
+
+function gatherArcs(overlay: Overlay, side: number, rank: Int32Array, fits: boolean): Arcs {
+  const first = sharedArray(Int32Array, rank.length + 1);
+  for (let node = 0; node < rank.length; node++) first[rank[node] + 1] = overlay.size(2 * node + side);
+  for (let r = 0; r < rank.length; r++) first[r + 1] += first[r];
+  const count = first[rank.length];
+  const arcs = {
+    first,
+    other: sharedArray(Int32Array, count),
+    weight: fits ? sharedArray(Int32Array, count) : sharedArray(Float64Array, count),
+    via: sharedArray(Int32Array, count),
+  };
+  for (let node = 0; node < rank.length; node++) copyList(overlay, 2 * node + side, rank, arcs);
+  return arcs;
+}
+
+function copyList({ span, other, weight, via }: Overlay, list: number, rank: Int32Array, arcs: Arcs): void {
+  for (let i = span[2 * list], arc = arcs.first[rank[list >> 1]]; i < span[2 * list + 1]; i++, arc++) {
+    arcs.other[arc] = rank[other[i]];
+    arcs.weight[arc] = weight[i];
+    arcs.via[arc] = via[i] < 0 ? via[i] : rank[via[i]];
+  }
+}

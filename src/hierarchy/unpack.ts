@@ -1,0 +1,50 @@
+import type { Hierarchy } from "./hierarchy.js";
+
+/** Turns paths in a hierarchy into arcs of the graph. */
+export class Unpacker {
+  /** Where each rank stands on the path being built. Only an entry that the path confirms is valid. */
+  private readonly position: Int32Array;
+
+  constructor(private readonly hierarchy: Hierarchy) {
+    this.position = new Int32Array(hierarchy.nodeCount);
+  }
+
+  /** The arcs along these ranks, each joined to the next by an arc of the hierarchy. Cycles, which weigh nothing, are cut. */
+  unpack(ranks: readonly number[]): number[] {
+    const { position } = this;
+    const ahead = ranks.slice(1).reverse();
+    const passed = [ranks[0]];
+    const arcs: number[] = [];
+    position[ranks[0]] = 0;
+    while (ahead.length > 0) {
+      const to = ahead[ahead.length - 1];
+      const earlier = position[to];
+      if (earlier < passed.length && passed[earlier] === to) {
+        arcs.length = earlier;
+        passed.length = earlier + 1;
+        ahead.pop();
+        continue;
+      }
+      const via = this.via(passed[passed.length - 1], to);
+      if (via >= 0) {
+        ahead.push(via);
+        continue;
+      }
+      position[to] = arcs.push(~via);
+      passed.push(to);
+      ahead.pop();
+    }
+    return arcs;
+  }
+
+  private via(from: number, to: number): number {
+    const { upFirst, upHead, upVia, downFirst, downTail, downVia } = this.hierarchy;
+    return from < to ? upVia[seek(upHead, upFirst[from], to)] : downVia[seek(downTail, downFirst[to], from)];
+  }
+}
+
+function seek(ranks: Int32Array, start: number, rank: number): number {
+  let arc = start;
+  while (arc < ranks.length && ranks[arc] !== rank) arc++;
+  return arc;
+}
