@@ -20,8 +20,8 @@ export class Overlay {
   other: Int32Array;
   weight: Float64Array;
   via: Int32Array;
-  /** How many arcs of the digraph an entry stands for, roughly. */
-  hops: Float32Array;
+  /** How many arcs of the digraph an entry stands for, up to a cap. */
+  hops: Int32Array;
   private readonly roomEnd: Int32Array;
   private used = 0;
 
@@ -33,7 +33,7 @@ export class Overlay {
     this.other = new Int32Array(capacity);
     this.weight = new Float64Array(capacity);
     this.via = new Int32Array(capacity);
-    this.hops = new Float32Array(capacity);
+    this.hops = new Int32Array(capacity);
     this.copy(digraph, weights);
   }
 
@@ -75,7 +75,7 @@ export class Overlay {
     this.other[entry] = other;
     this.weight[entry] = weight;
     this.via[entry] = via;
-    this.hops[entry] = Math.min(hops, 2 ** 31);
+    this.hops[entry] = hops;
   }
 
   private append(list: number): number {

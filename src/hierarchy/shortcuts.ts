@@ -4,6 +4,7 @@ import { IN, OUT, type Overlay } from "./overlay.js";
 
 /** Among equal distances, nodes reached earlier go first, so that a region of zero weight is searched breadth first. */
 const TIE_BREAK = 2 ** -20;
+const MAX_HOPS = 2 ** 28;
 
 /**
  * Finds the shortcuts that removing a node calls for: one for each path through it that has no witness, which is a path
@@ -56,7 +57,8 @@ export class ShortcutFinder {
       const { other, weight, hops } = overlay;
       const first = pairs[2 * i];
       const second = pairs[2 * i + 1];
-      overlay.connect(other[first], other[second], weight[first] + weight[second], node, hops[first] + hops[second]);
+      const length = Math.min(hops[first] + hops[second], MAX_HOPS);
+      overlay.connect(other[first], other[second], weight[first] + weight[second], node, length);
     }
   }
 
