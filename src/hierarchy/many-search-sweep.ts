@@ -1,8 +1,10 @@
+// One-to-many by RPHAST (Delling, Goldberg and Werneck): one pass down the part of the hierarchy above the targets.
 import type { Weights } from "../network/digraph.js";
 import type { Hierarchy } from "./hierarchy.js";
+import type { Ascent, Descent } from "./many-search-ascent.js";
 
 /** The nodes from which some target is reached by descending, packed so that each arc comes from an earlier place. */
-export interface Selection {
+interface Selection {
   /** For each rank, its place plus 1, or 0 if it is not selected. */
   readonly placeAfter: Int32Array;
   readonly targetPlaces: Int32Array;
@@ -12,7 +14,38 @@ export interface Selection {
   readonly weight: Weights;
 }
 
-export function selectAbove(hierarchy: Hierarchy, targets: Int32Array): Selection {
+export class Sweep implements Descent {
+  private readonly selection: Selection;
+  /** By place in the selection. */
+  private readonly swept: Float64Array;
+
+  constructor(hierarchy: Hierarchy, targets: Int32Array) {
+    this.selection = selectAbove(hierarchy, targets);
+    this.swept = new Float64Array(this.selection.firstIn.length - 1);
+  }
+
+  finish({ summits, distance }: Ascent, distances: Float64Array): void {
+    const { selection, swept } = this;
+    const { placeAfter, targetPlaces } = selection;
+    swept.fill(Infinity);
+    for (const rank of summits) if (placeAfter[rank] > 0) swept[placeAfter[rank] - 1] = distance[rank];
+    sweep(selection, swept);
+    for (let i = 0; i < targetPlaces.length; i++) distances[i] = swept[targetPlaces[i]];
+  }
+}
+
+function sweep({ firstIn, tail, weight }: Selection, swept: Float64Array): void {
+  for (let place = 0, arc = 0; place < swept.length; place++) {
+    let least = swept[place];
+    for (const end = firstIn[place + 1]; arc < end; arc++) {
+      const distance = swept[tail[arc]] + weight[arc];
+      if (distance < least) least = distance;
+    }
+    swept[place] = least;
+  }
+}
+
+function selectAbove(hierarchy: Hierarchy, targets: Int32Array): Selection {
   const { rank, nodeCount, downWeight } = hierarchy;
   const placeAfter = new Int32Array(nodeCount);
   for (let i = 0; i < targets.length; i++) placeAfter[rank[targets[i]]] = 1;
