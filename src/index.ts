@@ -21,7 +21,8 @@ export { INPUT_FORMATS, type InputFormat, type LoadOptions } from "./formats/opt
 
 export { parseLiteral } from "./spec/parameters.js";
 export type { Source as SpecSource } from "./spec/source.js";
-export { createPlan, type Plan, type PlanOptions } from "./plan/plan.js";
+export { createPlan, type Plan, type PlanOptions, withoutSpeedUps } from "./plan/plan.js";
+export { SPEED_UP_DESCRIPTIONS, SPEED_UPS, type SpeedUp } from "./plan/speed-ups.js";
 export { defaultSpec } from "./plan/default-spec.js";
 export { explainPlan } from "./plan/explain.js";
 export { parsePlan, serializePlan } from "./plan/plan-file.js";

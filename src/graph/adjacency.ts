@@ -27,7 +27,7 @@ export function forwardArcs(ends: EdgeEnds): Forward {
   return arcs;
 }
 
-export function backwardArcs(forward: Forward): Backward {
+export function backwardArcs(forward: Omit<Forward, "edgeNumber">): Backward {
   const { firstOut, head } = forward;
   const firstIn = sharedArray(Int32Array, firstOut.length);
   countEach(head, firstIn);
@@ -84,7 +84,7 @@ function placeForward({ from, to, undirected }: EdgeEnds, { firstOut, head, edge
   }
 }
 
-function placeBackward({ firstOut, head }: Forward, { firstIn, tail, inArc }: Backward): void {
+function placeBackward({ firstOut, head }: Omit<Forward, "edgeNumber">, { firstIn, tail, inArc }: Backward): void {
   for (let arc = head.length - 1, v = firstOut.length - 1; arc >= 0; arc--) {
     while (firstOut[v] > arc) v--;
     const i = --firstIn[head[arc]];

@@ -1,4 +1,4 @@
-export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float64Array;
+export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 interface ArrayType<T> {
   new (buffer: ArrayBufferLike): T;

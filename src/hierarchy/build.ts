@@ -1,5 +1,5 @@
 import type { Digraph, Weights } from "../network/digraph.js";
-import { Heap } from "../search/queues.js";
+import { Heap } from "../network/queues.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { layOut } from "./lay-out.js";
 import { IN, OUT, Overlay } from "./overlay.js";

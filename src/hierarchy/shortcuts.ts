@@ -1,5 +1,5 @@
 import { withRoom } from "../graph/arrays.js";
-import { Heap } from "../search/queues.js";
+import { Heap } from "../network/queues.js";
 import { IN, OUT, type Overlay } from "./overlay.js";
 
 /** Among equal distances, nodes reached earlier go first, so that a region of zero weight is searched breadth first. */

@@ -29,8 +29,8 @@ export interface PairPath {
 }
 
 export interface PairSearch {
-  /** The least offset + weight + offset from any source to any target; infinity if there is no path. */
-  distance(sources: Terminals, targets: Terminals): number;
+  /** The least offset + weight + offset from any source to any target; infinity if there is none, and maybe if it is past `enough`. */
+  distance(sources: Terminals, targets: Terminals, enough?: number): number;
   /** A path of the finite distance just found. */
   path(): PairPath;
   /** A running count of the nodes expanded. */

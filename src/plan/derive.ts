@@ -1,13 +1,15 @@
 import type { Schema } from "../graph/schema.js";
 import { call } from "../spec/build.js";
-import { type Expr, findAll, isCallOf, isQueryConstant, type Program } from "../spec/core.js";
+import { type Expr, findAll, isCallOf, isNumber, isQueryConstant, type Program } from "../spec/core.js";
+import { type Interval, interval } from "../spec/interval.js";
 import { Ranges } from "../spec/ranges.js";
 import { assume, type Assumption } from "./assumptions.js";
 import { findCaps } from "./caps.js";
 import { carryPreviousEdge, carryText } from "./carry.js";
 import { chooseEngine, type Engine, type EngineOptions } from "./engine.js";
 import { withFunctionRanges } from "./function-ranges.js";
-import { fieldsOf, layOut, type Layout } from "./layout.js";
+import { type Guidance, guidanceOf } from "./guidance.js";
+import { fieldsOf, layOut, type Layout, resourcesAmong } from "./layout.js";
 import { withLiveTable } from "./live-table.js";
 import { dropSettledFlag, withDeadStatesPruned } from "./liveness.js";
 import { COST, eliminate, type Model, modelOf, withoutUnusedFunctions } from "./model.js";
@@ -15,6 +17,7 @@ import { findPreferences } from "./preference.js";
 import { dropVertexFixed, extractEnds, extremaToFlags } from "./reduce.js";
 import { checkObjective } from "./refusals.js";
 import { relax } from "./relax.js";
+import type { SpeedUp } from "./speed-ups.js";
 import { DOWN, trendOf } from "./trend.js";
 
 /** All that is needed to generate a search. */
@@ -29,6 +32,7 @@ export interface Derivation {
   readonly promise?: Expr;
   /** Whether an infinite objective can be a true value rather than an overflow. */
   readonly mayBeInfinite: boolean;
+  readonly guidance?: Guidance;
 }
 
 function rangesOf(model: Model, outer: Ranges): Ranges {
@@ -50,12 +54,25 @@ function withoutCostCopy(model: Model, ranges: Ranges): Model {
   return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
 }
 
+export interface DeriveOptions extends EngineOptions {
+  readonly without?: readonly SpeedUp[];
+}
+
+function isInfinite(part: Expr, ranges: Ranges): boolean {
+  return (part.op === "constant" || part.op === "column") && isNumber(part.type) && ranges.of(part).hi === Infinity;
+}
+
+function signOf({ lo, hi }: Interval): Interval {
+  return interval(lo < 0 ? -Number.MAX_VALUE : 0, hi < 0 ? 0 : Number.MAX_VALUE);
+}
+
 export function derive(
   spec: Program,
   schema: Schema,
   assumptions: readonly Assumption[],
-  options: EngineOptions = {},
+  options: DeriveOptions = {},
 ): Derivation {
+  const { without = [] } = options;
   const { program, facts } = assume(spec, assumptions);
   const outer = new Ranges(schema).with(facts);
   const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
@@ -64,19 +81,19 @@ export function derive(
   checkObjective(lean, ranges, program.objectiveSpan);
 
   const fields = fieldsOf(lean, findCaps(lean, ranges), ranges);
-  const layout = layOut(fields, ranges);
+  const preferences = findPreferences(lean, ranges);
+  const layout = layOut(fields, without.includes("dominance") ? [] : resourcesAmong(fields, preferences), ranges);
   const model = withLiveTable(lean, layout.packed, ranges);
+  const engine = chooseEngine(model, layout, ranges, options);
+
   const costNeverFalls = !(trendOf(model.cost, ranges) & DOWN);
   const isKnown = (part: Expr): boolean => isQueryConstant(part) || isCallOf(part, COST);
-  const isInfinite = (part: Expr): boolean =>
-    (part.op === "constant" || part.op === "column") && part.type !== "text" && ranges.of(part).hi === Infinity;
-  return {
-    program,
-    model,
-    ranges,
-    layout,
-    engine: chooseEngine(model, layout, ranges, options),
-    promise: costNeverFalls ? relax(model.finish, "lo", isKnown, ranges) : undefined,
-    mayBeInfinite: findAll([model.cost.base, model.cost.step, model.finish], isInfinite).length > 0,
-  };
+  const promise = costNeverFalls ? relax(model.finish, "lo", isKnown, ranges) : undefined;
+  const mayBeInfinite =
+    findAll([model.cost.base, model.cost.step, model.finish], (part) => isInfinite(part, ranges)).length > 0;
+  const loose =
+    facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
+  const isGuidable = engine.order === "dijkstra" && !mayBeInfinite;
+  const guidance = isGuidable ? guidanceOf({ model, layout, preferences, ranges, loose }, without) : undefined;
+  return { program, model, ranges, layout, engine, promise, mayBeInfinite, guidance };
 }

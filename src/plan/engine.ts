@@ -59,7 +59,14 @@ export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, optio
   const room =
     options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
   const isWorthSweeping = !costNeverFalls || layout.states >= STATES_WORTH_SWEEPING;
-  if (schema.acyclic && isWorthSweeping && !layout.lastArc && slots <= Math.min(room, MAX_SWEPT_SLOTS)) {
+  const hasOnePathPerSlot = layout.resources.length === 0;
+  if (
+    schema.acyclic &&
+    isWorthSweeping &&
+    hasOnePathPerSlot &&
+    !layout.lastArc &&
+    slots <= Math.min(room, MAX_SWEPT_SLOTS)
+  ) {
     const hasRoomForBits = (schema.arcCount * layout.states) / 8 <= Math.min(room, MAX_SWEPT_SLOTS) * BYTES_PER_SLOT;
     return {
       order: "topological",
@@ -68,6 +75,13 @@ export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, optio
     };
   }
   const isDense = slots <= room && (layout.states <= FEW_STATES || slots <= MAX_SPARSELY_USED_SLOTS);
-  if (costNeverFalls) return { order: "dijkstra", store: isDense ? "slots" : "hashed labels" };
-  return { order: schema.acyclic ? "topological" : "correcting", store: isDense ? "dense labels" : "hashed labels" };
+  const store = isDense ? "dense labels" : "hashed labels";
+  if (costNeverFalls) return { order: "dijkstra", store: isDense && hasOnePathPerSlot ? "slots" : store };
+  return { order: schema.acyclic ? "topological" : "correcting", store };
+}
+
+/** Bounds change the order in which paths are extended, so a search with them needs labels. */
+export function guidedEngine({ store, order }: Engine): Engine {
+  const isDense = store === "dense labels" || (store === "slots" && order === "dijkstra");
+  return { order: "dijkstra", store: isDense ? "dense labels" : "hashed labels" };
 }

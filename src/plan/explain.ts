@@ -4,6 +4,7 @@ import { columnSchema, type Expr, FROM, isQueryConstant, namesOf, TO } from "../
 import { textOf } from "../spec/source.js";
 import type { Derivation } from "./derive.js";
 import { BYTES_PER_SLOT } from "./engine.js";
+import { speedUpSections } from "./explain-speed-ups.js";
 import type { Field } from "./layout.js";
 import { type Plan, SAMPLE_VALUE, usualDerivation } from "./plan.js";
 import { count, section, size, table } from "./prose.js";
@@ -42,9 +43,11 @@ function stateSection(derivation: Derivation): string {
     ...packed.map((field) => row(field, field.bits)),
     ...wide.map((field) => row(field, 64)),
   ];
-  if (rows.length === 0) return section("State", ["None: only the cheapest path to each vertex is worth extending."]);
+  const kept =
+    derivation.layout.resources.length > 0 ? "only those that no other dominates are" : "only the cheapest is";
+  if (rows.length === 0) return section("State", [`None: of the paths to one vertex, ${kept} extended.`]);
   return section("State", [
-    "Paths to one vertex are kept apart when they differ in these fields; of those that agree, only the cheapest is extended.",
+    `Paths to one vertex are kept apart when they differ in these fields; of those that agree, ${kept} extended.`,
     ...table([["field", "bits", "values", "why"], ...rows]),
   ]);
 }
@@ -121,6 +124,7 @@ export function explainPlan(plan: Plan): string {
     ),
     pruningSection(derivation),
     engineSection(derivation),
+    ...speedUpSections(derivation, plan.options.without ?? []),
   ];
   return sections.filter(Boolean).join("\n");
 }

@@ -1,11 +1,12 @@
 // How the functions of a partial path are stored.
 import { call } from "../spec/build.js";
-import type { Expr, PathFunction } from "../spec/core.js";
+import { type Expr, isNumber, type PathFunction } from "../spec/core.js";
 import { type Interval, interval } from "../spec/interval.js";
 import type { Ranges } from "../spec/ranges.js";
 import type { Cap } from "./caps.js";
 import { LAST_ARC } from "./carry.js";
 import type { Model } from "./model.js";
+import { DOWN, UP } from "./trend.js";
 
 /** Words stay small integers, which JavaScript engines keep unboxed. */
 const WORD_BITS = 30;
@@ -24,6 +25,11 @@ export interface PackedField extends Field {
   readonly bits: number;
 }
 
+/** A number that is carried along instead of telling paths apart, since less (or more) of it is never worse. */
+export interface Resource extends Field {
+  readonly prefers: "less" | "more";
+}
+
 export interface Layout {
   /** Set if paths are told apart by their last arc, which also fixes their vertex. */
   readonly lastArc?: Field;
@@ -31,6 +37,7 @@ export interface Layout {
   readonly words: number;
   /** State that is real or has too many values for a word, kept as doubles. */
   readonly wide: readonly Field[];
+  readonly resources: readonly Resource[];
   /** How many states a vertex (or last arc) can have; Infinity unless they fit one word. */
   readonly states: number;
   /** How many vertices, and last arcs, there are. */
@@ -67,13 +74,29 @@ function pack(fields: readonly Field[]): PackedField[] {
     });
 }
 
-export function layOut(fields: readonly Field[], { schema }: Ranges): Layout {
+export function resourcesAmong(fields: readonly Field[], preferences: ReadonlyMap<string, number>): Resource[] {
+  return fields.flatMap((field) => {
+    const preference = preferences.get(field.name);
+    const isOrdered = isNumber(field.type) && (preference === UP || preference === DOWN);
+    return isOrdered ? [{ ...field, prefers: preference === UP ? "more" : "less" }] : [];
+  });
+}
+
+export function layOut(fields: readonly Field[], resources: readonly Resource[], { schema }: Ranges): Layout {
   const lastArc = fields.find(({ name }) => name === LAST_ARC);
-  const others = fields.filter((field) => field !== lastArc);
+  const others = fields.filter((field) => field !== lastArc && resources.every(({ name }) => name !== field.name));
   const wide = others.filter((field) => bitsFor(field) === Infinity);
   const packed = pack(others.filter((field) => !wide.includes(field)));
   const top = packed.at(-1);
   const words = top ? top.word + 1 : 0;
   const states = words > 1 || wide.length > 0 ? Infinity : top ? (top.range.hi - top.range.lo + 1) * 2 ** top.shift : 1;
-  return { lastArc, packed, words, wide, states, positions: schema.vertexCount + (lastArc ? schema.arcCount : 0) };
+  return {
+    lastArc,
+    packed,
+    words,
+    wide,
+    resources,
+    states,
+    positions: schema.vertexCount + (lastArc ? schema.arcCount : 0),
+  };
 }

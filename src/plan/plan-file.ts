@@ -3,6 +3,7 @@ import { crc32 } from "node:zlib";
 import { OpqError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compilePlan, type Plan, usualDerivation } from "./plan.js";
+import { SPEED_UPS } from "./speed-ups.js";
 
 const FORMAT = "opq-plan";
 const VERSION = 1;
@@ -12,16 +13,24 @@ interface Content {
   readonly graph: string;
   readonly spec: { readonly file: string; readonly text: string };
   readonly defines: readonly (readonly [string, string])[];
+  /** Absent if no speed-up is left out. */
+  readonly without?: readonly string[];
 }
 
-function checksumOf({ graph, spec, defines }: Content): number {
-  return crc32(JSON.stringify([graph, spec.file, spec.text, defines]));
+function checksumOf({ graph, spec, defines, without = [] }: Content): number {
+  return crc32(JSON.stringify([graph, spec.file, spec.text, defines, ...without]));
 }
 
 export function serializePlan(plan: Plan): string {
   const { file, text } = plan.source;
   const defines = [...(plan.options.defines ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
-  const content: Content = { graph: plan.schema.fingerprint, spec: { file, text }, defines };
+  const without = SPEED_UPS.filter((name) => plan.options.without?.includes(name));
+  const content: Content = {
+    graph: plan.schema.fingerprint,
+    spec: { file, text },
+    defines,
+    ...(without.length > 0 && { without }),
+  };
   const { engine, layout } = usualDerivation(plan);
   const state = layout.packed.map(({ label, bits }) => ({ field: label, bits }));
   const summary = { parameters: plan.parameters, engine: engine.order, store: engine.store, state };
@@ -29,10 +38,15 @@ export function serializePlan(plan: Plan): string {
 }
 
 function isContent(data: Record<string, unknown>): data is Record<string, unknown> & Content {
-  const { graph, spec, defines } = data as Partial<Content>;
+  const { graph, spec, defines, without = [] } = data as Partial<Content>;
   const isText = (value: unknown): boolean => typeof value === "string";
   const isPair = (pair: unknown): boolean => Array.isArray(pair) && pair.length === 2 && pair.every(isText);
-  return [graph, spec?.file, spec?.text].every(isText) && Array.isArray(defines) && defines.every(isPair);
+  return (
+    [graph, spec?.file, spec?.text].every(isText) &&
+    Array.isArray(defines) &&
+    defines.every(isPair) &&
+    Array.isArray(without)
+  );
 }
 
 function parseObject(text: string): Record<string, unknown> {
@@ -59,5 +73,8 @@ export function parsePlan(text: string, file: string, schema: Schema): Plan {
     throw fail(`the plan is cut short or was altered; ${REBUILD}`);
   }
   if (data.graph !== schema.fingerprint) throw fail(`the plan was made for another graph; ${REBUILD}`);
-  return compilePlan(schema, data.spec, { defines: new Map(data.defines) });
+  return compilePlan(schema, data.spec, {
+    defines: new Map(data.defines),
+    without: SPEED_UPS.filter((name) => data.without?.includes(name)),
+  });
 }

@@ -6,10 +6,13 @@ import { type Parameter, parseLiteral } from "../spec/parameters.js";
 import type { Source } from "../spec/source.js";
 import { assumptionFor } from "./assumptions.js";
 import { type Derivation, derive } from "./derive.js";
+import { SPEED_UPS, type SpeedUp } from "./speed-ups.js";
 
 export interface PlanOptions {
   /** Values for parameters, as typed after `-D name=`. They replace the spec's defaults. */
   readonly defines?: ReadonlyMap<string, string>;
+  /** Speed-ups to leave out. */
+  readonly without?: readonly SpeedUp[];
 }
 
 /** A spec that has been checked against one graph. */
@@ -54,13 +57,14 @@ export function compilePlan(schema: Schema, source: Source, options: PlanOptions
 }
 
 /** The derivation for a query that leaves every parameter as the plan has it. */
-export function usualDerivation({ program, schema, parameters }: Plan): Derivation {
+export function usualDerivation({ program, schema, parameters, options }: Plan): Derivation {
   const sample = ({ type }: Parameter): number | undefined =>
     type === "int" || type === "real" ? SAMPLE_VALUE : undefined;
   return derive(
     program,
     schema,
     parameters.map((parameter) => assumptionFor(parameter, parameter.default ?? sample(parameter))),
+    options,
   );
 }
 
@@ -69,4 +73,10 @@ export function createPlan(schema: Schema, source: Source, options: PlanOptions 
   const plan = compilePlan(schema, source, options);
   usualDerivation(plan);
   return plan;
+}
+
+/** The same plan with more speed-ups left out. */
+export function withoutSpeedUps(plan: Plan, names: readonly SpeedUp[]): Plan {
+  const without = SPEED_UPS.filter((name) => names.includes(name) || plan.options.without?.includes(name));
+  return { ...plan, options: { ...plan.options, without } };
 }

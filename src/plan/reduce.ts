@@ -59,7 +59,8 @@ export function extremaToFlags(model: Model): Model {
   return model;
 }
 
-function pinnedVertex({ op, args }: Expr): Expr | undefined {
+/** The vertex in a test such as `v == $to`. */
+export function pinnedVertex({ op, args }: Expr): Expr | undefined {
   return op === "equal" && args[0].op === "vertex" && isQueryConstant(args[1]) ? args[1] : undefined;
 }
 

@@ -1,3 +1,5 @@
+import type { Index } from "../hierarchy/index-file.js";
+
 /** A parameter's value as engines read it: a vertex is its index; `vertices` and `edges` are sets of indexes and numbers. */
 export type ParameterValue = number | boolean | string | ReadonlySet<number>;
 
@@ -46,6 +48,9 @@ export interface Fan {
 
 export interface SolverOptions {
   readonly costOnly?: boolean;
+  /** A query whose best path costs more has the status `none`. */
+  readonly maxCost?: number;
+  readonly index?: Index;
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;

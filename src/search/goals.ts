@@ -10,13 +10,23 @@ export interface Goal {
   offer(vertex: number, cost: number, node: number): number;
 }
 
+/** A bound just above the dearest cost that is wanted. */
+function boundAbove(maxCost = NaN): number {
+  return maxCost === Infinity ? NaN : maxCost + Math.max(Math.abs(maxCost) * Number.EPSILON, Number.MIN_VALUE);
+}
+
 /** Wants the one best path. */
 export class BestPath implements Goal {
   bound = NaN;
   /** -1 until a path is found; its cost is then the bound. */
   node = -1;
 
-  constructor(readonly target: number) {}
+  constructor(
+    readonly target: number,
+    maxCost?: number,
+  ) {
+    this.bound = boundAbove(maxCost);
+  }
 
   offer(_vertex: number, cost: number, node: number): number {
     if (!(cost >= this.bound)) {
@@ -45,11 +55,11 @@ export class BestPaths implements Goal {
     this.costs = new Float64Array(vertexCount);
   }
 
-  want(targets: Int32Array): void {
+  want(targets: Int32Array, maxCost?: number): void {
     const { nodes } = this;
     for (const vertex of this.targets) nodes[vertex] = UNWANTED;
     this.targets = targets.slice();
-    this.bound = NaN;
+    this.bound = boundAbove(maxCost);
     this.missing = 0;
     for (const vertex of targets) {
       if (nodes[vertex] === UNWANTED) this.missing++;
@@ -59,7 +69,8 @@ export class BestPaths implements Goal {
 
   offer(vertex: number, cost: number, node: number): number {
     const known = this.nodes[vertex];
-    if (known === UNWANTED || (known !== UNREACHED && cost >= this.costs[vertex])) return this.bound;
+    if (known === UNWANTED || cost >= this.bound || (known !== UNREACHED && cost >= this.costs[vertex]))
+      return this.bound;
     this.nodes[vertex] = node;
     this.costs[vertex] = cost;
     if (known === UNREACHED && --this.missing === 0) {

@@ -1,4 +1,4 @@
-import { doubled } from "./queues.js";
+import { doubled } from "../network/queues.js";
 import type { Trail } from "./trail.js";
 
 /** The integers that every label starts with. The words of its state follow. */

@@ -1,9 +1,7 @@
 import type { Graph } from "../graph/graph.js";
 import { tailOf } from "../graph/lookup.js";
+import { DirtyBlocks } from "../network/dirty-blocks.js";
 import type { Trail } from "./trail.js";
-
-/** Slots are cleared in blocks of 2 to this power, and only where the last search has been. */
-export const BLOCK_BITS = 10;
 
 /** The best path so far for every position and state, in dense arrays. A slot is `position * states + state`. */
 export class SlotStore implements Trail {
@@ -12,7 +10,7 @@ export class SlotStore implements Trail {
   readonly lastArc: Int32Array;
   /** Empty if a slot is a vertex, since the last arc then names the parent. */
   readonly parents: Int32Array;
-  readonly isBlockDirty: Uint8Array;
+  readonly dirty: DirtyBlocks;
 
   constructor(
     private readonly graph: Graph,
@@ -23,16 +21,11 @@ export class SlotStore implements Trail {
     this.cost = new Float64Array(slots);
     this.lastArc = new Int32Array(slots);
     this.parents = new Int32Array(slots === graph.schema.vertexCount ? 0 : slots);
-    this.isBlockDirty = new Uint8Array((slots >> BLOCK_BITS) + 1).fill(1);
+    this.dirty = new DirtyBlocks(slots);
   }
 
   clear(): void {
-    const { cost, isBlockDirty } = this;
-    for (let first = isBlockDirty.indexOf(1); first >= 0; first = isBlockDirty.indexOf(1, first)) {
-      const start = first;
-      while (first < isBlockDirty.length && isBlockDirty[first] === 1) isBlockDirty[first++] = 0;
-      cost.fill(NaN, start * 2 ** BLOCK_BITS, first * 2 ** BLOCK_BITS);
-    }
+    this.dirty.clear(this.cost, NaN);
   }
 
   vertex(slot: number): number {

@@ -24,10 +24,10 @@ export class Fragments {
     readonly derivation: Derivation,
     readonly emitter: Emitter,
   ) {
-    const { lastArc, packed, wide } = derivation.layout;
+    const { lastArc, packed, wide, resources } = derivation.layout;
     this.costBefore = emitter.variable("x", COST);
     this.costAfter = emitter.variable("y", COST);
-    this.fields = [...(lastArc ? [lastArc] : []), ...packed, ...wide];
+    this.fields = [...(lastArc ? [lastArc] : []), ...packed, ...wide, ...resources];
   }
 
   before({ name }: Field): string {
@@ -67,19 +67,22 @@ export class Fragments {
     return !is(condition, true) && `if (!${this.emitter.operand(condition, site)}) continue;`;
   }
 
+  /** Declares the cost and the functions of the new path, if the spec allows that path. */
   newPath(site: "start" | "step"): string {
     const { model } = this.derivation;
-    const clause = site === "start" ? "base" : "step";
-    const capped = (field: Field): string => {
-      const value = this.emitter.code(field[clause], site);
-      return field.cap === Infinity ? value : `Math.min(${value}, ${field.cap})`;
-    };
     return lines(
       this.unless(site === "start" ? model.canStart : model.canStep, site),
-      `const ${this.costAfter} = ${this.emitter.code(model.cost[clause], site)};`,
-      this.fields.map((field) => `const ${this.after(field)} = ${capped(field)};`),
+      `const ${this.costAfter} = ${this.emitter.code(site === "start" ? model.cost.base : model.cost.step, site)};`,
+      this.newValues(site),
       this.unless(model.alive, "end"),
     );
+  }
+
+  newValues(site: "start" | "step"): string[] {
+    return this.fields.map((field) => {
+      const value = this.emitter.code(site === "start" ? field.base : field.step, site);
+      return `const ${this.after(field)} = ${field.cap === Infinity ? value : `Math.min(${value}, ${field.cap})`};`;
+    });
   }
 
   /** Whether no extension of a path that costs `cost` can beat the best answer so far. */
@@ -141,6 +144,26 @@ export class Fragments {
     };
     const parts = this.derivation.layout.packed.filter((field) => field.word === word && field.bits > 0).map(place);
     return parts.join(" | ") || "0";
+  }
+
+  /** Declares `u` and the functions of the path being extended, from its `slot`. */
+  unpackSlot(): string {
+    const { states, lastArc } = this.derivation.layout;
+    const position =
+      states === 1
+        ? "slot"
+        : Number.isInteger(Math.log2(states))
+          ? `slot >> ${Math.log2(states)}`
+          : `(slot / ${states}) | 0`;
+    return lines(
+      `const ${lastArc ? "position" : "u"} = ${position};`,
+      lastArc && [
+        `const ${this.before(lastArc)} = Math.max(position - vertexCount, -1);`,
+        `const u = position < vertexCount ? position : head[${this.before(lastArc)}];`,
+      ],
+      states > 1 && `const state = slot - ${lastArc ? "position" : "u"} * ${states};`,
+      this.unpack(() => "state"),
+    );
   }
 
   /** Declares the packed functions of the path being extended. */

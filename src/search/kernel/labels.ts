@@ -1,11 +1,13 @@
 // Searches that keep a record, or label, for each partial path. Paths stay whole even when a state is improved later.
+import type { Guidance } from "../../plan/guidance.js";
 import type { Layout } from "../../plan/layout.js";
 import { LabelField, RETIRED } from "../label-store.js";
 import type { Site } from "./emitter.js";
 import { type Fragments, lines } from "./fragments.js";
+import { networkFragments } from "./network.js";
 
-export function labelShape({ words, wide }: Layout): { ints: number; reals: number } {
-  return { ints: LabelField.WORDS + words, reals: 1 + wide.length };
+export function labelShape({ words, wide, resources }: Layout): { ints: number; reals: number } {
+  return { ints: LabelField.WORDS + words, reals: 1 + wide.length + resources.length };
 }
 
 export class LabelSearch {
@@ -13,28 +15,36 @@ export class LabelSearch {
   private readonly isHashed: boolean;
   private readonly words: readonly number[];
 
-  constructor(private readonly code: Fragments) {
+  /** With `guidance`, the search takes a `Guide` and follows its estimates. */
+  constructor(
+    private readonly code: Fragments,
+    private readonly guidance?: Guidance,
+  ) {
     this.layout = code.derivation.layout;
     this.isHashed = code.derivation.engine.store === "hashed labels";
     this.words = Array.from({ length: this.layout.words }, (_, word) => word);
   }
 
   source(): string {
-    const { code, layout } = this;
+    const { code, layout, guidance } = this;
     const isBestFirst = code.derivation.engine.order === "dijkstra";
     return lines(
       "store.clear();",
       "queue.clear();",
       "let { ints, reals, table } = store;",
+      guidance && "const { usage, allowance } = guide;",
       code.forEachStart(this.keep("start")),
       `for (let label = queue.pop(); label >= 0${isBestFirst ? ` && !(${code.isHopeless("queue.floor")})` : ""}; label = queue.pop()) {`,
-      code.checkBudget("store.bytes + queue.bytes"),
       `if (${this.int("label", LabelField.NEXT)} === ${RETIRED}) continue;`,
+      guidance && "if (steps === allowance) return ~steps;",
+      code.checkBudget("store.bytes + queue.bytes"),
       `const u = ${this.int("label", LabelField.VERTEX)};`,
       `const ${code.costBefore} = ${this.real("label", 0)};`,
       layout.lastArc && `const ${code.before(layout.lastArc)} = ${this.int("label", LabelField.ARC)};`,
       code.unpack((word) => this.int("label", LabelField.WORDS + word)),
-      layout.wide.map((field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`),
+      [...layout.wide, ...layout.resources].map(
+        (field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`,
+      ),
       code.forEachArc((extend) => lines(extend, this.keep("step"))),
       "}",
     );
@@ -48,29 +58,81 @@ export class LabelSearch {
     return `reals[${label} * ${labelShape(this.layout).reals} + ${offset}]`;
   }
 
-  /** Makes a label of the new path, unless the label of its state is as good. */
+  /**
+   * Makes a label of the new path, unless one of the same state is as good. The labels of a state form a list, dearest
+   * first, in which none beats another. New labels tend to be dear, so they find their place in a few steps.
+   */
   private keep(site: Site): string {
     const { code } = this;
+    const next = (label: string): string => this.int(label, LabelField.NEXT);
     return lines(
       code.skipIfHopeless(),
       this.words.map((word) => `const word${word} = ${code.pack(word)};`),
       this.isHashed ? this.probe(site) : [`const key = ${code.slot(site)};`, "const cell = key;"],
-      "const rival = table[cell];",
-      "if (rival !== 0) {",
-      `if (${this.real("rival", 0)} <= ${code.costAfter}) continue;`,
-      `${this.int("rival", LabelField.NEXT)} = ${RETIRED};`,
-      "}",
+      "const first = table[cell];",
+      "let cheaper = first;",
+      `while (cheaper !== 0 && ${this.real("cheaper", 0)} > ${code.costAfter}) cheaper = ${next("cheaper")};`,
+      this.skipIfBeaten(),
+      this.guidance && this.estimate(this.guidance, site),
       this.write(site),
-      "table[cell] = added;",
-      this.isHashed && ["if (rival === 0) store.addKey();", "table = store.table;"],
+      "let before = 0;",
+      "let after = first;",
+      `while (after !== 0 && ${this.real("after", 0)} >= ${code.costAfter}) {`,
+      "const rival = after;",
+      `after = ${next("rival")};`,
+      `if (${this.hasResources("rival", "no better")}) {`,
+      `${next("rival")} = ${RETIRED};`,
+      "continue;",
+      "}",
+      "if (before === 0) table[cell] = rival;",
+      `else ${next("before")} = rival;`,
+      "before = rival;",
+      "}",
+      "if (before === 0) table[cell] = added;",
+      `else ${next("before")} = added;`,
+      `${next("added")} = after;`,
+      this.isHashed && ["if (first === 0) store.addKey();", "table = store.table;"],
       code.offer("added"),
       `queue.push(${this.priority()}, added);`,
     );
   }
 
+  /** With one resource, the dearest of the cheaper labels has the best of it, so no other needs a look. */
+  private skipIfBeaten(): string {
+    const beats = this.hasResources("cheaper", "no worse");
+    if (this.layout.resources.length <= 1) return `if (cheaper !== 0 && ${beats}) continue;`;
+    return lines(
+      `while (cheaper !== 0 && !(${beats})) cheaper = ${this.int("cheaper", LabelField.NEXT)};`,
+      "if (cheaper !== 0) continue;",
+    );
+  }
+
+  /** Compares a label's resources with the new path's. */
+  private hasResources(label: string, how: "no worse" | "no better"): string {
+    const { wide, resources } = this.layout;
+    const tests = resources.map((resource, i) => {
+      const operator = (resource.prefers === "less") === (how === "no worse") ? "<=" : ">=";
+      return `${this.real(label, 1 + wide.length + i)} ${operator} ${this.code.after(resource)}`;
+    });
+    return tests.join(" && ") || "true";
+  }
+
+  private estimate(guidance: Guidance, site: Site): string {
+    const { code } = this;
+    const { emitter, derivation } = code;
+    const node = networkFragments(derivation, guidance, emitter).slot(site);
+    const pending = guidance.stops.map(({ isPending }, i) => `(${emitter.operand(isPending, "end")} ? ${1 << i} : 0)`);
+    const method = site === "start" ? "estimateStart" : "estimate";
+    return lines(
+      guidance.limits.map(({ usage }, i) => `usage[${i}] = ${emitter.code(usage, "end")};`),
+      `const estimate = guide.${method}(${node}, ${code.costAfter}, ${pending.join(" | ") || 0});`,
+      `if (estimate === Infinity || ${code.isHopeless("estimate")}) continue;`,
+    );
+  }
+
   private priority(): string {
     const { derivation, emitter, costAfter } = this.code;
-    if (derivation.engine.order !== "topological") return costAfter;
+    if (derivation.engine.order !== "topological") return this.guidance ? "estimate" : costAfter;
     return `${emitter.shared("rank", "runtime.topologicalRanks()")}[v]`;
   }
 
@@ -112,7 +174,7 @@ export class LabelSearch {
       "key",
       ...this.words.map((word) => `word${word}`),
     ];
-    const reals = [code.costAfter, ...layout.wide.map((field) => code.after(field))];
+    const reals = [code.costAfter, ...[...layout.wide, ...layout.resources].map((field) => code.after(field))];
     return lines(
       "const added = store.add();",
       "ints = store.ints;",

@@ -4,29 +4,22 @@ import type { Derivation } from "../../plan/derive.js";
 import type { Query } from "../answers.js";
 import { type Budget, QueryFault } from "../budget.js";
 import type { Goal } from "../goals.js";
+import type { Guide } from "../guide.js";
 import { LabelStore } from "../label-store.js";
-import { ArrivalOrder, Heap, type Queue, queueFor } from "../queues.js";
+import { ArrivalOrder, Heap, type Queue, queueFor } from "../../network/queues.js";
 import { RowStore } from "../row-store.js";
 import { SlotStore } from "../slot-store.js";
 import type { Trail } from "../trail.js";
-import type { KernelSource } from "./generate.js";
 import { labelShape } from "./labels.js";
-import { createRuntime } from "./runtime.js";
+import { evaluate, type KernelSource } from "./module.js";
 
 export interface Kernel {
-  /** Offers paths from `start`, which may be free, to the goal. Gives the number of partial paths extended. */
-  readonly search: (query: Query, start: number, goal: Goal, budget: Budget) => number;
+  /**
+   * Offers paths from `start`, which may be free, to the goal. Gives the number of partial paths extended, or its
+   * complement if the guide's allowance ran out.
+   */
+  readonly search: (query: Query, start: number, goal: Goal, budget: Budget, guide?: Guide) => number;
   readonly trail: Trail;
-}
-
-/** Runs generated source, and gives what it returns. */
-export function evaluate<Result>(
-  { code, data }: KernelSource,
-  graph: Graph,
-  extras: Record<string, unknown> = {},
-): Result {
-  const scope = { graph, data, runtime: createRuntime(graph), ...extras };
-  return new Function(...Object.keys(scope), code)(...Object.values(scope)) as Result;
 }
 
 function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: number, v: number) => number): Queue {

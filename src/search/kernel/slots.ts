@@ -1,9 +1,9 @@
 // Searches that keep one path per slot of a dense array.
-import { BLOCK_BITS } from "../slot-store.js";
+import { BLOCK_BITS } from "../../network/dirty-blocks.js";
 import type { Site } from "./emitter.js";
 import { type Fragments, lines } from "./fragments.js";
 
-export const SLOT_DECLARATIONS = "const { cost, lastArc, parents, isBlockDirty } = store;";
+export const SLOT_DECLARATIONS = "const { cost, lastArc, parents } = store;\nconst isBlockDirty = store.dirty.flags;";
 
 /** Keeps the new path if it is the best yet in its slot. */
 function improve(code: Fragments, site: Site): string {
@@ -19,25 +19,6 @@ function improve(code: Fragments, site: Site): string {
   );
 }
 
-function unpackSlot(code: Fragments): string {
-  const { states, lastArc } = code.derivation.layout;
-  const position =
-    states === 1
-      ? "slot"
-      : Number.isInteger(Math.log2(states))
-        ? `slot >> ${Math.log2(states)}`
-        : `(slot / ${states}) | 0`;
-  return lines(
-    `const ${lastArc ? "position" : "u"} = ${position};`,
-    lastArc && [
-      `const ${code.before(lastArc)} = Math.max(position - vertexCount, -1);`,
-      `const u = position < vertexCount ? position : head[${code.before(lastArc)}];`,
-    ],
-    states > 1 && `const state = slot - ${lastArc ? "position" : "u"} * ${states};`,
-    code.unpack(() => "state"),
-  );
-}
-
 export function dijkstraOnSlots(code: Fragments): string {
   const keep = (site: Site): string =>
     lines(improve(code, site), `isBlockDirty[next >> ${BLOCK_BITS}] = 1;`, `queue.push(${code.costAfter}, next);`);
@@ -49,7 +30,7 @@ export function dijkstraOnSlots(code: Fragments): string {
     `const ${code.costBefore} = queue.key;`,
     `if (${code.costBefore} > cost[slot]) continue;`,
     code.checkBudget("queue.bytes"),
-    unpackSlot(code),
+    code.unpackSlot(),
     code.forEachArc((extend) => lines(extend, keep("step"))),
     "}",
   );

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BucketQueue, Heap } from "../../src/search/queues.ts";
+import { BucketQueue, Heap } from "../../src/network/queues.ts";
 
 const increments = fc.oneof(
   fc.nat(3),

@@ -30,8 +30,13 @@ export class Heap implements Queue {
   key = NaN;
   floor = NaN;
   size = 0;
-  private keys = new Float64Array(INITIAL_CAPACITY);
-  private items = new Int32Array(INITIAL_CAPACITY);
+  private keys: Float64Array;
+  private items: Int32Array;
+
+  constructor(capacity = INITIAL_CAPACITY) {
+    this.keys = new Float64Array(capacity);
+    this.items = new Int32Array(capacity);
+  }
 
   get bytes(): number {
     return this.size * 12;

@@ -1,0 +1,125 @@
+import type { Digraph, Terminals, Weights } from "./digraph.js";
+import { BLOCK_BITS, DirtyBlocks } from "./dirty-blocks.js";
+import { type Queue, queueFor } from "./queues.js";
+
+/** The weight `first + price * second`. */
+export interface Blend {
+  readonly first: Weights;
+  readonly second: Weights;
+  readonly price: number;
+  readonly isWhole: boolean;
+}
+
+/** Called every few thousand steps; it throws to stop the search, which can still be resumed. */
+export type Watch = () => void;
+
+export const BYTES_PER_NODE = 12;
+
+const STEPS_BETWEEN_WATCHES = 4096;
+
+/** One direction of Dijkstra's algorithm, which can be advanced a little at a time. */
+export class Frontier {
+  readonly distances: Float64Array;
+  /** No node that is left to expand is nearer than this, so distances up to it are final. */
+  floor = Infinity;
+  /** How many nodes are queued. */
+  size = 0;
+  steps = 0;
+  /** Set by `advance`: the node with the least sum of distances from both directions, and that sum. */
+  meeting = -1;
+  best = Infinity;
+  /** The position in `ends` that last improved each node; -1 at a terminal. */
+  private readonly via: Int32Array;
+  private readonly dirty: DirtyBlocks;
+  private readonly first: Int32Array;
+  private readonly ends: Int32Array;
+  private readonly arcs?: Int32Array;
+  private blend!: Blend;
+  private queue!: Queue;
+
+  constructor(
+    private readonly digraph: Digraph,
+    direction: "forward" | "backward",
+    private readonly watch: Watch,
+  ) {
+    const isForward = direction === "forward";
+    this.first = isForward ? digraph.firstOut : digraph.firstIn;
+    this.ends = isForward ? digraph.head : digraph.tail;
+    this.arcs = isForward ? undefined : digraph.inArc;
+    this.distances = new Float64Array(digraph.nodeCount);
+    this.via = new Int32Array(digraph.nodeCount);
+    this.dirty = new DirtyBlocks(digraph.nodeCount);
+  }
+
+  restart(blend: Blend, { nodes, offsets }: Terminals): void {
+    if (blend !== this.blend) {
+      const { first, second, price, isWhole } = (this.blend = blend);
+      this.queue = queueFor(
+        first.length,
+        this.digraph.nodeCount,
+        isWhole,
+        (arc) => first[arc] + (price && price * second[arc]),
+      );
+    }
+    this.dirty.clear(this.distances, Infinity);
+    this.queue.clear();
+    nodes.forEach((node, i) => {
+      this.distances[node] = offsets[i];
+      this.via[node] = -1;
+      this.dirty.flags[node >> BLOCK_BITS] = 1;
+      this.queue.push(offsets[i], node);
+    });
+    this.size = nodes.length;
+    this.floor = nodes.length > 0 ? 0 : Infinity;
+    this.best = Infinity;
+  }
+
+  /** Expands up to `count` nodes. `opposite` holds the other direction's distances, if there is one. */
+  advance(count: number, opposite?: Float64Array): void {
+    if (this.steps % STEPS_BETWEEN_WATCHES < count) this.watch();
+    const { distances, via, first, ends, arcs, queue } = this;
+    const { first: weights, second, price } = this.blend;
+    const { flags } = this.dirty;
+    let { size } = this;
+    for (let left = count; left > 0 && size > 0; left--) {
+      const node = queue.pop();
+      const distance = queue.key;
+      size--;
+      if (distance > distances[node]) continue;
+      if (opposite !== undefined && distance + opposite[node] < this.best) {
+        this.best = distance + opposite[node];
+        this.meeting = node;
+      }
+      for (let i = first[node], end = first[node + 1]; i < end; i++) {
+        const arc = arcs === undefined ? i : arcs[i];
+        const next = ends[i];
+        const further = distance + (price === 0 ? weights[arc] : weights[arc] + price * second[arc]);
+        if (!(further < distances[next])) continue;
+        distances[next] = further;
+        via[next] = i;
+        flags[next >> BLOCK_BITS] = 1;
+        queue.push(further, next);
+        size++;
+      }
+    }
+    this.size = size;
+    this.steps += count;
+    this.floor = size > 0 ? queue.floor : Infinity;
+  }
+
+  /** The digraph's arcs from a node with a final distance to the terminal that it was reached from, and that terminal. */
+  trace(node: number): { arcs: number[]; terminal: number } {
+    const arcs: number[] = [];
+    let at = node;
+    for (let i = this.via[at]; i >= 0; i = this.via[at]) {
+      arcs.push(this.arcs ? this.arcs[i] : i);
+      at = this.arcs ? this.digraph.head[this.arcs[i]] : this.tailOf(i, at);
+    }
+    return { arcs, terminal: at };
+  }
+
+  private tailOf(arc: number, head: number): number {
+    const { firstIn, inArc, tail } = this.digraph;
+    return tail[inArc.indexOf(arc, firstIn[head])];
+  }
+}

@@ -1,0 +1,90 @@
+// The parts of an explanation that tell how the search is made fast.
+import type { Derivation } from "./derive.js";
+import type { Guidance } from "./guidance.js";
+import { networkUse } from "./network-use.js";
+import { count, section, table } from "./prose.js";
+import type { SpeedUp } from "./speed-ups.js";
+
+function dominanceSection({ layout }: Derivation): string {
+  const rows = layout.resources.map(({ label, prefers, cap }) => [
+    label,
+    `${prefers} is never worse`,
+    cap === Infinity ? "" : `capped at ${count(cap)}`,
+  ]);
+  return section("Dominance", [
+    rows.length > 0 &&
+      "These numbers are resources, not state. A path is dropped when another costs no more and is no worse in any of them.",
+    ...table(rows),
+  ]);
+}
+
+function networkName({ network }: Guidance): string {
+  const { lastArc, packed, positions, states } = network.layout;
+  const fields = [...(lastArc ? [lastArc] : []), ...packed].map(({ label }) => label);
+  return fields.length === 0
+    ? "the graph"
+    : `the graph paired with ${fields.join(", ")} (${count(positions * states)} nodes)`;
+}
+
+function legsLine(guidance: Guidance): string {
+  return guidance.legs?.points.length
+    ? `The answer is a chain of shortest paths in ${networkName(guidance)}, from stop to stop in the best order.`
+    : `The spec is a plain shortest path in ${networkName(guidance)}.`;
+}
+
+function boundLines(guidance: Guidance, without: readonly SpeedUp[]): (string | false)[] {
+  const { boundsObjective, limits, stops } = guidance;
+  const isPriced = boundsObjective && limits.some(({ weight }) => weight > 0) && !without.includes("lagrangian");
+  return [
+    boundsObjective &&
+      `A*: paths are extended in order of their cost plus the least that is left to pay in ${networkName(guidance)}.`,
+    ...limits.map(
+      ({ label }) => `A path is dropped if even the way on that needs least of ${label} would break its limit.`,
+    ),
+    stops.length > 0 &&
+      `Until a path has met ${stops.map(({ label }) => label).join(", ")}, its bounds go by way of that stop.`,
+    isPriced &&
+      "Lagrangian bounds: where a limit binds, it is given a price, and the cheapest way at that price gives a tighter bound.",
+  ];
+}
+
+function targetSection(derivation: Derivation, guidance: Guidance, without: readonly SpeedUp[]): string {
+  const use = networkUse(derivation, guidance, false, without);
+  if (use.legs)
+    return section("Bounds", [
+      legsLine(guidance),
+      "A query with both ends is searched from both at once, in place of the engine above.",
+    ]);
+  if (!use.bounds) return section("Bounds", ["None without an index."]);
+  const origin =
+    "A query with a target first searches backward from it, no further than needed; queries with the same target share that work.";
+  return section("Bounds", [origin, ...boundLines(guidance, without)]);
+}
+
+function indexSection(derivation: Derivation, guidance: Guidance, without: readonly SpeedUp[]): string {
+  const use = networkUse(derivation, guidance, true, without);
+  if (use.legs)
+    return section("With an index", [
+      `opq-index contracts ${networkName(guidance)}, and shortest paths are read from that hierarchy.`,
+    ]);
+  return section("With an index", [
+    use.bounds &&
+      `opq-index contracts ${networkName(guidance)} once for each bound, and the search reads its bounds from those hierarchies.`,
+    ...(use.bounds && !guidance.hasMoreState ? boundLines(guidance, without) : []),
+  ]);
+}
+
+export function speedUpSections(derivation: Derivation, without: readonly SpeedUp[]): string[] {
+  const { guidance } = derivation;
+  return [
+    dominanceSection(derivation),
+    ...(guidance
+      ? [targetSection(derivation, guidance, without), indexSection(derivation, guidance, without)]
+      : [
+          section("Bounds", [
+            "None: they need Dijkstra's order, and an objective or limit that adds up along the edges. An index will not help.",
+          ]),
+        ]),
+    section("Switched off", [without.join(", ")]),
+  ];
+}

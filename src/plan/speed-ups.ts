@@ -1,0 +1,12 @@
+/** What each speed-up does. None changes an optimal cost. */
+export const SPEED_UP_DESCRIPTIONS = {
+  dominance: "drop a path when another is no worse in every resource",
+  bounds: "steer and prune with distances to the target (A*)",
+  lagrangian: "tighten the bounds by putting a price on each limited resource",
+  bidirectional: "search from both ends where the spec is a plain shortest path",
+  stops: "split the search, or its bounds, at required stops",
+} as const;
+
+export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;
+
+export const SPEED_UPS = Object.keys(SPEED_UP_DESCRIPTIONS) as readonly SpeedUp[];

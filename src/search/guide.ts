@@ -1,0 +1,81 @@
+import type { Bound } from "./bound.js";
+
+/** Sums of reals depend on their order, so bounds on them leave this much room. */
+const ROUNDING = 1e-10;
+
+/** A path that must keep `usage[limit]` within its limit still needs `bound` of it. */
+interface Need {
+  readonly limit: number;
+  readonly bound: Bound;
+  readonly rounding: number;
+}
+
+/** No feasible path beats the best one under `objective + price * usage`, less the price of what is left of the limit. */
+interface PricedBound {
+  readonly limit: number;
+  readonly price: number;
+  readonly bound: Bound;
+}
+
+/** The empty path with the lowest estimate. Bounds are chosen for it. */
+export interface Origin {
+  readonly node: number;
+  readonly pending: number;
+  readonly usage: readonly number[];
+  readonly estimate: number;
+}
+
+/** Tells a guided search the least cost at which each path can end. Bounds are added to it as a query proves hard. */
+export class Guide {
+  /** The kernel puts a path's usage of each limit here before it asks. */
+  readonly usage: Float64Array;
+  /** The search gives up after extending this many paths; -1 for never. */
+  allowance = -1;
+  origin?: Origin;
+  objective?: Bound;
+  readonly needs: Need[] = [];
+  readonly priced: PricedBound[] = [];
+
+  constructor(
+    /** The most that each limit allows. */
+    readonly most: readonly number[],
+    private readonly isCostWhole: boolean,
+    private readonly maxCost: number,
+  ) {
+    this.usage = new Float64Array(most.length);
+  }
+
+  addNeed(limit: number, bound: Bound, isWhole: boolean): void {
+    this.needs.push({ limit, bound, rounding: isWhole ? 0 : ROUNDING });
+  }
+
+  /** Infinity if the path cannot become feasible. */
+  estimate(node: number, cost: number, pending: number): number {
+    const { usage, most, needs, priced, objective } = this;
+    for (let i = 0; i < needs.length; i++) {
+      const { limit, bound, rounding } = needs[i];
+      const left = most[limit] - usage[limit] + rounding * (Math.abs(most[limit]) + Math.abs(usage[limit]));
+      if (bound.at(node, pending, left) > left) return Infinity;
+    }
+    if (objective === undefined) return cost;
+    const enough = this.maxCost - cost + ROUNDING * (Math.abs(this.maxCost) + Math.abs(cost));
+    const rest = objective.at(node, pending, enough);
+    if (rest > enough || rest === Infinity) return Infinity;
+    let least = this.isCostWhole ? cost + rest : cost + rest - ROUNDING * (Math.abs(cost) + rest);
+    for (let i = 0; i < priced.length; i++) {
+      const { limit, price, bound } = priced[i];
+      const blended = bound.at(node, pending, Infinity);
+      const size = Math.abs(cost) + blended + price * (Math.abs(most[limit]) + Math.abs(usage[limit]));
+      const value = cost + blended - price * (most[limit] - usage[limit]) - ROUNDING * size;
+      if (value > least) least = value;
+    }
+    return this.isCostWhole ? Math.ceil(least) : least;
+  }
+
+  estimateStart(node: number, cost: number, pending: number): number {
+    const estimate = this.estimate(node, cost, pending);
+    if (estimate < (this.origin?.estimate ?? Infinity))
+      this.origin = { node, pending, usage: [...this.usage], estimate };
+    return estimate;
+  }
+}

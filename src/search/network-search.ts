@@ -1,0 +1,151 @@
+import type { ManySearch } from "../network/digraph.js";
+import type { Derivation } from "../plan/derive.js";
+import { guidedEngine } from "../plan/engine.js";
+import type { Guidance } from "../plan/guidance.js";
+import { networkUse, type NetworkUse } from "../plan/network-use.js";
+import { COST } from "../plan/model.js";
+import { isCallOf } from "../spec/core.js";
+import { FREE, type Query } from "./answers.js";
+import type { Distances, IndexedDistances } from "./distances.js";
+import { type Found, foundAt } from "./found.js";
+import { BestPath } from "./goals.js";
+import { Guide } from "./guide.js";
+import type { Kernel } from "./kernel/load.js";
+import { evaluate } from "./kernel/module.js";
+import { type Connector, type ConnectorFactory, generateConnector } from "./kernel/network.js";
+import { LegSearch, terminalsAt } from "./legs.js";
+import { nodesAt } from "./network.js";
+import { Stages } from "./stages.js";
+import type { Workshop } from "./workshop.js";
+
+/** Said by a search that leaves the query to the plain kernel. */
+export const DECLINED = Symbol("declined");
+
+/** The searches for one target that use distances in the network. */
+export class NetworkSearch {
+  readonly index?: IndexedDistances;
+  private readonly use: NetworkUse;
+  private readonly maxCost: number;
+  private connect?: ConnectorFactory;
+  private guidedKernel?: () => Kernel;
+  private legs?: { readonly distances: Distances; readonly search: LegSearch };
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly derivation: Derivation,
+    private readonly guidance: Guidance,
+  ) {
+    this.index = workshop.indexFor(guidance);
+    this.use = networkUse(derivation, guidance, this.index !== undefined, workshop.plan.options.without);
+    this.maxCost = isCallOf(derivation.model.finish, COST) ? (workshop.options.maxCost ?? Infinity) : Infinity;
+  }
+
+  search(query: Query, start: number, end: number): Found | undefined | typeof DECLINED {
+    const byLegs = this.use.legs && start !== FREE;
+    if (end === FREE || !(byLegs || this.use.bounds)) return DECLINED;
+    const distances = this.index ?? this.workshop.searchesIn(this.derivation, this.guidance);
+    if (!distances) return DECLINED;
+    this.workshop.budget.restart();
+    const connector = this.connector(query);
+    const found = byLegs ? this.searchLegs(distances, connector, start, end) : DECLINED;
+    return found === DECLINED && this.use.bounds ? this.searchGuided(distances, connector, query, start, end) : found;
+  }
+
+  /** The costs from one vertex to many, infinite where there is no path; undefined unless the index can sweep them. */
+  costsFrom(query: Query, start: number, targets: Int32Array): Float64Array | undefined {
+    const { legs, network } = this.guidance;
+    if (!this.index || !this.use.legs || legs?.points.length !== 0 || start === FREE) return undefined;
+    const connector = this.connector(query);
+    const empty = connector.start(start);
+    const costs = new Float64Array(targets.length).fill(Infinity);
+    if (!empty) return costs;
+    const many = this.index.manySearch();
+    const owners = this.select(many, connector, query, targets, network.layout);
+    const distances = many.distancesFrom({ nodes: [empty.node], offsets: [empty.cost] });
+    for (let i = 0; i < owners.length; i++) if (distances[i] < costs[owners[i]]) costs[owners[i]] = distances[i];
+    return costs;
+  }
+
+  private select(
+    many: ManySearch,
+    connector: Connector,
+    query: Query,
+    targets: Int32Array,
+    layout: Guidance["network"]["layout"],
+  ): Int32Array {
+    return this.workshop.selection.of(this, query, targets, () => {
+      const [nodes, owners]: number[][] = [[], []];
+      targets.forEach((target, i) => {
+        for (const node of nodesAt(this.workshop.graph, layout, target))
+          if (connector.accepts(node, 0)) owners[nodes.push(node) - 1] = i;
+      });
+      many.select(Int32Array.from(nodes));
+      return Int32Array.from(owners);
+    });
+  }
+
+  private connector(query: Query): Connector {
+    this.connect ??= evaluate<ConnectorFactory>(generateConnector(this.derivation, this.guidance), this.workshop.graph);
+    return this.connect(query);
+  }
+
+  private nodesAt(vertex: number): number[] {
+    return vertex < 0 ? [] : nodesAt(this.workshop.graph, this.guidance.network.layout, vertex);
+  }
+
+  private searchLegs(
+    distances: Distances,
+    connector: Connector,
+    start: number,
+    end: number,
+  ): Found | undefined | typeof DECLINED {
+    const pairs = distances.pairSearch();
+    if (this.legs?.distances !== distances)
+      this.legs = { distances, search: new LegSearch(pairs, (vertex) => this.nodesAt(vertex)) };
+    const { steps } = pairs;
+    const isWhole = this.derivation.model.cost.type === "int";
+    const chain = this.legs.search.search(
+      connector,
+      start,
+      end,
+      isWhole ? this.maxCost : this.maxCost + Math.abs(this.maxCost) * 1e-9,
+    );
+    this.workshop.stats.labels += pairs.steps - steps;
+    if (!chain || chain === "repeats") return chain && DECLINED;
+    if (isWhole) return { cost: chain.cost, end, path: () => ({ start, arcs: chain.arcs() }) };
+    const arcs = chain.arcs();
+    return { cost: connector.costOf(start, arcs), end, path: () => ({ start, arcs }) };
+  }
+
+  private searchGuided(
+    distances: Distances,
+    connector: Connector,
+    query: Query,
+    start: number,
+    end: number,
+  ): Found | undefined {
+    const { workshop, derivation, guidance } = this;
+    const most = connector.limits().map((value, i) => {
+      const { usage, isStrict } = guidance.limits[i];
+      return usage.type === "real" ? value : isStrict ? Math.ceil(value) - 1 : Math.floor(value);
+    });
+    const guide = new Guide(most, derivation.model.cost.type === "int", this.maxCost);
+    const targets = terminalsAt(this.nodesAt(end).filter((node) => connector.mayAccept(node)));
+    const stops = connector.stops().map((vertex) => this.nodesAt(vertex));
+    this.guidedKernel ??= workshop.kernel({ ...derivation, engine: guidedEngine(derivation.engine) }, guidance);
+    const kernel = this.guidedKernel();
+    for (guide.allowance of new Stages(
+      guide,
+      guidance,
+      distances,
+      { targets, stops },
+      workshop.uses("lagrangian"),
+    ).allowances()) {
+      const goal = new BestPath(end, workshop.options.maxCost);
+      const steps = kernel.search(query, start, goal, workshop.budget, guide);
+      workshop.stats.labels += steps < 0 ? ~steps : steps;
+      if (steps >= 0) return foundAt(kernel.trail, goal.node, goal.bound);
+    }
+    throw new Error("the last stage of a search has no allowance to run out of");
+  }
+}

@@ -1,0 +1,64 @@
+// Chooses the prices of Lagrangian bounds. Any price gives a true bound; a good one gives a tight one.
+import type { BackwardPotential } from "../network/backward.js";
+import type { Bound } from "./bound.js";
+import type { Origin } from "./guide.js";
+import type { Network } from "./network.js";
+
+/** What a path costs, and uses of one resource. */
+export interface Tradeoff {
+  readonly cost: number;
+  readonly usage: number;
+}
+
+/** Rounds to 2^k or 1.5 * 2^k. Such prices keep sums of integers exact, and let queries share their searches. */
+export function roundPrice(price: number): number {
+  const unit = 2 ** Math.floor(Math.log2(price)) / 2;
+  return Math.round(price / unit) * unit;
+}
+
+export function tradeoffOf({ weights }: Network, arcs: readonly number[], resource: number): Tradeoff {
+  const total = (weight: number): number => arcs.reduce((sum, arc) => sum + weights[weight][arc], 0);
+  return { cost: total(0), usage: total(resource) };
+}
+
+/** The arcs of the path that gives a searched bound its value at the origin. */
+export function pathBehind(bound: Bound, { node, pending }: Origin): number[] {
+  const value = bound.at(node, pending, Infinity);
+  const binding = bound.byStop.find((stop, i) => pending & (1 << i) && stop?.at(node, Infinity) === value);
+  const first = ((binding ?? bound.direct) as BackwardPotential).frontier.trace(node);
+  return binding
+    ? first.arcs.concat((bound.direct as BackwardPotential).frontier.trace(first.terminal).arcs)
+    : first.arcs;
+}
+
+const GROWTH = 4;
+
+/** Homes in on the price at which the best path uses exactly what is allowed. */
+export class PriceSearch {
+  private within?: Tradeoff;
+  private readonly tried = new Set<number>();
+  private price = 0;
+
+  /** `over` is the best path at no price. */
+  constructor(
+    private over: Tradeoff,
+    private readonly allowed: number,
+  ) {}
+
+  /** Undefined when no new price would help. */
+  next(): number | undefined {
+    const { over, within } = this;
+    if (over.usage <= this.allowed) return undefined;
+    const untilFeasible = this.price > 0 ? this.price * GROWTH : (over.cost || 1) / over.usage;
+    const price = roundPrice(within ? (within.cost - over.cost) / (over.usage - within.usage) : untilFeasible);
+    if (!(price > 0 && price < Infinity) || this.tried.has(price)) return undefined;
+    this.tried.add(price);
+    return (this.price = price);
+  }
+
+  /** Takes the best path at the last price. */
+  learn(path: Tradeoff): void {
+    if (path.usage > this.allowed) this.over = path;
+    else this.within = path;
+  }
+}

@@ -1,0 +1,110 @@
+// Bounds cost time, so a query starts with few and gets more each time that its search runs out of allowance.
+import type { Terminals } from "../network/digraph.js";
+import type { Guidance } from "../plan/guidance.js";
+import { Bound } from "./bound.js";
+import { type Distances, IndexedDistances, type Metric, plainMetric, type SearchedDistances } from "./distances.js";
+import type { Guide } from "./guide.js";
+import { pathBehind, PriceSearch, tradeoffOf } from "./prices.js";
+
+const MAX_SEARCHED_PRICES = 5;
+/** A backward search takes about as long as extending one path for each this many nodes, several times over. */
+const NODES_PER_ALLOWED_STEP = 32;
+const ALLOWANCE_GROWTH = 1.5;
+
+export interface Aim {
+  readonly targets: Terminals;
+  /** The nodes of each required stop. */
+  readonly stops: readonly number[][];
+}
+
+export class Stages {
+  constructor(
+    private readonly guide: Guide,
+    private readonly guidance: Guidance,
+    private readonly distances: Distances,
+    private readonly aim: Aim,
+    private readonly usesPrices: boolean,
+  ) {}
+
+  /** Improves the guide, and yields an allowance whenever a search is worth a try. The last search has no allowance. */
+  *allowances(): Generator<number> {
+    const { guide, guidance, distances } = this;
+    distances.beginQuery();
+    if (guidance.boundsObjective) guide.objective = this.bound(plainMetric(0));
+    if (guidance.limits.length > 0)
+      yield* distances instanceof IndexedDistances ? this.fromIndex(distances) : this.bySearching(distances);
+    yield -1;
+  }
+
+  private bound(metric: Metric): Bound | undefined {
+    return Bound.create(this.distances, metric, this.aim.targets, this.aim.stops);
+  }
+
+  private addNeeds(): void {
+    this.guidance.limits.forEach(({ weight, usage }, limit) => {
+      const bound = this.bound(plainMetric(weight));
+      if (bound) this.guide.addNeed(limit, bound, usage.type === "int");
+    });
+  }
+
+  /** The limits that can be traded against the objective. */
+  private pricedLimits(): number[] {
+    const { limits } = this.guidance;
+    return this.usesPrices && this.guide.objective
+      ? [...limits.keys()].filter((limit) => limits[limit].weight > 0)
+      : [];
+  }
+
+  private *fromIndex(distances: IndexedDistances): Generator<number> {
+    const { guide } = this;
+    this.addNeeds();
+    yield 0;
+    const { origin, objective } = guide;
+    if (!origin || !objective) return;
+    for (const limit of this.pricedLimits()) {
+      const second = this.guidance.limits[limit].weight;
+      const allowed = guide.most[limit] - origin.usage[limit];
+      const prices = distances.prices(second);
+      const bounds = [objective, ...prices.map((price) => this.bound({ first: 0, second, price }) as Bound)];
+      const values = [0, ...prices].map(
+        (price, i) => bounds[i].at(origin.node, origin.pending, Infinity) - price * allowed,
+      );
+      const best = values.indexOf(Math.max(...values));
+      // The neighbours serve the paths that have been thriftier, or more wasteful, than the best one.
+      for (let i = Math.max(1, best - 1); i <= Math.min(prices.length, best + 1); i++) {
+        guide.priced.push({ limit, price: prices[i - 1], bound: bounds[i] });
+      }
+    }
+  }
+
+  private *bySearching({ network }: SearchedDistances): Generator<number> {
+    const { guide, guidance } = this;
+    let allowance = Math.ceil(network.digraph.nodeCount / NODES_PER_ALLOWED_STEP);
+    // Where the limits do not bind, the objective's bound leads straight to the answer.
+    if (guide.objective) yield Math.ceil(allowance / 2);
+    this.addNeeds();
+    const { origin, objective } = guide;
+    if (!origin || !objective) return;
+    const cheapest = pathBehind(objective, origin);
+    const searches = this.pricedLimits().map((limit) => {
+      const second = guidance.limits[limit].weight;
+      return {
+        limit,
+        second,
+        prices: new PriceSearch(tradeoffOf(network, cheapest, second), guide.most[limit] - origin.usage[limit]),
+      };
+    });
+    for (const search of searches) {
+      const { limit, second, prices } = search;
+      const price = prices.next();
+      if (price === undefined) continue;
+      yield allowance;
+      allowance = Math.ceil(allowance * ALLOWANCE_GROWTH);
+      const bound = this.bound({ first: 0, second, price });
+      if (!bound || guide.priced.push({ limit, price, bound }) === MAX_SEARCHED_PRICES) return;
+      prices.learn(tradeoffOf(network, pathBehind(bound, origin), second));
+      // The limits take turns.
+      searches.push(search);
+    }
+  }
+}

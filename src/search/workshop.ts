@@ -1,0 +1,70 @@
+import type { Graph } from "../graph/graph.js";
+import { BYTES_PER_NODE } from "../network/frontier.js";
+import type { Derivation } from "../plan/derive.js";
+import type { Guidance } from "../plan/guidance.js";
+import type { Plan } from "../plan/plan.js";
+import type { SpeedUp } from "../plan/speed-ups.js";
+import type { SearchStats, SolverOptions } from "./answers.js";
+import { Budget } from "./budget.js";
+import { type Distances, IndexedDistances, SearchedDistances } from "./distances.js";
+import { BestPaths } from "./goals.js";
+import { generateKernel } from "./kernel/generate.js";
+import { type Kernel, loadKernel } from "./kernel/load.js";
+import { buildNetwork } from "./network.js";
+import { Recent } from "./recent.js";
+import { Selection } from "./selection.js";
+
+/** Kernels and networks hold arrays as large as the graph. */
+const KEPT_KERNELS = 4;
+const KEPT_NETWORKS = 2;
+
+/** What the searches of one solver share, whatever the values of the parameters. */
+export class Workshop {
+  readonly stats: SearchStats = { searches: 0, labels: 0 };
+  readonly budget: Budget;
+  readonly selection = new Selection();
+  private readonly kernels = new Recent<Kernel>(KEPT_KERNELS);
+  private readonly networks = new Recent<Distances | undefined>(KEPT_NETWORKS);
+  private readonly indexed?: IndexedDistances;
+  private fanGoal?: BestPaths;
+
+  constructor(
+    readonly graph: Graph,
+    readonly plan: Plan,
+    readonly options: SolverOptions,
+  ) {
+    this.budget = new Budget(options);
+    this.indexed = options.index && new IndexedDistances(options.index.hierarchies);
+  }
+
+  uses(speedUp: SpeedUp): boolean {
+    return !this.plan.options.without?.includes(speedUp);
+  }
+
+  /** Generates a kernel now, and gives a way to have it loaded. Derivations with the same code share one. */
+  kernel(derivation: Derivation, guidance?: Guidance): () => Kernel {
+    const source = generateKernel(derivation, guidance);
+    const key = source.code + JSON.stringify(source.data);
+    return () => this.kernels.get(key, () => loadKernel(source, this.graph, derivation));
+  }
+
+  manyTargets(): BestPaths {
+    return (this.fanGoal ??= new BestPaths(this.graph.schema.vertexCount));
+  }
+
+  /** The index, if it was built for this network. A query whose parameters give another network goes without. */
+  indexFor({ key }: Guidance): IndexedDistances | undefined {
+    return this.options.index?.key === key ? this.indexed : undefined;
+  }
+
+  /** Undefined if the network cannot be built, or searched in the memory allowed. */
+  searchesIn(derivation: Derivation, guidance: Guidance): Distances | undefined {
+    return this.networks.get(guidance.key, () => {
+      const { positions, states } = guidance.network.layout;
+      const { maxBytes } = this.budget;
+      const maxPotentials = Math.floor(maxBytes / (BYTES_PER_NODE * positions * states));
+      const network = maxPotentials >= 2 && buildNetwork(this.graph, derivation, guidance, maxBytes);
+      return network ? new SearchedDistances(network, guidance, maxPotentials, () => this.budget.check(0)) : undefined;
+    });
+  }
+}
