@@ -1,5 +1,5 @@
 import type { Terminals, Weights } from "../network/digraph.js";
-import { Heap } from "../search/queues.js";
+import { Heap } from "../network/queues.js";
 import type { Hierarchy } from "./hierarchy.js";
 
 /** Far above any rounding error, relative to the numbers that are added. */
