@@ -21,12 +21,13 @@ function licenceOf(name) {
 /** Bytecode exists only for functions that have run, so each tool is run once on a small job. */
 function storeBytecode() {
   const scratch = mkdtempSync(join(tmpdir(), "opq-build-"));
-  const [graph, plan, answers] = ["graph", "plan", "answers"].map((name) => join(scratch, name));
+  const [graph, plan, index, answers] = ["graph", "plan", "index", "answers"].map((name) => join(scratch, name));
   const [spec, ends] = ["fixtures/specs/fare.opq", ["--from", "home", "--to", "market"]];
   const jobs = [
     ["opq-load", "fixtures/town.csv", "-o", graph],
     ["opq-plan", graph, spec, "-o", plan],
-    ["opq-run", graph, plan, ...ends, "-o", answers],
+    ["opq-index", graph, plan, "-o", index],
+    ["opq-run", graph, plan, "--index", index, ...ends, "-o", answers],
     ["opq-path", graph, answers],
     ["opq", graph, spec, ...ends],
   ];

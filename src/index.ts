@@ -40,4 +40,5 @@ export type { Faults, Pairs } from "./batch/tasks.js";
 export { ANSWER_FORMATS, PATH_FORMATS, type AnswerStyle, type PathStyle, type Style } from "./output/formats.js";
 export type { Route } from "./output/route.js";
 
+export { buildIndex, buildIndexSync, type IndexOptions } from "./batch/build-index.js";
 export { indexChunks, readIndex, type Index } from "./hierarchy/index-file.js";

@@ -1,5 +1,7 @@
 import { availableParallelism } from "node:os";
+import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
+import { checkIndex } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
 import { writeDocument } from "../output/document.js";
 import { createFormat, showsPaths, type Style } from "../output/formats.js";
@@ -18,6 +20,8 @@ export interface BatchOptions extends SolverOptions {
   readonly style?: Style;
   /** Values of parameters as they would be typed. A query's own values win. */
   readonly defines?: ReadonlyMap<string, string>;
+  /** Leaves out the answers whose status is `none`. The others keep their numbers. */
+  readonly reachable?: boolean;
   /** By default, one per core. */
   readonly threads?: number;
   /** How long to work on the calling thread before starting others. */
@@ -48,7 +52,7 @@ export async function runBatch(
 ): Promise<BatchReport> {
   const { threads = availableParallelism(), poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } = options;
   const job = createJob(graph, plan, queries, options);
-  const format = createFormat(graph, job.style, job.hasIds);
+  const format = createFormat(graph, job.style, job);
   const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const progress: { total?: number } = {};
   const trees: SourceTree[] = [];
@@ -72,16 +76,21 @@ export async function runBatch(
 
 /** Also finds what would spoil every answer, before anything is written. */
 function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
-  const { style = { print: "answers", format: "ndjson" }, defines, timeoutSeconds, maxMemoryBytes } = options;
+  const { style = { print: "answers", format: "ndjson" }, defines, reachable } = options;
+  const { timeoutSeconds, maxMemoryBytes, index, maxCost } = options;
+  if (reachable && style.format === "npy") {
+    throw new UsageError("--format npy has a cell for every pair; leave out --reachable, or use --format tsv");
+  }
+  if (index) checkIndex(index, plan);
   const binder = new Binder(graph, plan.parameters, defines);
   const printPaths = !options.costOnly && showsPaths(style);
   const keepTrees = options.tree !== undefined && !("rows" in queries);
-  const solver = { costOnly: !printPaths && !keepTrees, timeoutSeconds, maxMemoryBytes };
-  const job = { style, solver, defines, printPaths, keepTrees };
+  const solver = { costOnly: !printPaths && !keepTrees, timeoutSeconds, maxMemoryBytes, index, maxCost };
+  const job = { style, solver, defines, printPaths, reachable, keepTrees };
   if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
   binder.defaults();
   if (keepTrees) checkTreeSize(queries);
-  return { ...job, pairs: queries };
+  return { ...job, pairs: queries, shape: [queries.sources.length, queries.targets.length] };
 }
 
 async function* tasksOf(queries: QueryRows | Pairs, progress: { total?: number }): AsyncGenerator<Task> {

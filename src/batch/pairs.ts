@@ -23,7 +23,9 @@ async function verticesOn(graph: Graph, side: Side, role: string): Promise<Int32
 }
 
 function everyVertex({ schema }: Graph): Int32Array {
-  return new Int32Array(schema.vertexCount).map((_, vertex) => vertex);
+  const vertices = new Int32Array(schema.vertexCount);
+  for (let vertex = 0; vertex < vertices.length; vertex++) vertices[vertex] = vertex;
+  return vertices;
 }
 
 /** One id on each line, or the first column of a table, under a header or not. */

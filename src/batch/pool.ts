@@ -5,7 +5,7 @@ import type { Graph } from "../graph/graph.js";
 import { serializePlan } from "../plan/plan-file.js";
 import type { Plan } from "../plan/plan.js";
 import type { Executor } from "./scheduler.js";
-import type { Job, TaskResult } from "./tasks.js";
+import type { Job } from "./tasks.js";
 
 export interface WorkerData {
   readonly graph: SharedGraph;
@@ -13,27 +13,38 @@ export interface WorkerData {
   readonly job: Job;
 }
 
-/** Worker threads that share one copy of the graph. */
-export async function startPool(graph: Graph, plan: Plan, job: Job, threads: number): Promise<Executor> {
+export interface Workers {
+  /** Calls an export of worker.ts. `when` and `mend` complete the message if the thread dies. */
+  run<Result>(task: unknown, when: string, mend: string, name?: string): Promise<Result>;
+  close(): Promise<void>;
+}
+
+export async function startWorkers(threads: number, workerData?: WorkerData): Promise<Workers> {
   const { Piscina } = await import("piscina");
-  const workerData: WorkerData = { graph: shareGraph(graph), plan: serializePlan(plan), job };
   const filename = createRequire(import.meta.url).resolve("#worker");
   const pool = new Piscina({ filename, workerData, minThreads: threads, maxThreads: threads, recordTiming: false });
   let death: Error | undefined;
   pool.on("error", (error: Error) => (death ??= error));
   return {
-    threads,
-    async run(task) {
+    async run(task, when, mend, name = "default") {
       try {
         if (death) throw death;
-        return (await pool.run(task)) as TaskResult;
+        return await pool.run(task, { name });
       } catch (error) {
         const cause = error instanceof Error ? error.message : String(error);
-        throw new OpqError(
-          `a worker thread died at query ${task.first + 1} or soon after (${cause}); if memory ran out, lower -j or --max-memory`,
-        );
+        throw new OpqError(`a worker thread died ${when} (${cause}); if memory ran out, ${mend}`);
       }
     },
     close: () => pool.destroy(),
+  };
+}
+
+/** Worker threads that share one copy of the graph and the index. */
+export async function startPool(graph: Graph, plan: Plan, job: Job, threads: number): Promise<Executor> {
+  const { run, close } = await startWorkers(threads, { graph: shareGraph(graph), plan: serializePlan(plan), job });
+  return {
+    threads,
+    run: (task) => run(task, `at query ${task.first + 1} or soon after`, "lower -j or --max-memory"),
+    close,
   };
 }

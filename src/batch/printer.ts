@@ -1,7 +1,7 @@
 import { isFault, type Format, type Summary } from "../output/format.js";
 import { TextBuffer } from "../output/text-buffer.js";
 import type { Report } from "./summaries.js";
-import { addFault, type Faults } from "./tasks.js";
+import { addFault, type Faults, type Job } from "./tasks.js";
 
 /** Collects answers as a format's entries, and counts those that are faults. */
 export class Printer {
@@ -10,15 +10,16 @@ export class Printer {
 
   constructor(
     readonly format: Format,
-    private readonly printPaths = true,
+    private readonly shows: Pick<Job, "printPaths" | "reachable"> = { printPaths: true },
   ) {}
 
   readonly report: Report = (summary, walk) => {
     const { format, out } = this;
+    if (this.shows.reachable && summary.status === "none") return;
     if (isFault(summary.status)) addFault(this.faults, summary.query, summary.message);
     if (format.separator) out.text(format.separator);
-    if (this.printPaths) out.text(format.entry(summary, walk));
-    else out.text(format.entry(withoutOwnEnds(summary)));
+    if (this.shows.printPaths) out.append(format.entry(summary, walk));
+    else out.append(format.entry(withoutOwnEnds(summary)));
   };
 
   take(): { entries: Uint8Array; faults: Faults } {

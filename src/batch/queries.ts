@@ -128,8 +128,14 @@ function headerPositions(
 }
 
 function pickCells(line: number, cells: readonly unknown[], positions: readonly number[], empty: unknown): QueryRow {
-  const row: unknown[] = [line, undefined];
-  for (const at of positions) row.push(at < 0 || cells[at] === empty ? undefined : cells[at]);
+  // Rows outlive several collections, so they get no room to grow.
+  const row = new Array<unknown>(2 + positions.length);
+  row[0] = line;
+  row[1] = undefined;
+  for (let i = 0; i < positions.length; i++) {
+    const at = positions[i];
+    row[2 + i] = at < 0 || cells[at] === empty ? undefined : cells[at];
+  }
   return row as unknown as QueryRow;
 }
 

@@ -34,13 +34,14 @@ export class Runner {
     plan: Plan,
     private readonly job: Job,
   ) {
-    const format = createFormat(graph, job.style, job.hasIds);
+    const format = createFormat(graph, job.style, job);
     this.solver = createSolver(graph, plan, job.solver);
     this.binder = new Binder(graph, plan.parameters, job.defines);
-    this.printer = new Printer(format, job.printPaths);
+    this.printer = new Printer(format, job);
     this.answerRow = rowAnswerer(graph, this.binder, (query) => this.solver.solve(query), job.file);
     if (job.pairs && !job.printPaths) {
-      this.costWriterFrom = format.costWriters?.(Array.from(job.pairs.targets, (vertex) => graph.ids.id(vertex)));
+      const { targets } = job.pairs;
+      this.costWriterFrom = format.costWriters?.((target) => graph.ids.id(targets[target]));
     }
   }
 
@@ -92,7 +93,13 @@ export class Runner {
     for (; i < targets.length && printer.out.length < byteLimit; i++) {
       const query = base + i + 1;
       if (writeCost && Number.isFinite(costs[i])) writeCost(printer.out, query, i, costs[i]);
-      else reportAnswers(graph, { query, from, to: targets[i] }, fan.answers(i), printer.report);
+      else {
+        const answers = fan.answers(i);
+        const hasNoPath = answers[0].status === "none";
+        if (hasNoPath && this.job.reachable) continue;
+        if (hasNoPath && writeCost) writeCost(printer.out, query, i, Infinity);
+        else reportAnswers(graph, { query, from, to: targets[i] }, answers, printer.report);
+      }
     }
     return base + i;
   }

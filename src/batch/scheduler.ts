@@ -20,6 +20,9 @@ export interface Schedule {
 /** Long enough to hide the cost of passing a task to a thread, short enough to share the work evenly. */
 const TASK_SECONDS = 0.025;
 
+/** A first source that takes longer than this is taken for a slow search. */
+const LONGEST_SET_UP_SECONDS = 1;
+
 /** How far work may run ahead of the reader, or of one slow query. */
 const AHEAD = { bytes: 1 << 25, pieces: 1 << 12 };
 const READ_AHEAD_QUERIES = 1 << 12;
@@ -51,6 +54,8 @@ class Scheduler {
   private waitingQueries = 0;
   private heldBytes = 0;
   private spentSeconds = 0;
+  /** A matrix's first source also prepares the targets, which every new thread would have to do again. */
+  private setUpSeconds = 0;
   /** Decaying sums, whose ratio is the recent time per query. */
   private recent = { seconds: 0, queries: 0 };
   private wake = (): void => {};
@@ -89,7 +94,7 @@ class Scheduler {
     const knownSeconds = recent.queries > 0 ? (waitingQueries * recent.seconds) / recent.queries : 0;
     // An input that has kept us busy and has not ended is likely to go on as long again.
     const expectedSeconds = this.input === "ended" ? knownSeconds : Math.max(knownSeconds, spentSeconds);
-    if (expectedSeconds < 3 * pool.afterSeconds) return;
+    if (expectedSeconds < 3 * (pool.afterSeconds + this.setUpSeconds)) return;
     this.pool = undefined;
     await this.executor.close();
     this.executor = await pool.start();
@@ -137,6 +142,12 @@ class Scheduler {
     piece.task = { ...piece.task, rows: undefined };
     piece.result = result;
     this.heldBytes += result.entries.length;
+    if (this.grain > 1 && piece.task.first === 0 && result.seconds < LONGEST_SET_UP_SECONDS) {
+      this.setUpSeconds = result.seconds;
+    } else this.addTiming(result);
+  }
+
+  private addTiming(result: TaskResult): void {
     this.spentSeconds += result.seconds;
     const { seconds, queries } = this.recent;
     this.recent = { seconds: seconds * 0.75 + result.seconds, queries: queries * 0.75 + result.done };

@@ -1,4 +1,4 @@
-import type { Style } from "../output/formats.js";
+import type { Asking, Style } from "../output/formats.js";
 import type { SearchStats, SolverOptions } from "../search/answers.js";
 import type { QueryRow } from "./rows.js";
 import type { SourceTree } from "./trees.js";
@@ -10,14 +10,14 @@ export interface Pairs {
 }
 
 /** What all tasks of a batch have in common, beside the graph and plan. It is plain data, so workers can be sent it. */
-export interface Job {
+export interface Job extends Asking {
   readonly style: Style;
   readonly solver: SolverOptions;
   readonly defines?: ReadonlyMap<string, string>;
   readonly file?: string;
-  readonly hasIds?: boolean;
   readonly pairs?: Pairs;
   readonly printPaths: boolean;
+  readonly reachable?: boolean;
   readonly keepTrees: boolean;
 }
 

@@ -1,7 +1,11 @@
 import { workerData } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol } from "piscina";
+import { inSharedMemory } from "../graph/arrays.js";
 import { adoptGraph } from "../graph/storage.js";
+import { buildHierarchy } from "../hierarchy/build.js";
+import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { parsePlan } from "../plan/plan-file.js";
+import type { Contraction } from "./build-index.js";
 import type { WorkerData } from "./pool.js";
 import { Runner } from "./runner.js";
 import type { Task } from "./tasks.js";
@@ -13,6 +17,10 @@ export default function runTask(task: Task): unknown {
   runner ??= createRunner(workerData as WorkerData);
   const result = runner.run(task);
   return move({ [transferableSymbol]: [result.entries.buffer], [valueSymbol]: result });
+}
+
+export function contract({ digraph, weights, done }: Contraction): Hierarchy {
+  return inSharedMemory(buildHierarchy(digraph, weights, { onProgress: (count) => (done[0] = count) }));
 }
 
 function createRunner({ graph: shared, plan, job }: WorkerData): Runner {

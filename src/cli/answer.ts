@@ -1,10 +1,12 @@
 import {
   openQueries,
+  readIndex,
   rowOfRequest,
   runBatch,
   selectPairs,
   type BatchReport,
   type Graph,
+  type Index,
   type Output,
   type Pairs,
   type Plan,
@@ -17,25 +19,49 @@ import { withProgress, type ReportProgress } from "./progress.js";
 import { queryFile, type QueryFlags } from "./query-options.js";
 import { inputOf, isTerminal, writeTo } from "./streams.js";
 
+interface Loaded {
+  readonly graph: Graph;
+  readonly index?: Index;
+}
+
+/** Reads the graph and the index that the flags name, both at once. If both are bad, the graph's fault is told. */
+export async function readWithIndex(reading: Promise<Graph>, flags: QueryFlags): Promise<Loaded> {
+  const index = flags.index === undefined ? undefined : readIndex(inputOf(flags.index));
+  index?.catch(() => {});
+  return { graph: await reading, index: await index };
+}
+
 /** What `opq-run` and `opq` share: answers the queries that the flags name. */
-export async function answerQueries(graph: Graph, plan: Plan, flags: QueryFlags, style: Style): Promise<void> {
+export async function answerQueries(
+  { graph, index }: Loaded,
+  plan: Plan,
+  flags: QueryFlags,
+  style: Style,
+): Promise<void> {
   const started = performance.now();
   const options = {
     style,
     defines: flags.define,
     threads: flags.jobs,
+    index,
+    maxCost: flags.maxCost,
+    reachable: flags.reachable,
     costOnly: flags.costOnly,
     timeoutSeconds: flags.timeout,
     maxMemoryBytes: flags.maxMemory,
   };
   const report = await withQueries(graph, plan, flags, (queries) =>
-    writeTo(flags.output, (output) => {
-      const run = (tree?: Output): Promise<BatchReport> =>
-        withQueryProgress(flags, (onProgress) =>
-          runBatch(graph, plan, queries, output, { ...options, tree, onProgress }),
-        );
-      return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
-    }),
+    writeTo(
+      flags.output,
+      (output) => {
+        const run = (tree?: Output): Promise<BatchReport> =>
+          withQueryProgress(flags, (onProgress) =>
+            runBatch(graph, plan, queries, output, { ...options, tree, onProgress }),
+          );
+        return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
+      },
+      { binary: style.format === "npy" },
+    ),
   );
   reportFaults(report.faults);
   if (flags.stats) printStats(report, started);

@@ -1,13 +1,15 @@
-import { explainPlan } from "../index.js";
-import { answerQueries } from "./answer.js";
+import { explainPlan, type Style } from "../index.js";
+import { answerQueries, readWithIndex } from "./answer.js";
 import { addLoadOptions, loadedFiles, loadFromFlags, type LoadFlags } from "./load-options.js";
 import { addPathOptions, pathStyle, type PathFlags } from "./path-options.js";
 import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
 import { addQueryOptions, checkQueryFlags, type QueryFlags } from "./query-options.js";
+import { addSpeedUpOptions } from "./speed-up-options.js";
 import { isTerminal } from "./streams.js";
 import { runTool } from "./tool.js";
 
-interface Flags extends LoadFlags, SpecFlags, QueryFlags, PathFlags {
+interface Flags extends LoadFlags, SpecFlags, QueryFlags, Omit<PathFlags, "format"> {
+  readonly format?: Style["format"];
   readonly explain?: boolean;
 }
 
@@ -17,15 +19,21 @@ void runTool("opq", (command) => {
     .argument("<graph>", "any input of opq-load, or its output");
   addSpecOptions(command).option("--explain", "describe the plan on standard error first");
   addQueryOptions(command);
-  addPathOptions(command, "text on a terminal, else ndjson");
+  addPathOptions(command, "text on a terminal, else ndjson", ["npy"]);
+  addSpeedUpOptions(command);
   addLoadOptions(command).action(findPaths);
 });
 
 async function findPaths(graphFile: string, specFile: string | undefined, flags: Flags): Promise<void> {
   checkQueryFlags(flags, specFile, ...loadedFiles(graphFile, flags));
   const planFor = await readSpec(specFile, flags);
-  const graph = await loadFromFlags(graphFile, flags);
-  const plan = planFor(graph.schema);
+  const loaded = await readWithIndex(loadFromFlags(graphFile, flags), flags);
+  const plan = planFor(loaded.graph.schema);
   if (flags.explain) process.stderr.write(`${explainPlan(plan).trimEnd()}\n\n`);
-  await answerQueries(graph, plan, flags, pathStyle(flags, isTerminal(flags.output) ? "text" : "ndjson"));
+  await answerQueries(loaded, plan, flags, styleOf(flags));
+}
+
+function styleOf({ format, output, with: columns }: Flags): Style {
+  if (format === "npy") return { print: "answers", format };
+  return pathStyle({ format, with: columns }, isTerminal(output) ? "text" : "ndjson");
 }

@@ -7,12 +7,17 @@ export interface PathFlags {
   readonly output?: string;
 }
 
-export function addPathOptions(command: Command, defaultFormat: string): Command {
+export function addPathOptions(command: Command, defaultFormat: string, moreFormats: readonly string[] = []): Command {
   const addNames = (text: string, earlier: string[] = []): string[] => [
     ...new Set([...earlier, ...text.split(",").map((name) => name.trim())]),
   ];
   return command
-    .addOption(new Option("--format <name>", `how to print paths; by default ${defaultFormat}`).choices(PATH_FORMATS))
+    .addOption(
+      new Option("--format <name>", `how to print paths; by default ${defaultFormat}`).choices([
+        ...PATH_FORMATS,
+        ...moreFormats,
+      ]),
+    )
     .option("--with <columns>", "show these edge or vertex columns along each path, such as time,name", addNames);
 }
 

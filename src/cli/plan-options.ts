@@ -1,9 +1,10 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { createPlan, defaultSpec, readText, UsageError, type Plan, type Schema } from "../index.js";
 import { warn } from "./messages.js";
+import { switchedOff, type SpeedUpFlags } from "./speed-up-options.js";
 import { inputOf } from "./streams.js";
 
-export interface SpecFlags {
+export interface SpecFlags extends SpeedUpFlags {
   readonly expression?: string;
   readonly define?: ReadonlyMap<string, string>;
 }
@@ -31,7 +32,10 @@ export async function readSpec(file: string | undefined, flags: SpecFlags): Prom
   const typed = flags.expression === undefined ? undefined : { text: flags.expression, file: "-e" };
   const spec = file === undefined ? typed : await readText(inputOf(file));
   return (schema) => {
-    const plan = createPlan(schema, spec ?? defaultSpec(schema), { defines: flags.define });
+    const plan = createPlan(schema, spec ?? defaultSpec(schema), {
+      defines: flags.define,
+      without: switchedOff(flags),
+    });
     plan.warnings.forEach(warn);
     return plan;
   };

@@ -1,5 +1,6 @@
 import { emitKernel, explainPlan, readGraph, serializePlan } from "../index.js";
 import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
+import { addSpeedUpOptions } from "./speed-up-options.js";
 import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
 import { runTool } from "./tool.js";
 
@@ -14,8 +15,8 @@ void runTool("opq-plan", (command) => {
   addSpecOptions(command)
     .option("--explain", "describe the plan on standard output; the plan is then written only to -o")
     .option("--emit-kernel", "print the generated search code on standard output, likewise")
-    .option("-o, --output <file>", "write the plan here, all or nothing; by default standard output")
-    .action(writePlan);
+    .option("-o, --output <file>", "write the plan here, all or nothing; by default standard output");
+  addSpeedUpOptions(command).action(writePlan);
 });
 
 async function writePlan(graphFile: string, specFile: string | undefined, flags: Flags): Promise<void> {

@@ -11,6 +11,10 @@ export interface QueryFlags {
   readonly sources?: string;
   readonly targets?: string;
   readonly tree?: string;
+  readonly index?: string;
+  readonly maxCost?: number;
+  readonly reachable?: boolean;
+  readonly format?: string;
   readonly costOnly?: boolean;
   readonly jobs?: number;
   readonly timeout?: number;
@@ -22,10 +26,14 @@ export interface QueryFlags {
 
 const MOST_THREADS = 1024;
 
+export function addJobsOption(command: Command): Command {
+  return command.option("-j, --jobs <count>", "worker threads; by default one per core", parseThreads);
+}
+
 export function addQueryOptions(command: Command): Command {
   const exclusive = (flags: string, description: string, others: string[]): Option =>
     new Option(flags, description).conflicts(others);
-  return command
+  command
     .addOption(
       exclusive("--queries <file>", "a table, JSON Lines or DIMACS .p2p; by default standard input", [
         "from",
@@ -41,8 +49,11 @@ export function addQueryOptions(command: Command): Command {
     .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, one id on each line", ["from"]))
     .addOption(exclusive("--targets <file>", "with --all-pairs: the targets, one id on each line", ["to"]))
     .option("--tree <file>", "with --all-pairs: store the paths, for opq-path --tree")
-    .option("--cost-only", "leave out the paths")
-    .option("-j, --jobs <count>", "worker threads; by default one per core", parseThreads)
+    .option("--index <file>", "an index from opq-index")
+    .option("--max-cost <cost>", "count only paths that cost at most this", parseCost)
+    .option("--reachable", "leave out the queries that have no path")
+    .option("--cost-only", "leave out the paths");
+  return addJobsOption(command)
     .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
     .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
     .option("--stats", "print timings and label counts on standard error")
@@ -58,15 +69,21 @@ export function queryFile({ queries, from, to, once, allPairs }: QueryFlags): st
 export function checkQueryFlags(flags: QueryFlags, ...inputs: (string | undefined)[]): void {
   const stray = (["sources", "targets", "tree"] as const).find((name) => flags[name] !== undefined);
   if (stray && !flags.allPairs) throw new UsageError(`--${stray} needs --all-pairs`);
+  if (flags.format === "npy" && !flags.allPairs) throw new UsageError("--format npy needs --all-pairs");
   if (flags.tree !== undefined && flags.tree === (flags.output ?? "-")) {
     throw new UsageError("the tree and the answers cannot go to the same place; give --tree a file of its own");
   }
-  checkOneStandardInput(...inputs, queryFile(flags), flags.sources, flags.targets);
+  checkOneStandardInput(...inputs, queryFile(flags), flags.sources, flags.targets, flags.index);
 }
 
 function parseThreads(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_THREADS) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_THREADS}.`);
+}
+
+function parseCost(text: string): number {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a number, such as 900 or 12.5.");
 }
 
 function parseSeconds(text: string): number {

@@ -19,6 +19,13 @@ export function sharedCopy<T extends NumberArray>(array: T): T {
   return copy;
 }
 
+/** The record with each of its arrays in shared memory, copied only if it is not there yet. */
+export function inSharedMemory<T extends object>(record: T): T {
+  const share = (value: unknown): unknown =>
+    ArrayBuffer.isView(value) && value.buffer instanceof ArrayBuffer ? sharedCopy(value as NumberArray) : value;
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, share(value)])) as T;
+}
+
 /** The array itself if it has `length` elements, else a copy with room to spare. */
 export function withRoom<T extends NumberArray>(array: T, length: number): T {
   if (length <= array.length) return array;

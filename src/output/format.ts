@@ -27,18 +27,18 @@ export interface Walk {
   readonly arcs: readonly number[];
 }
 
-/** Writes one source's answer for the target at the given position, where there is a path with a finite cost. */
+/** Writes one source's answer for the target at the given position, as a finite cost, or infinity for no path. */
 export type CostWriter = (out: TextBuffer, query: number, target: number, cost: number) => void;
 
 /** Entries are independent of each other, so that any thread can write any of them. */
 export interface Format {
-  readonly header?: string;
+  readonly header?: string | Uint8Array;
   /** Stands between entries. */
   readonly separator?: string;
   readonly footer?: string;
-  entry(summary: Summary, walk?: Walk): string;
+  entry(summary: Summary, walk?: Walk): string | Uint8Array;
   /** A faster way to the bytes of `entry`, for matrices of costs. */
-  costWriters?(targets: readonly VertexId[]): (source: VertexId) => CostWriter;
+  costWriters?(idOfTarget: (target: number) => VertexId): (source: VertexId) => CostWriter;
 }
 
 /** An ordinary outcome is an answer; these two make a tool exit with 1. */

@@ -1,13 +1,15 @@
+import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { answersAsNdjson, answersAsTsv } from "./answers.js";
 import type { Format } from "./format.js";
 import { pathsAsGeojson } from "./geojson.js";
 import { pathsAsNdjson } from "./ndjson.js";
+import { costsAsNpy, type Shape } from "./npy.js";
 import { findShownColumns } from "./route.js";
 import { pathsAsText } from "./text.js";
 import { pathsAsTsv } from "./tsv.js";
 
-export const ANSWER_FORMATS = ["ndjson", "tsv"] as const;
+export const ANSWER_FORMATS = ["ndjson", "tsv", "npy"] as const;
 export const PATH_FORMATS = ["ndjson", "tsv", "text", "geojson"] as const;
 
 /** Answers as `opq-run` prints them. */
@@ -26,12 +28,23 @@ export interface PathStyle {
 
 export type Style = AnswerStyle | PathStyle;
 
-export function createFormat(graph: Graph, style: Style, withIds = false): Format {
-  if (style.print === "answers") return style.format === "tsv" ? answersAsTsv(withIds) : answersAsNdjson(graph);
+/** What a format needs to know of the queries. */
+export interface Asking {
+  readonly hasIds?: boolean;
+  /** Present if the queries are all pairs. */
+  readonly shape?: Shape;
+}
+
+export function createFormat(graph: Graph, style: Style, { hasIds = false, shape }: Asking = {}): Format {
+  if (style.format === "npy") {
+    if (!shape) throw new UsageError("--format npy writes a matrix, and needs --all-pairs");
+    return costsAsNpy(shape);
+  }
+  if (style.print === "answers") return style.format === "tsv" ? answersAsTsv(hasIds) : answersAsNdjson(graph);
   const writers = { ndjson: pathsAsNdjson, tsv: pathsAsTsv, text: pathsAsText, geojson: pathsAsGeojson };
   return writers[style.format](graph, findShownColumns(graph, style.with ?? []));
 }
 
 export function showsPaths(style: Style): boolean {
-  return style.print === "paths" || style.format !== "tsv";
+  return style.print === "paths" || style.format === "ndjson";
 }

@@ -2,10 +2,11 @@ const ZERO = 0x30;
 const LARGEST_INT32 = 2 ** 31 - 1;
 const LONGEST_COPIED_BY_HAND = 32;
 
-/** Collects UTF-8 text. Millions of short lines go in without a string being made for each. */
+/** Collects UTF-8 text, or binary numbers. Millions of short lines go in without a string being made for each. */
 export class TextBuffer {
   length = 0;
   private bytes = Buffer.allocUnsafeSlow(1 << 12);
+  private view = new DataView(this.bytes.buffer);
 
   text(text: string): void {
     this.reserve(text.length * 3);
@@ -24,6 +25,19 @@ export class TextBuffer {
       rest = tens;
     }
     this.length = end;
+  }
+
+  float64(value: number): void {
+    this.reserve(8);
+    this.view.setFloat64(this.length, value, true);
+    this.length += 8;
+  }
+
+  append(entry: string | Uint8Array): void {
+    if (typeof entry === "string") return this.text(entry);
+    this.reserve(entry.length);
+    this.bytes.set(entry, this.length);
+    this.length += entry.length;
   }
 
   /** Empties the buffer and returns a copy of what it held. */
@@ -49,5 +63,6 @@ export class TextBuffer {
     const larger = Buffer.allocUnsafeSlow(Math.max(this.length + count, this.bytes.length * 2));
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
+    this.view = new DataView(larger.buffer);
   }
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
 import * as opq from "../../src/index.js";
+import { captured } from "./support.js";
 
 const size = 30;
 const graph = opq.graphFromRecords({
@@ -17,12 +18,6 @@ const table = [...pairs.sources].flatMap((a) =>
 const source = (bytes) => Readable.from([bytes]);
 const lines = (bytes) => String(bytes).trimEnd().split("\n").map(JSON.parse);
 const asPaths = { print: "paths", format: "ndjson" };
-
-async function captured(produce) {
-  const chunks = [];
-  await produce({ write: async (chunk) => void chunks.push(Buffer.from(chunk)) });
-  return Buffer.concat(chunks);
-}
 
 async function run(plan, queries, options) {
   const rows = typeof queries === "string" ? await opq.openQueries(source(queries), graph, plan.parameters) : queries;

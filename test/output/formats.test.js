@@ -20,11 +20,17 @@ const paths = (format, ...columns) => createFormat(graph, { print: "paths", form
 test.each(["ndjson", "tsv"])("the fast way to print %s costs gives the same bytes", (name) => {
   const format = createFormat(graph, { print: "answers", format: name });
   const id = fc.oneof(fc.integer(), fc.string({ unit: "grapheme" }), fc.string({ maxLength: 50 }));
-  const costs = fc.oneof(fc.nat(), fc.maxSafeInteger(), fc.double({ noNaN: true, noDefaultInfinity: true }));
+  const costs = fc.oneof(
+    fc.nat(),
+    fc.constant(Infinity),
+    fc.maxSafeInteger(),
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+  );
   const property = fc.property(fc.maxSafeNat(), id, id, costs, (query, from, to, cost) => {
     const out = new TextBuffer();
-    format.costWriters([to])(from)(out, query, 0, cost);
-    expect(Buffer.from(out.take()).toString()).toBe(format.entry({ query, from, to, status: "ok", cost }));
+    format.costWriters(() => to)(from)(out, query, 0, cost);
+    const outcome = cost === Infinity ? { status: "none" } : { status: "ok", cost };
+    expect(Buffer.from(out.take()).toString()).toBe(format.entry({ query, from, to, ...outcome }));
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });

@@ -1,0 +1,39 @@
+import { buildIndex, indexChunks, parsePlan, readGraph, readText } from "../index.js";
+import { tell } from "./messages.js";
+import { withProgress } from "./progress.js";
+import { addJobsOption } from "./query-options.js";
+import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
+import { runTool } from "./tool.js";
+
+interface Flags {
+  readonly jobs?: number;
+  readonly output?: string;
+}
+
+void runTool("opq-index", (command) => {
+  command
+    .description("Precompute what speeds a plan's queries up, for opq-run --index.")
+    .argument("<graph>", "a graph from opq-load")
+    .argument("<plan>", "a plan from opq-plan");
+  addJobsOption(command)
+    .option("-o, --output <file>", "write the index here, all or nothing; by default standard output")
+    .action(writeIndex);
+});
+
+async function writeIndex(graphFile: string, planFile: string, flags: Flags): Promise<void> {
+  checkOneStandardInput(graphFile, planFile);
+  await writeTo(
+    flags.output,
+    async (output) => {
+      const graph = await readGraph(inputOf(graphFile));
+      const { text, file } = await readText(inputOf(planFile));
+      const plan = parsePlan(text, file, graph.schema);
+      const index = await withProgress("nodes", (onProgress) =>
+        buildIndex(graph, plan, { threads: flags.jobs, onProgress }),
+      );
+      if (index.reason !== undefined) tell(`no index helps this plan, so this one is empty: ${index.reason}`);
+      for (const chunk of indexChunks(index)) await output.write(chunk);
+    },
+    { binary: true },
+  );
+}
