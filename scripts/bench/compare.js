@@ -6,17 +6,15 @@ const lines = (output) => (output === "" ? [] : output.split("\n"));
 
 export const nativeContestant = (name, command) => ({ name, command, costs: lines });
 
-export function opqContestant(bench, graph, plan) {
-  const command = [...bench.tool("opq-run"), graph, plan, "-j", 1, "--cost-only", "--format", "tsv"];
+export function tsvCosts(output) {
   const costOf = ([, , status, cost]) => (status === "ok" ? cost : status);
-  return {
-    name: "opq",
-    command,
-    costs: (output) =>
-      lines(output)
-        .slice(1)
-        .map((line) => costOf(line.split("\t"))),
-  };
+  const [, ...rows] = lines(output);
+  return rows.map((row) => costOf(row.split("\t")));
+}
+
+export function opqContestant(bench, graph, plan, ...flags) {
+  const command = [...bench.tool("opq-run"), graph, plan, "-j", 1, "--cost-only", "--format", "tsv", ...flags];
+  return { name: "opq", command, costs: tsvCosts };
 }
 
 /** Queries are objects with the same keys. */
@@ -44,20 +42,29 @@ function checkAgreement(queries, ours, theirs, peerName) {
   );
 }
 
+/** Fails if any of opq's results differs from the peer's; else says whether all could be compared. */
+export function agreement(queries, results, theirs, peerName) {
+  const finished = theirs.costs ? results.filter(({ costs }) => costs) : [];
+  for (const { costs } of finished) checkAgreement(queries, costs, theirs.costs, peerName);
+  return finished.length === results.length ? "agree" : "not compared";
+}
+
+export const timeOf = ({ ms, overMs }) => (overMs ? `over ${figure(overMs)}` : figure(ms));
+
+export const timesFaster = (ours, theirs) => figure(ours.ms > 0 ? theirs.ms / ours.ms : NaN);
+
 /** Times both on the same queries, checks that their answers agree, and gives a row of a table. */
 export async function compare(bench, opq, peer, queries, peerOptions) {
   const ours = await timeQueries(bench, opq, queries);
   const theirs = await timeQueries(bench, peer, queries, peerOptions);
-  if (ours.costs && theirs.costs) checkAgreement(queries, ours.costs, theirs.costs, peer.name);
-  const time = ({ ms, overMs }) => (overMs ? `over ${figure(overMs)}` : figure(ms));
   return {
     Peer: peer.name,
     Queries: queries.length,
-    "opq, ms": time(ours),
-    "Peer, ms": time(theirs),
-    "Peer / opq": figure(ours.ms > 0 ? theirs.ms / ours.ms : NaN),
+    "opq, ms": timeOf(ours),
+    "Peer, ms": timeOf(theirs),
+    "Peer / opq": timesFaster(ours, theirs),
     "opq, MB": figure(ours.megabytes),
     "Peer, MB": figure(theirs.megabytes),
-    Answers: ours.costs && theirs.costs ? "agree" : "not compared",
+    Answers: agreement(queries, [ours], theirs, peer.name),
   };
 }

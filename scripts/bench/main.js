@@ -4,13 +4,16 @@ import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { BenchError, requireTools } from "./measure.js";
 import { markdownTable } from "./report.js";
+import { indexes } from "./sections/indexes.js";
+import { matrix } from "./sections/matrix.js";
 import { overheads } from "./sections/overheads.js";
+import { randomGraph } from "./sections/random-graph.js";
 import { roadSections } from "./sections/roads.js";
 import { subsetSum } from "./sections/subset-sum.js";
 import { Workbench } from "./workbench.js";
 
 /** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects. */
-const SECTIONS = [...roadSections, subsetSum, overheads];
+const SECTIONS = [...roadSections, indexes, matrix, randomGraph, subsetSum, overheads];
 const NAMES = SECTIONS.map(({ name }) => name);
 
 function positive(text) {
@@ -37,7 +40,7 @@ async function main(time, distance, coordinates, options) {
   const locate = (file) => file && resolve(process.env.INIT_CWD ?? ".", file);
   await requireTools();
   const files = { time: locate(time), distance: locate(distance), coordinates: locate(coordinates) };
-  const bench = new Workbench(files, options);
+  const bench = new Workbench({ ...files, published: locate(options.published) }, options);
   process.once("exit", () => bench.remove());
   process.once("SIGINT", () => process.exit(130));
   await runSections(bench, options.only);
@@ -50,6 +53,8 @@ await program
   .argument("[distance]", "the same arcs with their lengths")
   .argument("[coordinates]", "its .co file")
   .option("--only <sections>", `some of ${NAMES.join(",")}`, sectionNames)
+  .option("--published <file>", 'queries for budget-on-time, under the header "from to limit"')
+  .option("--random-vertices <count>", "the size of the random graph", positive, 2 ** 19)
   .option("--scale <factor>", "multiply the numbers of queries", positive, 1)
   .option("--runs <count>", "runs of each command; the fastest counts", positive, 3)
   .option("--patience <seconds>", "give up on a run after this long", positive, 30)

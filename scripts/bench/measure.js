@@ -29,7 +29,7 @@ const quoted = (word) => `'${String(word).replaceAll("'", `'\\''`)}'`;
 
 /**
  * Runs a command under hyperfine. Gives the `ms` of its fastest run, and the `megabytes` and `output` of its last;
- * or undefined if a run takes more than `patience` seconds.
+ * or undefined if a run takes more than `patience` seconds. `outputFile` lasts until the next command is measured.
  */
 export async function measure(bench, command, { input = "", ...options } = {}) {
   const { runs, patience } = { ...bench.options, ...options };
@@ -41,5 +41,6 @@ export async function measure(bench, command, { input = "", ...options } = {}) {
   const [kilobytes, status] = read(usage).split(" ").map(Number);
   if (status === TIMED_OUT) return undefined;
   if (run.failed) throw new BenchError(`${command.join(" ")} failed: ${read(stderr) || run.stderr}`);
-  return { ms: JSON.parse(read(times)).results[0].min * 1000, megabytes: kilobytes / 1024, output: read(stdout) };
+  const ms = JSON.parse(read(times)).results[0].min * 1000;
+  return { ms, megabytes: kilobytes / 1024, output: read(stdout), outputFile: stdout };
 }

@@ -1,10 +1,10 @@
 import { queryTable } from "../compare.js";
 import { measure } from "../measure.js";
+import { boostQueries } from "../problems.js";
 import { figure } from "../report.js";
-import { boostQueryMs } from "./roads.js";
 
 async function run(bench) {
-  const unit = await boostQueryMs(bench);
+  const { ms: unit } = await boostQueries(bench);
   const graph = await bench.graph();
   const query = [...bench.tool("opq-run"), graph, await bench.plan(graph, "shortest")];
   const load = (...kinds) => [...bench.loadCommand(...kinds), "-o", bench.path("loaded.csr")];

@@ -1,61 +1,60 @@
-import { execa } from "execa";
-import { compare, nativeContestant, opqContestant, queryTable, timeQueries } from "../compare.js";
+import { agreement, compare, opqContestant, timeOf, timeQueries, timesFaster } from "../compare.js";
+import { indexOf, peerOf, planned, problemsOf } from "../problems.js";
+import { figure } from "../report.js";
 
-const PEER_NAMES = { hand: "hand-written C++", boost: "Boost.Graph" };
-const SHORTEST_QUERIES = 100;
+/** A few indexed queries would be lost in the noise of starting up. */
+const INDEXED_QUERIES = 20_000;
+const HARD_ROUNDS = 4;
 
-/** Limits 3% above the least distance, which bind and can be met. */
-async function budgetQueries(bench, count) {
-  const pairs = bench.pairs(count);
-  const command = [await bench.native("roads"), "hand", "shortest", bench.plainFile("distance")];
-  const { stdout } = await execa({ input: queryTable(pairs), lines: true })`${command}`;
-  return pairs.map((pair, i) => ({ ...pair, limit: Math.floor(stdout[i] * 1.03) || 0 }));
+/** The same queries first. Hard ones differ too much in their time for others to stand in, so they are repeated. */
+function lengthened(bench, problem, queries) {
+  return problem.isHard ? Array(HARD_ROUNDS).fill(queries).flat() : problem.queries(bench, INDEXED_QUERIES);
 }
 
-// `hand` and `boost` are numbers of queries: Boost's general search is far too slow for as many as the others get.
-const PAPER_PROBLEMS = [
-  { name: "shortest", hand: SHORTEST_QUERIES, boost: SHORTEST_QUERIES },
-  { name: "via", hand: 40, boost: 4, queries: (bench, count) => bench.pairs(count, (vertex) => ({ via: vertex() })) },
-  { name: "transfer-cost", hand: 60, boost: 8 },
-  { name: "transfer-limit", hand: 10, boost: 2 },
-];
-const BUDGET = { name: "budget", hand: 10, boost: 2, queries: budgetQueries, columns: ["distance"] };
-
-async function peer(bench, method, { name, columns = [] }) {
-  const files = ["time", ...columns].map((kind) => bench.plainFile(kind));
-  return nativeContestant(PEER_NAMES[method], [await bench.native("roads"), method, name, ...files]);
+async function rowOf(bench, problem) {
+  const queries = await problem.queries(bench, problem.count);
+  const [graph, plan] = await planned(bench, problem);
+  const peer = await peerOf(bench, problem);
+  const { file } = await indexOf(bench, problem);
+  const slowly = problem.isHard ? { runs: 1, patience: bench.options.patience * 10 } : {};
+  const theirs = await timeQueries(bench, peer, queries, slowly);
+  const plain = await timeQueries(bench, opqContestant(bench, graph, plan), queries);
+  const many = await lengthened(bench, problem, queries);
+  const indexed = await timeQueries(bench, opqContestant(bench, graph, plan, "--index", file), many);
+  return {
+    Problem: problem.name,
+    Peer: peer.name,
+    Queries: queries.length,
+    "Peer, ms": timeOf(theirs),
+    "No index, ms": timeOf(plain),
+    "Peer / no index": timesFaster(plain, theirs),
+    "Indexed, ms": timeOf(indexed),
+    "Peer / indexed": timesFaster(indexed, theirs),
+    "Peer, MB": figure(theirs.megabytes),
+    "No index, MB": figure(plain.megabytes),
+    "Indexed, MB": figure(indexed.megabytes),
+    Answers: agreement(queries, [plain, indexed], theirs, peer.name),
+  };
 }
 
-async function compareAll(bench, problems) {
+async function compareRoads(bench) {
   const rows = [];
-  for (const problem of problems) {
-    const { name, columns = [], queries = (bench, count) => bench.pairs(count) } = problem;
-    const graph = await bench.graph(...columns);
-    const opq = opqContestant(bench, graph, await bench.plan(graph, name));
-    for (const method of Object.keys(PEER_NAMES)) {
-      const slowPeer = method === "boost" && name !== "shortest";
-      const options = slowPeer ? { runs: 1, patience: bench.options.patience / 2 } : {};
-      const rival = await peer(bench, method, problem);
-      rows.push({
-        Problem: name,
-        ...(await compare(bench, opq, rival, await queries(bench, problem[method]), options)),
-      });
-    }
+  for (const problem of problemsOf(bench)) rows.push(await rowOf(bench, problem));
+  return rows;
+}
+
+async function compareGeneral(bench) {
+  const rows = [];
+  for (const problem of problemsOf(bench).filter(({ general }) => general)) {
+    const opq = opqContestant(bench, ...(await planned(bench, problem)));
+    const [peer, queries] = [await peerOf(bench, problem, "boost"), await problem.queries(bench, problem.general)];
+    const options = { runs: 1, patience: bench.options.patience / 2 };
+    rows.push({ Problem: problem.name, ...(await compare(bench, opq, peer, queries, options)) });
   }
   return rows;
 }
 
-/** The mean time of Boost's Dijkstra: a unit that carries over between machines. */
-export async function boostQueryMs(bench) {
-  const { ms } = await timeQueries(
-    bench,
-    await peer(bench, "boost", { name: "shortest" }),
-    bench.pairs(SHORTEST_QUERIES),
-  );
-  return ms;
-}
-
 export const roadSections = [
-  { name: "roads", title: "Road queries", run: (bench) => compareAll(bench, PAPER_PROBLEMS) },
-  { name: "budget", title: "A budget on distance", onRequest: true, run: (bench) => compareAll(bench, [BUDGET]) },
+  { name: "roads", title: "Road queries", run: compareRoads },
+  { name: "general", title: "Beside Boost's general search, with no index", onRequest: true, run: compareGeneral },
 ];
