@@ -78,3 +78,17 @@ test("the queries before a fault in the input are still answered", async () => {
   await expect(runInOrder({ tasks: tasks(), grain: 1, local: executor(1), deliver })).rejects.toThrow("cut short");
   expect(delivered).toEqual([0, 1, 2]);
 });
+
+test.each([
+  [1e-4, 1],
+  [0.1, 2],
+])("after a slow first source, a matrix at %d s a source runs on %d threads", async (perSource, threads) => {
+  const timed = (threads) => ({
+    threads,
+    run: async ({ first, count }) => ({ done: count, seconds: first ? (perSource * count) / 10 : 0.2, entries: [] }),
+    close: async () => {},
+  });
+  const pool = { start: async () => timed(2), afterSeconds: 0.1 };
+  const schedule = { tasks: tasksOf([10_000]), grain: 10, local: timed(1), pool, deliver: async () => {} };
+  expect(await runInOrder(schedule)).toBe(threads);
+});
