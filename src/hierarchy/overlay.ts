@@ -13,8 +13,6 @@ export class Overlay {
   liveArcs = 0;
   /** A running count of the entries read. */
   work = 0;
-  /** The least weight above zero, or 1 if that is less. */
-  lightest = 1;
   /** List l has the entries `span[2l]` up to `span[2l + 1]`. */
   readonly span: Int32Array;
   other: Int32Array;
@@ -119,7 +117,6 @@ export class Overlay {
         if (entryOf[other] < start) entryOf[other] = this.used++;
         else if (this.weight[entryOf[other]] <= weight) continue;
         this.write(entryOf[other], other, weight, ~(graphArc ? graphArc[arc] : arc), 1);
-        if (weight > 0 && weight < this.lightest) this.lightest = weight;
       }
       this.span[2 * list] = start;
       this.span[2 * list + 1] = this.roomEnd[list] = this.used;

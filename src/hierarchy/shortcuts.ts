@@ -1,9 +1,6 @@
 import { withRoom } from "../graph/arrays.js";
-import { Heap } from "../network/queues.js";
 import { IN, OUT, type Overlay } from "./overlay.js";
 
-/** Among equal distances, nodes reached earlier go first, so that a region of zero weight is searched breadth first. */
-const TIE_BREAK = 2 ** -20;
 const MAX_HOPS = 2 ** 28;
 
 /**
@@ -18,19 +15,22 @@ export class ShortcutFinder {
   private pairs = new Int32Array(1024);
   /** For node v, its distance at `2v`, and at `2v + 1` the weight that a witness must not exceed, or -1 if none is sought. */
   private readonly labels: Float64Array;
+  /** The queue of a search: each improved node, and its distance at that time. */
   private readonly reached: Int32Array;
+  private readonly reachedAt: Float64Array;
   private reachedCount = 0;
   /** For each arc out of the node, the lightest other arc into its head. */
   private lastLeg = new Float64Array(64);
-  private readonly heap = new Heap();
 
   constructor(
     private readonly overlay: Overlay,
     nodeCount: number,
+    maxEffort: number,
   ) {
     this.labels = new Float64Array(2 * nodeCount).fill(-1);
     for (let node = 0; node < nodeCount; node++) this.labels[2 * node] = Infinity;
-    this.reached = new Int32Array(nodeCount);
+    this.reached = new Int32Array(maxEffort + 1);
+    this.reachedAt = new Float64Array(maxEffort + 1);
   }
 
   /** Each search for witnesses reads at most `effort` arcs. */
@@ -99,20 +99,19 @@ export class ShortcutFinder {
     return radius;
   }
 
+  /** Breadth first, expanding a node again if it improves: witnesses have few arcs, and a heap measured slower. */
   private search(node: number, source: number, effort: number): void {
-    const { labels, reached, heap, overlay } = this;
+    const { labels, reached, reachedAt, overlay } = this;
     const { span, other, weight } = overlay;
-    const tieBreak = overlay.lightest * TIE_BREAK;
     let radius = this.radius(node);
-    let count = 0;
+    let count = 1;
     let left = effort;
-    reached[count++] = source;
-    labels[2 * source] = 0;
-    heap.clear();
-    for (let from = source, key = 0; from >= 0; from = heap.pop(), key = heap.key) {
-      const base = labels[2 * from];
-      if (key > base + count * tieBreak) continue;
-      if (base > radius) break;
+    reached[0] = source;
+    labels[2 * source] = reachedAt[0] = 0;
+    for (let next = 0; next < count && radius >= 0; next++) {
+      const from = reached[next];
+      const base = reachedAt[next];
+      if (base > radius || base > labels[2 * from]) continue;
       const start = span[4 * from];
       const end = span[4 * from + 1];
       if (end - start > left) break;
@@ -126,9 +125,8 @@ export class ShortcutFinder {
           hasWitnessed = true;
         }
         if (distance > radius || distance >= labels[2 * to]) continue;
-        if (labels[2 * to] === Infinity) reached[count++] = to;
-        labels[2 * to] = distance;
-        heap.push(distance + count * tieBreak, to);
+        labels[2 * to] = reachedAt[count] = distance;
+        reached[count++] = to;
       }
       if (hasWitnessed) radius = this.radius(node);
     }
