@@ -9,7 +9,13 @@ export interface BuildOptions extends Partial<Effort> {
   onProgress?(done: number, total: number): void;
 }
 
-const DEFAULT_EFFORT: Effort = { witnessArcs: 2000, pairsPerNode: 20_000, growth: 0.5, workPerArc: 3000, coreNodes: 0 };
+const DEFAULT_EFFORT: Effort = {
+  witnessArcs: 20_000,
+  pairsPerNode: 20_000,
+  growth: 0.5,
+  workPerArc: 3000,
+  coreNodes: 0,
+};
 const REPORT_EVERY = 1024;
 
 /** The same digraph and weights always give the same hierarchy. */

@@ -20,11 +20,11 @@ const LEAST_ARCS = 50_000;
 /** Growth by this share is allowed from the start. */
 const FREE_GROWTH = 0.05;
 /** Searches for witnesses start out this short, and lengthen as fewer nodes remain. */
-const FIRST_WITNESS_ARCS = 50;
+const FIRST_WITNESS_ARCS = 70;
 /** What one level adds to a node's importance. */
-const LEVEL_COST = 0.4;
+const LEVEL_COST = 0.5;
 /** How far the bar rises above the least importance with each round. */
-const BAR_STEP = 0.1;
+const BAR_STEP = 0.2;
 
 /**
  * Removes nodes in rounds, each taking those whose importance is under a rising bar. A round goes in order of node,
