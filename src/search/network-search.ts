@@ -21,6 +21,10 @@ import type { Workshop } from "./workshop.js";
 /** Said by a search that leaves the query to the plain kernel. */
 export const DECLINED = Symbol("declined");
 
+function keepLeast(distances: Float64Array, owners: Int32Array, costs: Float64Array): void {
+  for (let i = 0; i < owners.length; i++) if (distances[i] < costs[owners[i]]) costs[owners[i]] = distances[i];
+}
+
 /** The searches for one target that use distances in the network. */
 export class NetworkSearch {
   readonly index?: IndexedDistances;
@@ -51,18 +55,18 @@ export class NetworkSearch {
     return found === DECLINED && this.use.bounds ? this.searchGuided(distances, connector, query, start, end) : found;
   }
 
-  /** The costs from one vertex to many, infinite where there is no path; undefined unless the index can sweep them. */
+  /** The costs from one vertex to many, infinite where there is no path; undefined unless the index should sweep them. */
   costsFrom(query: Query, start: number, targets: Int32Array): Float64Array | undefined {
     const { legs, network } = this.guidance;
     if (!this.index || !this.use.legs || legs?.points.length !== 0 || start === FREE) return undefined;
+    // A search stops at the most that a path may cost, while a sweep visits every target.
+    if (this.maxCost < Infinity && targets.length > this.workshop.graph.schema.vertexCount / 2) return undefined;
     const connector = this.connector(query);
-    const empty = connector.start(start);
-    const costs = new Float64Array(targets.length).fill(Infinity);
-    if (!empty) return costs;
     const many = this.index.manySearch();
     const owners = this.select(many, connector, query, targets, network.layout);
-    const distances = many.distancesFrom({ nodes: [empty.node], offsets: [empty.cost] });
-    for (let i = 0; i < owners.length; i++) if (distances[i] < costs[owners[i]]) costs[owners[i]] = distances[i];
+    const costs = this.workshop.fanCosts(targets.length).fill(Infinity);
+    const empty = connector.start(start);
+    if (empty) keepLeast(many.distancesFrom({ nodes: [empty.node], offsets: [empty.cost] }), owners, costs);
     return costs;
   }
 

@@ -88,7 +88,7 @@ export class Strategy {
     const goal = this.workshop.manyTargets();
     goal.want(targets, this.workshop.options.maxCost);
     const trail = this.search(query, start, goal);
-    const costs = new Float64Array(targets.length);
+    const costs = this.workshop.fanCosts(targets.length);
     for (let i = 0; i < targets.length; i++)
       costs[i] = goal.nodes[targets[i]] < 0 ? NaN : this.reported(goal.costs[targets[i]]);
     return {
@@ -102,11 +102,20 @@ export class Strategy {
     };
   }
 
-  private fanOfCosts(distances: Float64Array, start: number, targets: Int32Array): Fan {
-    const costs = new Float64Array(targets.length);
-    for (let i = 0; i < targets.length; i++) costs[i] = distances[i] === Infinity ? NaN : this.reported(distances[i]);
-    const found = (i: number): Found => ({ cost: distances[i], end: targets[i], path: () => ({ start, arcs: [] }) });
-    const answers = (i: number): Answer[] => this.answersOf(distances[i] === Infinity ? undefined : found(i), start);
+  private fanOfCosts(costs: Float64Array, start: number, targets: Int32Array): Fan {
+    const unreported = new Map<number, number>();
+    for (let i = 0; i < costs.length; i++) {
+      const cost = costs[i];
+      costs[i] = cost === Infinity ? NaN : this.reported(cost);
+      if (cost > Number.MAX_SAFE_INTEGER && cost < Infinity) unreported.set(i, cost);
+    }
+    const answers = (i: number): Answer[] => {
+      const cost = unreported.get(i) ?? costs[i];
+      return this.answersOf(
+        Number.isNaN(cost) ? undefined : { cost, end: targets[i], path: () => ({ start, arcs: [] }) },
+        start,
+      );
+    };
     return { costs, answers, tree: () => fanOfAnswers([]).tree() };
   }
 

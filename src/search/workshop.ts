@@ -27,6 +27,7 @@ export class Workshop {
   private readonly networks = new Recent<Distances | undefined>(KEPT_NETWORKS);
   private readonly indexed?: IndexedDistances;
   private fanGoal?: BestPaths;
+  private costs = new Float64Array(0);
 
   constructor(
     readonly graph: Graph,
@@ -50,6 +51,12 @@ export class Workshop {
 
   manyTargets(): BestPaths {
     return (this.fanGoal ??= new BestPaths(this.graph.schema.vertexCount));
+  }
+
+  /** Room for the costs of a fan, which is valid only until the next one. */
+  fanCosts(length: number): Float64Array {
+    if (this.costs.length !== length) this.costs = new Float64Array(length);
+    return this.costs;
   }
 
   /** The index, if it was built for this network. A query whose parameters give another network goes without. */

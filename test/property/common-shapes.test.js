@@ -1,6 +1,7 @@
 import { describe, test } from "vitest";
-import { checkAgainstBruteForce, VARIANTS } from "../support/check.js";
+import { checkAgainstBruteForce } from "../support/check.js";
 import { COMMON_SHAPES } from "../support/families.js";
+import { VARIANTS } from "../support/variants.js";
 import { MEDIUM } from "../support/worlds.js";
 
 describe.each(Object.entries(COMMON_SHAPES))("%s", (_, family) => {

@@ -1,18 +1,14 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { bindParameter, createPlan, createSolver, FREE, graphFromRecords } from "../../src/index.ts";
+import { bindParameter, createPlan, FREE, graphFromRecords } from "../../src/index.ts";
 import { Draft } from "./draft.js";
 import { Referee } from "./referee.js";
+import { VARIANTS } from "./variants.js";
 import { questionIn, questions, SMALL } from "./worlds.js";
 
 const SEED = Number(process.env.OPQ_SEED ?? 1);
+const SHRINKS = process.env.OPQ_SHRINK === "1";
 const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
-
-/** Ways to make a solver, by name. Each must give optimal paths. */
-export const VARIANTS = {
-  default: createSolver,
-  "hashed store": (graph, plan, options) => createSolver(graph, plan, { ...options, store: "hashed" }),
-};
 
 const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
 
@@ -25,7 +21,13 @@ export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMA
   // Families that shared a seed would all meet the same graphs.
   const seed = SEED ^ fc.hash(`${family}`);
   const property = fc.property(scenarios, (scenario) => checkScenario(scenario, variants, tally));
-  fc.assert(property, { seed, numRuns: Math.ceil(runs * EFFORT), unbiased: true, includeErrorInReport: true });
+  fc.assert(property, {
+    seed,
+    numRuns: Math.ceil(runs * EFFORT),
+    unbiased: true,
+    endOnFailure: !SHRINKS,
+    includeErrorInReport: true,
+  });
   assert.ok(tally.paths > tally.asked / 10, `only ${tally.paths} of ${tally.asked} queries had a path`);
 }
 
@@ -53,6 +55,11 @@ function checkScenario(scenario, variants, tally) {
     const solver = create(graph, plan, limits);
     const settled = trials.filter((trial) => checkSingly(name, solver, trial, tally) && checkFan(name, solver, trial));
     checkOrder(name, create(graph, plan, limits), settled);
+    checkMaxCost(
+      name,
+      (maxCost) => create(graph, plan, { ...limits, maxCost, costOnly: plan.source.text.length % 2 === 0 }),
+      settled[0],
+    );
     checkCostOnly(name, create(graph, plan, { ...limits, costOnly: true }), settled);
   }
 }
@@ -166,4 +173,21 @@ function checkCostOnly(name, solver, trials) {
       );
     }
   }
+}
+
+/** Takes one of the true costs as the most, so that some targets are just within it and others beyond. */
+function checkMaxCost(name, create, trial) {
+  const maxCost = trial?.answers.get(trial.targets[0]).cost;
+  if (maxCost === undefined) return;
+  const solver = create(maxCost);
+  const fan = solver.solveFrom(trial.query(null), trial.targetIndexes);
+  const inFan = trial.targets.map((_, i) => fan.answers(i));
+  trial.targets.forEach((to, i) => {
+    const { cost } = trial.answers.get(to);
+    for (const answers of [inFan[i], solver.solve(trial.query(to))]) {
+      examine(`${name}, maxCost ${maxCost}`, trial, to, answers, (answer) =>
+        assert.equal(answer.cost, cost <= maxCost ? cost : undefined),
+      );
+    }
+  });
 }
