@@ -17,6 +17,18 @@ export const BYTES_PER_NODE = 12;
 
 const STEPS_BETWEEN_WATCHES = 4096;
 
+const reversed = new WeakMap<Weights, Weights>();
+
+/** The weights in the order of `inArc`, which spares a backward search a jump in memory for each arc. */
+function inReverseOrder(weights: Weights, inArc: Int32Array): Weights {
+  const known = reversed.get(weights);
+  if (known) return known;
+  const copy = weights.slice();
+  for (let i = 0; i < copy.length; i++) copy[i] = weights[inArc[i]];
+  reversed.set(weights, copy);
+  return copy;
+}
+
 /** One direction of Dijkstra's algorithm, which can be advanced a little at a time. */
 export class Frontier {
   readonly distances: Float64Array;
@@ -36,6 +48,8 @@ export class Frontier {
   private readonly arcs?: Int32Array;
   private blend!: Blend;
   private queue!: Queue;
+  /** The blend's weights, and where to find the one for a position in `ends` unless it is at that position. */
+  private weights!: { readonly first: Weights; readonly second: Weights; readonly positions?: Int32Array };
 
   constructor(
     private readonly digraph: Digraph,
@@ -61,6 +75,7 @@ export class Frontier {
         (arc) => first[arc] + (price && price * second[arc]),
       );
     }
+    this.weights = this.weightsFor(blend);
     this.dirty.clear(this.distances, Infinity);
     this.queue.clear();
     nodes.forEach((node, i) => {
@@ -77,8 +92,9 @@ export class Frontier {
   /** Expands up to `count` nodes. `opposite` holds the other direction's distances, if there is one. */
   advance(count: number, opposite?: Float64Array): void {
     if (this.steps % STEPS_BETWEEN_WATCHES < count) this.watch();
-    const { distances, via, first, ends, arcs, queue } = this;
-    const { first: weights, second, price } = this.blend;
+    const { distances, via, first, ends, queue } = this;
+    const { first: weights, second, positions } = this.weights;
+    const { price } = this.blend;
     const { flags } = this.dirty;
     let { size } = this;
     for (let left = count; left > 0 && size > 0; left--) {
@@ -91,7 +107,7 @@ export class Frontier {
         this.meeting = node;
       }
       for (let i = first[node], end = first[node + 1]; i < end; i++) {
-        const arc = arcs === undefined ? i : arcs[i];
+        const arc = positions === undefined ? i : positions[i];
         const next = ends[i];
         const further = distance + (price === 0 ? weights[arc] : weights[arc] + price * second[arc]);
         if (!(further < distances[next])) continue;
@@ -116,6 +132,14 @@ export class Frontier {
       at = this.arcs ? this.digraph.head[this.arcs[i]] : this.tailOf(i, at);
     }
     return { arcs, terminal: at };
+  }
+
+  /** Copying the weights pays once the searches have covered the digraph, or another has made the copy. */
+  private weightsFor({ first, second }: Blend): Frontier["weights"] {
+    const { arcs } = this;
+    if (!arcs || (this.steps < this.digraph.nodeCount && !reversed.has(first)))
+      return { first, second, positions: arcs };
+    return { first: inReverseOrder(first, arcs), second: inReverseOrder(second, arcs), positions: undefined };
   }
 
   private tailOf(arc: number, head: number): number {
