@@ -19,7 +19,9 @@ export interface Effort {
 const LEAST_ARCS = 50_000;
 /** Growth by this share is allowed from the start. */
 const FREE_GROWTH = 0.05;
-/** Searches for witnesses start out this short, and lengthen as fewer nodes remain. */
+/** The first round only guesses at importance, so little is lost on a digraph that will not contract. */
+const GUESS_WITNESS_ARCS = 12;
+/** Searches for witnesses then start out this short, and lengthen as fewer nodes remain. */
 const FIRST_WITNESS_ARCS = 70;
 /** What one level adds to a node's importance. */
 const LEVEL_COST = 0.5;
@@ -40,6 +42,7 @@ export class Contraction {
   /** The nodes of this round are those before `roundEnd`. The ones that stay are moved up to before `kept`. */
   private readonly waiting: Int32Array;
   private roundEnd: number;
+  private isFirstRound = true;
   private next = 0;
   private kept = 0;
   private bar = BAR_STEP;
@@ -98,6 +101,7 @@ export class Contraction {
     this.bar = this.leastKept + BAR_STEP;
     this.overlay.work += this.roundEnd = this.kept;
     this.next = this.kept = 0;
+    this.isFirstRound = false;
     this.leastKept = Infinity;
     return true;
   }
@@ -118,7 +122,8 @@ export class Contraction {
   private examine(node: number): number {
     if (this.isCrowded(node)) return Infinity;
     const { finder } = this;
-    finder.find(node, Math.min(this.effort.witnessArcs, FIRST_WITNESS_ARCS / this.remainingShare()) | 0);
+    const wanted = this.isFirstRound ? GUESS_WITNESS_ARCS : FIRST_WITNESS_ARCS / this.remainingShare();
+    finder.find(node, Math.min(this.effort.witnessArcs, wanted) | 0);
     const { span, hops } = this.overlay;
     let removedArcs = 1;
     let removedHops = 1;
