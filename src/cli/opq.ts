@@ -28,7 +28,7 @@ async function findPaths(graphFile: string, specFile: string | undefined, flags:
   checkQueryFlags(flags, specFile, ...loadedFiles(graphFile, flags));
   const planFor = await readSpec(specFile, flags);
   const loaded = await readWithIndex(loadFromFlags(graphFile, flags), flags);
-  const plan = planFor(loaded.graph.schema);
+  const plan = planFor(loaded.graph);
   if (flags.explain) process.stderr.write(`${explainPlan(plan).trimEnd()}\n\n`);
   await answerQueries(loaded, plan, flags, styleOf(flags));
 }

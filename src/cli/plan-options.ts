@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { createPlan, defaultSpec, readText, UsageError, type Plan, type Schema } from "../index.js";
+import { createPlan, defaultSpec, labelWarnings, readText, UsageError, type Graph, type Plan } from "../index.js";
 import { warn } from "./messages.js";
 import { switchedOff, type SpeedUpFlags } from "./speed-up-options.js";
 import { inputOf } from "./streams.js";
@@ -27,16 +27,17 @@ function addDefine(text: string, earlier: ReadonlyMap<string, string> = new Map(
 }
 
 /** Reads the spec at once, so that a wrong file name is found before a large graph is. */
-export async function readSpec(file: string | undefined, flags: SpecFlags): Promise<(schema: Schema) => Plan> {
+export async function readSpec(file: string | undefined, flags: SpecFlags): Promise<(graph: Graph) => Plan> {
   if (file !== undefined && flags.expression !== undefined) throw new UsageError("give a spec file or -e, not both");
   const typed = flags.expression === undefined ? undefined : { text: flags.expression, file: "-e" };
   const spec = file === undefined ? typed : await readText(inputOf(file));
-  return (schema) => {
+  return (graph) => {
+    const { schema } = graph;
     const plan = createPlan(schema, spec ?? defaultSpec(schema), {
       defines: flags.define,
       without: switchedOff(flags),
     });
-    plan.warnings.forEach(warn);
+    labelWarnings(graph, plan).forEach(warn);
     return plan;
   };
 }

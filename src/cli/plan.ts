@@ -22,11 +22,12 @@ void runTool("opq-plan", (command) => {
 async function writePlan(graphFile: string, specFile: string | undefined, flags: Flags): Promise<void> {
   checkOneStandardInput(graphFile, specFile);
   const planFor = await readSpec(specFile, flags);
-  const plan = planFor((await readGraph(inputOf(graphFile))).schema);
+  const graph = await readGraph(inputOf(graphFile));
+  const plan = planFor(graph);
   const print = (file: string | undefined, text: string): Promise<void> =>
     writeTo(file, (output) => output.write(text.endsWith("\n") ? text : `${text}\n`));
   if (flags.output !== undefined || !(flags.explain || flags.emitKernel))
     await print(flags.output, serializePlan(plan));
-  if (flags.explain) await print(undefined, explainPlan(plan));
+  if (flags.explain) await print(undefined, explainPlan(plan, graph));
   if (flags.emitKernel) await print(undefined, emitKernel(plan));
 }

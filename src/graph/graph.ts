@@ -46,4 +46,6 @@ export interface Graph {
   /** In the order of the schema's columns. Edge columns are indexed by arc. */
   readonly edgeColumns: readonly Column[];
   readonly vertexColumns: readonly Column[];
+  /** Indexed by row of the turn table. Row 0 stands for every turn that the table does not list. */
+  readonly turnColumns?: readonly Column[];
 }

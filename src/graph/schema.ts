@@ -24,4 +24,6 @@ export interface Schema {
   readonly ids: { readonly type: "int"; readonly min: number; readonly max: number } | { readonly type: "text" };
   readonly edgeColumns: readonly ColumnSchema[];
   readonly vertexColumns: readonly ColumnSchema[];
+  /** Present if the graph has a turn table. Their ranges include the 0 of a turn that has no row, and no cell is empty. */
+  readonly turnColumns?: readonly ColumnSchema[];
 }

@@ -53,8 +53,13 @@ export function assume(
   const fill = (expr: Expr): Expr =>
     rewrite(expr, (part) => (part.op === "parameter" ? values.get(part.key) : undefined));
   const functions = program.functions.map((f) => ({ ...f, base: fill(f.base), step: fill(f.step) }));
+  const { objective, constraint, grammar: written } = program;
+  const grammar = written && {
+    ...written,
+    symbols: { base: fill(written.symbols.base), step: fill(written.symbols.step) },
+  };
   return {
-    program: { ...program, functions, objective: fill(program.objective), constraint: fill(program.constraint) },
+    program: { ...program, functions, objective: fill(objective), constraint: fill(constraint), grammar },
     facts,
   };
 }

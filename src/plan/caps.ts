@@ -28,6 +28,7 @@ class CapFinder {
     if (op === "add")
       return args.forEach((arg, i) => within(arg, this.shifted(cap.value, -this.ranges.of(args[1 - i]).lo, expr)));
     if (op === "multiply") return args.forEach((arg, i) => within(arg, this.scaled(cap.value, args[1 - i])));
+    if (op === "arrival") return this.require(b, cap);
     if (op !== "subtract") return args.forEach((arg) => within(arg, Infinity));
     within(a, this.shifted(cap.value, this.ranges.of(b).hi, expr));
     within(b, Infinity);
@@ -65,7 +66,14 @@ class CapFinder {
 export function findCaps(model: Model, ranges: Ranges): ReadonlyMap<string, Cap> {
   const finder = new CapFinder(ranges);
   const exact = { value: Infinity };
-  for (const expr of [model.accept, model.alive, model.canStep, model.finish, model.cost.step])
+  for (const expr of [
+    model.accept,
+    model.alive,
+    model.canStep,
+    model.finish,
+    model.cost.step,
+    model.symbols?.step ?? model.accept,
+  ])
     finder.require(expr, exact);
   for (let round = 0; round === 0 || finder.raised.size > 0; round++) {
     // A cap still rising after every chain of readers has been followed is feeding itself, through a subtraction say.

@@ -10,7 +10,7 @@ export const LAST_ARC = "@lastArc";
 /** With more combinations of remembered values than this, remembering the arc itself gives fewer states. */
 const MAX_CARRIED_COMBINATIONS = 64;
 
-const CANNOT_FAIL = ["column", "filled", "decode", "source", "id", "number", "lookup", "not", "and", "or", "if", "less", "atMost", "equal", "in", "min", "max", "vertexWithId"]; // prettier-ignore
+const CANNOT_FAIL = ["column", "filled", "decode", "source", "id", "number", "lookup", "classify", "choice", "angle", "turn", "not", "and", "or", "if", "less", "atMost", "equal", "in", "min", "max", "vertexWithId"]; // prettier-ignore
 
 /** Whether evaluating the expression where the spec does not ask for it could raise a fault. */
 export function mayFail(expr: Expr): boolean {

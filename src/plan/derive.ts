@@ -33,6 +33,8 @@ export interface Derivation {
   /** Whether an infinite objective can be a true value rather than an overflow. */
   readonly mayBeInfinite: boolean;
   readonly guidance?: Guidance;
+  /** If set, each step rounds the cost up to this many significant bits. */
+  readonly costBits?: number;
 }
 
 function rangesOf(model: Model, outer: Ranges): Ranges {
@@ -77,12 +79,18 @@ export function derive(
   const outer = new Ranges(schema).with(facts);
   const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
   const ranges = rangesOf(shrunk, outer);
-  const lean = withoutUnusedFunctions(withoutCostCopy(shrunk, ranges));
+  // Grammars and path modes piece paths together, so their states must say everything, with no help from the cost or an order.
+  const isPiecewise = program.grammar !== undefined || program.mode !== undefined;
+  const lean = withoutUnusedFunctions(isPiecewise ? shrunk : withoutCostCopy(shrunk, ranges));
   checkObjective(lean, ranges, program.objectiveSpan);
 
   const fields = fieldsOf(lean, findCaps(lean, ranges), ranges);
   const preferences = findPreferences(lean, ranges);
-  const layout = layOut(fields, without.includes("dominance") ? [] : resourcesAmong(fields, preferences), ranges);
+  const layout = layOut(
+    fields,
+    isPiecewise || without.includes("dominance") ? [] : resourcesAmong(fields, preferences),
+    ranges,
+  );
   const model = withLiveTable(lean, layout.packed, ranges);
   const engine = chooseEngine(model, layout, ranges, options);
 
@@ -93,7 +101,7 @@ export function derive(
     findAll([model.cost.base, model.cost.step, model.finish], (part) => isInfinite(part, ranges)).length > 0;
   const loose =
     facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
-  const isGuidable = engine.order === "dijkstra" && !mayBeInfinite;
+  const isGuidable = engine.order === "dijkstra" && !mayBeInfinite && !isPiecewise;
   const guidance = isGuidable ? guidanceOf({ model, layout, preferences, ranges, loose }, without) : undefined;
   return { program, model, ranges, layout, engine, promise, mayBeInfinite, guidance };
 }

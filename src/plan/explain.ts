@@ -1,12 +1,11 @@
 // A plan in words, for a person.
 import { is } from "../spec/build.js";
-import { columnSchema, type Expr, FROM, isQueryConstant, namesOf, TO } from "../spec/core.js";
+import { columnSchema, type Expr, FROM, isQueryConstant, namesOf, type Program, TO } from "../spec/core.js";
 import { textOf } from "../spec/source.js";
 import type { Derivation } from "./derive.js";
 import { BYTES_PER_SLOT } from "./engine.js";
-import { speedUpSections } from "./explain-speed-ups.js";
 import type { Field } from "./layout.js";
-import { type Plan, SAMPLE_VALUE, usualDerivation } from "./plan.js";
+import { type Plan, SAMPLE_VALUE } from "./plan.js";
 import { count, section, size, table } from "./prose.js";
 
 function describeValues(field: Field, { ranges }: Derivation): string {
@@ -20,7 +19,8 @@ function describeValues(field: Field, { ranges }: Derivation): string {
   return `${Number.isFinite(range.lo) ? count(range.lo) : "any"} to ${Number.isFinite(range.hi) ? count(range.hi) : "any"}`;
 }
 
-function whyCapped({ name, type, range, cap, capCause }: Field, { model }: Derivation): string {
+function whyCapped({ name, type, range, cap, capCause, note }: Field, { model }: Derivation): string {
+  if (note) return note;
   if (type !== "int" && type !== "real") return "";
   const test = capCause?.span ? textOf(capCause.span) : "the tests on it";
   if (cap !== Infinity) return `capped at ${count(cap)}: no larger value changes the outcome of ${test}`;
@@ -74,7 +74,7 @@ const ORDERS = {
     "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
 };
 
-function engineSection({ engine, layout }: Derivation): string {
+export function engineSection({ engine, layout }: Derivation): string {
   const { states, positions, lastArc } = layout;
   const places = `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
   const total = `${places} x ${count(states)} = ${count(positions * states)} search states at most`;
@@ -91,7 +91,7 @@ function engineSection({ engine, layout }: Derivation): string {
   ]);
 }
 
-function endsSection({ program }: Derivation): string[] {
+function endsSection(program: Program): string[] {
   const describe = (end: string, name: string, verb: string): string =>
     program.ownedEnds.includes(end)
       ? `The spec itself says what $${name} means, so every query must give it.`
@@ -112,19 +112,16 @@ function parameterSection({ parameters }: Plan): string {
   return section("Parameters", table(parameters.map(describe)));
 }
 
-export function explainPlan(plan: Plan): string {
-  const derivation = usualDerivation(plan);
-  const sections = [
-    section("Goal", [`Minimize ${textOf(plan.program.objectiveSpan)}.`, ...endsSection(derivation)]),
+/** The sections on what all cases of the plan share. */
+export function goalSections(plan: Plan): string[] {
+  const [program] = plan.cases;
+  return [
+    section("Goal", [`Minimize ${textOf(program.objectiveSpan)}.`, ...endsSection(program)]),
     parameterSection(plan),
-    stateSection(derivation),
-    section(
-      "Dropped from the state",
-      derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`),
-    ),
-    pruningSection(derivation),
-    engineSection(derivation),
-    ...speedUpSections(derivation, plan.options.without ?? []),
   ];
-  return sections.filter(Boolean).join("\n");
+}
+
+export function stateSections(derivation: Derivation): string[] {
+  const dropped = derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`);
+  return [stateSection(derivation), section("Dropped from the state", dropped), pruningSection(derivation)];
 }

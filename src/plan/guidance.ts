@@ -5,7 +5,7 @@ import { incrementOf } from "../spec/linear.js";
 import type { Ranges } from "../spec/ranges.js";
 import { type Layout, layOut } from "./layout.js";
 import { findLimits, leastGain, type Limit } from "./limits.js";
-import { COST, type Model } from "./model.js";
+import { choicesOf, COST, type Model } from "./model.js";
 import { networkKey, type NetworkModel, networkOf, weightOf } from "./network.js";
 import type { SpeedUp } from "./speed-ups.js";
 import { findRequiredStops, findTurningPoints, type RequiredStop } from "./stops.js";
@@ -50,7 +50,13 @@ const MAX_NODES_PER_STOP = 8;
 function legsOf({ model, layout, preferences, ranges, loose }: Analysis, network: NetworkModel): Legs | undefined {
   const increment = incrementOf(model.cost);
   const isPlain = increment && network.knows(increment) && network.knows(model.canStep) && isCallOf(model.finish, COST);
-  if (!isPlain || namesOf("call", [model.accept]).includes(COST) || loose.of(model.cost.base).lo < 0) return undefined;
+  if (
+    !isPlain ||
+    choicesOf(model).length > 0 ||
+    namesOf("call", [model.accept]).includes(COST) ||
+    loose.of(model.cost.base).lo < 0
+  )
+    return undefined;
   const flags = layout.packed.filter((field) => !network.knows(call(field)));
   const unknown = model.functions.filter((f) => !network.knows(call(f)));
   const points = flags.length === unknown.length ? findTurningPoints(flags, preferences, ranges) : undefined;

@@ -1,5 +1,5 @@
 // What an edge must at least add to a number, and the limits that the constraint puts on such numbers.
-import { add, arithmetic, choose, multiply, ZERO } from "../spec/build.js";
+import { add, arithmetic, choose, multiply, node, ZERO } from "../spec/build.js";
 import { conjuncts, type Expr, isCallOf, isNumber, isQueryConstant, type PathFunction } from "../spec/core.js";
 import { linearForm } from "../spec/linear.js";
 import type { Ranges } from "../spec/ranges.js";
@@ -26,6 +26,8 @@ function gainOver(expr: Expr, name: string): Expr | undefined {
       return first ? add(first, b) : second && add(a, second);
     case "subtract":
       return first && arithmetic("subtract", first, b);
+    case "arrival":
+      return second && add(second, node("quickest", "real", [a]));
     case "max":
       return first && second ? arithmetic("max", first, second) : (first ?? second);
     case "min":

@@ -1,23 +1,33 @@
 // Finds the paths that can never become feasible, from the directions in which functions move.
-import { and, bool, call, compare, not, or, TRUE } from "../spec/build.js";
-import { conjuncts, type Expr, isNumber } from "../spec/core.js";
+import { allOf, and, bool, call, compare, int, not, or, TRUE, ZERO } from "../spec/build.js";
+import { conjuncts, type Expr, isNumber, namesOf, type PathFunction } from "../spec/core.js";
+import { point } from "../spec/interval.js";
 import type { Ranges } from "../spec/ranges.js";
 import { eliminate, type Model } from "./model.js";
 import { driftOf, trendOf, UP } from "./trend.js";
 
-/** Holds on every path that can still be extended to one where the condition holds. */
-function mayComeTrue(condition: Expr, canRise: (expr: Expr) => boolean): Expr {
-  if (!canRise(condition)) return condition;
-  const [a, b] = condition.args;
-  if (condition.op === "and") return and(mayComeTrue(a, canRise), mayComeTrue(b, canRise));
-  if (condition.op === "or") return or(mayComeTrue(a, canRise), mayComeTrue(b, canRise));
-  if (condition.op !== "equal" || !isNumber(a.type)) return TRUE;
-  return mayComeTrue(and(compare("atMost", a, b), compare("atMost", b, a)), canRise);
+/** Holds outside the traps of an automaton in which the condition on its state is false. */
+function avoidsTraps(condition: Expr, functions: readonly PathFunction[], ranges: Ranges): Expr {
+  const f = functions.find(({ name, traps }) => traps && namesOf("call", [condition]).includes(name));
+  if (!f?.traps) return TRUE;
+  const fatal = f.traps.filter((trap) => ranges.with([[call(f), point(trap)]]).isFalse(condition));
+  return allOf(
+    fatal.map((trap) => (trap === 0 ? compare("less", ZERO, call(f)) : compare("less", call(f), int(trap)))),
+  );
 }
 
 export function withDeadStatesPruned(model: Model, ranges: Ranges): Model {
   const trends = new Map([model.cost, ...model.functions].map((f) => [f.name, trendOf(f, ranges)]));
-  return { ...model, alive: mayComeTrue(model.accept, (expr) => (driftOf(expr, trends, ranges) & UP) !== 0) };
+  /** Holds on every path that can still be extended to one where the condition holds. */
+  const mayComeTrue = (condition: Expr): Expr => {
+    if (!(driftOf(condition, trends, ranges) & UP)) return condition;
+    const [a, b] = condition.args;
+    if (condition.op === "and") return and(mayComeTrue(a), mayComeTrue(b));
+    if (condition.op === "or") return or(mayComeTrue(a), mayComeTrue(b));
+    if (condition.op !== "equal" || !isNumber(a.type)) return avoidsTraps(condition, model.functions, ranges);
+    return mayComeTrue(and(compare("atMost", a, b), compare("atMost", b, a)));
+  };
+  return { ...model, alive: mayComeTrue(model.accept) };
 }
 
 /** A flag that has one value on all live paths needs no bit: it becomes a condition on each step. Undefined if none has. */

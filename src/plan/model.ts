@@ -2,12 +2,14 @@ import { call, parameter, rewrite, TRUE, withArgs, ZERO } from "../spec/build.js
 import {
   directCalls,
   type Expr,
+  findAll,
   FROM,
   isCallOf,
   namesOf,
   type PathFunction,
   type Program,
   Reads,
+  type Symbols,
   TO,
 } from "../spec/core.js";
 
@@ -36,6 +38,8 @@ export interface Model {
   /** False on a path that no extension can make feasible. */
   readonly alive: Expr;
   readonly accept: Expr;
+  /** The word that the path spells, if a grammar reads it. */
+  readonly symbols?: Symbols;
   readonly dropped: readonly Dropped[];
 }
 
@@ -57,12 +61,22 @@ export function mapModel(model: Model, map: (expr: Expr, moment: Moment) => Expr
     canStep: map(model.canStep, "step"),
     alive: map(model.alive, "end"),
     accept: map(model.accept, "end"),
+    symbols: model.symbols && { base: map(model.symbols.base, "base"), step: map(model.symbols.step, "step") },
   };
 }
 
 /** Everything that the search evaluates. */
-export function expressionsOf({ cost, functions, finish, canStart, canStep, alive, accept }: Model): Expr[] {
-  return [finish, canStart, canStep, alive, accept, ...[cost, ...functions].flatMap(({ base, step }) => [base, step])];
+export function expressionsOf({ cost, functions, finish, canStart, canStep, alive, accept, symbols }: Model): Expr[] {
+  const clauses = [cost, ...functions, ...(symbols ? [symbols] : [])].flatMap(({ base, step }) => [base, step]);
+  return [finish, canStart, canStep, alive, accept, ...clauses];
+}
+
+/** The guesses that a step makes. */
+export function choicesOf({ functions }: Model): Expr[] {
+  return findAll(
+    functions.map(({ step }) => step),
+    ({ op }) => op === "choice",
+  );
 }
 
 /** Removes a function, putting `value` wherever it was called. */
@@ -98,7 +112,7 @@ function redirectToCost(expr: Expr, name: string): Expr {
   );
 }
 
-export function modelOf({ functions, objective, constraint, ownedEnds }: Program): Model {
+export function modelOf({ functions, objective, constraint, ownedEnds, grammar }: Program): Model {
   const original = functions.find(({ name }) => name === directCalls(objective)[0]?.value);
   const pins = (end: string): Expr[] => (ownedEnds.includes(end) ? [] : [parameter(end, "vertex")]);
   return withoutUnusedFunctions({
@@ -114,6 +128,7 @@ export function modelOf({ functions, objective, constraint, ownedEnds }: Program
     canStep: TRUE,
     alive: TRUE,
     accept: constraint,
+    symbols: grammar?.symbols,
     dropped: [],
   });
 }

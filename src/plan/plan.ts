@@ -2,6 +2,7 @@ import { didYouMean, OpqError, UsageError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compileSpec } from "../spec/compile.js";
 import type { Program } from "../spec/core.js";
+import type { LabelUse } from "../spec/labels.js";
 import { type Parameter, parseLiteral } from "../spec/parameters.js";
 import type { Source } from "../spec/source.js";
 import { assumptionFor } from "./assumptions.js";
@@ -23,9 +24,10 @@ export interface Plan {
   /** Those that the spec declares; a query's `from` and `to` are not among them. */
   readonly parameters: readonly Parameter[];
   readonly objectiveType: "int" | "real";
-  readonly warnings: readonly string[];
   /** @internal */
-  readonly program: Program;
+  readonly cases: readonly Program[];
+  /** @internal */
+  readonly labels: readonly LabelUse[];
 }
 
 /** Stands for a number that only queries will give, when a plan is checked or explained. */
@@ -52,12 +54,19 @@ function withDefines(parameters: readonly Parameter[], defines: ReadonlyMap<stri
 export function compilePlan(schema: Schema, source: Source, options: PlanOptions): Plan {
   const compiled = compileSpec(source, schema);
   const parameters = withDefines(compiled.parameters, options.defines ?? new Map());
-  const objectiveType = compiled.objective.type === "real" ? "real" : "int";
-  return { schema, source, options, parameters, objectiveType, warnings: [], program: { ...compiled, parameters } };
+  const objectiveType = compiled.cases[0].objective.type === "real" ? "real" : "int";
+  const cases = compiled.cases.map((program) => ({ ...program, parameters }));
+  return { schema, source, options, parameters, objectiveType, cases, labels: compiled.labels };
+}
+
+/** The case that an index is built for. A search with a path mode starts with the one for walks. */
+export function mainCase({ cases }: Plan): Program {
+  return { ...(cases.find(({ grammar }) => !grammar) ?? cases[0]), mode: undefined };
 }
 
 /** The derivation for a query that leaves every parameter as the plan has it. */
-export function usualDerivation({ program, schema, parameters, options }: Plan): Derivation {
+export function usualDerivation(plan: Plan, program: Program = mainCase(plan)): Derivation {
+  const { schema, parameters, options } = plan;
   const sample = ({ type }: Parameter): number | undefined =>
     type === "int" || type === "real" ? SAMPLE_VALUE : undefined;
   return derive(
@@ -71,7 +80,7 @@ export function usualDerivation({ program, schema, parameters, options }: Plan):
 /** Checks a spec against a graph's columns, and that an exact algorithm can be derived from it. */
 export function createPlan(schema: Schema, source: Source, options: PlanOptions = {}): Plan {
   const plan = compilePlan(schema, source, options);
-  usualDerivation(plan);
+  for (const program of plan.cases) usualDerivation(plan, program);
   return plan;
 }
 

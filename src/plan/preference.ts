@@ -28,6 +28,8 @@ function operandDirections({ op, type, args }: Expr, wanted: number, ranges: Ran
     case "not":
     case "negate":
       return [opposite];
+    case "arrival":
+      return [BOTH, wanted];
     case "subtract":
       return [wanted, opposite];
     case "less":

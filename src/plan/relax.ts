@@ -1,5 +1,5 @@
 // Bounds on an expression, as expressions that read only some of what it reads.
-import { and, arithmetic, bool, choose, compare, constant, negate, not, or } from "../spec/build.js";
+import { and, arithmetic, bool, choose, compare, constant, negate, node, not, or } from "../spec/build.js";
 import { type Expr, isNumber } from "../spec/core.js";
 import type { Ranges } from "../spec/ranges.js";
 
@@ -19,6 +19,8 @@ export function relax(expr: Expr, side: Side, isKnown: (part: Expr) => boolean, 
   if (op === "not") return not(opposite(a));
   if (op === "negate") return negate(opposite(a));
   if (op === "add" || op === "min" || op === "max") return arithmetic(op, same(a), same(b));
+  if (op === "arrival" && side === "lo")
+    return isKnown(a) ? arithmetic("add", same(b), node("quickest", "real", [a])) : same(b);
   if (op === "subtract") return arithmetic(op, same(a), opposite(b));
   if ((op === "less" || op === "atMost") && isNumber(a.type)) return compare(op, opposite(a), same(b));
   if (op === "multiply") {

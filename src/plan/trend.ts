@@ -35,6 +35,8 @@ function movement(expr: Expr, f: PathFunction, ranges: Ranges): number {
   switch (expr.op) {
     case "add":
       return byRange & (of(a) | signOf(b, ranges)) & (of(b) | signOf(a, ranges));
+    case "arrival":
+      return byRange & (of(b) | UP);
     case "subtract":
       return byRange & (of(a) | flipped(signOf(b, ranges)));
     case "multiply":

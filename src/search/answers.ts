@@ -19,8 +19,11 @@ export interface Path {
   /** The path's own ends, which differ from the query's where those are free or the spec takes charge of them. */
   readonly start: number;
   readonly end: number;
-  /** From start to end; absent when only costs were asked for. */
+  /** From start to end; absent when only costs were asked for, or when `message` says why. */
   readonly arcs?: readonly number[];
+  readonly message?: string;
+  /** Set if the cost is only known to be within `epsilon` of the best. */
+  readonly approximate?: true;
 }
 
 export type Failure =
@@ -51,6 +54,8 @@ export interface SolverOptions {
   /** A query whose best path costs more has the status `none`. */
   readonly maxCost?: number;
   readonly index?: Index;
+  /** Accepts a path that costs up to 1 + epsilon times the best. The constraint is still kept exactly. */
+  readonly epsilon?: number;
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;

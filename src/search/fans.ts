@@ -1,10 +1,10 @@
 import type { Answer, Fan, PathTree } from "./answers.js";
 
-function treeOfAnswers(answers: readonly Answer[]): PathTree {
+export function treeOfAnswers(answers: readonly Answer[]): PathTree {
   const [parent, arc]: number[][] = [[], []];
   const ends = Int32Array.from(answers, (answer) => {
-    if (answer.status !== "ok") return -1;
-    [answer.start, ...(answer.arcs ?? [])].forEach((step, i) => {
+    if (answer.status !== "ok" || !answer.arcs) return -1;
+    [answer.start, ...answer.arcs].forEach((step, i) => {
       parent.push(i === 0 ? -1 : arc.length - 1);
       arc.push(step);
     });

@@ -1,12 +1,37 @@
+import type { PathTree, Query } from "./answers.js";
 import { followTrail, type Trail } from "./trail.js";
 
 /** An optimal path that a search has found. Its arcs can be had until the next search. */
 export interface Found {
   readonly cost: number;
   readonly end: number;
+  /** Set if it is known without following the path. */
+  readonly start?: number;
+  /** May throw `PathTooLong`. */
   path(): { start: number; arcs: number[] };
 }
 
-export function foundAt(trail: Trail, node: number, cost: number): Found | undefined {
-  return node < 0 ? undefined : { cost, end: trail.vertex(node), path: () => followTrail(trail, node) };
+/** Thrown for a path that has a cost but cannot be written out. */
+export class PathTooLong extends Error {}
+
+/** The best paths to many targets, valid until the next search. */
+export interface FoundMany {
+  /** By target; NaN where there is no path. The caller may change it. */
+  readonly costs: Float64Array;
+  found(i: number): Found | undefined;
+  /** The paths to the targets whose cost is still a number. Without it, a tree is made path by path. */
+  tree?(): PathTree;
+}
+
+/** An engine for one derivation. `start` and `end` are the ends that the query and the spec pin; either may be `FREE`. Faults are thrown. */
+export interface Finder {
+  find(query: Query, start: number, end: number): Found | undefined;
+  /** Undefined if the targets are better asked for one by one. */
+  findMany?(query: Query, start: number, targets: Int32Array): FoundMany | undefined;
+}
+
+export function foundAt(trail: Trail, node: number, cost: number, start: number): Found | undefined {
+  return node < 0
+    ? undefined
+    : { cost, end: trail.vertex(node), start: start < 0 ? undefined : start, path: () => followTrail(trail, node) };
 }

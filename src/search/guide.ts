@@ -31,6 +31,8 @@ export class Guide {
   readonly usage: Float64Array;
   /** The search gives up after extending this many paths; -1 for never. */
   allowance = -1;
+  /** What is left to pay is taken this many times over. Above 1, the answer may cost that many times the best. */
+  greed = 1;
   origin?: Origin;
   objective?: Bound;
   readonly needs: Need[] = [];
@@ -69,6 +71,7 @@ export class Guide {
       const value = cost + blended - price * (most[limit] - usage[limit]) - ROUNDING * size;
       if (value > least) least = value;
     }
+    if (this.greed > 1) return cost + this.greed * (least - cost);
     return this.isCostWhole ? Math.ceil(least) : least;
   }
 

@@ -1,21 +1,17 @@
 import type { ManySearch } from "../network/digraph.js";
 import type { Derivation } from "../plan/derive.js";
-import { guidedEngine } from "../plan/engine.js";
 import type { Guidance } from "../plan/guidance.js";
 import { networkUse, type NetworkUse } from "../plan/network-use.js";
 import { COST } from "../plan/model.js";
 import { isCallOf } from "../spec/core.js";
 import { FREE, type Query } from "./answers.js";
 import type { Distances, IndexedDistances } from "./distances.js";
-import { type Found, foundAt } from "./found.js";
-import { BestPath } from "./goals.js";
-import { Guide } from "./guide.js";
-import type { Kernel } from "./kernel/load.js";
+import type { Found } from "./found.js";
+import { GuidedSearch } from "./guided-search.js";
 import { evaluate } from "./kernel/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "./kernel/network.js";
 import { LegSearch, terminalsAt } from "./legs.js";
 import { nodesAt } from "./network.js";
-import { Stages } from "./stages.js";
 import type { Workshop } from "./workshop.js";
 
 /** Said by a search that leaves the query to the plain kernel. */
@@ -31,7 +27,7 @@ export class NetworkSearch {
   private readonly use: NetworkUse;
   private readonly maxCost: number;
   private connect?: ConnectorFactory;
-  private guidedKernel?: () => Kernel;
+  private guided?: GuidedSearch;
   private legs?: { readonly distances: Distances; readonly search: LegSearch };
 
   constructor(
@@ -49,7 +45,6 @@ export class NetworkSearch {
     if (end === FREE || !(byLegs || this.use.bounds)) return DECLINED;
     const distances = this.index ?? this.workshop.searchesIn(this.derivation, this.guidance);
     if (!distances) return DECLINED;
-    this.workshop.budget.restart();
     const connector = this.connector(query);
     const found = byLegs ? this.searchLegs(distances, connector, start, end) : DECLINED;
     return found === DECLINED && this.use.bounds ? this.searchGuided(distances, connector, query, start, end) : found;
@@ -116,9 +111,9 @@ export class NetworkSearch {
     );
     this.workshop.stats.labels += pairs.steps - steps;
     if (!chain || chain === "repeats") return chain && DECLINED;
-    if (isWhole) return { cost: chain.cost, end, path: () => ({ start, arcs: chain.arcs() }) };
+    if (isWhole) return { cost: chain.cost, start, end, path: () => ({ start, arcs: chain.arcs() }) };
     const arcs = chain.arcs();
-    return { cost: connector.costOf(start, arcs), end, path: () => ({ start, arcs }) };
+    return { cost: connector.costOf(start, arcs), start, end, path: () => ({ start, arcs }) };
   }
 
   private searchGuided(
@@ -129,27 +124,9 @@ export class NetworkSearch {
     end: number,
   ): Found | undefined {
     const { workshop, derivation, guidance } = this;
-    const most = connector.limits().map((value, i) => {
-      const { usage, isStrict } = guidance.limits[i];
-      return usage.type === "real" ? value : isStrict ? Math.ceil(value) - 1 : Math.floor(value);
-    });
-    const guide = new Guide(most, derivation.model.cost.type === "int", this.maxCost);
+    const guided = (this.guided ??= new GuidedSearch(workshop, derivation, guidance, this.maxCost));
     const targets = terminalsAt(this.nodesAt(end).filter((node) => connector.mayAccept(node)));
     const stops = connector.stops().map((vertex) => this.nodesAt(vertex));
-    this.guidedKernel ??= workshop.kernel({ ...derivation, engine: guidedEngine(derivation.engine) }, guidance);
-    const kernel = this.guidedKernel();
-    for (guide.allowance of new Stages(
-      guide,
-      guidance,
-      distances,
-      { targets, stops },
-      workshop.uses("lagrangian"),
-    ).allowances()) {
-      const goal = new BestPath(end, workshop.options.maxCost);
-      const steps = kernel.search(query, start, goal, workshop.budget, guide);
-      workshop.stats.labels += steps < 0 ? ~steps : steps;
-      if (steps >= 0) return foundAt(kernel.trail, goal.node, goal.bound);
-    }
-    throw new Error("the last stage of a search has no allowance to run out of");
+    return guided.search(query, start, end, distances, { targets, stops, limits: connector.limits() });
   }
 }

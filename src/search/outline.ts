@@ -60,6 +60,7 @@ function weightsOf({ weights }: Network, { first, second, price }: Metric): Weig
 export function outlineIndex(graph: Graph, plan: Plan): IndexOutline {
   const derivation = usualDerivation(plan);
   const { guidance, engine } = derivation;
+  if (derivation.program.grammar) return { reason: "a search under a grammar uses no distances" };
   if (engine.order === "topological") return { reason: "the search is one pass over a graph without cycles" };
   if (!guidance) return { reason: "neither the objective nor any limit adds up along the edges" };
   const network = buildNetwork(graph, derivation, guidance, Infinity);

@@ -1,17 +1,13 @@
 import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { checkIndex } from "../hierarchy/index-file.js";
-import { assumptionFor, assumptionKey } from "../plan/assumptions.js";
-import { derive } from "../plan/derive.js";
 import { guidedEngine } from "../plan/engine.js";
 import { networkUse } from "../plan/network-use.js";
 import { type Plan, usualDerivation } from "../plan/plan.js";
-import { FROM } from "../spec/core.js";
 import {
   type Answer,
   type Failure,
   type Fan,
-  FREE,
   type Query,
   type SearchStats,
   type Solver,
@@ -20,11 +16,9 @@ import {
 import { QueryFault } from "./budget.js";
 import { fanOfAnswers } from "./fans.js";
 import { generateKernel } from "./kernel/generate.js";
-import { Recent } from "./recent.js";
-import { Strategy } from "./strategy.js";
+import { ProgramSearch } from "./program-search.js";
+import { Reporter } from "./reporter.js";
 import { Workshop } from "./workshop.js";
-
-const KEPT_STRATEGIES = 256;
 
 function failureOf(error: unknown): Failure {
   if (error instanceof QueryFault) return { status: error.status, message: error.message };
@@ -35,18 +29,31 @@ function failureOf(error: unknown): Failure {
   throw error;
 }
 
-/** Derives a strategy for each class of parameter values that it meets, and turns faults into answers. */
-class DerivingSolver implements Solver {
+/** A fault in any case leaves the best path unknown. */
+function bestOf(answers: readonly Answer[]): Answer {
+  const rank = (answer: Answer): number =>
+    answer.status === "ok" ? answer.cost : answer.status === "none" ? NaN : -Infinity;
+  return answers.reduce((best, answer) => (best.status === "none" || rank(answer) < rank(best) ? answer : best));
+}
+
+/** Searches each case of a plan, and turns faults into answers. */
+class PlanSolver implements Solver {
   readonly stats: SearchStats;
-  private readonly strategies = new Recent<Strategy>(KEPT_STRATEGIES);
+  private readonly cases: readonly ProgramSearch[];
+  private readonly reporter: Reporter;
 
   constructor(private readonly workshop: Workshop) {
-    this.stats = workshop.stats;
+    const { plan, options, stats } = workshop;
+    this.stats = stats;
+    this.cases = plan.cases.map((program) => new ProgramSearch(workshop, program));
+    this.reporter = new Reporter(plan.objectiveType, options);
   }
 
   solve(query: Query): Answer[] {
+    this.workshop.budget.restart();
     try {
-      return this.strategyFor(query).solve(query);
+      const answers = this.cases.map((search) => this.reporter.answer(search.find(query), search.derivationFor(query)));
+      return answers.length === 1 ? answers : [bestOf(answers)];
     } catch (error) {
       return [failureOf(error)];
     }
@@ -54,30 +61,17 @@ class DerivingSolver implements Solver {
 
   solveFrom(query: Query, targets: Int32Array): Fan {
     const oneByOne = (): Fan => fanOfAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
-    if (targets.length < 2) return oneByOne();
+    if (targets.length < 2 || this.cases.length > 1) return oneByOne();
+    this.workshop.budget.restart();
     try {
-      const first = { ...query, to: targets[0] };
-      return this.strategyFor(first).solveFrom(first, targets) ?? oneByOne();
+      const [search, first] = [this.cases[0], { ...query, to: targets[0] }];
+      const many = search.findMany(first, targets);
+      return many ? this.reporter.fan(many, search.derivationFor(first)) : oneByOne();
     } catch (error) {
       const failure = failureOf(error);
       // A fault on the way to one target need not concern the others.
       return failure.status === "error" ? oneByOne() : fanOfAnswers(Array.from(targets, () => [failure]));
     }
-  }
-
-  private strategyFor(query: Query): Strategy {
-    const { workshop } = this;
-    const { program, schema, parameters, options } = workshop.plan;
-    for (const end of program.ownedEnds) {
-      const name = end === FROM ? "from" : "to";
-      if (query[name] === FREE)
-        throw new QueryFault("error", `the spec reads $${name}, but the query gives no "${name}"`);
-    }
-    const assumptions = parameters.map((parameter, i) => assumptionFor(parameter, query.parameters[i]));
-    return this.strategies.get(assumptions.map(assumptionKey).join(), () => {
-      const limits = { store: workshop.options.store, maxMemoryBytes: workshop.budget.maxBytes };
-      return new Strategy(workshop, derive(program, schema, assumptions, { ...limits, without: options.without }));
-    });
   }
 }
 
@@ -86,7 +80,7 @@ export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = 
     throw new OpqError("the plan was made for another graph; make one for this graph with createPlan");
   }
   if (options.index) checkIndex(options.index, plan);
-  return new DerivingSolver(new Workshop(graph, plan, options));
+  return new PlanSolver(new Workshop(graph, plan, options));
 }
 
 /** The source of the plan's search: the one that follows bounds, if a query with a target does. */

@@ -15,6 +15,8 @@ export interface Aim {
   readonly targets: Terminals;
   /** The nodes of each required stop. */
   readonly stops: readonly number[][];
+  /** The value of each limit. */
+  readonly limits: readonly number[];
 }
 
 export class Stages {
@@ -26,14 +28,13 @@ export class Stages {
     private readonly usesPrices: boolean,
   ) {}
 
-  /** Improves the guide, and yields an allowance whenever a search is worth a try. The last search has no allowance. */
+  /** Improves the guide, and yields an allowance whenever a search is worth a try. */
   *allowances(): Generator<number> {
     const { guide, guidance, distances } = this;
     distances.beginQuery();
     if (guidance.boundsObjective) guide.objective = this.bound(plainMetric(0));
     if (guidance.limits.length > 0)
       yield* distances instanceof IndexedDistances ? this.fromIndex(distances) : this.bySearching(distances);
-    yield -1;
   }
 
   private bound(metric: Metric): Bound | undefined {

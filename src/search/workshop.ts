@@ -45,8 +45,7 @@ export class Workshop {
   /** Generates a kernel now, and gives a way to have it loaded. Derivations with the same code share one. */
   kernel(derivation: Derivation, guidance?: Guidance): () => Kernel {
     const source = generateKernel(derivation, guidance);
-    const key = source.code + JSON.stringify(source.data);
-    return () => this.kernels.get(key, () => loadKernel(source, this.graph, derivation));
+    return () => this.kernels.get(source.key, () => loadKernel(source, this.graph, derivation));
   }
 
   manyTargets(): BestPaths {

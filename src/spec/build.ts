@@ -10,7 +10,7 @@ import {
   type Type,
 } from "./core.js";
 
-type Extras = Pick<Expr, "value" | "column" | "table" | "span">;
+type Extras = Pick<Expr, "value" | "column" | "table" | "labels" | "span">;
 
 const LEAF_READS: Partial<Record<Op, number>> = {
   parameter: Reads.PARAMETER,
@@ -20,13 +20,16 @@ const LEAF_READS: Partial<Record<Op, number>> = {
   started: Reads.PATH,
   path: Reads.PATH,
   call: Reads.PATH,
+  language: Reads.PATH,
+  mode: Reads.PATH,
+  choice: Reads.EDGE,
 };
 
 export function node(
   op: Op,
   type: Type,
   args: readonly Expr[] = [],
-  { value, column, table, span }: Extras = {},
+  { value, column, table, labels, span }: Extras = {},
 ): Expr {
   let reads = (LEAF_READS[op] ?? 0) | (op === "call" ? Reads.NUMBER : 0);
   let size = 1;
@@ -41,7 +44,7 @@ export function node(
     key += `(${arg.key})`;
   }
   if (!isNumber(type)) reads &= ~Reads.NUMBER;
-  return { op, type, args, value, column, table, reads, key, size, depth, span };
+  return { op, type, args, value, column, table, labels, reads, key, size, depth, span };
 }
 
 export const constant = (type: Type, value: Constant): Expr => node("constant", type, [], { value });
@@ -80,6 +83,16 @@ export function cell(op: "column" | "filled" | "decode", type: Type, column: Col
 /** `name` must tell this table from every other in the spec. */
 export function lookup(name: string, table: Int32Array, position: Expr): Expr {
   return node("lookup", "int", [position], { value: name, table });
+}
+
+/** The position of the value's text among the labels, or their count if it is none of them. */
+export function classify(labels: readonly string[], value: Expr): Expr {
+  const [a, b, c] = value.args;
+  const position = (text: string): Expr => int(labels.includes(text) ? labels.indexOf(text) : labels.length);
+  if (labels.length === 0 || value.op === "constant") return position(String(value.value));
+  if (value.type === "bool") return choose(value, position("true"), position("false"));
+  if (value.op === "if") return choose(a, classify(labels, b), classify(labels, c));
+  return node("classify", "int", [value], { value: JSON.stringify(labels), labels });
 }
 
 export function not(operand: Expr): Expr {
@@ -208,6 +221,8 @@ function rebuild(expr: Expr, args: readonly Expr[]): Expr {
       return equal(a, b);
     case "negate":
       return negate(a);
+    case "classify":
+      return classify(expr.labels ?? [], a);
     case "target":
       return target(a);
     default:

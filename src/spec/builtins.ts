@@ -2,10 +2,12 @@ import { call, node, PREVIOUS, source, target, TRUE } from "./build.js";
 import type { Checker } from "./check.js";
 import { type Expr, Reads } from "./core.js";
 import { COUNT, type Fold, type FoldRange, FOLDS, lowerFold } from "./folds.js";
+import { LANGUAGE_BUILTINS } from "./languages/builtins.js";
 import { Ranges } from "./ranges.js";
-import { foldScope, type Scope } from "./scope.js";
+import { foldScope, rangeOf, type Scope } from "./scope.js";
 import { SpecError, textOf } from "./source.js";
 import type { SyntaxOf } from "./syntax.js";
+import { TURN_BUILTINS } from "./turns.js";
 
 type Call = SyntaxOf<"call">;
 
@@ -27,8 +29,7 @@ function foldBuiltin(fold: Fold): Builtin {
     checker.expectPathInScope(syntax, scope);
     const inner = foldScope(scope);
     const argument = checker.typed(syntax.args[0], inner, fold.takes);
-    const { mentions } = inner.frame;
-    const range = mentions.has("previous") ? "pairs" : mentions.has("edge") ? "edges" : "vertices";
+    const range = rangeOf(inner);
     if (range === "vertices" && argument.reads & Reads.PATH) {
       const advice = `${syntax.name.text} must then range over edges, so mention e in it`;
       throw new SpecError(`${textOf(argument.span)} depends on the path; ${advice}`, argument.span);
@@ -79,6 +80,8 @@ const prev: Builtin = {
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
   ...[...FOLDS].map(([name, fold]): [string, Builtin] => [name, foldBuiltin(fold)]),
+  ...LANGUAGE_BUILTINS,
+  ...TURN_BUILTINS,
   ["hops", hops],
   ["prev", prev],
   ["min", extremum("min")],

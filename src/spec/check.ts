@@ -5,6 +5,7 @@ import { BUILTINS } from "./builtins.js";
 import { readColumn } from "./columns.js";
 import { type Expr, FROM, type Located, type PathFunction, TO, type Type } from "./core.js";
 import type { Declarations } from "./declarations.js";
+import type { Language } from "./languages/language.js";
 import { Operators } from "./operators.js";
 import { type Argument, clauseScope, type Scope } from "./scope.js";
 import { SpecError, textOf } from "./source.js";
@@ -22,6 +23,7 @@ const MAX_EXPANDED_DEPTH = 600;
 export class Checker {
   readonly operators: Operators;
   readonly functions = new Map<string, PathFunction>();
+  readonly languages: Language[] = [];
   readonly mentionedEnds = new Set<string>();
   private readonly definitions = new Map<string, PathFunction>();
   private parts = 0;
@@ -29,7 +31,7 @@ export class Checker {
 
   constructor(
     readonly schema: Schema,
-    private readonly declarations: Declarations,
+    readonly declarations: Declarations,
   ) {
     this.operators = new Operators(schema);
   }

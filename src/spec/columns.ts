@@ -1,19 +1,19 @@
 import { didYouMean } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { cell, node } from "./build.js";
-import { columnSchema, type Expr, findAll, type Located } from "./core.js";
+import { type ColumnReference, columnSchema, columnsOf, type Expr, findAll, type Located } from "./core.js";
 import { type Span, SpecError, textOf } from "./source.js";
 import type { Name } from "./syntax.js";
 
 const NAMES_SHOWN = 12;
 
-function columnNames(schema: Schema, of: "edge" | "vertex"): string[] {
-  return (of === "edge" ? schema.edgeColumns : schema.vertexColumns).map((column) => column.name);
+function columnNames(schema: Schema, of: ColumnReference["of"]): string[] {
+  return columnsOf(schema, of).map((column) => column.name);
 }
 
-function unknownColumn(schema: Schema, of: "edge" | "vertex", { text, span }: Name): SpecError {
+function unknownColumn(schema: Schema, of: ColumnReference["of"], { text, span }: Name): SpecError {
   const names = columnNames(schema, of);
-  const isOfOtherKind = columnNames(schema, of === "edge" ? "vertex" : "edge").includes(text);
+  const isOfOtherKind = of !== "turn" && columnNames(schema, of === "edge" ? "vertex" : "edge").includes(text);
   const listing = names.slice(0, NAMES_SHOWN).join(", ") + (names.length > NAMES_SHOWN ? ", ..." : "");
   const advice = isOfOtherKind
     ? `; it is a column of the ${of === "edge" ? `vertices: write v.${text}` : `edges: write e.${text}`}`
@@ -23,7 +23,7 @@ function unknownColumn(schema: Schema, of: "edge" | "vertex", { text, span }: Na
   return new SpecError(`the graph has no ${of} column ${JSON.stringify(text)}${advice}`, span);
 }
 
-function findColumn(schema: Schema, of: "edge" | "vertex", name: Name): number {
+function findColumn(schema: Schema, of: ColumnReference["of"], name: Name): number {
   const names = columnNames(schema, of);
   if (names.includes(name.text)) return names.indexOf(name.text);
   const fits = names.filter((candidate) => candidate.toLowerCase() === name.text.toLowerCase());
@@ -33,7 +33,7 @@ function findColumn(schema: Schema, of: "edge" | "vertex", name: Name): number {
 }
 
 export function readColumn(schema: Schema, owner: Located, name: Name, span: Span): Expr {
-  if (owner.type !== "edge" && owner.type !== "vertex") {
+  if (owner.type !== "edge" && owner.type !== "vertex" && owner.type !== "turn") {
     throw new SpecError(
       `${textOf(owner.span)} has no columns; expected an edge or a vertex before the "."`,
       owner.span,

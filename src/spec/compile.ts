@@ -1,14 +1,24 @@
 import type { Schema } from "../graph/schema.js";
-import { TRUE } from "./build.js";
+import { and, TRUE } from "./build.js";
+import { casesOf } from "./cases.js";
 import { Checker, ENDS } from "./check.js";
 import { checkEmptyCells } from "./columns.js";
 import type { Program } from "./core.js";
 import { collectDeclarations } from "./declarations.js";
 import { lowerObjective } from "./goal.js";
+import { type LabelUse, labelUses } from "./labels.js";
 import type { Parameter } from "./parameters.js";
 import { parse } from "./parse.js";
 import { goalScope } from "./scope.js";
 import type { Source } from "./source.js";
+import { keepsTurnBans } from "./turns.js";
+
+export interface CompiledSpec {
+  readonly parameters: readonly Parameter[];
+  /** The best path of any of these is the spec's. There are several only where `||` joins grammars or path modes. */
+  readonly cases: readonly Program[];
+  readonly labels: readonly LabelUse[];
+}
 
 /** `param from: vertex;` only restates what every spec has. */
 function restatesEnd({ name, type, default: value }: Parameter): boolean {
@@ -16,29 +26,33 @@ function restatesEnd({ name, type, default: value }: Parameter): boolean {
 }
 
 /** Parses a spec, checks it against a graph's columns and lowers it to the core. */
-export function compileSpec(source: Source, schema: Schema): Program {
+export function compileSpec(source: Source, schema: Schema): CompiledSpec {
   const syntax = parse(source);
-  const parameters = syntax.parameters.filter((parameter) => !restatesEnd(parameter));
-  const checker = new Checker(schema, collectDeclarations({ ...syntax, parameters }));
+  const declared = syntax.parameters.filter((parameter) => !restatesEnd(parameter));
+  const checker = new Checker(schema, collectDeclarations({ ...syntax, parameters: declared }));
   const goal = checker.typed(syntax.objective, goalScope(), "number");
-  const constraint = syntax.constraint ? checker.typed(syntax.constraint, goalScope(), "bool") : TRUE;
+  const written = syntax.constraint ? checker.typed(syntax.constraint, goalScope(), "bool") : TRUE;
   checker.checkFunctions();
-  checkEmptyCells(schema, [
-    goal,
-    constraint,
-    ...[...checker.functions.values()].flatMap(({ base, step }) => [base, step]),
-  ]);
+  const { languages } = checker;
+  const clauses = [...checker.functions.values()].flatMap(({ base, step }) => [base, step]);
+  const everything = [goal, written, ...clauses, ...languages.map(({ argument }) => argument)];
+  checkEmptyCells(schema, everything);
+
+  const constraint = and(written, keepsTurnBans(checker, everything));
   const objective = lowerObjective(checker, goal);
-  return {
-    parameters: parameters.map(({ name, type, default: value }) => ({
-      name,
-      type,
-      ...(value !== undefined && { default: value }),
-    })),
-    functions: [...checker.functions.values()],
+  const parameters = declared.map(({ name, type, default: value }) => ({
+    name,
+    type,
+    ...(value !== undefined && { default: value }),
+  }));
+  const functions = [...checker.functions.values()];
+  const program = {
+    parameters,
+    functions,
     objective,
     objectiveSpan: goal.span,
     constraint,
     ownedEnds: [...checker.mentionedEnds],
   };
+  return { parameters, cases: casesOf(program, languages), labels: labelUses(languages, everything) };
 }

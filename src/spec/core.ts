@@ -1,8 +1,9 @@
 import type { ColumnSchema, Schema } from "../graph/schema.js";
+import type { Grammar } from "./languages/grammar.js";
 import type { Parameter, ParameterType } from "./parameters.js";
 import type { Span } from "./source.js";
 
-export type Type = ParameterType | "edge" | "path";
+export type Type = ParameterType | "edge" | "path" | "turn";
 
 export type Constant = number | boolean | string;
 
@@ -19,6 +20,12 @@ export type Op =
   | "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max"
   // The entry of `table` at a position.
   | "lookup"
+  // The position of a value among `labels`, compared as text; and one of several ways on, all of which a search tries.
+  | "classify" | "choice"
+  // A turn's angle, and its row in the turn table. The time of arrival by a profile, and a profile's least duration.
+  | "angle" | "turn" | "arrival" | "quickest"
+  // Conditions that are lowered before planning: a pattern or grammar, and `simple` or `trail`.
+  | "language" | "mode"
   // Text as a number that can be part of the state, and back.
   | "intern" | "spell";
 
@@ -26,7 +33,7 @@ export type Op =
 export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;
 
 export interface ColumnReference {
-  readonly of: "edge" | "vertex";
+  readonly of: "edge" | "vertex" | "turn";
   readonly index: number;
 }
 
@@ -38,6 +45,7 @@ export interface Expr {
   readonly value?: Constant;
   readonly column?: ColumnReference;
   readonly table?: Int32Array;
+  readonly labels?: readonly string[];
   readonly reads: number;
   /** Equal for equal expressions. */
   readonly key: string;
@@ -57,6 +65,24 @@ export interface PathFunction {
   readonly type: Type;
   readonly base: Expr;
   readonly step: Expr;
+  /** Values that no step changes. Only the least and the greatest value can be among them. */
+  readonly traps?: readonly number[];
+  /** What its values are, for explanations. */
+  readonly note?: string;
+}
+
+/** The label classes that a path spells: one for its first vertex, then one for each step. -1 stands for none. */
+export interface Symbols {
+  readonly base: Expr;
+  readonly step: Expr;
+}
+
+/** The word that a path spells must be in the grammar. */
+export interface GrammarCondition {
+  readonly grammar: Grammar;
+  readonly classCount: number;
+  readonly symbols: Symbols;
+  readonly span: Span;
 }
 
 /** A spec with all shorthand lowered to functions over paths. */
@@ -67,6 +93,9 @@ export interface Program {
   readonly objective: Expr;
   readonly objectiveSpan: Span;
   readonly constraint: Expr;
+  readonly grammar?: GrammarCondition;
+  /** No vertex, or no edge, may be used twice. */
+  readonly mode?: "simple" | "trail";
   /** Those of `FROM` and `TO` that the spec mentions, and so takes charge of. */
   readonly ownedEnds: readonly string[];
 }
@@ -75,8 +104,12 @@ export interface Program {
 export const FROM = "@from";
 export const TO = "@to";
 
+export function columnsOf(schema: Schema, of: ColumnReference["of"]): readonly ColumnSchema[] {
+  return schema[`${of}Columns`] ?? [];
+}
+
 export function columnSchema(schema: Schema, { of, index }: ColumnReference): ColumnSchema {
-  return (of === "edge" ? schema.edgeColumns : schema.vertexColumns)[index];
+  return columnsOf(schema, of)[index];
 }
 
 export function isNumber(type: Type): boolean {

@@ -1,4 +1,5 @@
 import { didYouMean } from "../errors.js";
+import type { GrammarDeclaration } from "./languages/parse-grammar.js";
 import { SpecError } from "./source.js";
 import type { Clause, FunctionType, LetDeclaration, Name, ParameterDeclaration, SpecSyntax } from "./syntax.js";
 
@@ -14,6 +15,7 @@ export interface Declarations {
   readonly parameters: ReadonlyMap<string, ParameterDeclaration>;
   readonly lets: ReadonlyMap<string, LetDeclaration>;
   readonly functions: ReadonlyMap<string, FunctionDeclaration>;
+  readonly grammars: ReadonlyMap<string, GrammarDeclaration>;
 }
 
 function checkDistinct(names: readonly (Name | undefined)[], what: string): void {
@@ -53,7 +55,7 @@ function pairClauses(bases: readonly Clause[], steps: readonly Clause[]): Functi
   });
 }
 
-export function collectDeclarations({ parameters, lets, clauses }: SpecSyntax): Declarations {
+export function collectDeclarations({ parameters, lets, clauses, grammars }: SpecSyntax): Declarations {
   const bases = clauses.filter((clause) => !clause.edge);
   const steps = clauses.filter((clause) => clause.edge);
   checkDistinct(
@@ -68,11 +70,16 @@ export function collectDeclarations({ parameters, lets, clauses }: SpecSyntax): 
     steps.map(({ name }) => name),
     "the step of",
   );
+  checkDistinct(
+    grammars.map(({ name }) => name),
+    "the grammar",
+  );
   for (const { path, edge, vertex } of steps) checkDistinct([path, edge, vertex], "the name");
   for (const declaration of lets) checkDistinct(declaration.parameters, "the name");
   return {
     parameters: new Map(parameters.map((declaration) => [declaration.name, declaration])),
     lets: new Map(lets.map((declaration) => [declaration.name.text, declaration])),
+    grammars: new Map(grammars.map((declaration) => [declaration.name.text, declaration])),
     functions: new Map(pairClauses(bases, steps).map((declaration) => [declaration.name, declaration])),
   };
 }

@@ -37,6 +37,8 @@ export const COUNT: Fold = {
   combine: add,
 };
 
+export const ALL: Fold = { takes: "bool", empty: TRUE, combine: and };
+
 export const FOLDS: ReadonlyMap<string, Fold> = new Map<string, Fold>([
   ["sum", { takes: "number", empty: ZERO, combine: add }],
   ["count", COUNT],
@@ -44,7 +46,7 @@ export const FOLDS: ReadonlyMap<string, Fold> = new Map<string, Fold>([
   ["largest", { takes: "number", empty: ZERO, combine: (a, b) => arithmetic("max", a, b), hidesNegatives: true }],
   ["smallest", { takes: "number", empty: constant("int", Infinity), combine: (a, b) => arithmetic("min", a, b) }],
   ["any", { takes: "bool", empty: FALSE, combine: or }],
-  ["all", { takes: "bool", empty: TRUE, combine: and }],
+  ["all", ALL],
 ]);
 
 export interface FoldUse {

@@ -14,6 +14,7 @@ const TYPE_NAMES: Record<Type | "number", string> = {
   vertex: "a vertex",
   edge: "an edge",
   path: "the path",
+  turn: "a turn",
   vertices: "a set of vertices",
   edges: "a set of edges",
 };
@@ -136,7 +137,7 @@ export class Operators {
     if (b.type === "vertex" && isId(a)) return this.equality(b, a);
     this.expectAlike(a, b);
     if (a.type === "edge") return equal(node("number", "int", [a]), node("number", "int", [b]));
-    if (a.type === "path" || a.type === "vertices" || a.type === "edges") this.expect(a, "number");
+    if (["path", "turn", "vertices", "edges"].includes(a.type)) this.expect(a, "number");
     return equal(a, b);
   }
 

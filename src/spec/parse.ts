@@ -1,4 +1,5 @@
 import { OpqError } from "../errors.js";
+import { type GrammarDeclaration, parseGrammar } from "./languages/parse-grammar.js";
 import { type Literal, PARAMETER_TYPES, parseLiteral } from "./parameters.js";
 import { parseConstant, parseExpression } from "./parse-expression.js";
 import { type Source, SpecError } from "./source.js";
@@ -16,13 +17,14 @@ interface Declarations {
   readonly parameters: ParameterDeclaration[];
   readonly lets: LetDeclaration[];
   readonly clauses: Clause[];
+  readonly grammars: GrammarDeclaration[];
 }
 
-const DECLARATION_WORDS = ["param", "let", ...FUNCTION_TYPES];
+const DECLARATION_WORDS = ["param", "let", "grammar", ...FUNCTION_TYPES];
 
 export function parse(source: Source): SpecSyntax {
   const tokens = new Tokens(source);
-  const declarations: Declarations = { parameters: [], lets: [], clauses: [] };
+  const declarations: Declarations = { parameters: [], lets: [], clauses: [], grammars: [] };
   while (!tokens.accept("minimize")) {
     if (!parseDeclaration(tokens, declarations)) {
       tokens.fail('a declaration or the goal ("minimize ...")', ["minimize", ...DECLARATION_WORDS]);
@@ -40,6 +42,11 @@ export function parse(source: Source): SpecSyntax {
 }
 
 function parseDeclaration(tokens: Tokens, into: Declarations): boolean {
+  if (!tokens.at("(", 1) && tokens.accept("grammar")) {
+    into.grammars.push(parseGrammar(tokens));
+    tokens.accept(";");
+    return true;
+  }
   const isTyped = FUNCTION_TYPES.some((type) => tokens.at(type));
   if (tokens.accept("param")) into.parameters.push(parseParameter(tokens));
   else if (tokens.accept("let")) into.lets.push(parseLet(tokens));

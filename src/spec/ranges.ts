@@ -10,6 +10,16 @@ const INTERNED_TEXTS = interval(0, 2 ** 31 - 1);
 
 const verdict = (isSure: boolean, isImpossible: boolean): Interval => (isSure ? YES : isImpossible ? NO : EITHER);
 
+const MAX_ENTRIES_READ = 256;
+const wholeTables = new WeakMap<Int32Array, Interval>();
+
+function rangeOfEntries(table: Int32Array, positions: Interval): Interval {
+  const part = table.subarray(Math.max(0, positions.lo), Math.max(0, positions.hi + 1));
+  if (part.length > 0 && part.length <= MAX_ENTRIES_READ) return intervals.spanning(part);
+  if (!wholeTables.has(table)) wholeTables.set(table, intervals.spanning(table));
+  return wholeTables.get(table) as Interval;
+}
+
 /** Bounds on the values of expressions, from the schema's ranges and from facts about their parts. */
 export class Ranges {
   constructor(
@@ -118,7 +128,7 @@ export class Ranges {
     }
   }
 
-  private ofNumber({ op, type, args, value, table }: Expr): Interval {
+  private ofNumber({ op, type, args, value, table, labels }: Expr): Interval {
     const { ids, edgeCount } = this.schema;
     const [a, b] = args.map((arg) => this.of(arg));
     switch (op) {
@@ -131,7 +141,17 @@ export class Ranges {
       case "intern":
         return INTERNED_TEXTS;
       case "lookup":
-        return intervals.spanning(table?.subarray(Math.max(0, a.lo), a.hi + 1) ?? []);
+        return table ? rangeOfEntries(table, a) : EVERYTHING;
+      case "classify":
+        return interval(0, labels?.length ?? 0);
+      case "choice":
+        return interval(0, a.hi - 1);
+      case "angle":
+        return interval(-180, 180);
+      case "arrival":
+        return interval(b.lo, Infinity);
+      case "quickest":
+        return interval(0, Number.MAX_VALUE);
       case "unguarded":
         return a;
       case "negate":

@@ -1,5 +1,6 @@
 import { EDGE, PATH, VERTEX } from "./build.js";
 import type { Expr } from "./core.js";
+import type { FoldRange } from "./folds.js";
 import type { Clause, Syntax } from "./syntax.js";
 
 /** The names of the path, edge and vertex where an expression stands, and which of them it has used. */
@@ -56,4 +57,9 @@ export function foldScope({ expansion }: Scope): Scope {
     ],
     expansion,
   );
+}
+
+/** What a fold ranges over, once its argument has been checked in this scope. */
+export function rangeOf({ frame: { mentions } }: Scope): FoldRange {
+  return mentions.has("previous") ? "pairs" : mentions.has("edge") ? "edges" : "vertices";
 }

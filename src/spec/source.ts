@@ -1,4 +1,4 @@
-import { OpqError } from "../errors.js";
+import { OpqError, type Place } from "../errors.js";
 
 export interface Source {
   readonly text: string;
@@ -15,17 +15,23 @@ export interface Span {
 
 const EXCERPT_WIDTH = 100;
 
+export function placeOf({ source, start }: Span): Place {
+  const before = source.text.slice(0, start).split(/\r\n|\r|\n/);
+  return { file: source.file, line: before.length, column: [...before[before.length - 1]].length + 1 };
+}
+
 /** An error at a place in a spec, shown with its line and a caret. */
 export class SpecError extends OpqError {
-  constructor(cause: string, { source, start, end }: Span) {
-    const before = source.text.slice(0, start).split(/\r\n|\r|\n/);
-    const lead = before[before.length - 1];
-    const rest = source.text.slice(start).split(/[\r\n]/, 1)[0];
-    const shownLead = lead.slice(-EXCERPT_WIDTH);
-    const shownRest = rest.slice(0, EXCERPT_WIDTH);
-    const carets = "^".repeat(Math.max(1, Math.min(end - start, shownRest.length)));
-    const excerpt = `  ${shownLead}${shownRest}\n  ${shownLead.replace(/[^\t]/gu, " ")}${carets}`;
-    super(`${cause}\n${excerpt}`, { file: source.file, line: before.length, column: [...lead].length + 1 });
+  constructor(cause: string, span: Span) {
+    const { source, start, end } = span;
+    const lead =
+      source.text
+        .slice(Math.max(0, start - EXCERPT_WIDTH), start)
+        .split(/[\r\n]/)
+        .at(-1) ?? "";
+    const rest = source.text.slice(start, start + EXCERPT_WIDTH).split(/[\r\n]/, 1)[0];
+    const carets = "^".repeat(Math.max(1, Math.min(end - start, rest.length)));
+    super(`${cause}\n  ${lead}${rest}\n  ${lead.replace(/[^\t]/gu, " ")}${carets}`, placeOf(span));
   }
 }
 

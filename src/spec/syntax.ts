@@ -1,3 +1,4 @@
+import type { GrammarDeclaration } from "./languages/parse-grammar.js";
 import type { Parameter } from "./parameters.js";
 import type { Span } from "./source.js";
 
@@ -55,4 +56,5 @@ export interface SpecSyntax {
   readonly parameters: readonly ParameterDeclaration[];
   readonly lets: readonly LetDeclaration[];
   readonly clauses: readonly Clause[];
+  readonly grammars: readonly GrammarDeclaration[];
 }

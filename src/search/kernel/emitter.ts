@@ -16,6 +16,8 @@ const INFIX: Partial<Record<Expr["op"], string>> = { and: "&&", or: "||", less: 
 /** Turns expressions into JavaScript. No text of a spec or graph enters the code: it is passed in `data`. */
 export class Emitter {
   readonly data: unknown[] = [];
+  /** Tell one `data` from another. */
+  readonly dataKeys: string[] = [];
   /** Declarations by name: for the whole kernel, and for one search. */
   private readonly perKernel = new Map<string, string>();
   private readonly perQuery = new Map<string, string>();
@@ -110,6 +112,18 @@ export class Emitter {
         return `${this.column(expr, "dictionary")}.text(${inner(0)})`;
       case "lookup":
         return `${this.datum("table", `table ${value}`, expr.table)}[${inner(0)}]`;
+      case "classify":
+        return this.classification(expr, site);
+      case "choice":
+        return `choice_${this.identifier(`function ${value}`, String(value))}`;
+      case "angle":
+        return `${this.shared("angleOf", "runtime.turnAngles()")}(${inner(0)}, ${inner(1)})`;
+      case "turn":
+        return `${this.shared("rowOfTurn", "runtime.turnRows()")}(${inner(0)}, ${inner(1)})`;
+      case "arrival":
+        return `${this.profile(args[0], site)}.arrival(${inner(1)})`;
+      case "quickest":
+        return `${this.profile(args[0], site)}.quickest`;
       case "intern":
       case "spell":
         return `${this.helper(op)}(${inner(0)})`;
@@ -129,6 +143,34 @@ export class Emitter {
       default:
         return this.arithmetic(expr, site);
     }
+  }
+
+  private classification({ args: [labelled], labels, value }: Expr, site: Site): string {
+    const list = this.datum("labels", `labels ${value}`, labels);
+    if (labelled.op !== "decode") {
+      const classifier = this.shared(
+        `${list}_${labelled.type}`,
+        `runtime.classifier(${list}, ${labelled.type !== "text"})`,
+      );
+      return `${classifier}(${this.code(labelled, site)})`;
+    }
+    const classes = this.shared(
+      `${list}_${this.columnName(labelled)}`,
+      `runtime.classesOfCodes(${list}, ${this.column(labelled, "dictionary")})`,
+    );
+    return `${classes}[${this.code(labelled.args[0], site)}]`;
+  }
+
+  /** Profiles are parsed when first used, and found again by their code if they come from a column. */
+  private profile(text: Expr, site: Site): string {
+    const arc = site === "step" ? "arc" : -1;
+    if (text.op !== "decode")
+      return `${this.shared("profileOf", "runtime.profilesByText()")}(${this.code(text, site)}, ${arc})`;
+    const profiles = this.shared(
+      `${this.columnName(text)}_profile`,
+      `runtime.profilesByCode(${this.column(text, "dictionary")})`,
+    );
+    return `${profiles}(${this.code(text.args[0], site)}, ${arc})`;
   }
 
   /** Text from a column is compared by its code. */
@@ -200,7 +242,9 @@ export class Emitter {
 
   private datum(hint: string, key: string, value: unknown): string {
     const name = `data_${this.identifier(key, hint)}`;
-    return this.perKernel.has(name) ? name : this.shared(name, `data[${this.data.push(value) - 1}]`);
+    if (this.perKernel.has(name)) return name;
+    this.dataKeys.push(key);
+    return this.shared(name, `data[${this.data.push(value) - 1}]`);
   }
 
   private once(hint: string, key: string, code: string): string {

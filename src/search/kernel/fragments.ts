@@ -1,6 +1,6 @@
 import type { Derivation } from "../../plan/derive.js";
 import type { Field, PackedField } from "../../plan/layout.js";
-import { COST } from "../../plan/model.js";
+import { choicesOf, COST } from "../../plan/model.js";
 import { is } from "../../spec/build.js";
 import type { Expr } from "../../spec/core.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -52,15 +52,24 @@ export class Fragments {
   forEachArc(body: (extend: string) => string): string {
     const { model } = this.derivation;
     const steps = [model.canStep, model.cost.step, ...this.fields.map(({ step }) => step)];
+    const choices = this.choices();
     return this.emitter.withArcValues(steps, (declared) =>
       lines(
+        choices.map(({ name, count }) => `for (let ${name} = 0; ${name} < ${count}; ${name}++) {`),
         "for (let arc = firstOut[u], last = firstOut[u + 1]; arc < last; arc++) {",
         "const v = head[arc];",
         declared,
         body(this.newPath("step")),
         "}",
+        choices.map(() => "}"),
       ),
     );
+  }
+
+  /** The guesses that the fields make on a step, each with its variable and its number of values. */
+  choices(): { name: string; count: number }[] {
+    const guesses = choicesOf({ ...this.derivation.model, functions: this.fields });
+    return guesses.map((guess) => ({ name: this.emitter.code(guess, "step"), count: Number(guess.args[0].value) }));
   }
 
   unless(condition: Expr, site: Site): string | false {
@@ -69,10 +78,11 @@ export class Fragments {
 
   /** Declares the cost and the functions of the new path, if the spec allows that path. */
   newPath(site: "start" | "step"): string {
-    const { model } = this.derivation;
+    const { model, costBits } = this.derivation;
+    const cost = this.emitter.code(site === "start" ? model.cost.base : model.cost.step, site);
     return lines(
       this.unless(site === "start" ? model.canStart : model.canStep, site),
-      `const ${this.costAfter} = ${this.emitter.code(site === "start" ? model.cost.base : model.cost.step, site)};`,
+      `const ${this.costAfter} = ${costBits === undefined ? cost : `runtime.roundUp(${cost}, ${costBits})`};`,
       this.newValues(site),
       this.unless(model.alive, "end"),
     );

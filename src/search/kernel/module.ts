@@ -7,6 +7,8 @@ import { createRuntime } from "./runtime.js";
 export interface KernelSource {
   readonly code: string;
   readonly data: readonly unknown[];
+  /** Equal for equal code and data. */
+  readonly key: string;
 }
 
 function indented(code: string): string {
@@ -30,7 +32,7 @@ export function moduleOf(emitter: Emitter, body: string): KernelSource {
     emitter.kernelDeclarations(),
     body,
   );
-  return { code: indented(code), data: emitter.data };
+  return { code: indented(code), data: emitter.data, key: code + JSON.stringify(emitter.dataKeys) };
 }
 
 /** Runs generated source, and gives what it returns. */

@@ -1,9 +1,11 @@
 // What generated code may call.
-import type { Graph } from "../../graph/graph.js";
+import type { Dictionary, Graph } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
+import { turnAngles, turnRows } from "../../graph/turns.js";
 import { modulo } from "../../spec/build.js";
 import { times } from "../../spec/interval.js";
 import { QueryFault } from "../budget.js";
+import { parseProfile, type Profile } from "../profile.js";
 
 /** The vertex of an id that the graph lacks. Unlike `FREE`, no path starts or ends there. */
 export const NOWHERE = -2;
@@ -24,6 +26,12 @@ export function createRuntime(graph: Graph) {
   };
   const double = new Float64Array(1);
   const halves = new Int32Array(double.buffer);
+  const profileOf = (text: string, arc: number): Profile => {
+    const profile = parseProfile(text);
+    return typeof profile === "string"
+      ? fail(`the profile ${JSON.stringify(text.slice(0, 60))}`, arc, profile)
+      : profile;
+  };
   const divisionByZero = "divides by zero; guard it with an if";
   return {
     idOf: firstId === undefined ? (vertex: number) => ids.id(vertex) : (vertex: number) => vertex + firstId,
@@ -42,6 +50,33 @@ export function createRuntime(graph: Graph) {
       return codes.get(text) as number;
     },
     spell: (code: number) => interned[code],
+    turnAngles: () => turnAngles(graph),
+    turnRows: () => turnRows(graph),
+    classesOfCodes(labels: readonly string[], dictionary: Dictionary): Int32Array {
+      const classes = new Int32Array(dictionary.size).fill(labels.length);
+      labels.forEach((label, i) => dictionary.find(label) >= 0 && (classes[dictionary.find(label)] = i));
+      return classes;
+    },
+    classifier(labels: readonly string[], takesNumbers: boolean) {
+      const classes = new Map(
+        labels.map((label, i) => [takesNumbers && String(Number(label)) === label ? Number(label) : label, i]),
+      );
+      return (value: string | number) => classes.get(value) ?? labels.length;
+    },
+    profilesByText() {
+      const known = new Map<string, Profile>();
+      return (text: string, arc: number) => known.get(text) ?? known.set(text, profileOf(text, arc)).get(text);
+    },
+    profilesByCode(dictionary: Dictionary) {
+      const known = new Array<Profile | undefined>(dictionary.size).fill(undefined);
+      return (code: number, arc: number) => (known[code] ??= profileOf(dictionary.text(code), arc));
+    },
+    /** Rounds a cost that is not negative up to so many significant bits. */
+    roundUp(cost: number, bits: number): number {
+      double[0] = cost;
+      const unit = 2 ** (((halves[1] >>> 20) & 0x7ff) - 1022 - bits);
+      return unit > 0 && cost < Infinity ? Math.ceil(cost / unit) * unit : cost;
+    },
     hashOfDouble(value: number): number {
       // Adding zero makes -0 hash as 0, which it equals.
       double[0] = value + 0;

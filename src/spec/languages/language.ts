@@ -1,0 +1,16 @@
+import type { Expr } from "../core.js";
+import type { FoldRange } from "../folds.js";
+import type { Span } from "../source.js";
+import type { Grammar } from "./grammar.js";
+import type { Label, Pattern } from "./pattern.js";
+
+/** A `matches` or `derives`, as written. How it is searched depends on where it stands, so it is lowered last. */
+export interface Language {
+  readonly span: Span;
+  /** What gives each edge, vertex or pair of edges its label. */
+  readonly argument: Expr;
+  readonly range: FoldRange;
+  readonly alphabet: readonly string[];
+  readonly labels: readonly Label[];
+  readonly words: { readonly pattern: Pattern } | { readonly grammar: Grammar };
+}
