@@ -29,7 +29,7 @@ async function findPaths(graphFile: string, specFile: string | undefined, flags:
   const planFor = await readSpec(specFile, flags);
   const loaded = await readWithIndex(loadFromFlags(graphFile, flags), flags);
   const plan = planFor(loaded.graph);
-  if (flags.explain) process.stderr.write(`${explainPlan(plan).trimEnd()}\n\n`);
+  if (flags.explain) process.stderr.write(`${explainPlan(plan, loaded.graph).trimEnd()}\n\n`);
   await answerQueries(loaded, plan, flags, styleOf(flags));
 }
 

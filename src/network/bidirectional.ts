@@ -1,7 +1,7 @@
 import type { Digraph, PairPath, PairSearch, Terminals } from "./digraph.js";
 import { type Blend, Frontier, type Watch } from "./frontier.js";
 
-const NODES_PER_TURN = 128;
+const NODES_PER_TURN = 64;
 
 /** Dijkstra's algorithm from both ends. */
 export class BidirectionalSearch implements PairSearch {

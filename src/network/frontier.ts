@@ -17,6 +17,9 @@ export const BYTES_PER_NODE = 12;
 
 const STEPS_BETWEEN_WATCHES = 4096;
 
+const MAX_CANDIDATES = 1024;
+const candidates = { positions: new Int32Array(MAX_CANDIDATES), distances: new Float64Array(MAX_CANDIDATES) };
+
 const reversed = new WeakMap<Weights, Weights>();
 
 /** The weights in the order of `inArc`, which spares a backward search a jump in memory for each arc. */
@@ -46,6 +49,7 @@ export class Frontier {
   private readonly first: Int32Array;
   private readonly ends: Int32Array;
   private readonly arcs?: Int32Array;
+  private nextWatch = 0;
   private blend!: Blend;
   private queue!: Queue;
   /** The blend's weights, and where to find the one for a position in `ends` unless it is at that position. */
@@ -89,18 +93,31 @@ export class Frontier {
     this.best = Infinity;
   }
 
-  /** Expands up to `count` nodes. `opposite` holds the other direction's distances, if there is one. */
+  /** Expands at least `count` nodes, or all. `opposite` holds the other direction's distances, if there is one. */
   advance(count: number, opposite?: Float64Array): void {
-    if (this.steps % STEPS_BETWEEN_WATCHES < count) this.watch();
-    const { distances, via, first, ends, queue } = this;
+    if (this.steps >= this.nextWatch) {
+      this.watch();
+      this.nextWatch = this.steps + STEPS_BETWEEN_WATCHES;
+    }
+    for (const last = this.steps + count; this.steps < last && this.size > 0;) this.apply(this.gather(opposite));
+    this.floor = this.size > 0 ? this.queue.floor : Infinity;
+  }
+
+  /**
+   * Lists the arcs that may shorten a distance, for a round of nodes. Whether one does is a coin toss to the
+   * processor, so this counts them without a branch.
+   */
+  private gather(opposite: Float64Array | undefined): number {
+    const { distances, first, ends, queue } = this;
     const { first: weights, second, positions } = this.weights;
     const { price } = this.blend;
-    const { flags } = this.dirty;
-    let { size } = this;
-    for (let left = count; left > 0 && size > 0; left--) {
+    const { positions: listed, distances: offered } = candidates;
+    let count = 0;
+    let popped = 0;
+    do {
       const node = queue.pop();
       const distance = queue.key;
-      size--;
+      popped++;
       if (distance > distances[node]) continue;
       if (opposite !== undefined && distance + opposite[node] < this.best) {
         this.best = distance + opposite[node];
@@ -108,19 +125,36 @@ export class Frontier {
       }
       for (let i = first[node], end = first[node + 1]; i < end; i++) {
         const arc = positions === undefined ? i : positions[i];
-        const next = ends[i];
         const further = distance + (price === 0 ? weights[arc] : weights[arc] + price * second[arc]);
-        if (!(further < distances[next])) continue;
-        distances[next] = further;
-        via[next] = i;
-        flags[next >> BLOCK_BITS] = 1;
-        queue.push(further, next);
-        size++;
+        listed[count] = i;
+        offered[count] = further;
+        count += +(further < distances[ends[i]]);
+        if (count === MAX_CANDIDATES) count = this.apply(count);
       }
+    } while (queue.isInRound);
+    this.size -= popped;
+    this.steps += popped;
+    return count;
+  }
+
+  /** Empties the list of candidates, and gives its new length. */
+  private apply(count: number): 0 {
+    const { distances, via, ends, queue } = this;
+    const { flags } = this.dirty;
+    const { positions: listed, distances: offered } = candidates;
+    let pushed = 0;
+    for (let k = 0; k < count; k++) {
+      const next = ends[listed[k]];
+      const further = offered[k];
+      if (further >= distances[next]) continue;
+      distances[next] = further;
+      via[next] = listed[k];
+      flags[next >> BLOCK_BITS] = 1;
+      queue.push(further, next);
+      pushed++;
     }
-    this.size = size;
-    this.steps += count;
-    this.floor = size > 0 ? queue.floor : Infinity;
+    this.size += pushed;
+    return 0;
   }
 
   /** The digraph's arcs from a node with a final distance to the terminal that it was reached from, and that terminal. */

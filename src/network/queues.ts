@@ -8,6 +8,8 @@ export interface Queue {
   readonly floor: number;
   /** The memory that the queued items take. */
   readonly bytes: number;
+  /** Whether the next pop stays in the same bucket, so that it need not wait for what the last one pushes. */
+  readonly isInRound: boolean;
   push(key: number, item: number): void;
   /** -1 when empty. */
   pop(): number;
@@ -30,6 +32,7 @@ export class Heap implements Queue {
   key = NaN;
   floor = NaN;
   size = 0;
+  readonly isInRound = false;
   private keys: Float64Array;
   private items: Int32Array;
 
@@ -72,13 +75,15 @@ export class Heap implements Queue {
     let hole = 0;
     for (let first = 1; first < size; first = 4 * hole + 1) {
       let least = first;
-      let leastKey = keys[first];
-      for (let child = first + 1, end = Math.min(first + 4, size); child < end; child++) {
-        if (keys[child] < leastKey) {
-          least = child;
-          leastKey = keys[child];
-        }
+      if (first + 3 < size) {
+        // Which child is least is a coin toss to the processor, so it is found without a branch.
+        const left = first + +(keys[first + 1] < keys[first]);
+        const right = first + 2 + +(keys[first + 3] < keys[first + 2]);
+        least = left + (right - left) * +(keys[right] < keys[left]);
+      } else {
+        for (let child = first + 1; child < size; child++) if (keys[child] < keys[least]) least = child;
       }
+      const leastKey = keys[least];
       if (leastKey >= key) break;
       keys[hole] = leastKey;
       items[hole] = items[least];
@@ -132,6 +137,10 @@ export class BucketQueue implements Queue {
 
   get bytes(): number {
     return this.used * 16 + this.beyond.bytes;
+  }
+
+  get isInRound(): boolean {
+    return this.round !== 0;
   }
 
   push(key: number, item: number): void {
@@ -214,6 +223,7 @@ export class ArrivalOrder implements Queue {
   readonly key = NaN;
   readonly floor = NaN;
   readonly bytes = 0;
+  readonly isInRound = false;
   private served = 0;
   private last = 0;
 

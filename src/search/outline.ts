@@ -15,7 +15,7 @@ export type IndexOutline =
 
 const MAX_HIERARCHIES = 7;
 /** Around a resource's usual price, the most useful first. */
-const PRICE_FACTORS = [1, 3, 1 / 3, 9];
+const PRICE_FACTORS = [1, 1 / 3, 3, 1 / 9, 9];
 const SAMPLED_SOURCES = 4;
 const SAMPLED_NODES = 2 ** 17;
 

@@ -39,9 +39,10 @@ export class PriceSearch {
   private readonly tried = new Set<number>();
   private price = 0;
 
-  /** `over` is the best path at no price. */
+  /** `over` is the best path at no price, and `frugal` the one that uses least. */
   constructor(
     private over: Tradeoff,
+    private readonly frugal: Tradeoff,
     private readonly allowed: number,
   ) {}
 
@@ -49,8 +50,10 @@ export class PriceSearch {
   next(): number | undefined {
     const { over, within } = this;
     if (over.usage <= this.allowed) return undefined;
-    const untilFeasible = this.price > 0 ? this.price * GROWTH : (over.cost || 1) / over.usage;
-    const price = roundPrice(within ? (within.cost - over.cost) / (over.usage - within.usage) : untilFeasible);
+    const slope = (other: Tradeoff): number => (other.cost - over.cost) / (over.usage - other.usage);
+    // The frugal path may cost absurdly much, so until a better one is known the price also grows only step by step.
+    const cautious = this.price > 0 ? this.price * GROWTH : (over.cost || 1) / over.usage;
+    const price = roundPrice(within ? slope(within) : Math.min(cautious, slope(this.frugal)));
     if (!(price > 0 && price < Infinity) || this.tried.has(price)) return undefined;
     this.tried.add(price);
     return (this.price = price);

@@ -8,7 +8,7 @@ import { pathBehind, PriceSearch, tradeoffOf } from "./prices.js";
 
 const MAX_SEARCHED_PRICES = 5;
 /** A backward search takes about as long as extending one path for each this many nodes, several times over. */
-const NODES_PER_ALLOWED_STEP = 32;
+const NODES_PER_ALLOWED_STEP = 16;
 const ALLOWANCE_GROWTH = 1.5;
 
 export interface Aim {
@@ -82,18 +82,18 @@ export class Stages {
     const { guide, guidance } = this;
     let allowance = Math.ceil(network.digraph.nodeCount / NODES_PER_ALLOWED_STEP);
     // Where the limits do not bind, the objective's bound leads straight to the answer.
-    if (guide.objective) yield Math.ceil(allowance / 2);
+    if (guide.objective) yield Math.ceil(allowance / 4);
     this.addNeeds();
     const { origin, objective } = guide;
     if (!origin || !objective) return;
     const cheapest = pathBehind(objective, origin);
-    const searches = this.pricedLimits().map((limit) => {
+    const searches = this.pricedLimits().flatMap((limit) => {
       const second = guidance.limits[limit].weight;
-      return {
-        limit,
-        second,
-        prices: new PriceSearch(tradeoffOf(network, cheapest, second), guide.most[limit] - origin.usage[limit]),
-      };
+      const allowed = guide.most[limit] - origin.usage[limit];
+      const need = guide.needs.find((candidate) => candidate.limit === limit)?.bound;
+      if (!need || need.at(origin.node, origin.pending, allowed) > allowed) return [];
+      const [over, frugal] = [cheapest, pathBehind(need, origin)].map((path) => tradeoffOf(network, path, second));
+      return [{ limit, second, prices: new PriceSearch(over, frugal, allowed) }];
     });
     for (const search of searches) {
       const { limit, second, prices } = search;
