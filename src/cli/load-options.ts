@@ -14,6 +14,7 @@ export interface LoadFlags {
   readonly attr?: readonly Attribute[];
   readonly coords?: string;
   readonly vertices?: string;
+  readonly turns?: string;
   readonly undirected?: boolean;
   readonly fromColumn?: string;
   readonly toColumn?: string;
@@ -30,6 +31,7 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option("--attr <name=file>", "another DIMACS file's weights as an edge column (repeatable)", addAttribute)
     .option("--coords <file>", "a DIMACS .co file, for v.lon and v.lat")
     .option("--vertices <file>", "a table of vertex columns whose first column is the id")
+    .option("--turns <file>", "a table of turns (from,via,to or from_edge,to_edge) with penalties and bans")
     .option("--undirected", "make each edge usable both ways")
     .option("--from-column <column>", "the column where edges start, by name or 1-based position")
     .option("--to-column <column>", "the column where edges end")
@@ -40,19 +42,20 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
 
 /** The files that loading reads, as they were typed. */
 export function loadedFiles(file: string, flags: LoadFlags): (string | undefined)[] {
-  return [file, flags.coords, flags.vertices, ...(flags.attr ?? []).map((attribute) => attribute.file)];
+  return [file, flags.coords, flags.vertices, flags.turns, ...(flags.attr ?? []).map((attribute) => attribute.file)];
 }
 
 /** Loads the graph that a command line names, under a progress bar. */
 export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
   checkOneStandardInput(...loadedFiles(file, flags));
-  const { inputFormat: format, coords, vertices, undirected, fromColumn, toColumn, columns, header } = flags;
+  const { inputFormat: format, coords, vertices, turns, undirected, fromColumn, toColumn, columns, header } = flags;
   return withProgress("bytes", (onProgress) =>
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),
+      turns: turns === undefined ? undefined : inputOf(turns),
     }),
   );
 }

@@ -8,6 +8,7 @@ import { readEdgeTable } from "./edge-table.js";
 import { readJsonLines } from "./json-lines.js";
 import { readNodeLink } from "./node-link.js";
 import type { InputFormat, LoadOptions, ReadOptions } from "./options.js";
+import { readTurnTable } from "./turn-table.js";
 
 const FLAGS = {
   attr: "--attr",
@@ -57,7 +58,8 @@ export async function loadGraph(source: Source, options: LoadOptions = {}): Prom
     const input = await open(source);
     const reader = READERS[options.format ?? (await detectFormat(input))];
     checkFlags(reader, options, input.name);
-    return await reader.read(input, { ...options, open });
+    const graph = await reader.read(input, { ...options, open });
+    return options.turns ? await readTurnTable(await open(options.turns), graph) : graph;
   } finally {
     for (const input of opened) await input.close();
   }

@@ -12,6 +12,8 @@ export interface LoadOptions {
   readonly attr?: readonly { readonly name: string; readonly source: Source }[];
   readonly coords?: Source;
   readonly vertices?: Source;
+  /** A table of turns, with their penalties and bans. */
+  readonly turns?: Source;
   readonly undirected?: boolean;
   /** A name, or a 1-based position. */
   readonly fromColumn?: string;

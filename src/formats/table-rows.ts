@@ -1,4 +1,4 @@
-// What the tables of edges and of vertices have in common: every row must be sound.
+// What the tables of edges, vertices and turns have in common: every row must be sound.
 import { OpqError, type Place } from "../errors.js";
 import type { ColumnBuilder } from "../graph/column-builder.js";
 import type { Rows } from "../graph/builder.js";
@@ -44,8 +44,10 @@ export class RowReader {
     private readonly rows: Rows,
     private readonly names: readonly string[],
     private readonly idPositions: readonly number[],
+    /** The cells that do not go into columns. */
+    taken = idPositions,
   ) {
-    this.columns = names.map((name, i) => (idPositions.includes(i) ? undefined : rows.column(name)));
+    this.columns = names.map((name, i) => (taken.includes(i) ? undefined : rows.column(name)));
   }
 
   check({ cells, line }: Row): void {

@@ -1,4 +1,4 @@
-// The one reader of CSV, TSV and whitespace tables: edges, vertices and queries.
+// The one reader of CSV, TSV and whitespace tables: edges, vertices, turns and queries.
 import { isUtf8 } from "node:buffer";
 import type { Input } from "../io/input.js";
 import { lineBlocks, MAX_LINE_BYTES, NOT_UTF8 } from "../io/lines.js";

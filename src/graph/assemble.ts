@@ -21,7 +21,7 @@ export interface VertexTable extends RowMap {
   readonly columns: readonly ColumnCells[];
 }
 
-type Sections = Record<string, Section>;
+export type Sections = Record<string, Section>;
 
 export function assembleGraph(parts: GraphParts): Graph {
   const { vertexCount, vertexTables, edgePlace: place } = parts;
@@ -52,16 +52,16 @@ export function assembleGraph(parts: GraphParts): Graph {
   return adoptGraph({ metadata: schema, sections });
 }
 
-function addSections(sections: Sections, prefix: string, arrays: object): void {
+export function addSections(sections: Sections, prefix: string, arrays: object): void {
   for (const [name, array] of Object.entries(arrays)) sections[`${prefix}.${name}`] = array as Section;
 }
 
 /** Leaves out the examples, which name the input file. */
-function headings(columns: readonly LaidOutColumn[]): string[][] {
+export function headings(columns: readonly LaidOutColumn[]): string[][] {
   return columns.map(({ schema }) => [schema.name, schema.type]);
 }
 
-function fingerprint(description: unknown, sections: Sections): string {
+export function fingerprint(description: unknown, sections: Sections): string {
   const sizes = Object.entries(sections).map(([name, array]) => [name, array.byteLength]);
   const digest = createHash("sha256").update(JSON.stringify([description, sizes]));
   for (const array of Object.values(sections)) for (const bytes of byteWindows(array)) digest.update(bytes);

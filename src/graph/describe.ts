@@ -1,12 +1,13 @@
 import type { Column, Graph } from "./graph.js";
 
 /** A graph's counts, columns, types and ranges, for a person. */
-export function describeGraph({ schema, edgeColumns, vertexColumns }: Graph): string {
+export function describeGraph({ schema, edgeColumns, vertexColumns, turnColumns = [], turns }: Graph): string {
   const { ids } = schema;
   const counts = [
     ["vertices", `${schema.vertexCount}`],
     ["edges", `${schema.edgeCount}`],
     ["arcs", `${schema.arcCount}`],
+    ...(turns ? [["turns", `${turns.next.length}`]] : []),
     ["ids", ids.type === "int" && schema.vertexCount > 0 ? `int, ${ids.min} to ${ids.max}` : ids.type],
     ["acyclic", schema.acyclic ? "yes" : "no"],
     ["fingerprint", schema.fingerprint],
@@ -14,6 +15,7 @@ export function describeGraph({ schema, edgeColumns, vertexColumns }: Graph): st
   const columns = [
     ...edgeColumns.map((column) => describeColumn("e", column)),
     ...vertexColumns.map((column) => describeColumn("v", column)),
+    ...turnColumns.map((column) => describeColumn("turn", column)),
   ];
   return aligned(counts) + (columns.length > 0 ? `\n${aligned(columns)}` : "");
 }

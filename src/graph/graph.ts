@@ -28,6 +28,13 @@ export interface VertexIds {
   find(id: string | number): number;
 }
 
+/** For i from `first[a]` up to `first[a + 1]`, the turn from arc a into `next[i]` has `row[i]`. Those arcs rise. */
+export interface TurnIndex {
+  readonly first: Int32Array;
+  readonly next: Int32Array;
+  readonly row: Int32Array;
+}
+
 /** An immutable graph in compressed sparse rows: views of shared memory, so threads need no copy. */
 export interface Graph {
   readonly schema: Schema;
@@ -48,4 +55,5 @@ export interface Graph {
   readonly vertexColumns: readonly Column[];
   /** Indexed by row of the turn table. Row 0 stands for every turn that the table does not list. */
   readonly turnColumns?: readonly Column[];
+  readonly turns?: TurnIndex;
 }

@@ -1,6 +1,8 @@
 import { OpqError, type Place } from "../errors.js";
 import { GraphBuilder } from "./builder.js";
 import type { Graph } from "./graph.js";
+import { findTurnKeys, type TurnName } from "./turn-finder.js";
+import { isBanColumn, TurnTableBuilder } from "./turn-table.js";
 
 type Id = string | number;
 
@@ -8,15 +10,46 @@ type Id = string | number;
 export interface GraphRecords {
   readonly edges: Iterable<{ readonly from: Id; readonly to: Id; readonly [column: string]: unknown }>;
   readonly vertices?: Iterable<{ readonly id: Id; readonly [column: string]: unknown }>;
+  /** Each is named by three vertex ids or two edge numbers. A true `banned` forbids it. */
+  readonly turns?: Iterable<
+    Fields &
+      (
+        | { readonly from: Id; readonly via: Id; readonly to: Id }
+        | { readonly fromEdge: number; readonly toEdge: number }
+      )
+  >;
   readonly undirected?: boolean;
 }
 
 /** Builds a graph in memory. Vertices are indexed as they first appear: in `vertices`, then in `edges`. */
-export function graphFromRecords({ edges, vertices = [], undirected = false }: GraphRecords): Graph {
+export function graphFromRecords({ edges, vertices = [], turns, undirected = false }: GraphRecords): Graph {
   const builder = new GraphBuilder();
   builder.undirected = undirected;
   for (const vertex of vertices) addVertexRecord(builder, vertex, "id");
   for (const edge of edges) addEdgeRecord(builder, edge, ["from", "to"]);
+  return turns ? withTurnRecords(builder.build(), turns) : builder.build();
+}
+
+function withTurnRecords(graph: Graph, turns: Iterable<Fields>): Graph {
+  const builder = new TurnTableBuilder(graph);
+  for (const turn of turns) {
+    const names = Object.keys(turn);
+    const keys = findTurnKeys(names);
+    if (!keys) {
+      const expected = 'expected "from", "via" and "to", or "fromEdge" and "toEdge"';
+      throw new OpqError(`turn ${builder.rows.count}: found the keys ${JSON.stringify(names)}, ${expected}`, {
+        file: builder.rows.file,
+      });
+    }
+    const cell = (position: number): unknown => turn[names[position]];
+    const row = builder.add(
+      Object.fromEntries(keys.map(([field, i]) => [field, idText(cell(i)) ?? String(cell(i) ?? "")])) as TurnName,
+    );
+    names.forEach((name, i) => {
+      if (isBanColumn(name)) builder.setBanned(row, cell(i));
+      else if (keys.every(([, position]) => position !== i)) builder.rows.column(name).set(row, cell(i));
+    });
+  }
   return builder.build();
 }
 

@@ -45,6 +45,12 @@ export function adoptGraph(shared: SharedGraph): Graph {
     ids: viewIds({ schema: schema.ids, arrays: group(shared, "ids") }, schema.vertexCount),
     edgeColumns: schema.edgeColumns.map((column, i) => viewColumn(column, group(shared, `edge.${i}`))),
     vertexColumns: schema.vertexColumns.map((column, i) => viewColumn(column, group(shared, `vertex.${i}`))),
+    turnColumns: schema.turnColumns?.map((column, i) => viewColumn(column, group(shared, `turn.${i}`))),
+    turns: schema.turnColumns && {
+      first: integers("turns.first"),
+      next: integers("turns.next"),
+      row: integers("turns.row"),
+    },
   };
   contents.set(graph.head, shared);
   return graph;
@@ -71,6 +77,10 @@ function isComplete({ metadata: schema, sections }: SharedGraph): boolean {
   return (
     allHave(schema.vertexCount + 1, ["firstOut", "firstIn"]) &&
     allHave(schema.arcCount, ["head", "edgeNumber", "tail", "inArc", ...valuesOf("edge", schema.edgeColumns)]) &&
-    allHave(schema.vertexCount, valuesOf("vertex", schema.vertexColumns))
+    allHave(schema.vertexCount, valuesOf("vertex", schema.vertexColumns)) &&
+    (!schema.turnColumns ||
+      (allHave(schema.arcCount + 1, ["turns.first"]) &&
+        allHave(sections["turns.first"][schema.arcCount], ["turns.next", "turns.row"]) &&
+        allHave(sections["turn.0.values"]?.length, valuesOf("turn", schema.turnColumns))))
   );
 }

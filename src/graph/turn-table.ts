@@ -1,0 +1,107 @@
+import { OpqError } from "../errors.js";
+import { sharedArray, withRoom } from "./arrays.js";
+import { addSections, fingerprint, headings, type Sections } from "./assemble.js";
+import { Rows } from "./builder.js";
+import type { ColumnCells } from "./column-builder.js";
+import { layOutColumn } from "./column-layout.js";
+import type { Graph, TurnIndex } from "./graph.js";
+import { adoptGraph, shareGraph } from "./storage.js";
+import { TurnFinder, type TurnName } from "./turn-finder.js";
+
+const BANNED = "banned";
+
+export const isBanColumn = (name: string): boolean => name.toLowerCase() === BANNED;
+
+/** Collects the turn table of a finished graph. Row 0 stays blank, for the turns that are not listed. */
+export class TurnTableBuilder {
+  readonly rows = new Rows();
+  private readonly finder: TurnFinder;
+  /** The arc before, the arc after and the row of each turn. */
+  private triples = new Int32Array(24);
+  private count = 0;
+
+  constructor(private readonly graph: Graph) {
+    this.finder = new TurnFinder(graph);
+    this.rows.add(0);
+  }
+
+  /** Returns the turn's row in `rows`. */
+  add(name: TurnName, line = 0): number {
+    const row = this.rows.add(line);
+    const pairs = this.finder.find(name, (cause) => this.fail(cause, row));
+    this.triples = withRoom(this.triples, 3 * (this.count + pairs.length));
+    for (const [before, after] of pairs) this.triples.set([before, after, row], 3 * this.count++);
+    return row;
+  }
+
+  /** A slip here must not leave a turn open, so only clear spellings pass. */
+  setBanned(row: number, value: unknown): void {
+    const text = String(value ?? "");
+    const isBanned = /^(?:true|t|yes|y|1|1\.0+)$/i.test(text);
+    if (!isBanned && !/^(?:false|f|no|n|0|0\.0+|)$/i.test(text)) {
+      this.fail(`found ${JSON.stringify(text)} in the column "${BANNED}", expected true, false, yes, no, 1 or 0`, row);
+    }
+    this.rows.column(BANNED).set(row, isBanned);
+  }
+
+  /** The graph with this table. */
+  build(): Graph {
+    const { rows } = this;
+    const cells = rows.finish().map(withoutEmptyCells);
+    const rowNumbers = Int32Array.from({ length: rows.count }, (_, row) => row + 1);
+    const place = (row: number): string => this.describe(row);
+    const columns = cells.map((column) => layOutColumn(column, { rowNumbers, rowless: 0, place, describe: place }));
+    const added: Sections = {};
+    addSections(added, "turns", this.index(cells));
+    columns.forEach((column, i) => addSections(added, `turn.${i}`, column.arrays));
+    const { metadata, sections } = shareGraph(this.graph);
+    const schema = {
+      ...metadata,
+      fingerprint: fingerprint([metadata.fingerprint, headings(columns)], added),
+      turnColumns: columns.map((column) => column.schema),
+    };
+    return adoptGraph({ metadata: schema, sections: { ...sections, ...added } });
+  }
+
+  private index(columns: readonly ColumnCells[]): TurnIndex {
+    const { triples } = this;
+    const byArcs = (a: number, b: number): number => triples[a] - triples[b] || triples[a + 1] - triples[b + 1];
+    const sorted = Int32Array.from({ length: this.count }, (_, i) => 3 * i).sort((a, b) => byArcs(a, b) || a - b);
+    const kept = sorted.filter((at, i) => {
+      const isRepeat = i > 0 && byArcs(sorted[i - 1], at) === 0;
+      if (isRepeat) this.checkAgreement(columns, triples[sorted[i - 1] + 2], triples[at + 2]);
+      return !isRepeat;
+    });
+    const first = sharedArray(Int32Array, this.graph.head.length + 1);
+    const [next, row] = [sharedArray(Int32Array, kept.length), sharedArray(Int32Array, kept.length)];
+    kept.forEach((at, i) => {
+      first[triples[at] + 1]++;
+      next[i] = triples[at + 1];
+      row[i] = triples[at + 2];
+    });
+    for (let arc = 1; arc < first.length; arc++) first[arc] += first[arc - 1];
+    return { first, next, row };
+  }
+
+  private checkAgreement(columns: readonly ColumnCells[], earlier: number, row: number): void {
+    const column = columns.find(({ values }) => values[earlier] !== values[row]);
+    if (!column) return;
+    const difference = `with another value in the column ${JSON.stringify(column.name)}`;
+    this.fail(`found the turn of ${this.describe(earlier)} again, ${difference}; keep one row`, row);
+  }
+
+  private describe(row: number): string {
+    return this.rows.place(row).line ? this.rows.shortPlace(row) : `record ${row}`;
+  }
+
+  private fail(cause: string, row: number): never {
+    const place = this.rows.place(row);
+    throw new OpqError(place.line ? cause : `turn ${row}: ${cause}`, place);
+  }
+}
+
+/** An empty cell says the same as no row: 0, false or "". */
+function withoutEmptyCells({ filled, ...cells }: ColumnCells): ColumnCells {
+  const blank = cells.dictionary?.intern("") ?? 0;
+  return { ...cells, values: cells.values.map((value, row) => (filled?.[row] === 0 ? blank : value)) };
+}
