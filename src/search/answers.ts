@@ -61,6 +61,8 @@ export interface SolverOptions {
   readonly maxMemoryBytes?: number;
   /** Keeps states in a hash table even where dense arrays would do. */
   readonly store?: "hashed";
+  /** @internal Makes the search for simple paths and trails go straight to one method. */
+  readonly modeMethod?: "tables" | "watch" | "branches";
 }
 
 export interface SearchStats {

@@ -4,12 +4,13 @@ import { engineSection, goalSections, stateSections } from "../plan/explain.js";
 import { type Plan, usualDerivation } from "../plan/plan.js";
 import { section } from "../plan/prose.js";
 import type { Program } from "../spec/core.js";
+import { modeSection } from "./simple/explain.js";
 
 function caseSections(plan: Plan, program: Program, graph?: Graph): string[] {
-  void graph;
   const derivation = usualDerivation(plan, { ...program, mode: undefined });
   const search = [engineSection(derivation), ...speedUpSections(derivation, plan.options.without ?? [])];
-  return [...stateSections(derivation), ...search];
+  const mode = program.mode ? modeSection(usualDerivation(plan, program), graph) : "";
+  return [...stateSections(derivation), ...search, mode];
 }
 
 /** The plan in words. With the graph, it can also say how a path mode will be searched. */

@@ -1,0 +1,191 @@
+import { OpqError } from "../../errors.js";
+import type { Derivation } from "../../plan/derive.js";
+import { COST } from "../../plan/model.js";
+import { count } from "../../plan/prose.js";
+import { isCallOf, type Program } from "../../spec/core.js";
+import type { Query } from "../answers.js";
+import { QueryFault } from "../budget.js";
+import type { SearchFor } from "../finders.js";
+import type { Finder, Found, FoundMany } from "../found.js";
+import { Machine } from "../machine.js";
+import type { Workshop } from "../workshop.js";
+import { searchAllPaths } from "./branch-and-bound.js";
+import { decompositionOf } from "./decomposition.js";
+import {
+  foundOn,
+  GAVE_UP,
+  type Mode,
+  objectiveOf,
+  type Outcome,
+  repeatsIn,
+  type Route,
+  type Task,
+  withoutCycles,
+} from "./route.js";
+import { StopSearch, usableStops } from "./stop-search.js";
+import { allowsTables, cyclesAreUseless, walksMayBeEndless, walksMayBeUnbounded } from "./traits.js";
+import { searchByTables } from "./treewidth.js";
+import { MAX_WATCHED, routeOf, WatchSearch } from "./watch.js";
+
+/** How far branch and bound goes when no timeout ends it, and when it is only given a first try. */
+export const MAX_STEPS = 100_000_000;
+const TRIAL_STEPS = 200_000;
+
+const isFault = (error: unknown): boolean => error instanceof QueryFault || error instanceof OpqError;
+
+/** A method may meet a fault, or run out of memory, where the next does not. */
+function attempt(method: () => Outcome): Outcome {
+  try {
+    return method();
+  } catch (error) {
+    if (isFault(error)) return GAVE_UP;
+    throw error;
+  }
+}
+
+/** Finds simple paths and trails, by the cheapest method that settles the query. */
+export class ModeFinder implements Finder {
+  private readonly walks: ReturnType<SearchFor>;
+  private readonly watch: WatchSearch;
+  private stops?: StopSearch;
+  private machine?: Machine;
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly derivation: Derivation,
+    program: Program,
+    private readonly mode: Mode,
+    searchFor: SearchFor,
+  ) {
+    this.walks = searchFor({ ...program, mode: undefined });
+    this.watch = new WatchSearch(workshop.graph, program, mode, searchFor);
+  }
+
+  find(query: Query, start: number, end: number): Found | undefined {
+    const { workshop, derivation } = this;
+    const task = (): Task => this.taskFor(query, start, end);
+    const forced = workshop.options.modeMethod;
+    if (forced === "tables" || forced === "branches" || walksMayBeUnbounded(derivation))
+      return this.settled(this.withoutWalks(task, forced !== "branches"));
+    if (workshop.graph.schema.acyclic) return this.walks.find(query);
+    const early = walksMayBeEndless(derivation) ? this.byBranches(task, TRIAL_STEPS) : GAVE_UP;
+    if (early !== GAVE_UP) return early;
+    try {
+      const walk = this.walks.find(query);
+      if (!walk || cyclesAreUseless(derivation)) return walk && this.cutLater(walk);
+      const route = routeOf(walk);
+      return this.obeys(route) ? foundOn(workshop.graph, route, walk.cost) : this.repair(query, task, walk.cost, route);
+    } catch (error) {
+      // Walks can overflow, or fill the memory, on a graph that has few paths.
+      const outcome = isFault(error) ? attempt(() => this.byBranches(task, TRIAL_STEPS)) : GAVE_UP;
+      if (outcome === GAVE_UP) throw error;
+      return outcome;
+    }
+  }
+
+  findMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {
+    const { workshop, derivation } = this;
+    if (workshop.graph.schema.acyclic) return this.walks.findMany(query, targets);
+    if (walksMayBeUnbounded(derivation) || walksMayBeEndless(derivation)) return undefined;
+    try {
+      const many = this.walks.findMany(query, targets);
+      if (!many || !cyclesAreUseless(derivation)) return many && this.repairMany(query, start, targets, many);
+      const found = (i: number): Found | undefined => {
+        const walk = many.found(i);
+        return walk && this.cutLater(walk);
+      };
+      return { ...many, found };
+    } catch (error) {
+      // Each target then gets a budget and a status of its own.
+      if (isFault(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** The other searches have kernels of their own, so the walks stay valid. */
+  private repairMany(query: Query, start: number, targets: Int32Array, walks: FoundMany): FoundMany {
+    const costs = walks.costs.slice();
+    const repaired = new Map<number, Found | undefined>();
+    targets.forEach((to, i) => {
+      const walk = walks.found(i);
+      const route = walk && routeOf(walk);
+      if (!walk || this.obeys(route)) return;
+      const single = { ...query, to };
+      this.workshop.budget.restart();
+      const found = this.repair(single, () => this.taskFor(single, start, to), walk.cost, route);
+      repaired.set(i, found);
+      costs[i] = found?.cost ?? NaN;
+    });
+    return repaired.size === 0 ? walks : { costs, found: (i) => (repaired.has(i) ? repaired.get(i) : walks.found(i)) };
+  }
+
+  private obeys(route: Route | undefined): route is Route {
+    return route !== undefined && repeatsIn(this.workshop.graph, this.mode, route).length === 0;
+  }
+
+  private cutLater(walk: Found): Found {
+    return { ...walk, path: () => withoutCycles(this.workshop.graph, walk.path()) };
+  }
+
+  /** Goes on from a best walk that breaks the mode. */
+  private repair(query: Query, task: () => Task, cost: number, route: Route | undefined): Found | undefined {
+    const shortcut = (method: () => Outcome): Outcome =>
+      this.workshop.options.modeMethod === "watch" ? GAVE_UP : attempt(method);
+    const methods = [
+      () => (route ? attempt(() => this.byCutting(task(), cost, route)) : GAVE_UP),
+      () => shortcut(() => this.byStops(query, task)),
+      () => shortcut(() => this.byTables(task)),
+      () => this.watch.search(query, route),
+    ];
+    for (const method of methods) {
+      const outcome = method();
+      if (outcome !== GAVE_UP) return outcome;
+    }
+    return this.settled(this.withoutWalks(task, false));
+  }
+
+  private withoutWalks(task: () => Task, triesTables: boolean): Outcome {
+    const outcome = triesTables ? attempt(() => this.byTables(task)) : GAVE_UP;
+    const maxSteps = this.workshop.options.timeoutSeconds === undefined ? MAX_STEPS : Infinity;
+    return outcome === GAVE_UP ? this.byBranches(task, maxSteps) : outcome;
+  }
+
+  private byCutting(task: Task, walkCost: number, walk: Route): Outcome {
+    if (this.derivation.program.grammar) return GAVE_UP;
+    const route = withoutCycles(task.graph, walk);
+    const cost = objectiveOf(task, route);
+    return cost <= walkCost ? foundOn(task.graph, route, cost) : GAVE_UP;
+  }
+
+  private byStops(query: Query, task: () => Task): Outcome {
+    const stops = usableStops(this.derivation);
+    if (stops.length === 0) return GAVE_UP;
+    return (this.stops ??= new StopSearch(this.workshop, this.derivation, stops)).search(query, task());
+  }
+
+  private byTables(task: () => Task): Outcome {
+    const { workshop, derivation } = this;
+    const tree = allowsTables(derivation) && decompositionOf(workshop.graph, this.mode);
+    return tree ? searchByTables(task(), tree, isCallOf(derivation.model.finish, COST), workshop) : GAVE_UP;
+  }
+
+  private byBranches(task: () => Task, maxSteps: number): Outcome {
+    return this.derivation.program.grammar ? GAVE_UP : searchAllPaths(task(), this.workshop, maxSteps);
+  }
+
+  private settled(outcome: Outcome): Found | undefined {
+    if (outcome !== GAVE_UP) return outcome;
+    const items = this.mode === "simple" ? "vertices" : "edges";
+    const reason = this.derivation.program.grammar
+      ? `more than ${MAX_WATCHED} ${items} would have to be kept from repeating`
+      : `it takes more than ${count(MAX_STEPS)} steps; give --timeout to search for that long instead`;
+    throw new QueryFault("limit", `the search for ${this.mode}(x) gave up: ${reason}`);
+  }
+
+  private taskFor(query: Query, start: number, end: number): Task {
+    const { graph } = this.workshop;
+    const machine = (this.machine ??= new Machine(graph, this.derivation));
+    machine.bind(query);
+    return { graph, mode: this.mode, machine, start, end };
+  }
+}

@@ -1,0 +1,28 @@
+// What a spec allows the search for simple paths to rely on.
+import type { Derivation } from "../../plan/derive.js";
+import { COST } from "../../plan/model.js";
+import { namesOf } from "../../spec/core.js";
+import { incrementOf } from "../../spec/linear.js";
+import { call } from "../../spec/build.js";
+import { DOWN, trendOf } from "../../plan/trend.js";
+
+/** Whether cutting a cycle out of a walk never does harm, so that the mode costs nothing. */
+export function cyclesAreUseless({ model, program, promise }: Derivation): boolean {
+  return model.functions.length === 0 && !program.grammar && promise !== undefined;
+}
+
+/** Whether a path's cost can be added up from its pieces, and nothing but its state is needed to judge it. */
+export function allowsTables({ model, program }: Derivation): boolean {
+  const increment = incrementOf(model.cost);
+  return !program.grammar && increment !== undefined && !namesOf("call", [increment]).includes(COST);
+}
+
+/** Whether going round a cycle might improve the objective without end, so that there may be no best walk. */
+export function walksMayBeUnbounded({ model, ranges, promise }: Derivation): boolean {
+  return !promise && !ranges.schema.acyclic && ranges.of(call(model.cost)).lo === -Infinity;
+}
+
+/** Whether cycles might lead to ever new states, so that a search for walks might not end. */
+export function walksMayBeEndless({ layout, ranges }: Derivation): boolean {
+  return layout.wide.some((field) => field.cap === Infinity || (trendOf(field, ranges) & DOWN) !== 0);
+}
