@@ -70,14 +70,14 @@ export async function runBatch(
       },
     });
   });
-  if (options.tree && job.pairs) await writeTrees(options.tree, graph, job.pairs, trees);
+  if (options.tree && job.pairs) await writeTrees(options.tree, graph, job.pairs, trees, !!options.epsilon);
   return report;
 }
 
 /** Also finds what would spoil every answer, before anything is written. */
 function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
   const { style = { print: "answers", format: "ndjson" }, defines, reachable } = options;
-  const { timeoutSeconds, maxMemoryBytes, index, maxCost } = options;
+  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon } = options;
   if (reachable && style.format === "npy") {
     throw new UsageError("--format npy has a cell for every pair; leave out --reachable, or use --format tsv");
   }
@@ -85,8 +85,8 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
   const binder = new Binder(graph, plan.parameters, defines);
   const printPaths = !options.costOnly && showsPaths(style);
   const keepTrees = options.tree !== undefined && !("rows" in queries);
-  const solver = { costOnly: !printPaths && !keepTrees, timeoutSeconds, maxMemoryBytes, index, maxCost };
-  const job = { style, solver, defines, printPaths, reachable, keepTrees };
+  const solver = { costOnly: !printPaths && !keepTrees, timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon };
+  const job = { style, solver, defines, printPaths, reachable, keepTrees, hasEpsilon: epsilon !== undefined };
   if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
   binder.defaults();
   if (keepTrees) checkTreeSize(queries);

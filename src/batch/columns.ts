@@ -3,7 +3,7 @@ import { findEnds, findName } from "../formats/table-header.js";
 import type { Parameter } from "../spec/parameters.js";
 
 /** What the tools print beside a query's own fields, so that their lines can be queries again. */
-const PRINTED = "query status cost rank start end message predecessors vertices edges with".split(" ");
+const PRINTED = "query status cost approximate rank start end message predecessors vertices edges with".split(" ");
 
 export interface QueryColumns {
   /** Where `id`, `from`, `to` and each parameter stand among the names; -1 if absent. */

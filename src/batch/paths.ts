@@ -73,7 +73,7 @@ async function printEach<T>(
   return total;
 }
 
-function summaryOf({ query, id, from, to, status, cost, rank, start, end, message }: JsonRecord): Summary {
+function summaryOf({ query, id, from, to, status, cost, approximate, rank, start, end, message }: JsonRecord): Summary {
   if (!STATUSES.includes(status) || typeof query !== "number") {
     throw new OpqError(
       'found no answer, which has a "query" and a "status"; give the output of opq-run, or add --tree',
@@ -83,7 +83,7 @@ function summaryOf({ query, id, from, to, status, cost, rank, start, end, messag
   if (status === "ok" && typeof value !== "number") {
     throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number`);
   }
-  return { query, id, from, to, status, cost: value, rank, start, end, message } as Summary;
+  return { query, id, from, to, status, cost: value, approximate, rank, start, end, message } as Summary;
 }
 
 function walkOf(graph: Graph, follower: PredecessorFollower, record: JsonRecord): Walk {

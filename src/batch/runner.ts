@@ -39,7 +39,7 @@ export class Runner {
     this.binder = new Binder(graph, plan.parameters, job.defines);
     this.printer = new Printer(format, job);
     this.answerRow = rowAnswerer(graph, this.binder, (query) => this.solver.solve(query), job.file);
-    if (job.pairs && !job.printPaths) {
+    if (job.pairs && !job.printPaths && !job.hasEpsilon) {
       const { targets } = job.pairs;
       this.costWriterFrom = format.costWriters?.((target) => graph.ids.id(targets[target]));
     }

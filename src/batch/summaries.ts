@@ -33,6 +33,7 @@ export function reportAnswers({ ids }: Graph, asked: Asked, answers: readonly An
       to: ids.id(to === FREE ? end : to),
       status,
       cost,
+      approximate: answer.approximate,
       rank: answers.length > 1 ? i + 1 : undefined,
       start: from === FREE || from === start ? undefined : ids.id(start),
       end: to === FREE || to === end ? undefined : ids.id(end),

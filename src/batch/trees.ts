@@ -22,6 +22,7 @@ interface Metadata {
   readonly fingerprint: string;
   /** For each source. */
   readonly failures: readonly (readonly Failure[])[];
+  readonly approximate?: true;
 }
 
 type Sections = Record<"sources" | "targets" | "parent" | "arc" | "ends", Int32Array> &
@@ -56,6 +57,7 @@ export async function writeTrees(
   graph: Graph,
   pairs: Pairs,
   trees: readonly SourceTree[],
+  isApproximate: boolean,
 ): Promise<void> {
   const firstNode = new Float64Array(trees.length + 1);
   trees.forEach(({ parent }, i) => (firstNode[i + 1] = firstNode[i] + parent.length));
@@ -68,7 +70,11 @@ export async function writeTrees(
     ends: joined(Int32Array, parts("ends")),
     costs: joined(Float64Array, parts("costs")),
   };
-  const metadata: Metadata = { fingerprint: graph.schema.fingerprint, failures: trees.map(({ failures }) => failures) };
+  const metadata: Metadata = {
+    fingerprint: graph.schema.fingerprint,
+    failures: trees.map(({ failures }) => failures),
+    ...(isApproximate && { approximate: true }),
+  };
   for (const chunk of containerChunks(TREE_FORMAT, { metadata, sections })) await output.write(chunk);
 }
 
@@ -102,7 +108,16 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
       if (arcs.push(arc[node]) > firstNode[source + 1] - base) throw damaged(file, TREE_FORMAT, "a path has no start");
     }
     const end = arcs.length > 0 ? graph.head[arcs[0]] : arc[node];
-    return [{ status: "ok", cost: costs[pair], start: arc[node], end, arcs: arcs.reverse() }];
+    return [
+      {
+        status: "ok",
+        cost: costs[pair],
+        start: arc[node],
+        end,
+        arcs: arcs.reverse(),
+        approximate: metadata.approximate,
+      },
+    ];
   };
 }
 

@@ -45,6 +45,7 @@ export async function answerQueries(
     threads: flags.jobs,
     index,
     maxCost: flags.maxCost,
+    epsilon: flags.epsilon,
     reachable: flags.reachable,
     costOnly: flags.costOnly,
     timeoutSeconds: flags.timeout,

@@ -13,6 +13,7 @@ export interface QueryFlags {
   readonly tree?: string;
   readonly index?: string;
   readonly maxCost?: number;
+  readonly epsilon?: number;
   readonly reachable?: boolean;
   readonly format?: string;
   readonly costOnly?: boolean;
@@ -51,6 +52,11 @@ export function addQueryOptions(command: Command): Command {
     .option("--tree <file>", "with --all-pairs: store the paths, for opq-path --tree")
     .option("--index <file>", "an index from opq-index")
     .option("--max-cost <cost>", "count only paths that cost at most this", parseCost)
+    .option(
+      "--epsilon <error>",
+      "accept paths that cost up to 1 + this times the best; limits are still kept",
+      parseEpsilon,
+    )
     .option("--reachable", "leave out the queries that have no path")
     .option("--cost-only", "leave out the paths");
   return addJobsOption(command)
@@ -84,6 +90,12 @@ function parseThreads(text: string): number {
 function parseCost(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a number, such as 900 or 12.5.");
+}
+
+function parseEpsilon(text: string): number {
+  const epsilon = /^[\d.]/.test(text) ? Number(text) : NaN;
+  if (Number.isFinite(epsilon)) return epsilon;
+  throw new InvalidArgumentError("Expected a number that is 0 or more, such as 0.05 for 5%.");
 }
 
 function parseSeconds(text: string): number {

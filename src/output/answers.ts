@@ -25,11 +25,11 @@ export function answersAsNdjson({ edgeNumber }: Graph): Format {
   };
 }
 
-export function answersAsTsv(withIds: boolean): Format {
+export function answersAsTsv(withIds: boolean, withEpsilon: boolean): Format {
   return {
-    header: `from\tto\tstatus\tcost${withIds ? "\tid" : ""}\n`,
-    entry: ({ from, to, status, cost, id }) =>
-      `${tsvCell(from)}\t${tsvCell(to)}\t${status}\t${cost ?? ""}${withIds ? `\t${tsvCell(id)}` : ""}\n`,
+    header: `from\tto\tstatus\tcost${withIds ? "\tid" : ""}${withEpsilon ? "\tapproximate" : ""}\n`,
+    entry: ({ from, to, status, cost, id, approximate = false }) =>
+      `${tsvCell(from)}\t${tsvCell(to)}\t${status}\t${cost ?? ""}${withIds ? `\t${tsvCell(id)}` : ""}${withEpsilon ? `\t${approximate}` : ""}\n`,
     costWriters(idOfTarget) {
       return (source) => {
         const head = `${tsvCell(source)}\t`;

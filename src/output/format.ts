@@ -13,6 +13,8 @@ export interface Summary {
   readonly to: VertexId | null;
   readonly status: Answer["status"];
   readonly cost?: number;
+  /** Present if the cost is only known to be within `epsilon` of the best. */
+  readonly approximate?: true;
   /** Present if the query has several answers. */
   readonly rank?: number;
   /** The path's own ends, present where they are not `from` and `to`. */

@@ -31,16 +31,22 @@ export type Style = AnswerStyle | PathStyle;
 /** What a format needs to know of the queries. */
 export interface Asking {
   readonly hasIds?: boolean;
+  readonly hasEpsilon?: boolean;
   /** Present if the queries are all pairs. */
   readonly shape?: Shape;
 }
 
-export function createFormat(graph: Graph, style: Style, { hasIds = false, shape }: Asking = {}): Format {
+export function createFormat(
+  graph: Graph,
+  style: Style,
+  { hasIds = false, hasEpsilon = false, shape }: Asking = {},
+): Format {
   if (style.format === "npy") {
     if (!shape) throw new UsageError("--format npy writes a matrix, and needs --all-pairs");
     return costsAsNpy(shape);
   }
-  if (style.print === "answers") return style.format === "tsv" ? answersAsTsv(hasIds) : answersAsNdjson(graph);
+  if (style.print === "answers")
+    return style.format === "tsv" ? answersAsTsv(hasIds, hasEpsilon) : answersAsNdjson(graph);
   const writers = { ndjson: pathsAsNdjson, tsv: pathsAsTsv, text: pathsAsText, geojson: pathsAsGeojson };
   return writers[style.format](graph, findShownColumns(graph, style.with ?? []));
 }

@@ -23,8 +23,8 @@ function heading(summary: Summary, steps?: Steps): string {
   return `${label}${ends}${rank === undefined ? "" : ` (rank ${rank})`}: ${outcome(summary)}${length}`;
 }
 
-function outcome({ status, cost, message }: Summary): string {
-  if (status === "ok") return `cost ${cost}`;
+function outcome({ status, cost, approximate, message }: Summary): string {
+  if (status === "ok") return `${approximate ? "approximate " : ""}cost ${cost}`;
   if (status === "none") return "no path";
   if (status === "unbounded") return "unbounded: the cost can be improved without end";
   return `${status}: ${printable(message)}`;

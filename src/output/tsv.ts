@@ -12,7 +12,12 @@ export function pathsAsTsv(graph: Graph, shown: readonly ShownColumn[]): Format 
     entry(summary, walk) {
       const steps = walk && stepsOf(graph, walk, shown);
       const lists = [steps?.vertices, steps?.edges, ...names.map((name) => steps?.with?.[name])];
-      return row([...SUMMARY_COLUMNS.map((name) => summary[name]), ...lists.map((list) => list && listCell(list))]);
+      // The header is out before any answer is seen, so the mark cannot have a column of its own.
+      const message = [summary.approximate && "approximate", summary.message].filter(Boolean).join("; ");
+      return row([
+        ...SUMMARY_COLUMNS.map((name) => (name === "message" ? message : summary[name])),
+        ...lists.map((list) => list && listCell(list)),
+      ]);
     },
   };
 }

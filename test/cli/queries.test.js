@@ -119,3 +119,24 @@ test("opq-plan explains in place of printing the plan, and a bad spec leaves no 
   expect(bad).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('"time"') });
   expect(readdirSync(folder)).not.toContain("bad.plan");
 });
+
+test("--epsilon marks paths in every format, also through opq-path and a tree", async () => {
+  const tree = join(folder, "rough.tree");
+  const ask = ["--from", "home", "--to", "harbour", "--epsilon", "0.01"];
+  const [answers, matrix, table, refused] = await Promise.all([
+    run(ask),
+    run([...ask, "--all-pairs", "--cost-only", "--tree", tree]),
+    run([...ask, "--all-pairs", "--format", "tsv"]),
+    run(["--once", "--epsilon", "-1"]),
+  ]);
+  expect(table.stdout).toBe("from\tto\tstatus\tcost\tapproximate\nhome\tharbour\tok\t16\ttrue");
+  expect(refused.exitCode).toBe(2);
+  const print = (format) => tool("opq-path", [graph, "--format", format], { input: answers.stdout });
+  const [text, tsv, ...json] = await Promise.all([
+    ...["text", "tsv", "ndjson", "geojson"].map(print),
+    tool("opq-path", [graph, "--tree", tree], { input: "home harbour\n" }),
+  ]);
+  expect(text.stdout).toContain("home to harbour: approximate cost 16");
+  expect(tsv.stdout).toContain("\tapproximate\t");
+  for (const { stdout } of [answers, matrix, ...json]) expect(stdout).toContain('"cost":16,"approximate":true');
+});
