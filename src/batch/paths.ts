@@ -26,7 +26,9 @@ export async function printPaths(graph: Graph, results: Source, output: Output, 
     placed({ file: input.name, line: item.line }, () => {
       if (item.fault !== undefined) throw new OpqError(`${item.fault}; give the ndjson output of opq-run`);
       const summary = summaryOf(item.record);
-      report(summary, summary.status === "ok" ? walkOf(graph, follower, item.record) : undefined);
+      // A message on an answer says why it has no path.
+      const hasPath = summary.status === "ok" && summary.message === undefined;
+      report(summary, hasPath ? walkOf(graph, follower, item.record) : undefined);
     });
   }).finally(() => input.close());
 }

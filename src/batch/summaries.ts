@@ -37,6 +37,7 @@ export function reportAnswers({ ids }: Graph, asked: Asked, answers: readonly An
       rank: answers.length > 1 ? i + 1 : undefined,
       start: from === FREE || from === start ? undefined : ids.id(start),
       end: to === FREE || to === end ? undefined : ids.id(end),
+      message: answer.message,
     };
     report(summary, arcs && { start, arcs });
   }

@@ -4,7 +4,7 @@ import { containerChunks, damaged, readContainer, type ContainerFormat } from ".
 import type { Graph } from "../graph/graph.js";
 import type { Source } from "../io/input.js";
 import type { Output } from "../io/output.js";
-import { FREE, type Answer, type Failure, type Fan, type PathTree, type Query } from "../search/answers.js";
+import { FREE, type Answer, type Fan, type PathTree, type Query } from "../search/answers.js";
 import type { Pairs } from "./tasks.js";
 
 const TREE_FORMAT: ContainerFormat = { kind: "tree", version: 1, madeBy: "opq-run --all-pairs --tree" };
@@ -12,16 +12,16 @@ const TREE_FORMAT: ContainerFormat = { kind: "tree", version: 1, madeBy: "opq-ru
 /** A cost and an end, held once as they arrive and once more while the file is put together. */
 const BYTES_PER_PAIR = 24;
 
-/** The paths from one source. A negative end stands for `failures[-1 - end]`. */
+/** The paths from one source. A negative end stands for `failures[-1 - end]`, an answer that comes without a path. */
 export interface SourceTree extends PathTree {
   readonly costs: Float64Array;
-  readonly failures: readonly Failure[];
+  readonly failures: readonly Answer[];
 }
 
 interface Metadata {
   readonly fingerprint: string;
   /** For each source. */
-  readonly failures: readonly (readonly Failure[])[];
+  readonly failures: readonly (readonly Answer[])[];
   readonly approximate?: true;
 }
 
@@ -31,16 +31,16 @@ type Sections = Record<"sources" | "targets" | "parent" | "arc" | "ends", Int32A
 /** A copy that outlives the solver's next call. */
 export function treeOfFan(fan: Fan): SourceTree {
   const { parent, arc, ends } = fan.tree();
-  const failures: Failure[] = [];
+  const failures: Answer[] = [];
+  const positions = new Map<string, number>();
   const failureAt = (i: number): number => {
-    const [failure] = fan.answers(i) as Failure[];
-    const message = (of: Failure): string => ("message" in of ? of.message : "");
-    const known = failures.findLastIndex(
-      (other) => other.status === failure.status && message(other) === message(failure),
-    );
-    return known >= 0 ? known : failures.push(failure) - 1;
+    const [failure] = fan.answers(i);
+    const key = JSON.stringify(failure);
+    const position = positions.get(key) ?? failures.push(failure) - 1;
+    positions.set(key, position);
+    return position;
   };
-  const marked = ends.map((end, i) => (Number.isNaN(fan.costs[i]) ? -1 - failureAt(i) : end));
+  const marked = ends.map((end, i) => (end < 0 || Number.isNaN(fan.costs[i]) ? -1 - failureAt(i) : end));
   // One bit pattern stands for every missing cost, so that equal trees are equal bytes.
   const costs = fan.costs.map((cost) => (Number.isNaN(cost) ? 0 : cost));
   return { parent: parent.slice(), arc: arc.slice(), ends: marked, costs, failures };
@@ -100,7 +100,11 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
   return ({ from, to }) => {
     const source = sourceAt(from);
     const pair = source * targets.length + targetAt(to);
-    if (ends[pair] < 0) return [metadata.failures[source][-1 - ends[pair]]];
+    if (ends[pair] < 0) {
+      const answer = metadata.failures[source][-1 - ends[pair]];
+      // JSON loses an infinite cost.
+      return [answer.status === "ok" ? { ...answer, cost: costs[pair] } : answer];
+    }
     const arcs: number[] = [];
     const base = firstNode[source];
     let node = base + ends[pair];

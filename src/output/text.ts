@@ -24,7 +24,8 @@ function heading(summary: Summary, steps?: Steps): string {
 }
 
 function outcome({ status, cost, approximate, message }: Summary): string {
-  if (status === "ok") return `${approximate ? "approximate " : ""}cost ${cost}`;
+  const remark = message === undefined ? "" : `; ${printable(message)}`;
+  if (status === "ok") return `${approximate ? "approximate " : ""}cost ${cost}${remark}`;
   if (status === "none") return "no path";
   if (status === "unbounded") return "unbounded: the cost can be improved without end";
   return `${status}: ${printable(message)}`;
