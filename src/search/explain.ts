@@ -5,10 +5,13 @@ import { type Plan, usualDerivation } from "../plan/plan.js";
 import { section } from "../plan/prose.js";
 import type { Program } from "../spec/core.js";
 import { modeSection } from "./simple/explain.js";
+import { grammarSection } from "./grammar/explain.js";
 
 function caseSections(plan: Plan, program: Program, graph?: Graph): string[] {
   const derivation = usualDerivation(plan, { ...program, mode: undefined });
-  const search = [engineSection(derivation), ...speedUpSections(derivation, plan.options.without ?? [])];
+  const search = program.grammar
+    ? [grammarSection(derivation, program.grammar)]
+    : [engineSection(derivation), ...speedUpSections(derivation, plan.options.without ?? [])];
   const mode = program.mode ? modeSection(usualDerivation(plan, program), graph) : "";
   return [...stateSections(derivation), ...search, mode];
 }

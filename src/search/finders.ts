@@ -3,6 +3,7 @@ import type { Program } from "../spec/core.js";
 import type { Query } from "./answers.js";
 import type { Finder, Found, FoundMany } from "./found.js";
 import { ModeFinder } from "./simple/mode-finder.js";
+import { GrammarFinder } from "./grammar/finder.js";
 import { WalkFinder } from "./walk-finder.js";
 import type { Workshop } from "./workshop.js";
 
@@ -15,6 +16,6 @@ export type SearchFor = (program: Program) => {
 /** `program` is the one that the derivation came from, before any parameter was filled in. */
 export function finderFor(workshop: Workshop, derivation: Derivation, program: Program, searchFor: SearchFor): Finder {
   if (program.mode) return new ModeFinder(workshop, derivation, program, program.mode, searchFor);
-  if (program.grammar) throw new Error("no engine for grammars");
+  if (program.grammar) return new GrammarFinder(workshop, derivation, program.grammar.grammar);
   return new WalkFinder(workshop, derivation);
 }

@@ -13,6 +13,11 @@ export const DEAD = -1;
 
 const INITIAL_STATES = 64;
 
+export function addsUp({ model }: Derivation): boolean {
+  const increment = incrementOf(model.cost);
+  return increment !== undefined && !namesOf("call", [increment]).includes(COST);
+}
+
 /**
  * A spec as a machine that reads a path arc by arc, for engines that piece paths together in their own way.
  * States are numbered from 0 as they are met. Two paths to one vertex with the same state have the same futures,
@@ -40,10 +45,9 @@ export class Machine {
 
   constructor(graph: Graph, derivation: Derivation) {
     const source = generateStepper(derivation);
-    const increment = incrementOf(derivation.model.cost);
     this.create = evaluate(source, graph);
     this.choices = source.choices;
-    this.isAdditive = increment !== undefined && !namesOf("call", [increment]).includes(COST);
+    this.isAdditive = addsUp(derivation);
     this.width = source.fieldCount;
     this.out = new Float64Array(FIRST_FIELD + this.width);
     this.outHalves = new Int32Array(this.out.buffer);

@@ -1,0 +1,100 @@
+import { doubled, Heap } from "../../network/queues.js";
+import { Ropes } from "./ropes.js";
+import { Tuples } from "./tuples.js";
+
+/** Ends a list, and stands for no label. */
+export const NONE = -1;
+
+const INITIAL_SIZE = 1024;
+
+/**
+ * The memory of a search under a grammar.
+ * A call is an attempt to derive a nonterminal. An item is a call, a place in the grammar, a vertex and a state.
+ * A label is a path to an item. Labels never change: a cheaper path makes a new one, which is extended in its turn.
+ * So any order of the queue gives the right costs in the end, and cheapest first merely gives them soonest.
+ */
+export class Chart {
+  readonly calls = new Tuples();
+  readonly items = new Tuples();
+  readonly ropes = new Ropes();
+  readonly queue = new Heap(INITIAL_SIZE);
+  labelCount = 0;
+  /** By call: what its labels' costs leave out, and its lists of waiters and of finished labels. */
+  offset = new Float64Array(INITIAL_SIZE);
+  firstWaiter = new Int32Array(INITIAL_SIZE);
+  firstResult = new Int32Array(INITIAL_SIZE);
+  /** By item: its cheapest label. */
+  best = new Int32Array(INITIAL_SIZE);
+  /** By label. */
+  item = new Int32Array(INITIAL_SIZE);
+  cost = new Float64Array(INITIAL_SIZE);
+  rope = new Int32Array(INITIAL_SIZE);
+  /** Entries of the lists, three numbers each: a label, the place where it goes on, and the next entry. */
+  entries = new Int32Array(3 * INITIAL_SIZE);
+  private entriesEnd = 0;
+
+  get bytes(): number {
+    const { calls, items, ropes, queue } = this;
+    const records = 16 * calls.count + 4 * items.count + 16 * this.labelCount + 4 * this.entriesEnd;
+    // Arrays that double are two thirds full on average.
+    return calls.bytes + items.bytes + 1.5 * (records + ropes.bytes + queue.bytes);
+  }
+
+  clear(): void {
+    for (const part of [this.calls, this.items, this.ropes, this.queue]) part.clear();
+    this.labelCount = this.entriesEnd = 0;
+  }
+
+  /** The call with this key. `offset` is used only if it is new. */
+  call(a: number, b: number, c: number, d: number, offset: number): number {
+    const known = this.calls.count;
+    const call = this.calls.numberOf(a, b, c, d);
+    if (call < known) return call;
+    if (call === this.offset.length) {
+      this.offset = doubled(this.offset);
+      this.firstWaiter = doubled(this.firstWaiter);
+      this.firstResult = doubled(this.firstResult);
+    }
+    this.offset[call] = offset;
+    this.firstWaiter[call] = this.firstResult[call] = NONE;
+    return call;
+  }
+
+  /** Queues the path made of two ropes, unless the item has one as cheap. */
+  add(call: number, place: number, vertex: number, state: number, cost: number, left: number, right: number): void {
+    const known = this.items.count;
+    const item = this.items.numberOf(call, place, vertex, state);
+    if (item < known && !(cost < this.cost[this.best[item]])) return;
+    const label = this.labelCount++;
+    if (item === this.best.length) this.best = doubled(this.best);
+    if (label === this.item.length) {
+      this.item = doubled(this.item);
+      this.cost = doubled(this.cost);
+      this.rope = doubled(this.rope);
+    }
+    this.best[item] = label;
+    this.item[label] = item;
+    this.cost[label] = cost;
+    this.rope[label] = this.ropes.join(left, right);
+    this.queue.push(this.offset[call] + cost, label);
+  }
+
+  /** Gives the new first entry of the list that began with `first`. */
+  prepend(first: number, label: number, place: number): number {
+    const entry = this.entriesEnd;
+    if (entry === this.entries.length) this.entries = doubled(this.entries);
+    this.entries[entry] = label;
+    this.entries[entry + 1] = place;
+    this.entries[entry + 2] = first;
+    this.entriesEnd += 3;
+    return entry;
+  }
+
+  isBest(label: number): boolean {
+    return this.best[this.item[label]] === label;
+  }
+
+  vertexOf(label: number): number {
+    return this.items.parts[4 * this.item[label] + 2];
+  }
+}

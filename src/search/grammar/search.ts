@@ -1,0 +1,207 @@
+// Knuth's generalisation of Dijkstra's algorithm, over the items of an Earley parser whose input is the graph.
+import type { Graph } from "../../graph/graph.js";
+import type { Budget } from "../budget.js";
+import type { Goal } from "../goals.js";
+import { DEAD, type Machine } from "../machine.js";
+import { type Chart, NONE } from "./chart.js";
+import { DONE, type Place, START } from "./places.js";
+import { EMPTY, ropeOfArc } from "./ropes.js";
+
+/**
+ * Which attempts to derive a nonterminal are one call.
+ * - `sums`: those from one vertex and state. A label's cost counts from there, so steps must add amounts of 0 or more.
+ * - `edges`: the same, with 1 for each edge in place of the objective. It only tells which paths exist.
+ * - `costs`: those from one vertex, state and cost so far.
+ * - `stacks`: those that have the same left to do afterwards, wherever they begin.
+ */
+export type Method = "sums" | "edges" | "costs" | "stacks";
+
+const STEPS_BETWEEN_CHECKS = 4096;
+
+/** The call that derives the whole path. Its labels' costs leave nothing out. */
+const ROOT = 0;
+
+const costBits = new Float64Array(1);
+const costHalves = new Int32Array(costBits.buffer);
+
+/** A state `s` is written `~s` while the label of the path's first vertex is still to be read. */
+export class GrammarSearch {
+  private method: Method = "sums";
+  private isRelative = true;
+  private bound = NaN;
+  private ceiling = Infinity;
+  private steps = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly places: readonly Place[],
+    private readonly machine: Machine,
+    private readonly chart: Chart,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Offers labels to the goal. False if it gave up after `allowance` steps. Costs above `ceiling` count as that. */
+  run(method: Method, start: number, goal: Goal, allowance: number, ceiling: number): boolean {
+    const { chart } = this;
+    this.method = method;
+    this.isRelative = method === "sums" || method === "edges";
+    this.bound = goal.bound;
+    this.ceiling = ceiling;
+    this.steps = 0;
+    chart.clear();
+    chart.call(NONE, NONE, NONE, NONE, 0);
+    const last = start < 0 ? this.graph.schema.vertexCount - 1 : start;
+    for (let vertex = Math.max(start, 0); vertex <= last; vertex++) this.begin(vertex);
+    for (let label = chart.queue.pop(); label >= 0 && !this.isHopeless(chart.queue.key); label = chart.queue.pop()) {
+      if (this.steps > allowance) return false;
+      if (chart.isBest(label)) this.extend(label, goal);
+    }
+    return true;
+  }
+
+  private isHopeless(cost: number): boolean {
+    if (Number.isNaN(this.bound)) return false;
+    return this.method === "edges" || this.machine.promise(cost) >= this.bound;
+  }
+
+  private reach(
+    call: number,
+    place: number,
+    vertex: number,
+    state: number,
+    cost: number,
+    left: number,
+    right: number,
+  ): void {
+    const { chart } = this;
+    if (++this.steps % STEPS_BETWEEN_CHECKS === 0) this.budget.check(chart.bytes + this.machine.bytes);
+    if (!this.isHopeless(chart.offset[call] + cost)) chart.add(call, place, vertex, state, cost, left, right);
+  }
+
+  private begin(vertex: number): void {
+    const { machine, graph } = this;
+    const state = machine.start(vertex);
+    if (state === DEAD) return;
+    const cost = this.method === "edges" ? 0 : Math.min(machine.cost, this.ceiling);
+    const isLabelled = machine.symbol >= 0;
+    this.reach(ROOT, START, vertex, isLabelled ? ~state : state, cost, EMPTY, EMPTY);
+    if (isLabelled) return;
+    // Where labels belong to pairs of edges, the first edge has none.
+    for (let arc = graph.firstOut[vertex]; arc < graph.firstOut[vertex + 1]; arc++) {
+      for (let choice = 0; choice < machine.choices; choice++) {
+        const next = machine.step(state, this.isRelative ? 0 : cost, vertex, arc, choice);
+        if (next !== DEAD && machine.symbol < 0)
+          this.reach(ROOT, START, graph.head[arc], next, this.costAfterStep(cost), EMPTY, ropeOfArc(arc));
+      }
+    }
+  }
+
+  private costAfterStep(cost: number): number {
+    if (this.method === "sums") return cost + this.machine.cost;
+    return this.method === "edges" ? cost + 1 : Math.min(this.machine.cost, this.ceiling);
+  }
+
+  private extend(label: number, goal: Goal): void {
+    const { chart } = this;
+    const { parts } = chart.items;
+    const at = 4 * chart.item[label];
+    const call = parts[at];
+    const vertex = parts[at + 2];
+    const state = parts[at + 3];
+    if (parts[at + 1] === DONE) {
+      return call === ROOT ? this.offer(label, vertex, state, goal) : this.finish(label, call, vertex, state);
+    }
+    const { scans, calls, jumps } = this.places[parts[at + 1]];
+    for (const next of jumps) this.reach(call, next, vertex, state, chart.cost[label], chart.rope[label], EMPTY);
+    for (const { callee, next } of calls) this.predict(label, call, vertex, state, callee, next);
+    if (scans.length === 0) return;
+    if (state < 0) this.scanFirstVertex(label, call, vertex, ~state, scans);
+    else this.scan(label, call, vertex, state, scans);
+  }
+
+  private offer(label: number, vertex: number, state: number, goal: Goal): void {
+    if (state < 0 || (goal.target >= 0 && vertex !== goal.target)) return;
+    const objective = this.machine.objective(state, this.method === "edges" ? 0 : this.chart.cost[label], vertex);
+    if (!Number.isNaN(objective)) this.bound = goal.offer(vertex, objective, label);
+  }
+
+  private scanFirstVertex(label: number, call: number, vertex: number, state: number, scans: Place["scans"]): void {
+    this.machine.start(vertex);
+    for (const next of scans[this.machine.symbol] ?? [])
+      this.reach(call, next, vertex, state, this.chart.cost[label], EMPTY, EMPTY);
+  }
+
+  private scan(label: number, call: number, vertex: number, state: number, scans: Place["scans"]): void {
+    const { machine, chart } = this;
+    const { firstOut, head } = this.graph;
+    const cost = chart.cost[label];
+    const rope = chart.rope[label];
+    for (let arc = firstOut[vertex], last = firstOut[vertex + 1]; arc < last; arc++) {
+      for (let choice = 0; choice < machine.choices; choice++) {
+        const after = machine.step(state, this.isRelative ? 0 : cost, vertex, arc, choice);
+        const { symbol } = machine;
+        const nexts = after === DEAD || symbol < 0 || symbol >= scans.length ? undefined : scans[symbol];
+        if (!nexts) continue;
+        for (const next of nexts)
+          this.reach(call, next, head[arc], after, this.costAfterStep(cost), rope, ropeOfArc(arc));
+      }
+    }
+  }
+
+  /** Has the label wait for the nonterminal that begins at `callee`, to go on at `next`. */
+  private predict(label: number, caller: number, vertex: number, state: number, callee: number, next: number): void {
+    const { chart, isRelative } = this;
+    const cost = chart.cost[label];
+    if (this.method === "stacks") {
+      return this.reach(chart.call(caller, next, 0, 0, 0), callee, vertex, state, cost, chart.rope[label], EMPTY);
+    }
+    const entry = isRelative ? 0 : this.numberOfCost(cost);
+    const known = chart.calls.count;
+    // The first label to ask is the cheapest, so no path through the call costs less than the offset says.
+    const call = chart.call(callee, vertex, state, entry, isRelative ? chart.offset[caller] + cost : 0);
+    if (call === known) this.reach(call, callee, vertex, state, isRelative ? 0 : cost, EMPTY, EMPTY);
+    chart.firstWaiter[call] = chart.prepend(chart.firstWaiter[call], label, next);
+    for (let entry = chart.firstResult[call]; entry !== NONE; entry = chart.entries[entry + 2])
+      this.resume(label, next, chart.entries[entry]);
+  }
+
+  /** Borrows the numbering of calls, under keys that no call has. */
+  private numberOfCost(cost: number): number {
+    costBits[0] = cost;
+    return this.chart.call(DONE, costHalves[0], costHalves[1], 0, 0);
+  }
+
+  private finish(label: number, call: number, vertex: number, state: number): void {
+    const { chart } = this;
+    if (this.method === "stacks") {
+      const { parts } = chart.calls;
+      return this.reach(
+        parts[4 * call],
+        parts[4 * call + 1],
+        vertex,
+        state,
+        chart.cost[label],
+        chart.rope[label],
+        EMPTY,
+      );
+    }
+    chart.firstResult[call] = chart.prepend(chart.firstResult[call], label, DONE);
+    for (let entry = chart.firstWaiter[call]; entry !== NONE; entry = chart.entries[entry + 2])
+      this.resume(chart.entries[entry], chart.entries[entry + 1], label);
+  }
+
+  private resume(waiter: number, next: number, result: number): void {
+    const { item, cost, rope, items } = this.chart;
+    const end = 4 * item[result];
+    const total = this.isRelative ? cost[waiter] + cost[result] : cost[result];
+    this.reach(
+      items.parts[4 * item[waiter]],
+      next,
+      items.parts[end + 2],
+      items.parts[end + 3],
+      total,
+      rope[waiter],
+      rope[result],
+    );
+  }
+}
