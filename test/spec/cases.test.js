@@ -1,7 +1,8 @@
-// Runs the text files in cases/. A case is "=== name", a spec, then "--- error" or "--- FROM TO [name=value ...]" parts.
+// Runs the text files in cases/. A case is "=== name", a spec, then
+// "--- error", "--- warnings", "--- explain" or "--- FROM TO [name=value ...]" parts.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { createPlan, createRouter, explainPlan, graphFromRecords } from "../../src/index.ts";
+import { createPlan, createRouter, explainPlan, graphFromRecords, labelWarnings } from "../../src/index.ts";
 
 //      walk 4        rail 1
 //   a -------> b ----------> d <--+ walk 1
@@ -30,6 +31,7 @@ function outcomeOf(text, request) {
     }
     return "accepted";
   }
+  if (request === "warnings") return labelWarnings(graph, planned()).join("\n");
   if (request === "explain") return explainPlan(planned());
   const [from, to, ...values] = request.split(" ").map((word) => (word === "_" ? undefined : word));
   const parameters = Object.fromEntries(values.map((value) => value.split("=")));

@@ -15,12 +15,51 @@ const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
 /** Throws, with a shrunken counterexample, unless every variant agrees with brute force on random specs of the family. */
 export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMALL, runs = 80 } = {}) {
   const tally = { asked: 0, paths: 0 };
+  forRandomScenarios(family, size, runs, (scenario) => checkScenario(scenario, variants, tally));
+  assert.ok(tally.paths > tally.asked / 10, `only ${tally.paths} of ${tally.asked} queries had a path`);
+}
+
+/** The same under `epsilon`: paths must be feasible, marked, and near the best. Some must really be worse. */
+export function checkApproximation(family, { size, runs }) {
+  let worse = 0;
+  forRandomScenarios(family, size, runs, (scenario) => {
+    const { graph, plan, trials } = prepare(scenario);
+    const exact = VARIANTS.default(graph, plan);
+    for (const [name, create] of Object.entries(VARIANTS)) {
+      for (const epsilon of [0.05, 0.5, 8]) {
+        const solver = create(graph, plan, { epsilon });
+        for (const trial of trials)
+          worse += countWorse(`${name}, epsilon ${epsilon}`, { solver, exact, epsilon }, trial);
+      }
+    }
+  });
+  assert.ok(worse > 0, "every answer was exact, so nothing was approximated");
+}
+
+function countWorse(how, { solver, exact, epsilon }, trial) {
+  const fan = solver.solveFrom(trial.query(null), trial.targetIndexes);
+  const inFan = trial.targets.map((to, i) => [to, fan.answers(i)]);
+  const singly = trial.ends.map((to) => [to, solver.solve(trial.query(to))]);
+  return [...inFan, ...singly].filter(([to, answers]) => {
+    if (!trial.answers.has(to)) trial.answers.set(to, exact.solve(trial.query(to))[0]);
+    const best = trial.answers.get(to);
+    examine(how, trial, to, answers, (answer) => {
+      trial.referee.judge(to, answer, 1 + epsilon);
+      assert.equal(answer.status, best.status);
+      assert.equal(answer.approximate, answer.status === "ok" ? true : undefined);
+      assert.ok(!(answer.cost > best.cost * (1 + epsilon)), `the best costs ${best.cost}`);
+    });
+    return answers[0].cost > best.cost;
+  }).length;
+}
+
+function forRandomScenarios(family, size, runs, check) {
   const scenarios = fc
     .tuple(size.worlds, tapes, fc.array(questions, { minLength: 1, maxLength: 4 }))
     .map(([world, tape, choices]) => scenarioOf(family, world, tape, choices, size.walks));
   // Families that shared a seed would all meet the same graphs.
   const seed = SEED ^ fc.hash(`${family}`);
-  const property = fc.property(scenarios, (scenario) => checkScenario(scenario, variants, tally));
+  const property = fc.property(scenarios, check);
   fc.assert(property, {
     seed,
     numRuns: Math.ceil(runs * EFFORT),
@@ -28,7 +67,6 @@ export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMA
     endOnFailure: !SHRINKS,
     includeErrorInReport: true,
   });
-  assert.ok(tally.paths > tally.asked / 10, `only ${tally.paths} of ${tally.asked} queries had a path`);
 }
 
 function scenarioOf(family, world, tape, choices, walks) {
@@ -39,17 +77,24 @@ function scenarioOf(family, world, tape, choices, walks) {
 }
 
 /** Leaves out the columns that the spec does not read. */
-function describe({ edges, vertices, undirected }, spec) {
-  const shown = (key) => ["id", "from", "to"].includes(key) || spec.text.includes(`.${key}`);
+function describe({ edges, vertices, turns, undirected }, spec) {
+  const shown = (key) =>
+    ["id", "from", "to"].includes(key) || spec.text.includes(["lon", "lat"].includes(key) ? "angle(" : `.${key}`);
   const table = (rows) => JSON.stringify(rows, Object.keys(rows[0]).filter(shown));
-  return `\n${spec.text}\n\n{"edges": ${table(edges)},\n"vertices": ${table(vertices)},\n"undirected": ${undirected}}\n`;
+  return `\n${spec.text}\n\n{"edges": ${table(edges)},\n"vertices": ${table(vertices)},\n${turns ? `"turns": ${JSON.stringify(turns)},\n` : ""}"undirected": ${undirected}}\n`;
 }
 
-function checkScenario(scenario, variants, tally) {
+function prepare(scenario) {
   const { world, spec } = scenario;
   const graph = graphFromRecords(world);
   const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
   const trials = scenario.questions.map((question) => trialOf({ ...scenario, graph, plan }, question));
+  return { graph, plan, trials };
+}
+
+function checkScenario(scenario, variants, tally) {
+  const { world, spec } = scenario;
+  const { graph, plan, trials } = prepare(scenario);
   const limits = { timeoutSeconds: spec.uncapped && !world.acyclic ? 0.01 : 20, maxMemoryBytes: 2 ** 26 };
   for (const [name, create] of Object.entries(variants)) {
     const solver = create(graph, plan, limits);

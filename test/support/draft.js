@@ -98,6 +98,24 @@ export class Draft {
     );
   }
 
+  /** `matches` of the item's word, by a pattern from patterns.js. */
+  matches(item, pattern) {
+    const overPairs = item.mentions.has("prev");
+    const overVertices = !overPairs && !item.mentions.has("e");
+    const slot = this.accumulators.length;
+    const read = (rest, at) => rest.after(String(item.value(at)));
+    this.traits.readsPrev ||= overPairs;
+    this.accumulators.push({
+      start: (at) => (overVertices ? read(pattern.language, at) : pattern.language),
+      step: (at) => (overPairs && !at.prev ? at.x[slot] : read(at.x[slot], at)),
+    });
+    return term(
+      [variable("fold")],
+      () => `matches(${item.print(USUAL_NAMES)}, ${JSON.stringify(pattern.text)})`,
+      (at) => at.x[slot].hasEmptyWord,
+    );
+  }
+
   hops() {
     const slot = this.accumulators.length;
     this.accumulators.push({ start: () => 0, step: (at) => at.x[slot] + 1 });
@@ -114,7 +132,8 @@ export class Draft {
     return call(name, inputs.map(variable), body.value);
   }
 
-  finish({ objective, condition }) {
+  /** `unspoken` is a condition that must hold though the spec does not state it. */
+  finish({ objective, condition, unspoken }) {
     const goal = `minimize ${objective.print(USUAL_NAMES)}${condition ? `\ns.t. ${condition.print(USUAL_NAMES)}` : ""}`;
     const declarations = this.oneIn(2) ? this.declarations.toReversed() : this.declarations;
     const lines =
@@ -128,7 +147,7 @@ export class Draft {
       ownsTo: read.has("to"),
       accumulators: this.accumulators,
       cost: objective.value,
-      feasible: condition?.value ?? (() => true),
+      feasible: (at) => (!condition || condition.value(at)) && (!unspoken || unspoken.value(at)),
     };
   }
 }

@@ -14,10 +14,10 @@ import {
 import { additiveFold, compared, defineObjective, mutualFunctions, objectiveFold, pathTest } from "./path-terms.js";
 import { binary, choice, constant, e, edgeColumn, joined, max, min, not, parameter, v, vertexColumn } from "./terms.js";
 
-const allOf = (parts) => (parts.length > 0 ? joined("&&", parts) : undefined);
+export const allOf = (parts) => (parts.length > 0 ? joined("&&", parts) : undefined);
 const travel = (d) => edgeColumn(e, d.pick("time", "length", "wide", "toll"));
-const plainSum = (d) => d.fold("sum", d.oneIn(3) ? weight(d, ON_EDGE, d.oneIn(2)) : travel(d));
-const penalty = (d) => d.pick(constant(3), parameter("k"), constant(1000), parameter("rate"), parameter("huge"));
+export const plainSum = (d) => d.fold("sum", d.oneIn(3) ? weight(d, ON_EDGE, d.oneIn(2)) : travel(d));
+export const penalty = (d) => d.pick(constant(3), parameter("k"), constant(1000), parameter("rate"), parameter("huge"));
 const someCondition = (d, functions) => allOf(d.several(1, 2, () => pathTest(d, functions, NOWHERE, 2)));
 
 function boarding(d) {
@@ -31,7 +31,7 @@ function penalisedSum(d) {
   return d.recursive("real", constant(0), (self) => joined("+", [self, travel(d), extra]));
 }
 
-function stop(d) {
+export function stop(d) {
   const here = d.oneIn(3) ? localTest(d, d.pick(AT_VERTEX, ON_EDGE)) : binary(v, "==", namedVertex(d));
   if (here.mentions.has("e") || !d.oneIn(3)) return d.fold("any", here);
   return d.recursive("bool", here, (self) => binary(self, "||", here));
@@ -51,11 +51,11 @@ function resource(d) {
   );
 }
 
-const budget = (d) => binary(resource(d), d.pick("<=", "<"), threshold(d, NOWHERE));
+export const budget = (d) => binary(resource(d), d.pick("<=", "<"), threshold(d, NOWHERE));
 const bindingLimit = (d) =>
   d.pick(parameter("limit"), parameter("k"), binary(parameter("k"), "+", constant(d.integer(2, 6))));
 
-function tradeOff(d) {
+export function tradeOff(d) {
   const within = (total) => binary(total, d.pick("<=", "<"), bindingLimit(d));
   const others = d.several(0, 2, () =>
     d.oneOf(
@@ -92,7 +92,7 @@ function battery(d) {
   return d.marked("uncapped", { objective: plainSum(d), condition: alive });
 }
 
-function mixture(d) {
+export function mixture(d) {
   const part = () => d.pick(stop, budget, filter, stopsInOrder, budget)(d);
   const either = () => (d.oneIn(6) ? binary(part(), "||", part()) : d.oneIn(10) ? not(part()) : part());
   return { objective: d.pick(plainSum, penalisedSum)(d), condition: allOf(d.several(1, 3, either)) };

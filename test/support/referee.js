@@ -17,11 +17,12 @@ export class Referee {
     return overflowed && (this.spec.uncapped || !(this.#best(to)?.cost < 2 ** 53));
   }
 
-  judge(to, answer) {
+  /** The cost may be up to `slack` times the best. */
+  judge(to, answer, slack = 1) {
     assert.ok(["ok", "none"].includes(answer.status), "the search gave up");
     if (answer.status === "ok") this.#checkPath(to, answer);
     const rival = this.#best(to);
-    if (rival && !(answer.status === "ok" && answer.cost <= rival.cost)) {
+    if (rival && !(answer.status === "ok" && answer.cost <= rival.cost * slack)) {
       const start = this.world.vertices[rival.walk.start].id;
       assert.fail(`brute force found cost ${rival.cost}: from ${start} along edges [${edgeNumbersOf(rival.walk)}]`);
     }

@@ -88,14 +88,56 @@ function assemble({ vertexRows, edgeRows, shape, idStyle }) {
   return { vertices, edges, undirected, steps, acyclic, textIds: idStyle === "text" };
 }
 
-function worlds(vertexRows, edgeRows) {
-  const shape = fc.constantFrom(...Object.keys(SHAPES), "ring");
+function worlds(vertexRows, edgeRows, shapes = [...Object.keys(SHAPES), "ring"]) {
+  const shape = fc.constantFrom(...shapes);
   return fc.record({ vertexRows, edgeRows, shape, idStyle: fc.constantFrom(...Object.keys(ID_STYLES)) }).map(assemble);
 }
 
 /** `walks` is how many distinct walks the brute force follows for one query. */
 export const SMALL = { worlds: worlds(someOf(vertexRow, 2, 9), someOf(edgeRow, 1, 28)), walks: 1000 };
 export const MEDIUM = { worlds: worlds(someOf(vertexRow, 30, 200), someOf(edgeRow, 250, 450)), walks: 20_000 };
+
+/** Points are a power of 2 apart, so that times between them are exact. */
+const profile = fc
+  .tuple(upTo(4), fc.constantFrom(2, 4, 8), someOf(upTo(12), 1, 4))
+  .map(([first, gap, durations]) => durations.map((duration, i) => `${first + i * gap}:${duration}`).join(" "));
+const roadRow = fc.tuple(edgeRow, fc.record({ profile, far: upTo(999) })).map(([row, { profile, far }]) => ({
+  ...row,
+  profile,
+  // Large and irregular, so that rounding loses something.
+  far: row.time * 100_003 + far * 197,
+}));
+// Projected coordinates on a small lattice, where right angles and edges of no length are common.
+const cornerRow = fc.tuple(vertexRow, upTo(3), upTo(3)).map(([row, x, y]) => ({ ...row, lon: 1000 + x, lat: y }));
+const turnRow = fc.record({
+  pair: index,
+  delay: orEmpty(upTo(5)),
+  banned: fc.constantFrom(false, false, true),
+  sign: orEmpty(fc.constantFrom("stop", "yield")),
+});
+
+/** Adds `turns`, which are named all by vertices or all by edges, and `turnAt(prev, e)`, which gives a row or nothing. */
+function withTurns([world, rows, byVertices]) {
+  const nameOf = (prev, e) => {
+    const [from, via, to] = [prev.source, e.source, e.target].map((v) => world.vertices[v].id);
+    return byVertices ? { from, via, to } : { fromEdge: prev.number, via, toEdge: e.number };
+  };
+  const pairs = world.steps.flat().flatMap((prev) => world.steps[prev.target].map((e) => [prev, e]));
+  const table = new Map();
+  for (const { pair, ...cells } of pairs.length > 0 ? rows : []) {
+    const name = nameOf(...pairs[pair % pairs.length]);
+    table.set(JSON.stringify(name), { ...name, ...cells });
+  }
+  const turns = [...table.values()];
+  if (turns.length > 0) turns[0].sign ??= "stop";
+  return { ...world, turns, turnAt: (prev, e) => table.get(JSON.stringify(nameOf(prev, e))) };
+}
+
+const roads = worlds(someOf(cornerRow, 2, 9), someOf(roadRow, 4, 28));
+/** With coordinates, profiles and large weights. */
+export const ROADS = { worlds: roads, walks: 1000 };
+export const LONG_ROADS = { worlds: worlds(someOf(cornerRow, 10, 20), someOf(roadRow, 60, 90), ["ring"]), walks: 1000 };
+export const JUNCTIONS = { worlds: fc.tuple(roads, someOf(turnRow, 1, 40), fc.boolean()).map(withTurns), walks: 1000 };
 
 /** Raw choices, which `questionIn` fits to a world. */
 export const questions = fc.record({
