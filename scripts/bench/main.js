@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { BenchError, requireTools } from "./measure.js";
 import { markdownTable } from "./report.js";
 import { indexes } from "./sections/indexes.js";
+import { languages } from "./sections/languages.js";
 import { matrix } from "./sections/matrix.js";
 import { overheads } from "./sections/overheads.js";
 import { randomGraph } from "./sections/random-graph.js";
@@ -13,7 +14,7 @@ import { subsetSum } from "./sections/subset-sum.js";
 import { Workbench } from "./workbench.js";
 
 /** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects. */
-const SECTIONS = [...roadSections, indexes, matrix, randomGraph, subsetSum, overheads];
+const SECTIONS = [...roadSections, indexes, languages, matrix, randomGraph, subsetSum, overheads];
 const NAMES = SECTIONS.map(({ name }) => name);
 
 function positive(text) {
