@@ -1,0 +1,37 @@
+// Runs the commands of docs/recipes.md as they are printed.
+import { execa } from "execa";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, test } from "vitest";
+
+const page = readFileSync("docs/recipes.md", "utf8");
+const commands = [...page.matchAll(/```sh\n([^]*?)\n```/g)].map(([, command]) => command);
+const folder = mkdtempSync(join(tmpdir(), "opq-"));
+for (const name of ["bin", "fixtures"]) symlinkSync(resolve(name), join(folder, name));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test.each([
+  ["walk-ride-walk", "", 37, "home school museum airport"],
+  ["trip-chain", "", 13, "home market bank market station"],
+  ["other-way", "", 18, "home market park harbour"],
+  ["left-turns", "", 16, "a1 a2 a3 b3 c3"],
+  ["left-turns", "-D k=1", 8, "a1 b1 c1 c2 c3"],
+  ["left-turns", "-D k=2 --turns fixtures/recipes/grid-turns.csv", 10, "a1 b1 b2 c2 c3"],
+  ["left-share", "", 8, "a1 b1 c1 c2 c3"],
+  ["left-share", "-D n=5", 16, "a1 a2 a3 b3 c3"],
+  ["rush-hour", "", 492, "a1 b1 b2 b3 c3"],
+  ["rush-hour", "-D depart=0", 8, "a1 b1 c1 c2 c3"],
+  ["time-windows", "", 10, "a1 b1 b2 c2 c3"],
+  ["time-windows", "-D depart=4", 14, "a1 b1 c1 c2 c3"],
+])("%s %s costs %d", { timeout: 30_000 }, async (name, flags, cost, vertices) => {
+  const command = commands.find((text) => text.includes(`/${name}.opq`));
+  const { stdout, stderr } = await execa("sh", ["-ec", `${command} ${flags}`], { cwd: folder });
+  expect({ ...JSON.parse(stdout), stderr }).toMatchObject({ cost, vertices: vertices.split(" "), stderr: "" });
+});
+
+test("the page shows each recipe as its file has it", () => {
+  for (const file of readdirSync("fixtures/recipes").filter((name) => name.endsWith(".opq"))) {
+    expect(page).toContain(readFileSync(join("fixtures/recipes", file), "utf8"));
+  }
+});
