@@ -32,8 +32,7 @@ function methods(derivation: Derivation, mode: Mode, graph?: Graph): (string | f
     usableStops(derivation).length > 0 &&
       "The best two legs to and from a required stop that share no vertex are the answer if they are feasible.",
     aboutTables(derivation, mode, graph),
-    `Failing that, the walk is solved again with the ${mode === "simple" ? "vertices" : "edges"} that repeat forbidden ` +
-      `to, up to ${MAX_WATCHED} of them.` +
+    `Failing that, the walk is solved again with limits on up to ${MAX_WATCHED} ${mode === "simple" ? "vertices" : "edges"} that repeat.` +
       (grammar ? "" : ` Last comes branch and bound, until the timeout or else for ${count(MAX_STEPS)} steps.`),
     'This can take exponential time. A query that is not settled has the status "limit", never a guess.',
   ];

@@ -10,6 +10,13 @@ import {
   equal,
   int,
   node,
+  not,
+  or,
+  and,
+  PREVIOUS,
+  source,
+  STARTED,
+  TRUE,
   ONE,
   parameter,
   VERTEX,
@@ -27,6 +34,17 @@ const SIZES = [2, 8, 24];
 export const MAX_WATCHED = SIZES[SIZES.length - 1];
 /** Repeats come in runs, and forbidding a few of a run often does away with all of it. */
 const ADDED_PER_ROUND = 2;
+/** A walk can turn back almost anywhere. Forbidding that everywhere needs a larger network, so it comes second. */
+const WATCHED_BEFORE_U_TURNS = 4;
+
+/** What one round forbids. All simple paths, or all trails, stay allowed. */
+interface Bans {
+  watched: number[];
+  uTurns: boolean;
+  longWalks: boolean;
+}
+
+const numberOf = (edge: Expr): Expr => node("number", "int", [edge]);
 
 function counter(name: string, label: string, base: Expr, increment: Expr): PathFunction {
   return { name, label, type: "int", base, step: add(call({ name, type: "int" }), increment) };
@@ -35,24 +53,31 @@ function counter(name: string, label: string, base: Expr, increment: Expr): Path
 /** Counters with an upper bound are resources to the planner, so dominance, bounds and the index all still apply. */
 function usesOf(mode: Mode, { name, type }: Parameter): PathFunction {
   const watched = parameter(name, type);
-  const isUse =
-    mode === "simple" ? equal(VERTEX, watched) : node("in", "bool", [node("number", "int", [EDGE]), watched]);
+  const isUse = mode === "simple" ? equal(VERTEX, watched) : node("in", "bool", [numberOf(EDGE), watched]);
   const use = choose(isUse, ONE, ZERO);
   return counter(`${name}.uses`, "the uses of what must not repeat", mode === "simple" ? use : ZERO, use);
 }
 
-function watching(program: Program, mode: Mode, size: number, maxHops?: number): Program {
+function neverTurnsBack(mode: Mode): PathFunction {
+  const flag = { name: "@onward", label: "whether the path never turns back", type: "bool" } as const;
+  const isBack = mode === "simple" ? equal(source(PREVIOUS), VERTEX) : equal(numberOf(PREVIOUS), numberOf(EDGE));
+  return { ...flag, base: TRUE, step: and(call(flag), or(not(STARTED), not(isBack))) };
+}
+
+function withBans(program: Program, mode: Mode, size: number, bans: Bans, maxHops: number): Program {
   // As a set, an edge number stays opaque to the planner, which would derive a search for each class of integers.
   const type = mode === "simple" ? "vertex" : "edges";
   const parameters = Array.from({ length: size }, (_, i): Parameter => ({ name: `@watched${i}`, type }));
   const limits = parameters.map((watched): [PathFunction, number] => [usesOf(mode, watched), 1]);
-  if (maxHops !== undefined) limits.push([counter("@hops", "the path's edges", ZERO, ONE), maxHops]);
+  if (bans.longWalks) limits.push([counter("@hops", "the path's edges", ZERO, ONE), maxHops]);
+  const flags = bans.uTurns ? [neverTurnsBack(mode)] : [];
+  const conditions = limits.map(([f, most]) => compare("atMost", call(f), int(most)));
   return {
     ...program,
     mode: undefined,
     parameters: [...program.parameters, ...parameters],
-    functions: [...program.functions, ...limits.map(([f]) => f)],
-    constraint: allOf([program.constraint, ...limits.map(([f, most]) => compare("atMost", call(f), int(most)))]),
+    functions: [...program.functions, ...flags, ...limits.map(([f]) => f)],
+    constraint: allOf([program.constraint, ...flags.map(call), ...conditions]),
   };
 }
 
@@ -83,27 +108,43 @@ export class WatchSearch {
 
   /** `first` is the route of the best walk. */
   search(query: Query, first: Route | undefined): Outcome {
-    const watched: number[] = [];
-    let limitsHops = false;
-    let repeats = first && repeatsIn(this.graph, this.mode, first);
-    while (repeats ? watched.length < MAX_WATCHED : !limitsHops) {
-      if (repeats) watched.push(...spreadOver(repeats, Math.min(ADDED_PER_ROUND, MAX_WATCHED - watched.length)));
-      else limitsHops = true;
-      const walk = this.bestWalk(query, watched, limitsHops);
+    const bans: Bans = { watched: [], uTurns: false, longWalks: false };
+    let route = first;
+    while (this.tighten(bans, route)) {
+      const walk = this.bestWalk(query, bans);
       if (!walk) return undefined;
-      const route = routeOf(walk);
-      repeats = route && repeatsIn(this.graph, this.mode, route);
-      if (route && repeats?.length === 0) return foundOn(this.graph, route, walk.cost);
+      route = routeOf(walk);
+      if (route && repeatsIn(this.graph, this.mode, route).length === 0) return foundOn(this.graph, route, walk.cost);
     }
     return GAVE_UP;
   }
 
-  private bestWalk(query: Query, watched: readonly number[], limitsHops: boolean): Found | undefined {
+  /** Rules out a walk that breaks the mode; false if there is no more room for that. */
+  private tighten(bans: Bans, route: Route | undefined): boolean {
+    if (!route) return !bans.longWalks && (bans.longWalks = true);
+    if (bans.watched.length >= WATCHED_BEFORE_U_TURNS && !bans.uTurns && this.turnsBack(route)) {
+      bans.watched = [];
+      return (bans.uTurns = true);
+    }
+    const room = Math.min(ADDED_PER_ROUND, MAX_WATCHED - bans.watched.length);
+    bans.watched.push(...spreadOver(repeatsIn(this.graph, this.mode, route), room));
+    return room > 0;
+  }
+
+  private turnsBack({ start, arcs }: Route): boolean {
+    const { head, edgeNumber } = this.graph;
+    return this.mode === "simple"
+      ? arcs.some((arc, i) => i > 0 && head[arc] === (i > 1 ? head[arcs[i - 2]] : start))
+      : arcs.some((arc, i) => i > 0 && edgeNumber[arc] === edgeNumber[arcs[i - 1]]);
+  }
+
+  private bestWalk(query: Query, bans: Bans): Found | undefined {
     const { graph, program, mode, searches } = this;
+    const { watched } = bans;
     const size = watched.length && (SIZES.find((room) => room >= watched.length) as number);
     const maxHops = mode === "simple" ? graph.schema.vertexCount - 1 : graph.schema.edgeCount;
-    const key = `${size} ${limitsHops}`;
-    const search = searches.get(key) ?? this.searchFor(watching(program, mode, size, limitsHops ? maxHops : undefined));
+    const key = `${size} ${bans.uTurns} ${bans.longWalks}`;
+    const search = searches.get(key) ?? this.searchFor(withBans(program, mode, size, bans, maxHops));
     searches.set(key, search);
     // Spare counters repeat the first.
     const items = Array.from({ length: size }, (_, i) => watched[i] ?? watched[0]);

@@ -1,0 +1,137 @@
+// The methods on their own, where the planner's other choices would hide them.
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createPlan, createSolver, explainPlan, FREE, graphFromRecords } from "../../src/index.ts";
+import { usualDerivation } from "../../src/plan/plan.ts";
+import { Machine } from "../../src/search/machine.ts";
+import { searchAllPaths } from "../../src/search/simple/branch-and-bound.ts";
+import { decompositionOf } from "../../src/search/simple/decomposition.ts";
+import { GAVE_UP } from "../../src/search/simple/route.ts";
+import { searchByTables } from "../../src/search/simple/treewidth.ts";
+import { Workshop } from "../../src/search/workshop.ts";
+import { forEachPath } from "../support/path-modes.js";
+
+const seed = Number(process.env.OPQ_SEED ?? 1);
+const runs = (count) => ({ seed, numRuns: count * Number(process.env.OPQ_EFFORT ?? 1), unbiased: true });
+const planOf = (graph, text) => createPlan(graph.schema, { text, file: "test.opq" });
+const ODD = 'matches("a", "a (a a)*")';
+
+function gridEdges(rows, columns, timeOf = () => 1) {
+  const ends = Array.from({ length: rows * columns }, (_, v) => [
+    ...((v + 1) % columns ? [[v, v + 1]] : []),
+    ...(v + columns < rows * columns ? [[v, v + columns]] : []),
+  ]);
+  return ends.flat().map(([from, to], i) => ({ from, to, time: timeOf(i) }));
+}
+
+function graphOf(edges, undirected = true) {
+  const count = 1 + Math.max(...edges.flatMap(({ from, to }) => [from, to]));
+  return graphFromRecords({ edges, undirected, vertices: Array.from({ length: count }, (_, id) => ({ id })) });
+}
+
+function leastOverPaths({ firstOut, head, edgeNumber, schema }, mode, start, costOf) {
+  const steps = Array.from({ length: schema.vertexCount }, (_, v) =>
+    Array.from(head.subarray(firstOut[v], firstOut[v + 1]), (target, i) => ({
+      target,
+      number: edgeNumber[firstOut[v] + i],
+    })),
+  );
+  let least = Infinity;
+  forEachPath(steps, mode, start, (path, end) => void (least = Math.min(least, costOf(path, end))));
+  return least;
+}
+
+/** Takes 3 off every arc. */
+class DiscountMachine extends Machine {
+  step(...move) {
+    const state = super.step(...move);
+    this.cost -= 3;
+    return state;
+  }
+  promise() {
+    return -Infinity;
+  }
+}
+
+const times = fc.array(fc.nat(6), { minLength: 40, maxLength: 40 });
+
+describe.each(["simple", "trail"])("%s(x)", (mode) => {
+  test("tables and branch and bound are exact with negative cycles", () => {
+    const extras = fc.array(fc.record({ from: fc.nat(7), to: fc.nat(7), time: fc.nat(6) }), { maxLength: 1 });
+    const property = fc.property(
+      times,
+      extras,
+      fc.nat(7),
+      fc.integer({ min: FREE, max: 7 }),
+      (time, extra, start, end) => {
+        const edges = [...gridEdges(4, 2, (i) => time[i]), ...extra];
+        const graph = graphOf(edges);
+        const plan = planOf(graph, `minimize sum(e.time) s.t. ${mode}(x) && ${ODD}`);
+        const machine = new DiscountMachine(graph, usualDerivation(plan, plan.cases[0]));
+        machine.bind({ from: start, to: end, parameters: [] });
+        const [task, workshop] = [{ graph, mode, machine, start, end }, new Workshop(graph, plan, {})];
+        const least = leastOverPaths(graph, mode, start, (path, last) =>
+          path.length % 2 && (end === FREE || last === end)
+            ? path.reduce((sum, { number }) => sum + edges[number - 1].time - 3, 0)
+            : Infinity,
+        );
+        expect(searchAllPaths(task, workshop, Infinity)?.cost ?? Infinity).toBe(least);
+        const tree = decompositionOf(graph, mode);
+        const found = tree ? searchByTables(task, tree, true, workshop) : GAVE_UP;
+        fc.pre(found !== GAVE_UP);
+        expect(found?.cost ?? Infinity).toBe(least);
+      },
+    );
+    fc.assert(property, { ...runs(25), maxSkipsPerRun: 1 });
+  });
+
+  test("a long ladder with an odd cycle to one side has no odd path", () => {
+    const lollipop = [
+      [0, 400],
+      [400, 401],
+      [401, 402],
+      [402, 400],
+    ].map(([from, to]) => ({ from, to, time: 1 }));
+    const graph = graphOf([...gridEdges(200, 2), ...lollipop]);
+    const solver = createSolver(graph, planOf(graph, `minimize sum(e.time) s.t. ${mode}(x) && ${ODD}`));
+    expect(solver.solve({ from: 100, to: 396, parameters: [] })).toEqual([{ status: "none" }]);
+  });
+
+  test("a stop on a grid matches a listing of all paths", () => {
+    const vertex = fc.nat(11);
+    const property = fc.property(times, vertex, vertex, vertex, (time, from, via, to) => {
+      const edges = gridEdges(3, 4, (i) => time[i] ** 2);
+      const graph = graphOf(edges);
+      const plan = planOf(graph, `param via: vertex; minimize sum(e.time) s.t. ${mode}(x) && any(v == $via)`);
+      const least = leastOverPaths(graph, mode, from, (path, end) =>
+        end === to && (via === from || path.some(({ target }) => target === via))
+          ? path.reduce((sum, { number }) => sum + edges[number - 1].time, 0)
+          : Infinity,
+      );
+      for (const modeMethod of [undefined, "watch"])
+        expect(
+          createSolver(graph, plan, { modeMethod }).solve({ from, to, parameters: [via] })[0].cost ?? Infinity,
+        ).toBe(least);
+    });
+    fc.assert(property, runs(30));
+  });
+});
+
+test("a search that runs out of time gives a limit", () => {
+  const graph = graphOf(gridEdges(12, 12));
+  const plan = planOf(graph, "minimize sum(e.time) s.t. simple(x) && hops(x) >= 144");
+  const [answer] = createSolver(graph, plan, { timeoutSeconds: 0.05 }).solve({ from: 0, to: 1, parameters: [] });
+  expect(answer).toMatchObject({ status: "limit", message: expect.stringContaining("--timeout") });
+});
+
+test.each([
+  ["The graph has no cycles", gridEdges(3, 3), false, ODD],
+  ["A cycle never helps", gridEdges(3, 3), true, "all(e.time < 5)"],
+  ["treewidth at most 2", gridEdges(50, 2), true, ODD],
+  ["too wide", gridEdges(50, 50), true, ODD],
+  ["NP-hard", gridEdges(3, 3), true, ODD],
+])("the explanation says: %s", (words, edges, undirected, condition) => {
+  const graph = graphOf(edges, undirected);
+  const plan = planOf(graph, `minimize sum(e.time) s.t. simple(x) && ${condition}`);
+  expect(explainPlan(plan, graph).replace(/\s+/g, " ")).toContain(words);
+});
