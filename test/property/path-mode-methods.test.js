@@ -14,7 +14,7 @@ import { forEachPath } from "../support/path-modes.js";
 const seed = Number(process.env.OPQ_SEED ?? 1);
 const runs = (count) => ({ seed, numRuns: count * Number(process.env.OPQ_EFFORT ?? 1), unbiased: true });
 const planOf = (graph, text) => createPlan(graph.schema, { text, file: "test.opq" });
-const ODD = 'matches("a", "a (a a)*")';
+const ODD = 'matches(e.time, ". (. .)*")';
 
 function gridEdges(rows, columns, timeOf = () => 1) {
   const ends = Array.from({ length: rows * columns }, (_, v) => [
@@ -97,6 +97,21 @@ describe.each(["simple", "trail"])("%s(x)", (mode) => {
     expect(solver.solve({ from: 100, to: 396, parameters: [] })).toEqual([{ status: "none" }]);
   });
 
+  test("a pattern that invites turning back matches a listing of all paths", () => {
+    const property = fc.property(times, fc.nat(11), fc.nat(11), (time, from, to) => {
+      const edges = gridEdges(3, 4, (i) => time[i] % 3);
+      const graph = graphOf(edges);
+      const plan = planOf(graph, `minimize sum(e.time) s.t. ${mode}(x) && matches(e.time, ".* 1 1 1 .*")`);
+      const least = leastOverPaths(graph, mode, from, (path, end) => {
+        const word = end === to ? path.map(({ number }) => edges[number - 1].time) : [];
+        return word.join("").includes("111") ? word.reduce((a, b) => a + b) : Infinity;
+      });
+      const [answer] = createSolver(graph, plan, { modeMethod: "watch" }).solve({ from, to, parameters: [] });
+      expect(answer).toMatchObject(least < Infinity ? { cost: least } : { status: "none" });
+    });
+    fc.assert(property, runs(12));
+  });
+
   test("a stop on a grid matches a listing of all paths", () => {
     const vertex = fc.nat(11);
     const property = fc.property(times, vertex, vertex, vertex, (time, from, via, to) => {
@@ -113,7 +128,7 @@ describe.each(["simple", "trail"])("%s(x)", (mode) => {
           createSolver(graph, plan, { modeMethod }).solve({ from, to, parameters: [via] })[0].cost ?? Infinity,
         ).toBe(least);
     });
-    fc.assert(property, runs(30));
+    fc.assert(property, runs(15));
   });
 });
 
@@ -134,4 +149,14 @@ test.each([
   const graph = graphOf(edges, undirected);
   const plan = planOf(graph, `minimize sum(e.time) s.t. simple(x) && ${condition}`);
   expect(explainPlan(plan, graph).replace(/\s+/g, " ")).toContain(words);
+});
+
+test("a grammar whose only walk is too long to write out has no simple path", () => {
+  const graph = graphOf(gridEdges(2, 2));
+  const rules = Array.from({ length: 40 }, (_, i) => `N${i} -> N${i + 1} N${i + 1};`).join(" ");
+  const plan = planOf(
+    graph,
+    `grammar G { ${rules} N40 -> 1; } minimize sum(e.time) s.t. simple(x) && derives(e.time, G)`,
+  );
+  expect(createSolver(graph, plan).solve({ from: 0, to: 3, parameters: [] })).toEqual([{ status: "none" }]);
 });

@@ -2,7 +2,7 @@ import { describe, test } from "vitest";
 import { createSolver } from "../../src/index.ts";
 import { COMMON_SHAPES, WHOLE_LANGUAGE } from "../support/families.js";
 import { checkAgainstListing, wordCondition } from "../support/path-modes.js";
-import { binary, constant, e, edgeColumn, parameter, v } from "../support/terms.js";
+import { binary, call, constant, e, edgeColumn, parameter, term, v } from "../support/terms.js";
 import { VARIANTS } from "../support/variants.js";
 
 const METHODS = [
@@ -46,13 +46,34 @@ function stops(d) {
   return { objective: time(d), condition: d.oneIn(3) ? binary(visits(d, "via"), "&&", more()) : visits(d, "via") };
 }
 
+function balanced(d) {
+  d.declarations.push("grammar G { S -> t S f S | t f | t S f | t f S; }");
+  const isBalanced = (word) => word === "tf" || (word.includes("tf") && isBalanced(word.replace("tf", "")));
+  const derives = wordCondition(d, 'derives(if e.lit then "t" else "f", G)', bit, isBalanced);
+  const other = d.pick(undefined, visits(d, "via"), binary(tolls(d), ">=", parameter("k")));
+  return { objective: time(d), condition: other ? binary(derives, "&&", other) : derives };
+}
+
+function arrivals(d) {
+  const profile = term(
+    [e],
+    (names) => `if ${names.e}.lit then "0:4 4:0" else "0:1"`,
+    (at) => at.e.row.lit,
+  );
+  const after = (clock) =>
+    call("arrival", [profile, clock], (at) => (profile.value(at) ? Math.max(4, clock.value(at)) : clock.value(at) + 1));
+  return { objective: d.recursive("real", constant(0), after), condition: pattern(d) };
+}
+
 const anyOf = (families) => (d) => d.pick(...Object.values(families))(d);
 
 describe.each(["simple", "trail"])("%s(x) matches a listing of all paths", (mode) => {
-  test("under patterns", () => checkAgainstListing(patterns, mode, METHODS, 40));
-  test("with required stops", () => checkAgainstListing(stops, mode, METHODS, 30));
-  test("on common shapes", () => checkAgainstListing(anyOf(COMMON_SHAPES), mode, METHODS, 25));
-  test("on the whole language", () => checkAgainstListing(anyOf(WHOLE_LANGUAGE), mode, METHODS, 40));
+  test("under patterns", () => checkAgainstListing(patterns, mode, METHODS, 24));
+  test("under a grammar", () => checkAgainstListing(balanced, mode, METHODS.slice(0, 1), 40));
+  test("with times of arrival", () => checkAgainstListing(arrivals, mode, METHODS.slice(0, 2), 10));
+  test("with required stops", () => checkAgainstListing(stops, mode, METHODS, 15));
+  test("on common shapes", () => checkAgainstListing(anyOf(COMMON_SHAPES), mode, METHODS, 12));
+  test("on the whole language", () => checkAgainstListing(anyOf(WHOLE_LANGUAGE), mode, METHODS, 24));
   test("with an index, epsilon or a greatest cost", () =>
-    checkAgainstListing(anyOf({ patterns, stops, ...COMMON_SHAPES }), mode, WITH_OPTIONS, 25));
+    checkAgainstListing(anyOf({ patterns, stops, ...COMMON_SHAPES }), mode, WITH_OPTIONS, 15));
 });

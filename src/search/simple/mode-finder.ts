@@ -102,21 +102,24 @@ export class ModeFinder implements Finder {
     }
   }
 
-  /** The other searches have kernels of their own, so the walks stay valid. */
   private repairMany(query: Query, start: number, targets: Int32Array, walks: FoundMany): FoundMany {
-    const costs = walks.costs.slice();
-    const repaired = new Map<number, Found | undefined>();
-    targets.forEach((to, i) => {
+    const { budget } = this.workshop;
+    const broken = [...targets.keys()].filter((i) => {
+      budget.check(0);
       const walk = walks.found(i);
-      const route = walk && routeOf(walk);
-      if (!walk || this.obeys(route)) return;
-      const single = { ...query, to };
-      this.workshop.budget.restart();
-      const found = this.repair(single, () => this.taskFor(single, start, to), walk.cost, route);
-      repaired.set(i, found);
-      costs[i] = found?.cost ?? NaN;
+      return walk && !this.obeys(routeOf(walk));
     });
-    return repaired.size === 0 ? walks : { costs, found: (i) => (repaired.has(i) ? repaired.get(i) : walks.found(i)) };
+    if (broken.length === 0) return walks;
+    const repaired = new Map<number, Found | undefined>();
+    for (const i of broken) {
+      budget.restart();
+      repaired.set(i, this.find({ ...query, to: targets[i] }, start, targets[i]));
+    }
+    // Those searches have overwritten the walks.
+    budget.restart();
+    const again = this.walks.findMany(query, targets) as FoundMany;
+    for (const [i, found] of repaired) again.costs[i] = found?.cost ?? NaN;
+    return { costs: again.costs, found: (i) => (repaired.has(i) ? repaired.get(i) : again.found(i)) };
   }
 
   private obeys(route: Route | undefined): route is Route {

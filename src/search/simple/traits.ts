@@ -1,9 +1,7 @@
 // What a spec allows the search for simple paths to rely on.
 import type { Derivation } from "../../plan/derive.js";
-import { COST } from "../../plan/model.js";
-import { namesOf } from "../../spec/core.js";
-import { incrementOf } from "../../spec/linear.js";
 import { call } from "../../spec/build.js";
+import { addsUp } from "../machine.js";
 import { DOWN, trendOf } from "../../plan/trend.js";
 
 /** Whether cutting a cycle out of a walk never does harm, so that the mode costs nothing. */
@@ -12,9 +10,8 @@ export function cyclesAreUseless({ model, program, promise }: Derivation): boole
 }
 
 /** Whether a path's cost can be added up from its pieces, and nothing but its state is needed to judge it. */
-export function allowsTables({ model, program }: Derivation): boolean {
-  const increment = incrementOf(model.cost);
-  return !program.grammar && increment !== undefined && !namesOf("call", [increment]).includes(COST);
+export function allowsTables(derivation: Derivation): boolean {
+  return !derivation.program.grammar && addsUp(derivation);
 }
 
 /** Whether going round a cycle might improve the objective without end, so that there may be no best walk. */
