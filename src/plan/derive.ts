@@ -65,7 +65,7 @@ function isInfinite(part: Expr, ranges: Ranges): boolean {
 }
 
 function signOf({ lo, hi }: Interval): Interval {
-  return interval(lo < 0 ? -Number.MAX_VALUE : 0, hi < 0 ? 0 : Number.MAX_VALUE);
+  return interval(lo < 0 ? -Infinity : 0, hi < 0 ? 0 : Infinity);
 }
 
 export function derive(

@@ -3,6 +3,8 @@ import { and, arithmetic, bool, choose, compare, constant, negate, node, not, or
 import { type Expr, isNumber } from "../spec/core.js";
 import type { Ranges } from "../spec/ranges.js";
 
+const HUGE = 2 ** 48;
+
 export type Side = "lo" | "hi";
 
 /**
@@ -44,5 +46,8 @@ export function relax(expr: Expr, side: Side, isKnown: (part: Expr) => boolean, 
     );
   }
   const bound = ranges.of(expr)[side];
-  return type === "bool" ? bool(bound === 1) : constant(type, bound);
+  if (type === "bool") return bool(bound === 1);
+  // Arithmetic on a huge bound would overflow where the spec's own does not; on infinity it is exact.
+  const outward = side === "lo" ? -1 : 1;
+  return constant(type, outward * bound > HUGE ? outward * Infinity : outward * Math.max(outward * bound, -HUGE) + 0);
 }

@@ -184,7 +184,9 @@ export function arithmetic(op: Arithmetic, a: Expr, b: Expr): Expr {
   if (typeof a.value === "number" && typeof b.value === "number") {
     const value = ARITHMETIC[op](a.value, b.value);
     // Faults are left for the query that meets them to report.
-    if (type === "int" ? Number.isSafeInteger(value) : Number.isFinite(value)) return constant(type, value);
+    const isExact = type === "int" ? Number.isSafeInteger(value) : Number.isFinite(value);
+    const isInfinite = Math.abs(value) === Infinity && op !== "divide" && ![a.value, b.value].every(Number.isFinite);
+    if (isExact || isInfinite) return constant(type, value);
   }
   const identity = op === "multiply" ? 1 : op === "add" || op === "subtract" ? 0 : undefined;
   if (identity !== undefined && is(b, identity) && a.type === type) return a;
