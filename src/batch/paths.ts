@@ -81,9 +81,10 @@ function summaryOf({ query, id, from, to, status, cost, approximate, rank, start
       'found no answer, which has a "query" and a "status"; give the output of opq-run, or add --tree',
     );
   }
-  const value = cost === "Infinity" || cost === "-Infinity" ? Number(cost) : cost;
-  if (status === "ok" && typeof value !== "number") {
-    throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number`);
+  const numberOf = (part: unknown): unknown => (part === "Infinity" || part === "-Infinity" ? Number(part) : part);
+  const value = Array.isArray(cost) ? cost.map(numberOf) : numberOf(cost);
+  if (status === "ok" && ![value].flat().every((part) => typeof part === "number")) {
+    throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number or an array of them`);
   }
   return { query, id, from, to, status, cost: value, approximate, rank, start, end, message } as Summary;
 }

@@ -1,4 +1,4 @@
-import type { Answer } from "../search/answers.js";
+import type { Answer, Cost } from "../search/answers.js";
 import type { TextBuffer } from "./text-buffer.js";
 
 export type VertexId = number | string;
@@ -12,7 +12,7 @@ export interface Summary {
   readonly from: VertexId | null;
   readonly to: VertexId | null;
   readonly status: Answer["status"];
-  readonly cost?: number;
+  readonly cost?: Cost;
   /** Present if the cost is only known to be within `epsilon` of the best. */
   readonly approximate?: true;
   /** Present if the query has several answers. */
@@ -49,14 +49,18 @@ export function isFault(status: Summary["status"]): boolean {
 }
 
 /** JSON has no infinite numbers, so they are written as strings. */
-export function jsonNumber(value: number | undefined): number | string | undefined {
-  return value === undefined || Number.isFinite(value) ? value : String(value);
+export function jsonNumber(value: number): number | string {
+  return Number.isFinite(value) ? value : String(value);
 }
 
 /** The summary and further fields as one JSON object. */
 export function summaryJson(summary: Summary, more?: object): string {
   const { cost } = summary;
-  const head = JSON.stringify(cost === undefined || Number.isFinite(cost) ? summary : { ...summary, cost: `${cost}` });
+  const head = JSON.stringify(
+    cost === undefined || Number.isFinite(cost)
+      ? summary
+      : { ...summary, cost: typeof cost === "number" ? jsonNumber(cost) : cost.map(jsonNumber) },
+  );
   return more === undefined ? head : `${head.slice(0, -1)},${JSON.stringify(more).slice(1)}`;
 }
 

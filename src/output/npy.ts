@@ -30,7 +30,7 @@ function npyHeader([rows, columns]: Shape): Uint8Array {
 
 function cellOf({ status, cost }: Summary): Uint8Array {
   const value = status === "none" ? Infinity : status === "unbounded" ? -Infinity : cost;
-  if (value === undefined) return NOT_A_NUMBER;
+  if (typeof value !== "number") return NOT_A_NUMBER;
   const cell = Buffer.allocUnsafe(8);
   cell.writeDoubleLE(value);
   return cell;

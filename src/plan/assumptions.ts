@@ -12,7 +12,7 @@ const CLASSES_PER_DOUBLING = 8;
 
 function magnitudeClass(value: number, isWhole: boolean): Interval {
   if (value < 0) return negated(magnitudeClass(-value, isWhole));
-  if (value === 0 || value === 1) return point(value);
+  if (value === 0 || value === 1 || value === Infinity) return point(value);
   const width = 2 ** (Math.ceil(Math.log2(value)) - 1) / CLASSES_PER_DOUBLING;
   if (width === 0 || (isWhole && width <= 1)) return point(value);
   const hi = Math.ceil(value / width) * width;
@@ -59,7 +59,14 @@ export function assume(
     symbols: { base: fill(written.symbols.base), step: fill(written.symbols.step) },
   };
   return {
-    program: { ...program, functions, objective: fill(objective), constraint: fill(constraint), grammar },
+    program: {
+      ...program,
+      functions,
+      objective: fill(objective),
+      laterObjectives: program.laterObjectives.map(fill),
+      constraint: fill(constraint),
+      grammar,
+    },
     facts,
   };
 }

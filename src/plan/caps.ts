@@ -71,6 +71,7 @@ export function findCaps(model: Model, ranges: Ranges): ReadonlyMap<string, Cap>
     model.alive,
     model.canStep,
     model.finish,
+    ...model.later,
     model.cost.step,
     model.symbols?.step ?? model.accept,
   ])

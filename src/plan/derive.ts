@@ -1,11 +1,12 @@
 import type { Schema } from "../graph/schema.js";
 import { call } from "../spec/build.js";
 import { type Expr, findAll, isCallOf, isNumber, isQueryConstant, type Program } from "../spec/core.js";
-import { type Interval, interval } from "../spec/interval.js";
+import { type Interval, interval, isWithin } from "../spec/interval.js";
 import { Ranges } from "../spec/ranges.js";
 import { assume, type Assumption } from "./assumptions.js";
 import { findCaps } from "./caps.js";
 import { carryPreviousEdge, carryText } from "./carry.js";
+import { type Descent, descentOf } from "./descent.js";
 import { chooseEngine, type Engine, type EngineOptions } from "./engine.js";
 import { withFunctionRanges } from "./function-ranges.js";
 import { type Guidance, guidanceOf } from "./guidance.js";
@@ -18,7 +19,7 @@ import { dropVertexFixed, extractEnds, extremaToFlags } from "./reduce.js";
 import { checkObjective } from "./refusals.js";
 import { relax } from "./relax.js";
 import type { SpeedUp } from "./speed-ups.js";
-import { DOWN, trendOf } from "./trend.js";
+import { DOWN, driftOf, trendOf } from "./trend.js";
 
 /** All that is needed to generate a search. */
 export interface Derivation {
@@ -33,6 +34,8 @@ export interface Derivation {
   /** Whether an infinite objective can be a true value rather than an overflow. */
   readonly mayBeInfinite: boolean;
   readonly guidance?: Guidance;
+  /** Set if a label-correcting search must watch for cycles that improve the cost without end. */
+  readonly descent?: Descent;
   /** If set, each step rounds the cost up to this many significant bits. */
   readonly costBits?: number;
 }
@@ -60,8 +63,10 @@ export interface DeriveOptions extends EngineOptions {
   readonly without?: readonly SpeedUp[];
 }
 
+const FINITE = interval(-Number.MAX_VALUE, Number.MAX_VALUE);
+
 function isInfinite(part: Expr, ranges: Ranges): boolean {
-  return (part.op === "constant" || part.op === "column") && isNumber(part.type) && ranges.of(part).hi === Infinity;
+  return (part.op === "constant" || part.op === "column") && isNumber(part.type) && !isWithin(ranges.of(part), FINITE);
 }
 
 function signOf({ lo, hi }: Interval): Interval {
@@ -88,7 +93,7 @@ export function derive(
   const preferences = findPreferences(lean, ranges);
   const layout = layOut(
     fields,
-    isPiecewise || without.includes("dominance") ? [] : resourcesAmong(fields, preferences),
+    isPiecewise || (without.includes("dominance") && !program.isFront) ? [] : resourcesAmong(fields, preferences),
     ranges,
   );
   const model = withLiveTable(lean, layout.packed, ranges);
@@ -101,7 +106,15 @@ export function derive(
     findAll([model.cost.base, model.cost.step, model.finish], (part) => isInfinite(part, ranges)).length > 0;
   const loose =
     facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
+  const descent = engine.order === "correcting" && !mayBeInfinite ? descentOf(model, ranges) : undefined;
   const isGuidable = engine.order === "dijkstra" && !mayBeInfinite && !isPiecewise;
   const guidance = isGuidable ? guidanceOf({ model, layout, preferences, ranges, loose }, without) : undefined;
-  return { program, model, ranges, layout, engine, promise, mayBeInfinite, guidance };
+  return { program, model, ranges, layout, engine, promise, mayBeInfinite, guidance, descent };
+}
+
+/** Whether one search in order of cost finds the whole Pareto front: no objective may fall as a path grows. */
+export function findsFrontAtOnce({ model, promise, ranges, program }: Derivation): boolean {
+  const trends = new Map([model.cost, ...model.functions].map((f) => [f.name, trendOf(f, ranges)]));
+  const isOrdered = promise !== undefined && isCallOf(model.finish, COST) && !program.grammar && !program.mode;
+  return isOrdered && model.later.every((objective) => !(driftOf(objective, trends, ranges) & DOWN));
 }

@@ -59,7 +59,7 @@ export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, optio
   const room =
     options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
   const isWorthSweeping = !costNeverFalls || layout.states >= STATES_WORTH_SWEEPING;
-  const hasOnePathPerSlot = layout.resources.length === 0;
+  const hasOnePathPerSlot = layout.resources.length === 0 && model.later.length === 0;
   if (
     schema.acyclic &&
     isWorthSweeping &&

@@ -112,13 +112,20 @@ function parameterSection({ parameters }: Plan): string {
   return section("Parameters", table(parameters.map(describe)));
 }
 
+function goalLines({ objectives, isPareto }: Plan): string[] {
+  const goals = objectives.map(({ text, isMaximized }) => `${isMaximized ? "maximize" : "minimize"} ${text}`);
+  const line = isPareto
+    ? `Find every trade-off that no other path beats: ${goals.join(", ")}.`
+    : `M${goals.join(", then ").slice(1)}.`;
+  const inOrder =
+    "Each objective has a search of its own, among the paths that are best in those before it. What follows is the first.";
+  return [line, ...(objectives.length > 1 && !isPareto ? [inOrder] : [])];
+}
+
 /** The sections on what all cases of the plan share. */
 export function goalSections(plan: Plan): string[] {
   const [program] = plan.cases;
-  return [
-    section("Goal", [`Minimize ${textOf(program.objectiveSpan)}.`, ...endsSection(program)]),
-    parameterSection(plan),
-  ];
+  return [section("Goal", [...goalLines(plan), ...endsSection(program)]), parameterSection(plan)];
 }
 
 export function stateSections(derivation: Derivation): string[] {

@@ -21,9 +21,12 @@ export interface Legs {
   readonly points: readonly Expr[];
 }
 
-export interface Guidance {
+export interface Weighing {
   readonly network: NetworkModel;
   readonly weights: readonly Expr[];
+}
+
+export interface Guidance extends Weighing {
   readonly key: string;
   /** Whether the first weight bounds the objective. */
   readonly boundsObjective: boolean;
@@ -52,6 +55,7 @@ function legsOf({ model, layout, preferences, ranges, loose }: Analysis, network
   const isPlain = increment && network.knows(increment) && network.knows(model.canStep) && isCallOf(model.finish, COST);
   if (
     !isPlain ||
+    model.later.length > 0 ||
     choicesOf(model).length > 0 ||
     namesOf("call", [model.accept]).includes(COST) ||
     loose.of(model.cost.base).lo < 0

@@ -1,5 +1,5 @@
 // What an edge must at least add to a number, and the limits that the constraint puts on such numbers.
-import { add, arithmetic, choose, multiply, node, ZERO } from "../spec/build.js";
+import { add, arithmetic, choose, compare, int, multiply, node, ZERO } from "../spec/build.js";
 import { conjuncts, type Expr, isCallOf, isNumber, isQueryConstant, type PathFunction } from "../spec/core.js";
 import { linearForm } from "../spec/linear.js";
 import type { Ranges } from "../spec/ranges.js";
@@ -14,6 +14,8 @@ export interface Limit {
   /** At most what a step adds to the usage. */
   readonly gain: Expr;
   readonly label: string;
+  /** Set if this is no limit of the spec, but the later objective at that position. */
+  readonly objective?: number;
 }
 
 function gainOver(expr: Expr, name: string): Expr | undefined {
@@ -61,6 +63,9 @@ function limitOf({ op, args }: Expr, functions: readonly PathFunction[], ranges:
   return { usage, most, isStrict: op === "less", gain, label: labels.join(" and ") };
 }
 
-export function findLimits({ alive, cost, functions }: Model, ranges: Ranges): Limit[] {
-  return conjuncts(alive).flatMap((condition) => limitOf(condition, [cost, ...functions], ranges) ?? []);
+export function findLimits({ alive, cost, functions, later }: Model, ranges: Ranges): Limit[] {
+  const limit = (condition: Expr): Limit[] => [limitOf(condition, [cost, ...functions], ranges) ?? []].flat();
+  const open = (usage: Expr, objective: number): Limit[] =>
+    limit(compare("atMost", usage, int(Infinity))).map((found) => ({ ...found, objective }));
+  return [...later.flatMap(open), ...conjuncts(alive).flatMap(limit)];
 }

@@ -27,6 +27,8 @@ export interface Model {
   /** The objective, given the cost and the other functions of a whole path. */
   readonly finish: Expr;
   readonly functions: readonly PathFunction[];
+  /** The other objectives of a Pareto front, given a whole path. */
+  readonly later: readonly Expr[];
   /** The function that the cost was copied from, while conditions still read it. */
   readonly costOriginal?: string;
   /** Vertices, fixed for the query, where a path must start and end. A free end gives none. */
@@ -57,6 +59,7 @@ export function mapModel(model: Model, map: (expr: Expr, moment: Moment) => Expr
     cost: mapFunction(model.cost),
     functions: model.functions.map(mapFunction),
     finish: map(model.finish, "end"),
+    later: model.later.map((objective) => map(objective, "end")),
     canStart: map(model.canStart, "base"),
     canStep: map(model.canStep, "step"),
     alive: map(model.alive, "end"),
@@ -66,9 +69,19 @@ export function mapModel(model: Model, map: (expr: Expr, moment: Moment) => Expr
 }
 
 /** Everything that the search evaluates. */
-export function expressionsOf({ cost, functions, finish, canStart, canStep, alive, accept, symbols }: Model): Expr[] {
+export function expressionsOf({
+  cost,
+  functions,
+  finish,
+  canStart,
+  canStep,
+  alive,
+  accept,
+  symbols,
+  later,
+}: Model): Expr[] {
   const clauses = [cost, ...functions, ...(symbols ? [symbols] : [])].flatMap(({ base, step }) => [base, step]);
-  return [finish, canStart, canStep, alive, accept, ...clauses];
+  return [finish, canStart, canStep, alive, accept, ...later, ...clauses];
 }
 
 /** The guesses that a step makes. */
@@ -112,7 +125,15 @@ function redirectToCost(expr: Expr, name: string): Expr {
   );
 }
 
-export function modelOf({ functions, objective, constraint, ownedEnds, grammar }: Program): Model {
+export function modelOf({
+  functions,
+  objective,
+  constraint,
+  ownedEnds,
+  grammar,
+  laterObjectives,
+  isFront,
+}: Program): Model {
   const original = functions.find(({ name }) => name === directCalls(objective)[0]?.value);
   const pins = (end: string): Expr[] => (ownedEnds.includes(end) ? [] : [parameter(end, "vertex")]);
   return withoutUnusedFunctions({
@@ -121,6 +142,7 @@ export function modelOf({ functions, objective, constraint, ownedEnds, grammar }
       : { name: COST, label: "0", type: "int", base: ZERO, step: call({ name: COST, type: "int" }) },
     finish: original ? redirectToCost(objective, original.name) : objective,
     functions,
+    later: isFront ? laterObjectives : [],
     costOriginal: original?.name,
     startsAt: pins(FROM),
     endsAt: pins(TO),

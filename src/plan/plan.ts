@@ -1,6 +1,6 @@
 import { didYouMean, OpqError, UsageError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
-import { compileSpec } from "../spec/compile.js";
+import { compileSpec, type Objective } from "../spec/compile.js";
 import type { Program } from "../spec/core.js";
 import type { LabelUse } from "../spec/labels.js";
 import { type Parameter, parseLiteral } from "../spec/parameters.js";
@@ -23,7 +23,10 @@ export interface Plan {
   readonly options: PlanOptions;
   /** Those that the spec declares; a query's `from` and `to` are not among them. */
   readonly parameters: readonly Parameter[];
-  readonly objectiveType: "int" | "real";
+  /** With more than one, a cost is an array. */
+  readonly objectives: readonly Objective[];
+  /** Whether the answer is a Pareto front. If not, several objectives are taken in order. */
+  readonly isPareto: boolean;
   /** @internal */
   readonly cases: readonly Program[];
   /** @internal */
@@ -54,9 +57,9 @@ function withDefines(parameters: readonly Parameter[], defines: ReadonlyMap<stri
 export function compilePlan(schema: Schema, source: Source, options: PlanOptions): Plan {
   const compiled = compileSpec(source, schema);
   const parameters = withDefines(compiled.parameters, options.defines ?? new Map());
-  const objectiveType = compiled.cases[0].objective.type === "real" ? "real" : "int";
+  const { objectives, labels } = compiled;
   const cases = compiled.cases.map((program) => ({ ...program, parameters }));
-  return { schema, source, options, parameters, objectiveType, cases, labels: compiled.labels };
+  return { schema, source, options, parameters, objectives, isPareto: cases[0].isFront, cases, labels };
 }
 
 /** The case that an index is built for. A search with a path mode starts with the one for walks. */
@@ -80,7 +83,10 @@ export function usualDerivation(plan: Plan, program: Program = mainCase(plan)): 
 /** Checks a spec against a graph's columns, and that an exact algorithm can be derived from it. */
 export function createPlan(schema: Schema, source: Source, options: PlanOptions = {}): Plan {
   const plan = compilePlan(schema, source, options);
-  for (const program of plan.cases) usualDerivation(plan, program);
+  for (const program of plan.cases) {
+    for (const objective of [program.objective, ...program.laterObjectives])
+      usualDerivation(plan, { ...program, objective, isFront: false });
+  }
   return plan;
 }
 

@@ -60,6 +60,7 @@ export function findPreferences(model: Model, ranges: Ranges): ReadonlyMap<strin
     [model.canStep, UP],
     [model.finish, DOWN],
     [model.cost.step, DOWN],
+    ...model.later.map((objective): [Expr, number] => [objective, DOWN]),
   ];
   for (const [expr, wanted] of pending) {
     if (!(expr.reads & Reads.PATH)) continue;

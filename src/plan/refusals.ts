@@ -1,30 +1,21 @@
-import { call } from "../spec/build.js";
-import { columnSchema, type Expr, findAll, Reads } from "../spec/core.js";
 import type { Ranges } from "../spec/ranges.js";
 import { type Span, SpecError } from "../spec/source.js";
+import { mayConverge } from "./descent.js";
 import { COST, type Model } from "./model.js";
 import { findPreferences } from "./preference.js";
 import { DOWN, trendOf } from "./trend.js";
 
 /** Refuses objectives for which no engine is exact. */
 export function checkObjective(model: Model, ranges: Ranges, span: Span): void {
-  const { cost } = model;
-  const canFall = (trendOf(cost, ranges) & DOWN) !== 0;
-  if ((canFall && ranges.of(call(cost)).lo < 0) || findPreferences(model, ranges).get(COST) !== DOWN) {
-    const [{ column } = {}] = findAll([cost.step], (part) => part.op === "column" && ranges.of(part).lo < 0);
-    const { name, min } = column ? columnSchema(ranges.schema, column) : {};
-    const cause = column
-      ? `the column ${JSON.stringify(name)} goes down to ${min}`
-      : "it subtracts, or multiplies by a negative number";
-    throw new SpecError(`negative weights are not supported, and this objective has them: ${cause}`, span);
+  if (findPreferences(model, ranges).get(COST) !== DOWN) {
+    const advice = "a better start of a path must never lead to a worse whole, so keep its factors at 0 or above";
+    throw new SpecError(`this objective may be multiplied by a negative number; ${advice}`, span);
   }
-  const scalesDown = ({ op, type, reads, args }: Expr): boolean =>
-    op === "multiply" &&
-    type === "real" &&
-    (reads & Reads.NUMBER) !== 0 &&
-    args.some((arg) => arg.type === "real" && !(arg.reads & Reads.NUMBER) && ranges.of(arg).lo < 1);
-  const shrinks = findAll([cost.step], scalesDown).length > 0;
-  if (canFall && shrinks && !ranges.schema.acyclic) {
-    throw new SpecError("going round a cycle could shrink this objective without end, which is not supported", span);
+  if (trendOf(model.cost, ranges) & DOWN && !ranges.schema.acyclic && mayConverge(model, ranges)) {
+    const advice = "use a plain product(...), or factors that are whole or at least 1";
+    throw new SpecError(
+      `laps of a cycle could bring this objective ever closer to a value that no path has; ${advice}`,
+      span,
+    );
   }
 }

@@ -75,6 +75,7 @@ export function driftOf(expr: Expr, trends: ReadonlyMap<string, number>, ranges:
     case "or":
       return a | b;
     case "not":
+    case "negate":
       return flipped(a);
     case "subtract":
       return a | flipped(b);

@@ -13,9 +13,12 @@ export interface Query {
   readonly parameters: readonly ParameterValue[];
 }
 
+/** One number for each objective, in an array if there are several. */
+export type Cost = number | readonly number[];
+
 export interface Path {
   readonly status: "ok";
-  readonly cost: number;
+  readonly cost: Cost;
   /** The path's own ends, which differ from the query's where those are free or the spec takes charge of them. */
   readonly start: number;
   readonly end: number;
@@ -41,7 +44,7 @@ export interface PathTree {
 
 /** The answers from one source to many targets. It is valid until its solver's next call. */
 export interface Fan {
-  /** For each target, the cost of its best path; NaN where the status is not `ok`. */
+  /** For each target, the cost of its best path; NaN where the status is not `ok`, or one number does not say it all. */
   readonly costs: Float64Array;
   /** What `solve` would give for the i-th target. */
   answers(i: number): Answer[];

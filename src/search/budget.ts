@@ -12,6 +12,9 @@ export class QueryFault extends Error {
   }
 }
 
+/** Ends a query whose objective can be improved without end. */
+export class Unbounded extends Error {}
+
 /** The time and memory that one query may use. */
 export class Budget {
   readonly maxBytes: number;

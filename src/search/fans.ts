@@ -16,7 +16,9 @@ export function treeOfAnswers(answers: readonly Answer[]): PathTree {
 /** A fan of answers that were found one by one. */
 export function fanOfAnswers(all: readonly Answer[][]): Fan {
   return {
-    costs: Float64Array.from(all, ([best]) => (best.status === "ok" ? best.cost : NaN)),
+    costs: Float64Array.from(all, ([best, second]) =>
+      best.status === "ok" && typeof best.cost === "number" && !second ? best.cost : NaN,
+    ),
     answers: (i) => all[i],
     tree: () => treeOfAnswers(all.map(([best]) => best)),
   };

@@ -1,5 +1,8 @@
+import type { Program } from "../spec/core.js";
 import type { PathTree, Query } from "./answers.js";
+import type { Front } from "./front.js";
 import { followTrail, type Trail } from "./trail.js";
+import type { Workshop } from "./workshop.js";
 
 /** An optimal path that a search has found. Its arcs can be had until the next search. */
 export interface Found {
@@ -28,10 +31,45 @@ export interface Finder {
   find(query: Query, start: number, end: number): Found | undefined;
   /** Undefined if the targets are better asked for one by one. */
   findMany?(query: Query, start: number, targets: Int32Array): FoundMany | undefined;
+  /** Paths that include the whole Pareto front; undefined if this engine cannot find it in one go. */
+  findFront?(query: Query, start: number, end: number): Outcome[] | undefined;
+}
+
+/** A path with the values of all the goal's objectives, as they are minimized. */
+export interface Outcome {
+  readonly costs: readonly number[];
+  readonly found: Found;
+}
+
+/** The search for a whole program. Queries must have a value for each of its parameters. */
+export interface Search {
+  find(query: Query): Found | undefined;
+  findMany(query: Query, targets: Int32Array): FoundMany | undefined;
+}
+
+/** Gives the search for another program over the same graph. */
+export type SearchFor = (program: Program, workshop?: Workshop) => Search;
+
+/** The same path, kept beyond the next search. */
+export function lasting(found: Found): Found {
+  try {
+    const path = found.path();
+    return { ...found, start: path.start, path: () => path };
+  } catch (error) {
+    if (!(error instanceof PathTooLong)) throw error;
+    const path = (): never => {
+      throw error;
+    };
+    return { ...found, path };
+  }
 }
 
 export function foundAt(trail: Trail, node: number, cost: number, start: number): Found | undefined {
   return node < 0
     ? undefined
     : { cost, end: trail.vertex(node), start: start < 0 ? undefined : start, path: () => followTrail(trail, node) };
+}
+
+export function outcomesOf({ points }: Front, trail: Trail, start: number): Outcome[] {
+  return points.map(({ costs, label }) => ({ costs, found: foundAt(trail, label, costs[0], start) as Found }));
 }

@@ -1,4 +1,5 @@
 import type { Bound } from "./bound.js";
+import type { Front } from "./front.js";
 
 /** Sums of reals depend on their order, so bounds on them leave this much room. */
 const ROUNDING = 1e-10;
@@ -8,6 +9,8 @@ interface Need {
   readonly limit: number;
   readonly bound: Bound;
   readonly rounding: number;
+  /** Its position among the later objectives of a Pareto front; -1 for a limit of the spec. */
+  readonly objective: number;
 }
 
 /** No feasible path beats the best one under `objective + price * usage`, less the price of what is left of the limit. */
@@ -34,31 +37,37 @@ export class Guide {
   /** What is left to pay is taken this many times over. Above 1, the answer may cost that many times the best. */
   greed = 1;
   origin?: Origin;
+  /** Paths that it will cover however they go on are dropped. */
+  front?: Front;
   objective?: Bound;
   readonly needs: Need[] = [];
   readonly priced: PricedBound[] = [];
 
   constructor(
     /** The most that each limit allows. */
-    readonly most: readonly number[],
+    readonly most: number[],
     private readonly isCostWhole: boolean,
     private readonly maxCost: number,
   ) {
     this.usage = new Float64Array(most.length);
   }
 
-  addNeed(limit: number, bound: Bound, isWhole: boolean): void {
-    this.needs.push({ limit, bound, rounding: isWhole ? 0 : ROUNDING });
+  addNeed(limit: number, bound: Bound, isWhole: boolean, objective = -1): void {
+    this.needs.push({ limit, bound, rounding: isWhole ? 0 : ROUNDING, objective });
   }
 
   /** Infinity if the path cannot become feasible. */
   estimate(node: number, cost: number, pending: number): number {
-    const { usage, most, needs, priced, objective } = this;
+    const { usage, most, needs, priced, objective, front } = this;
     for (let i = 0; i < needs.length; i++) {
-      const { limit, bound, rounding } = needs[i];
-      const left = most[limit] - usage[limit] + rounding * (Math.abs(most[limit]) + Math.abs(usage[limit]));
-      if (bound.at(node, pending, left) > left) return Infinity;
+      const { limit, bound, rounding, objective: later } = needs[i];
+      const left =
+        most[limit] - usage[limit] + (rounding && rounding * (Math.abs(most[limit]) + Math.abs(usage[limit])));
+      const need = bound.at(node, pending, left);
+      if (need > left || need === Infinity) return Infinity;
+      if (later >= 0 && front !== undefined) front.later[later] += need - rounding * (Math.abs(usage[limit]) + need);
     }
+    if (front?.covers()) return Infinity;
     if (objective === undefined) return cost;
     const enough = this.maxCost - cost + ROUNDING * (Math.abs(this.maxCost) + Math.abs(cost));
     const rest = objective.at(node, pending, enough);

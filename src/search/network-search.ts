@@ -6,12 +6,13 @@ import { COST } from "../plan/model.js";
 import { isCallOf } from "../spec/core.js";
 import { FREE, type Query } from "./answers.js";
 import type { Distances, IndexedDistances } from "./distances.js";
-import type { Found } from "./found.js";
+import type { Found, Outcome } from "./found.js";
 import { GuidedSearch } from "./guided-search.js";
 import { evaluate } from "./kernel/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "./kernel/network.js";
 import { LegSearch, terminalsAt } from "./legs.js";
 import { nodesAt } from "./network.js";
+import type { Aim } from "./stages.js";
 import type { Workshop } from "./workshop.js";
 
 /** Said by a search that leaves the query to the plain kernel. */
@@ -47,7 +48,18 @@ export class NetworkSearch {
     if (!distances) return DECLINED;
     const connector = this.connector(query);
     const found = byLegs ? this.searchLegs(distances, connector, start, end) : DECLINED;
-    return found === DECLINED && this.use.bounds ? this.searchGuided(distances, connector, query, start, end) : found;
+    return found === DECLINED && this.use.bounds
+      ? this.guidedSearch().search(query, start, end, distances, this.aimAt(connector, end))
+      : found;
+  }
+
+  /** Undefined if the query is left to the plain kernel. */
+  searchFront(query: Query, start: number, end: number): Outcome[] | undefined {
+    const distances =
+      end !== FREE && this.use.bounds && (this.index ?? this.workshop.searchesIn(this.derivation, this.guidance));
+    return distances
+      ? this.guidedSearch().searchFront(query, start, end, distances, this.aimAt(this.connector(query), end))
+      : undefined;
   }
 
   /** The costs from one vertex to many, infinite where there is no path; undefined unless the index should sweep them. */
@@ -116,17 +128,12 @@ export class NetworkSearch {
     return { cost: connector.costOf(start, arcs), start, end, path: () => ({ start, arcs }) };
   }
 
-  private searchGuided(
-    distances: Distances,
-    connector: Connector,
-    query: Query,
-    start: number,
-    end: number,
-  ): Found | undefined {
-    const { workshop, derivation, guidance } = this;
-    const guided = (this.guided ??= new GuidedSearch(workshop, derivation, guidance, this.maxCost));
+  private aimAt(connector: Connector, end: number): Aim {
     const targets = terminalsAt(this.nodesAt(end).filter((node) => connector.mayAccept(node)));
-    const stops = connector.stops().map((vertex) => this.nodesAt(vertex));
-    return guided.search(query, start, end, distances, { targets, stops, limits: connector.limits() });
+    return { targets, stops: connector.stops().map((vertex) => this.nodesAt(vertex)), limits: connector.limits() };
+  }
+
+  private guidedSearch(): GuidedSearch {
+    return (this.guided ??= new GuidedSearch(this.workshop, this.derivation, this.guidance, this.maxCost));
   }
 }

@@ -1,9 +1,11 @@
 import { backwardArcs } from "../graph/adjacency.js";
 import type { Graph } from "../graph/graph.js";
 import type { Digraph, Weights } from "../network/digraph.js";
+import { Heights } from "../network/heights.js";
 import type { Derivation } from "../plan/derive.js";
-import type { Guidance } from "../plan/guidance.js";
+import type { Weighing } from "../plan/guidance.js";
 import type { Layout } from "../plan/layout.js";
+import type { SignedNetwork } from "../plan/reweight.js";
 import { is } from "../spec/build.js";
 import type { Expr } from "../spec/core.js";
 import { QueryFault } from "./budget.js";
@@ -35,7 +37,7 @@ function columnOf(graph: Graph, { op, column, args }: Expr): Weights | undefined
 }
 
 /** With no state, the network is the graph itself, and an arc that the spec forbids weighs infinity. */
-function weighGraph(graph: Graph, guidance: Guidance, walker: () => NetworkWalker): Network {
+function weighGraph(graph: Graph, guidance: Weighing, walker: () => NetworkWalker): Network {
   const { vertexCount, arcCount } = graph.schema;
   const digraph = { ...graph, nodeCount: vertexCount };
   const columns = guidance.weights.map((weight) => columnOf(graph, weight));
@@ -81,7 +83,7 @@ function countArcs(
 
 function buildProduct(
   { ranges }: Derivation,
-  guidance: Guidance,
+  guidance: Weighing,
   walker: NetworkWalker,
   maxBytes: number,
 ): Network | undefined {
@@ -110,7 +112,7 @@ function buildProduct(
 export function buildNetwork(
   graph: Graph,
   derivation: Derivation,
-  guidance: Guidance,
+  guidance: Weighing,
   maxBytes: number,
 ): Network | undefined {
   const walker = (): NetworkWalker => evaluate(generateWalker(derivation, guidance), graph);
@@ -123,4 +125,12 @@ export function buildNetwork(
     if (error instanceof QueryFault) return undefined;
     throw error;
   }
+}
+
+/** Undefined if the spec has a fault on some edge, or the heights are too large to be exact. */
+export function findHeights(graph: Graph, derivation: Derivation, signed: SignedNetwork): Heights | undefined {
+  const network = buildNetwork(graph, derivation, signed, Infinity);
+  const heights = network && new Heights(network.digraph, network.weights[0], signed.weights[0].type === "int");
+  const lowest = derivation.model.cost.type === "int" ? -Number.MAX_SAFE_INTEGER / 2 : -Number.MAX_VALUE;
+  return heights?.values.every((height) => height > lowest) ? heights : undefined;
 }

@@ -2,11 +2,13 @@
 import type { Graph } from "../graph/graph.js";
 import type { Digraph, Weights } from "../network/digraph.js";
 import { Frontier } from "../network/frontier.js";
+import type { Derivation } from "../plan/derive.js";
 import type { Guidance } from "../plan/guidance.js";
-import { type Plan, usualDerivation } from "../plan/plan.js";
+import { mainCase, type Plan, usualDerivation } from "../plan/plan.js";
+import { isWorthReweighting, reweighted, signedNetworkOf } from "../plan/reweight.js";
 import { blendOf, type Metric, metricName, plainMetric } from "./distances.js";
 import { terminalsAt } from "./legs.js";
-import { buildNetwork, type Network } from "./network.js";
+import { buildNetwork, findHeights, type Network } from "./network.js";
 import { roundPrice, tradeoffOf } from "./prices.js";
 
 export type IndexOutline =
@@ -57,8 +59,16 @@ function weightsOf({ weights }: Network, { first, second, price }: Metric): Weig
   return blended;
 }
 
-export function outlineIndex(graph: Graph, plan: Plan): IndexOutline {
+/** Negative weights are indexed as searches see them: reweighted. */
+function derivationToIndex(graph: Graph, plan: Plan): Derivation {
   const derivation = usualDerivation(plan);
+  const signed = !plan.isPareto && isWorthReweighting(derivation) && signedNetworkOf(derivation);
+  const heights = signed && findHeights(graph, derivation, signed);
+  return heights ? usualDerivation(plan, reweighted(mainCase(plan), signed, heights.values, false)) : derivation;
+}
+
+export function outlineIndex(graph: Graph, plan: Plan): IndexOutline {
+  const derivation = derivationToIndex(graph, plan);
   const { guidance, engine } = derivation;
   if (derivation.program.grammar) return { reason: "a search under a grammar uses no distances" };
   if (engine.order === "topological") return { reason: "the search is one pass over a graph without cycles" };

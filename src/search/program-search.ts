@@ -1,14 +1,14 @@
 import { assumptionFor, assumptionKey } from "../plan/assumptions.js";
 import { type Derivation, derive } from "../plan/derive.js";
 import { expressionsOf } from "../plan/model.js";
-import { FROM, namesOf, type Program, TO } from "../spec/core.js";
+import { type Expr, FROM, namesOf, type Program, TO } from "../spec/core.js";
 import { FREE, type Query } from "./answers.js";
 import { QueryFault } from "./budget.js";
 import { finderFor } from "./finders.js";
-import type { Finder, Found, FoundMany } from "./found.js";
+import type { Finder, Found, FoundMany, Outcome, Search } from "./found.js";
 import { generateConstants } from "./kernel/generate.js";
 import { evaluate } from "./kernel/module.js";
-import { NOWHERE } from "./kernel/runtime.js";
+import { NOWHERE, OVERFLOW } from "./kernel/runtime.js";
 import { Recent } from "./recent.js";
 import type { Workshop } from "./workshop.js";
 
@@ -38,8 +38,14 @@ function endsOf({ pins, derivation }: Prepared, query: Query): { start: number; 
   return { start: agreedVertex(vertices, 0, split), end: agreedVertex(vertices, split, vertices.length) };
 }
 
+/** Lets no rounded cost get out. */
+function checkExact(cost: number, { type }: Expr, mayBeInfinite: boolean): void {
+  if (!(Math.abs(cost) > Number.MAX_SAFE_INTEGER) || (Number.isFinite(cost) ? type === "real" : mayBeInfinite)) return;
+  throw new QueryFault("error", `the cost ${type === "int" ? OVERFLOW : "is too large for a real"}`);
+}
+
 /** Finds a program's best paths, deriving an engine for each class of parameter values that it meets. Faults are thrown. */
-export class ProgramSearch {
+export class ProgramSearch implements Search {
   private readonly prepared = new Recent<Prepared>(KEPT_DERIVATIONS);
 
   constructor(
@@ -47,16 +53,15 @@ export class ProgramSearch {
     private readonly program: Program,
   ) {}
 
-  derivationFor(query: Query): Derivation {
-    return this.prepare(query).derivation;
-  }
-
   find(query: Query): Found | undefined {
     const prepared = this.prepare(query);
     const { start, end } = endsOf(prepared, query);
     if (start === NOWHERE || end === NOWHERE) return undefined;
     this.workshop.stats.searches++;
-    return prepared.finder.find(query, start, end);
+    const found = prepared.finder.find(query, start, end);
+    if (found && !(found.cost > (this.workshop.options.maxCost ?? Infinity)))
+      checkExact(found.cost, this.program.objective, prepared.derivation.mayBeInfinite);
+    return found;
   }
 
   /** Undefined if the targets are better asked for one by one. `query.to` must be one of them. */
@@ -65,8 +70,24 @@ export class ProgramSearch {
     const { start } = endsOf(prepared, query);
     const many =
       prepared.servesManyTargets && start !== NOWHERE ? prepared.finder.findMany?.(query, start, targets) : undefined;
-    if (many) this.workshop.stats.searches++;
+    if (!many) return undefined;
+    this.workshop.stats.searches++;
+    const { costs } = many;
+    for (let i = 0; i < costs.length; i++)
+      checkExact(costs[i], this.program.objective, prepared.derivation.mayBeInfinite);
     return many;
+  }
+
+  /** Undefined if no engine can find the Pareto front in one go. */
+  findFront(query: Query): Outcome[] | undefined {
+    const prepared = this.prepare(query);
+    const { start, end } = endsOf(prepared, query);
+    if (start === NOWHERE || end === NOWHERE) return [];
+    this.workshop.stats.searches++;
+    const front = prepared.finder.findFront?.(query, start, end);
+    const objectives = [this.program.objective, ...this.program.laterObjectives];
+    for (const { costs } of front ?? []) costs.forEach((cost, i) => checkExact(cost, objectives[i], true));
+    return front;
   }
 
   private prepare(query: Query): Prepared {
@@ -88,7 +109,7 @@ export class ProgramSearch {
       const readsTo = namesOf("parameter", [...expressionsOf(derivation.model), ...startsAt]).includes(TO);
       return {
         derivation,
-        finder: finderFor(workshop, derivation, program, (other) => new ProgramSearch(workshop, other)),
+        finder: finderFor(workshop, derivation, program, (other, where = workshop) => new ProgramSearch(where, other)),
         pins: evaluate(generateConstants(derivation, [...startsAt, ...endsAt]), graph),
         servesManyTargets: !readsTo && endsAt.length === 1 && endsAt[0].op === "parameter" && endsAt[0].value === TO,
       };

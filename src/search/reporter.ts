@@ -1,46 +1,42 @@
-import type { Derivation } from "../plan/derive.js";
 import type { Plan } from "../plan/plan.js";
-import type { Answer, Fan, SolverOptions } from "./answers.js";
+import type { Answer, Cost, Fan, SolverOptions } from "./answers.js";
 import { treeOfAnswers } from "./fans.js";
-import { type Found, type FoundMany, PathTooLong } from "./found.js";
-import { OVERFLOW } from "./kernel/runtime.js";
+import { type Found, type FoundMany, type Outcome, PathTooLong } from "./found.js";
 
-const NONE: Answer = { status: "none" };
+export const NONE: Answer = { status: "none" };
 
-/** Turns what a search found into answers, so that no rounded or unwanted cost gets out. */
+/** Turns what searches find into answers in the user's terms. */
 export class Reporter {
   private readonly maxCost: number;
+  /** Searches minimize, so they give the negative of what is maximized. */
+  private readonly signs: readonly number[];
 
   constructor(
-    private readonly objectiveType: Plan["objectiveType"],
+    { objectives }: Plan,
     private readonly options: SolverOptions,
   ) {
     this.maxCost = options.maxCost ?? Infinity;
+    this.signs = objectives.map(({ isMaximized }) => (isMaximized ? -1 : 1));
   }
 
-  answer(found: Found | undefined, derivation: Derivation): Answer {
-    if (!found || found.cost > this.maxCost) return NONE;
-    if (!this.isExact(found.cost, derivation)) {
-      return {
-        status: "error",
-        message: `the cost ${this.objectiveType === "int" ? OVERFLOW : "is too large for a real"}`,
-      };
-    }
-    const answer = this.withPath(found);
+  answer(outcome: Outcome | undefined): Answer {
+    if (!outcome || outcome.costs[0] > this.maxCost) return NONE;
+    const { costs, found } = outcome;
+    const answer = this.withPath(
+      found,
+      costs.length === 1 ? this.signs[0] * costs[0] + 0 : costs.map((cost, i) => this.signs[i] * cost + 0),
+    );
     return this.options.epsilon && answer.status === "ok" ? { ...answer, approximate: true } : answer;
   }
 
-  fan(many: FoundMany, derivation: Derivation): Fan {
+  fan(many: FoundMany): Fan {
     const { costs } = many;
-    const withheld = new Map<number, Answer>();
-    for (let i = 0; i < costs.length; i++) {
-      if (costs[i] > this.maxCost) costs[i] = NaN;
-      if (Number.isNaN(costs[i]) || this.isExact(costs[i], derivation)) continue;
-      withheld.set(i, this.answer(many.found(i), derivation));
-      costs[i] = NaN;
-    }
-    const answer = (i: number): Answer =>
-      Number.isNaN(costs[i]) ? (withheld.get(i) ?? NONE) : this.answer(many.found(i), derivation);
+    const [sign] = this.signs;
+    for (let i = 0; i < costs.length; i++) costs[i] = costs[i] > this.maxCost ? NaN : sign * costs[i] + 0;
+    const answer = (i: number): Answer => {
+      const found = Number.isNaN(costs[i]) ? undefined : many.found(i);
+      return this.answer(found && { costs: [sign * costs[i]], found });
+    };
     return {
       costs,
       answers: (i) => [answer(i)],
@@ -48,14 +44,8 @@ export class Reporter {
     };
   }
 
-  private isExact(cost: number, { mayBeInfinite }: Derivation): boolean {
-    if (Math.abs(cost) <= Number.MAX_SAFE_INTEGER) return true;
-    return Number.isFinite(cost) ? this.objectiveType === "real" : mayBeInfinite;
-  }
-
-  private withPath(found: Found): Answer {
+  private withPath(found: Found, cost: Cost): Answer {
     const { end, start } = found;
-    const cost = found.cost + 0;
     if (this.options.costOnly) return { status: "ok", cost, start: start ?? found.path().start, end };
     try {
       const path = found.path();

@@ -1,4 +1,4 @@
-import { OpqError } from "../errors.js";
+import { OpqError, UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { checkIndex } from "../hierarchy/index-file.js";
 import { guidedEngine } from "../plan/engine.js";
@@ -13,14 +13,16 @@ import {
   type Solver,
   type SolverOptions,
 } from "./answers.js";
-import { QueryFault } from "./budget.js";
+import { BestSearch } from "./best-search.js";
+import { QueryFault, Unbounded } from "./budget.js";
 import { fanOfAnswers } from "./fans.js";
 import { generateKernel } from "./kernel/generate.js";
-import { ProgramSearch } from "./program-search.js";
-import { Reporter } from "./reporter.js";
+import { ParetoSearch } from "./pareto-search.js";
+import { NONE, Reporter } from "./reporter.js";
 import { Workshop } from "./workshop.js";
 
 function failureOf(error: unknown): Failure {
+  if (error instanceof Unbounded) return { status: "unbounded" };
   if (error instanceof QueryFault) return { status: error.status, message: error.message };
   if (error instanceof OpqError) return { status: "error", message: error.message.split("\n")[0] };
   if (error instanceof RangeError && /allocation failed|Invalid typed array length/.test(error.message)) {
@@ -29,31 +31,26 @@ function failureOf(error: unknown): Failure {
   throw error;
 }
 
-/** A fault in any case leaves the best path unknown. */
-function bestOf(answers: readonly Answer[]): Answer {
-  const rank = (answer: Answer): number =>
-    answer.status === "ok" ? answer.cost : answer.status === "none" ? NaN : -Infinity;
-  return answers.reduce((best, answer) => (best.status === "none" || rank(answer) < rank(best) ? answer : best));
-}
-
-/** Searches each case of a plan, and turns faults into answers. */
+/** Picks the search for the plan's goal, and turns faults into answers. */
 class PlanSolver implements Solver {
   readonly stats: SearchStats;
-  private readonly cases: readonly ProgramSearch[];
+  private readonly search: BestSearch | ParetoSearch;
   private readonly reporter: Reporter;
 
   constructor(private readonly workshop: Workshop) {
     const { plan, options, stats } = workshop;
     this.stats = stats;
-    this.cases = plan.cases.map((program) => new ProgramSearch(workshop, program));
-    this.reporter = new Reporter(plan.objectiveType, options);
+    this.search = new (plan.isPareto ? ParetoSearch : BestSearch)(workshop, plan.cases);
+    this.reporter = new Reporter(plan, options);
   }
 
   solve(query: Query): Answer[] {
+    const { search, reporter } = this;
     this.workshop.budget.restart();
     try {
-      const answers = this.cases.map((search) => this.reporter.answer(search.find(query), search.derivationFor(query)));
-      return answers.length === 1 ? answers : [bestOf(answers)];
+      if (search instanceof BestSearch) return [reporter.answer(search.find(query))];
+      const front = search.find(query);
+      return front.length > 0 ? front.map((point) => reporter.answer(point)) : [NONE];
     } catch (error) {
       return [failureOf(error)];
     }
@@ -61,17 +58,24 @@ class PlanSolver implements Solver {
 
   solveFrom(query: Query, targets: Int32Array): Fan {
     const oneByOne = (): Fan => fanOfAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
-    if (targets.length < 2 || this.cases.length > 1) return oneByOne();
+    if (targets.length < 2 || !(this.search instanceof BestSearch)) return oneByOne();
     this.workshop.budget.restart();
     try {
-      const [search, first] = [this.cases[0], { ...query, to: targets[0] }];
-      const many = search.findMany(first, targets);
-      return many ? this.reporter.fan(many, search.derivationFor(first)) : oneByOne();
+      const many = this.search.findMany({ ...query, to: targets[0] }, targets);
+      return many ? this.reporter.fan(many) : oneByOne();
     } catch (error) {
       const failure = failureOf(error);
       // A fault on the way to one target need not concern the others.
-      return failure.status === "error" ? oneByOne() : fanOfAnswers(Array.from(targets, () => [failure]));
+      return failure.status === "limit" ? fanOfAnswers(Array.from(targets, () => [failure])) : oneByOne();
     }
+  }
+}
+
+/** Refuses options that mean nothing for the plan's goal. */
+export function checkSolverOptions({ objectives }: Plan, { maxCost, epsilon }: SolverOptions): void {
+  const flag = maxCost !== undefined ? "--max-cost" : epsilon ? "--epsilon" : undefined;
+  if (flag && (objectives.length > 1 || objectives[0].isMaximized)) {
+    throw new UsageError(`${flag} needs a goal that minimizes one objective; state a bound after s.t. instead`);
   }
 }
 
@@ -79,6 +83,7 @@ export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = 
   if (plan.schema.fingerprint !== graph.schema.fingerprint) {
     throw new OpqError("the plan was made for another graph; make one for this graph with createPlan");
   }
+  checkSolverOptions(plan, options);
   if (options.index) checkIndex(options.index, plan);
   return new PlanSolver(new Workshop(graph, plan, options));
 }

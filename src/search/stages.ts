@@ -4,11 +4,13 @@ import type { Guidance } from "../plan/guidance.js";
 import { Bound } from "./bound.js";
 import { type Distances, IndexedDistances, type Metric, plainMetric, type SearchedDistances } from "./distances.js";
 import type { Guide } from "./guide.js";
-import { pathBehind, PriceSearch, tradeoffOf } from "./prices.js";
+import { pathBehind, PriceSearch, roundPrice, tradeoffOf } from "./prices.js";
 
 const MAX_SEARCHED_PRICES = 5;
 /** A backward search takes about as long as extending one path for each this many nodes, several times over. */
 const NODES_PER_ALLOWED_STEP = 16;
+const NODES_PER_FRONT_STEP = 4;
+const FRONT_PRICE_FACTORS = [1 / 4, 1, 4];
 const ALLOWANCE_GROWTH = 1.5;
 
 export interface Aim {
@@ -33,7 +35,8 @@ export class Stages {
     const { guide, guidance, distances } = this;
     distances.beginQuery();
     if (guidance.boundsObjective) guide.objective = this.bound(plainMetric(0));
-    if (guidance.limits.length > 0)
+    if (guidance.limits[0]?.objective !== undefined) yield* this.forFront(distances);
+    else if (guidance.limits.length > 0)
       yield* distances instanceof IndexedDistances ? this.fromIndex(distances) : this.bySearching(distances);
   }
 
@@ -42,9 +45,9 @@ export class Stages {
   }
 
   private addNeeds(): void {
-    this.guidance.limits.forEach(({ weight, usage }, limit) => {
+    this.guidance.limits.forEach(({ weight, usage, objective }, limit) => {
       const bound = this.bound(plainMetric(weight));
-      if (bound) this.guide.addNeed(limit, bound, usage.type === "int");
+      if (bound) this.guide.addNeed(limit, bound, usage.type === "int", objective);
     });
   }
 
@@ -54,6 +57,34 @@ export class Stages {
     return this.usesPrices && this.guide.objective
       ? [...limits.keys()].filter((limit) => limits[limit].weight > 0)
       : [];
+  }
+
+  /** A front runs from one extreme to the other, so it needs prices all along the way rather than one good one. */
+  private *forFront(distances: Distances): Generator<number> {
+    const { guide, guidance } = this;
+    this.addNeeds();
+    const isOnlyLater = guidance.limits.filter(({ objective }) => objective !== undefined).length === 1;
+    if (!isOnlyLater || !this.pricedLimits().includes(0)) return;
+    const second = guidance.limits[0].weight;
+    const prices =
+      distances instanceof IndexedDistances
+        ? distances.prices(second)
+        : yield* this.pricesAlongFront(distances, second);
+    for (const price of prices) {
+      const bound = this.bound({ first: 0, second, price });
+      if (bound) guide.priced.push({ limit: 0, price, bound });
+    }
+  }
+
+  private *pricesAlongFront({ network }: SearchedDistances, second: number): Generator<number, number[]> {
+    yield Math.ceil(network.digraph.nodeCount / NODES_PER_FRONT_STEP);
+    const { origin, objective, needs } = this.guide;
+    if (!origin || !objective || needs[0]?.limit !== 0) return [];
+    const [cheapest, frugal] = [objective, needs[0].bound].map((bound) =>
+      tradeoffOf(network, pathBehind(bound, origin), second),
+    );
+    const slope = (frugal.cost - cheapest.cost) / (cheapest.usage - frugal.usage);
+    return slope > 0 && slope < Infinity ? FRONT_PRICE_FACTORS.map((factor) => roundPrice(slope * factor)) : [];
   }
 
   private *fromIndex(distances: IndexedDistances): Generator<number> {

@@ -1,10 +1,14 @@
-import type { Derivation } from "../plan/derive.js";
+import { type Derivation, findsFrontAtOnce } from "../plan/derive.js";
 import { FROM, namesOf } from "../spec/core.js";
 import type { Query } from "./answers.js";
-import { type Finder, type Found, foundAt, type FoundMany } from "./found.js";
+import { type Finder, type Found, foundAt, type FoundMany, type Outcome, outcomesOf } from "./found.js";
+import { Front } from "./front.js";
 import { BestPath, type Goal } from "./goals.js";
-import type { Kernel } from "./kernel/load.js";
+import type { Aids, Kernel } from "./kernel/load.js";
+import type { LabelStore } from "./label-store.js";
 import { DECLINED, NetworkSearch } from "./network-search.js";
+import { Pump } from "./pump.js";
+import { Replay } from "./replay.js";
 import { type Trail, treeOfTrail } from "./trail.js";
 import type { Workshop } from "./workshop.js";
 
@@ -17,6 +21,8 @@ export class WalkFinder implements Finder {
   /** Whether the same nodes are accepted from every source, so that a sweep can keep its selection. */
   private readonly acceptsAlike: boolean;
   private kernel?: () => Kernel;
+  private replay?: Replay;
+  private findsFront?: boolean;
 
   constructor(
     private readonly workshop: Workshop,
@@ -30,7 +36,18 @@ export class WalkFinder implements Finder {
     const found = this.network ? this.network.search(query, start, end) : DECLINED;
     if (found !== DECLINED) return found;
     const goal = new BestPath(end, this.workshop.options.maxCost);
-    return foundAt(this.search(query, start, goal), goal.node, goal.bound, start);
+    const pump = this.pumpFor(query);
+    const best = foundAt(this.search(query, start, goal, { pump }), goal.node, goal.bound, start);
+    if (best) pump?.check(best, goal.node);
+    return best;
+  }
+
+  findFront(query: Query, start: number, end: number): Outcome[] | undefined {
+    if (!(this.findsFront ??= findsFrontAtOnce(this.derivation))) return undefined;
+    const guided = this.network?.searchFront(query, start, end);
+    if (guided) return guided;
+    const front = new Front(this.derivation.model.later.length);
+    return outcomesOf(front, this.search(query, start, new BestPath(end), { front }), start);
   }
 
   findMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {
@@ -40,17 +57,31 @@ export class WalkFinder implements Finder {
     return few && targets.length <= few ? undefined : this.searchMany(query, start, targets);
   }
 
-  private search(query: Query, start: number, goal: Goal): Trail {
-    const { workshop } = this;
-    const kernel = (this.kernel ??= workshop.kernel(this.derivation))();
-    workshop.stats.labels += kernel.search(query, start, goal, workshop.budget);
+  private loadedKernel(): Kernel {
+    return (this.kernel ??= this.workshop.kernel(this.derivation))();
+  }
+
+  private search(query: Query, start: number, goal: Goal, aids: Aids): Trail {
+    const kernel = this.loadedKernel();
+    this.workshop.stats.labels += kernel.search(query, start, goal, this.workshop.budget, aids);
     return kernel.trail;
   }
 
-  private searchMany(query: Query, start: number, targets: Int32Array): FoundMany {
+  private pumpFor(query: Query): Pump | undefined {
+    const { derivation } = this;
+    const replay = (): Replay => (this.replay ??= new Replay(this.workshop.graph, derivation)).bind(query);
+    return (
+      derivation.descent && new Pump(this.loadedKernel().trail as LabelStore, derivation, derivation.descent, replay)
+    );
+  }
+
+  private searchMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {
     const goal = this.workshop.manyTargets();
     goal.want(targets, this.workshop.options.maxCost);
-    const trail = this.search(query, start, goal);
+    const pump = this.pumpFor(query);
+    const trail = this.search(query, start, goal, { pump });
+    // Which targets an endless cycle affects is a question for each of them.
+    if (pump?.isUsed) return undefined;
     const costs = this.workshop.fanCosts(targets.length);
     for (let i = 0; i < targets.length; i++) costs[i] = goal.nodes[targets[i]] < 0 ? NaN : goal.costs[targets[i]];
     return {

@@ -1,8 +1,10 @@
 import type { Graph } from "../graph/graph.js";
 import { BYTES_PER_NODE } from "../network/frontier.js";
+import type { Heights } from "../network/heights.js";
 import type { Derivation } from "../plan/derive.js";
 import type { Guidance } from "../plan/guidance.js";
 import type { Plan } from "../plan/plan.js";
+import type { SignedNetwork } from "../plan/reweight.js";
 import type { SpeedUp } from "../plan/speed-ups.js";
 import type { SearchStats, SolverOptions } from "./answers.js";
 import { Budget } from "./budget.js";
@@ -10,7 +12,7 @@ import { type Distances, IndexedDistances, SearchedDistances } from "./distances
 import { BestPaths } from "./goals.js";
 import { generateKernel } from "./kernel/generate.js";
 import { type Kernel, loadKernel } from "./kernel/load.js";
-import { buildNetwork } from "./network.js";
+import { buildNetwork, findHeights } from "./network.js";
 import { Recent } from "./recent.js";
 import { Selection } from "./selection.js";
 
@@ -20,12 +22,12 @@ const KEPT_NETWORKS = 2;
 
 /** What the searches of one solver share, whatever the values of the parameters. */
 export class Workshop {
-  readonly stats: SearchStats = { searches: 0, labels: 0 };
-  readonly budget: Budget;
   readonly selection = new Selection();
   private readonly kernels = new Recent<Kernel>(KEPT_KERNELS);
   private readonly networks = new Recent<Distances | undefined>(KEPT_NETWORKS);
   private readonly indexed?: IndexedDistances;
+  private readonly heights = new Recent<Heights | undefined>(KEPT_NETWORKS);
+  private withoutCostOptions?: Workshop;
   private fanGoal?: BestPaths;
   private costs = new Float64Array(0);
 
@@ -33,9 +35,27 @@ export class Workshop {
     readonly graph: Graph,
     readonly plan: Plan,
     readonly options: SolverOptions,
+    readonly budget = new Budget(options),
+    readonly stats: SearchStats = { searches: 0, labels: 0 },
   ) {
-    this.budget = new Budget(options);
     this.indexed = options.index && new IndexedDistances(options.index.hierarchies);
+  }
+
+  /** The workshop for searches whose costs are not the user's, and so know no most and no allowed error. */
+  exact(): Workshop {
+    const { graph, plan, options, budget, stats } = this;
+    if (options.maxCost === undefined && !options.epsilon) return this;
+    return (this.withoutCostOptions ??= new Workshop(
+      graph,
+      plan,
+      { ...options, maxCost: undefined, epsilon: undefined },
+      budget,
+      stats,
+    ));
+  }
+
+  heightsOf(derivation: Derivation, signed: SignedNetwork): Heights | undefined {
+    return this.heights.get(signed.key, () => findHeights(this.graph, derivation, signed));
   }
 
   uses(speedUp: SpeedUp): boolean {

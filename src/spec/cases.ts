@@ -54,8 +54,13 @@ function split(condition: Expr, grammars: ReadonlyMap<string, GrammarCondition>,
 
 /** The best path of any of these programs is the spec's. */
 export function casesOf(program: Program, languages: readonly Language[]): Program[] {
-  const { objective, constraint, functions, objectiveSpan } = program;
-  const elsewhere = [objective, ...unwantedParts(constraint), ...functions.flatMap(({ base, step }) => [base, step])];
+  const { objective, laterObjectives, constraint, functions, objectiveSpan } = program;
+  const elsewhere = [
+    objective,
+    ...laterObjectives,
+    ...unwantedParts(constraint),
+    ...functions.flatMap(({ base, step }) => [base, step]),
+  ];
   const unwanted = findAll(elsewhere, isSpecial);
   const automata: PathFunction[] = [];
   const [tests, grammars] = [new Map<string, Expr>(), new Map<string, GrammarCondition>()];
@@ -80,6 +85,7 @@ export function casesOf(program: Program, languages: readonly Language[]): Progr
     ...program,
     ...part,
     objective: lower(objective),
+    laterObjectives: laterObjectives.map(lower),
     functions: all,
   }));
 }

@@ -10,10 +10,18 @@ import { type LabelUse, labelUses } from "./labels.js";
 import type { Parameter } from "./parameters.js";
 import { parse } from "./parse.js";
 import { goalScope } from "./scope.js";
-import type { Source } from "./source.js";
+import { type Source, textOf } from "./source.js";
 import { keepsTurnBans } from "./turns.js";
 
+export interface Objective {
+  /** As it was written. */
+  readonly text: string;
+  readonly type: "int" | "real";
+  readonly isMaximized: boolean;
+}
+
 export interface CompiledSpec {
+  readonly objectives: readonly Objective[];
   readonly parameters: readonly Parameter[];
   /** The best path of any of these is the spec's. There are several only where `||` joins grammars or path modes. */
   readonly cases: readonly Program[];
@@ -30,16 +38,31 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
   const syntax = parse(source);
   const declared = syntax.parameters.filter((parameter) => !restatesEnd(parameter));
   const checker = new Checker(schema, collectDeclarations({ ...syntax, parameters: declared }));
-  const goal = checker.typed(syntax.objective, goalScope(), "number");
+  const goals = syntax.objectives.map((goal) => ({
+    ...goal,
+    value: checker.typed(goal.syntax, goalScope(), "number"),
+  }));
   const written = syntax.constraint ? checker.typed(syntax.constraint, goalScope(), "bool") : TRUE;
   checker.checkFunctions();
   const { languages } = checker;
   const clauses = [...checker.functions.values()].flatMap(({ base, step }) => [base, step]);
-  const everything = [goal, written, ...clauses, ...languages.map(({ argument }) => argument)];
+  const everything = [
+    ...goals.map(({ value }) => value),
+    written,
+    ...clauses,
+    ...languages.map(({ argument }) => argument),
+  ];
   checkEmptyCells(schema, everything);
 
   const constraint = and(written, keepsTurnBans(checker, everything));
-  const objective = lowerObjective(checker, goal);
+  const [objective, ...laterObjectives] = goals.map(({ value, isMaximized }) =>
+    lowerObjective(checker, value, isMaximized),
+  );
+  const objectives = goals.map(({ value, isMaximized }): Objective => ({
+    text: textOf(value.span),
+    type: value.type === "real" ? "real" : "int",
+    isMaximized,
+  }));
   const parameters = declared.map(({ name, type, default: value }) => ({
     name,
     type,
@@ -50,9 +73,11 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
     parameters,
     functions,
     objective,
-    objectiveSpan: goal.span,
+    objectiveSpan: goals[0].value.span,
+    laterObjectives,
+    isFront: syntax.isPareto,
     constraint,
     ownedEnds: [...checker.mentionedEnds],
   };
-  return { parameters, cases: casesOf(program, languages), labels: labelUses(languages, everything) };
+  return { objectives, parameters, cases: casesOf(program, languages), labels: labelUses(languages, everything) };
 }

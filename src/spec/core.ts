@@ -44,7 +44,7 @@ export interface Expr {
   /** A constant's value, or the name of a parameter or function. */
   readonly value?: Constant;
   readonly column?: ColumnReference;
-  readonly table?: Int32Array;
+  readonly table?: Int32Array | Float64Array;
   readonly labels?: readonly string[];
   readonly reads: number;
   /** Equal for equal expressions. */
@@ -89,9 +89,12 @@ export interface GrammarCondition {
 export interface Program {
   readonly parameters: readonly Parameter[];
   readonly functions: readonly PathFunction[];
-  /** Reads the number of at most one function, and others only in conditions. */
+  /** Minimized. It reads the number of at most one function, and others only in conditions. */
   readonly objective: Expr;
   readonly objectiveSpan: Span;
+  /** The goal's other objectives, in the same form. A derivation reads them only if `isFront`. */
+  readonly laterObjectives: readonly Expr[];
+  readonly isFront: boolean;
   readonly constraint: Expr;
   readonly grammar?: GrammarCondition;
   /** No vertex, or no edge, may be used twice. */

@@ -1,7 +1,7 @@
-// Holds the objective to the rules of the language, and joins the additive functions of a goal line into one.
-import { add, call, multiply, ZERO } from "./build.js";
+// Holds objectives to the rules of the language, and brings each into the one form that searches know: minimizing.
+import { add, arithmetic, call, choose, multiply, negate, withArgs, ZERO } from "./build.js";
 import type { Checker } from "./check.js";
-import { directCalls, type Expr, isQueryConstant, type Located, type PathFunction } from "./core.js";
+import { directCalls, type Expr, isCallOf, isQueryConstant, type Located, type PathFunction } from "./core.js";
 import { incrementOf, linearForm } from "./linear.js";
 import { SpecError, textOf } from "./source.js";
 
@@ -40,7 +40,7 @@ function joinAdditive(checker: Checker, goal: Located): Expr | undefined {
   return hasFixedRest ? call(total) : add(call(total), form.rest);
 }
 
-export function lowerObjective(checker: Checker, goal: Located): Expr {
+function withOneFunction(checker: Checker, goal: Located): Expr {
   const calls = directCalls(goal);
   for (const part of calls) checkReadsOnlyItself(checker, functionOf(checker, part.value), goal);
   if (goal.op === "call" || calls.length === 0) return goal;
@@ -51,4 +51,42 @@ export function lowerObjective(checker: Checker, goal: Located): Expr {
   const advice =
     "only additive ones (sum, count, hops) can be combined, with + and fixed factors; bound the others after s.t.";
   throw new SpecError(`the goal combines several path functions; ${advice}`, second.span ?? goal.span);
+}
+
+/** The negative of an expression over `f`, in terms of `opposite`, which is the negative of `f`. */
+function negatedOver(expr: Expr, f: PathFunction, opposite: Expr): Expr {
+  const isOverF = (part: Expr): boolean => directCalls(part).length > 0;
+  const of = (part: Expr): Expr => negatedOver(part, f, opposite);
+  const [a, b, c] = expr.args;
+  if (!isOverF(expr)) return negate(expr);
+  if (isCallOf(expr, f.name)) return opposite;
+  if (expr.op === "add") return add(of(a), of(b));
+  if (expr.op === "subtract") return add(of(a), b);
+  if (expr.op === "min" || expr.op === "max") return arithmetic(expr.op === "min" ? "max" : "min", of(a), of(b));
+  if (expr.op === "if") return choose(a, of(b), of(c));
+  const restored = (part: Expr): Expr => (isOverF(part) ? negate(of(part)) : part);
+  if (expr.op === "multiply") return isOverF(a) ? multiply(of(a), restored(b)) : multiply(a, of(b));
+  return negate(withArgs(expr, expr.args.map(restored)));
+}
+
+function negatedObjective(checker: Checker, objective: Expr): Expr {
+  const [called] = directCalls(objective);
+  if (!called) return negate(objective);
+  const f = functionOf(checker, called.value);
+  const opposite = checker.define(`negated ${f.name}`, (name) => [
+    {
+      ...f,
+      name,
+      label: `-${f.label}`,
+      base: negate(f.base),
+      step: negatedOver(f.step, f, call({ name, type: f.type })),
+    },
+  ]);
+  return negatedOver(objective, f, call(opposite));
+}
+
+/** The number to minimize. It reads the number of at most one function. */
+export function lowerObjective(checker: Checker, goal: Located, isMaximized: boolean): Expr {
+  const objective = withOneFunction(checker, goal);
+  return isMaximized ? negatedObjective(checker, objective) : objective;
 }

@@ -14,7 +14,7 @@ const FOREIGN_OPERATORS = new Map([
   ["=", "=="],
 ]);
 
-const KEYWORDS = ["then", "else", "where", "minimize"];
+const KEYWORDS = ["then", "else", "where", "minimize", "maximize"];
 
 export const MAX_NESTING = 200;
 

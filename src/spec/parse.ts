@@ -2,6 +2,7 @@ import { OpqError } from "../errors.js";
 import { type GrammarDeclaration, parseGrammar } from "./languages/parse-grammar.js";
 import { type Literal, PARAMETER_TYPES, parseLiteral } from "./parameters.js";
 import { parseConstant, parseExpression } from "./parse-expression.js";
+import { parseGoal, SENSES } from "./parse-goal.js";
 import { type Source, SpecError } from "./source.js";
 import {
   type Clause,
@@ -25,12 +26,12 @@ const DECLARATION_WORDS = ["param", "let", "grammar", ...FUNCTION_TYPES];
 export function parse(source: Source): SpecSyntax {
   const tokens = new Tokens(source);
   const declarations: Declarations = { parameters: [], lets: [], clauses: [], grammars: [] };
-  while (!tokens.accept("minimize")) {
+  while (!SENSES.some((sense) => tokens.at(sense))) {
     if (!parseDeclaration(tokens, declarations)) {
-      tokens.fail('a declaration or the goal ("minimize ...")', ["minimize", ...DECLARATION_WORDS]);
+      tokens.fail('a declaration or the goal ("minimize ...")', [...SENSES, ...DECLARATION_WORDS]);
     }
   }
-  const objective = parseExpression(tokens);
+  const goal = parseGoal(tokens, (name) => tokens.hasDeclarationOf(name));
   const constraint = tokens.accept("s.t.") ? parseExpression(tokens) : undefined;
   tokens.accept(";");
   const hasWhere = tokens.accept("where");
@@ -38,7 +39,7 @@ export function parse(source: Source): SpecSyntax {
     if (!hasWhere) tokens.fail(`an operator, ${constraint ? "" : '"s.t.", '}"where" or the end of the spec`, ["where"]);
     if (!parseDeclaration(tokens, declarations)) tokens.fail("a declaration", DECLARATION_WORDS);
   }
-  return { objective, constraint, ...declarations };
+  return { ...goal, constraint, ...declarations };
 }
 
 function parseDeclaration(tokens: Tokens, into: Declarations): boolean {

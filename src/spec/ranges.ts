@@ -11,9 +11,9 @@ const INTERNED_TEXTS = interval(0, 2 ** 31 - 1);
 const verdict = (isSure: boolean, isImpossible: boolean): Interval => (isSure ? YES : isImpossible ? NO : EITHER);
 
 const MAX_ENTRIES_READ = 256;
-const wholeTables = new WeakMap<Int32Array, Interval>();
+const wholeTables = new WeakMap<object, Interval>();
 
-function rangeOfEntries(table: Int32Array, positions: Interval): Interval {
+function rangeOfEntries(table: Int32Array | Float64Array, positions: Interval): Interval {
   const part = table.subarray(Math.max(0, positions.lo), Math.max(0, positions.hi + 1));
   if (part.length > 0 && part.length <= MAX_ENTRIES_READ) return intervals.spanning(part);
   if (!wholeTables.has(table)) wholeTables.set(table, intervals.spanning(table));

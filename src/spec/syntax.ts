@@ -50,8 +50,18 @@ export interface Clause {
   readonly body: Syntax;
 }
 
-export interface SpecSyntax {
-  readonly objective: Syntax;
+export interface ObjectiveSyntax {
+  readonly syntax: Syntax;
+  readonly isMaximized: boolean;
+}
+
+export interface GoalSyntax {
+  readonly objectives: readonly ObjectiveSyntax[];
+  /** If not, the objectives are taken in order. */
+  readonly isPareto: boolean;
+}
+
+export interface SpecSyntax extends GoalSyntax {
   readonly constraint?: Syntax;
   readonly parameters: readonly ParameterDeclaration[];
   readonly lets: readonly LetDeclaration[];

@@ -1,7 +1,7 @@
 import { didYouMean } from "../errors.js";
 import { lex, type Token } from "./lex.js";
 import { type Source, type Span, SpecError, textOf } from "./source.js";
-import type { Name } from "./syntax.js";
+import { FUNCTION_TYPES, type Name } from "./syntax.js";
 
 /** A cursor over the tokens of a spec. */
 export class Tokens {
@@ -42,6 +42,14 @@ export class Tokens {
     if (this.peek().kind !== "name") this.fail(purpose);
     const { value, span } = this.next();
     return { text: value, span };
+  }
+
+  /** Whether the name follows `let` or a type anywhere in the spec. */
+  hasDeclarationOf(name: string): boolean {
+    const openers: readonly string[] = ["let", ...FUNCTION_TYPES];
+    return this.tokens.some(
+      ({ kind, value }, i) => kind === "name" && openers.includes(value) && this.tokens[i + 1].value === name,
+    );
   }
 
   /** Items between commas, up to and including the closing symbol. */

@@ -1,4 +1,5 @@
 import type { Derivation } from "../../plan/derive.js";
+import { VANISHING } from "../../plan/descent.js";
 import type { Field, PackedField } from "../../plan/layout.js";
 import { choicesOf, COST } from "../../plan/model.js";
 import { is } from "../../spec/build.js";
@@ -79,13 +80,21 @@ export class Fragments {
   /** Declares the cost and the functions of the new path, if the spec allows that path. */
   newPath(site: "start" | "step"): string {
     const { model, costBits } = this.derivation;
-    const cost = this.emitter.code(site === "start" ? model.cost.base : model.cost.step, site);
+    const cost = site === "start" ? this.emitter.code(model.cost.base, site) : this.costAfterStep();
     return lines(
       this.unless(site === "start" ? model.canStart : model.canStep, site),
       `const ${this.costAfter} = ${costBits === undefined ? cost : `runtime.roundUp(${cost}, ${costBits})`};`,
       this.newValues(site),
       this.unless(model.alive, "end"),
     );
+  }
+
+  private costAfterStep(): string {
+    const { model, descent } = this.derivation;
+    const step = this.emitter.code(model.cost.step, "step");
+    if (descent?.kind !== "product") return step;
+    const vanishing = `(${this.emitter.operand(descent.factor, "step")} > 0 ? ${VANISHING} : 0)`;
+    return `${this.costBefore} === ${VANISHING} ? ${vanishing} : ${step}`;
   }
 
   newValues(site: "start" | "step"): string[] {
@@ -125,21 +134,29 @@ export class Fragments {
     return `if ((++steps & ${STEPS_BETWEEN_CHECKS - 1}) === 0) budget.check(${bytes});`;
   }
 
-  /** Reports the new path to the goal if it is feasible. */
-  offer(node: string): string {
-    const { accept, finish } = this.derivation.model;
+  /** Whether the new path ends where one is wanted, and meets the constraint. */
+  isFeasible(): string {
+    const { accept } = this.derivation.model;
     const isWanted = "v === target || target < 0";
-    const test = is(accept, true) ? isWanted : `(${isWanted}) && ${this.emitter.operand(accept, "end")}`;
-    return `if (${test}) bound = goal.offer(v, ${this.emitter.code(finish, "end")}, ${node});`;
+    return is(accept, true) ? isWanted : `(${isWanted}) && ${this.emitter.operand(accept, "end")}`;
   }
 
-  /** The new path's vertex, or the number past the vertices that stands for its last arc. */
-  position(site: Site): string {
-    return this.derivation.layout.lastArc && site === "step" ? "(vertexCount + arc)" : "v";
+  /** Reports the new path to the goal if it is feasible. */
+  offer(node: string): string {
+    return `if (${this.isFeasible()}) bound = goal.offer(v, ${this.emitter.code(this.derivation.model.finish, "end")}, ${node});`;
+  }
+
+  /** The new path's vertex, or the number past the vertices that stands for its last arc. A `label` may have none. */
+  position(site: Site | "label"): string {
+    const { lastArc } = this.derivation.layout;
+    if (!lastArc || site === "start") return "v";
+    return site === "step"
+      ? "(vertexCount + arc)"
+      : `(${this.after(lastArc)} < 0 ? v : vertexCount + ${this.after(lastArc)})`;
   }
 
   /** The new path's slot in a dense array. */
-  slot(site: Site): string {
+  slot(site: Site | "label"): string {
     const { states } = this.derivation.layout;
     return states === 1 ? this.position(site) : `${this.position(site)} * ${states} + (${this.pack(0)})`;
   }

@@ -27,7 +27,10 @@ function queueOf(derivation: Derivation, emitter: Emitter, isGuided: boolean): s
   const { order } = derivation.engine;
   // Out of order, a search with resources would extend paths that others beat.
   const weight =
-    order === "dijkstra" && !isGuided && derivation.layout.resources.length === 0 && bucketWeight(derivation);
+    order === "dijkstra" &&
+    !isGuided &&
+    derivation.layout.resources.length + derivation.model.later.length === 0 &&
+    bucketWeight(derivation);
   if (!weight) return `const queue = queues.${order === "correcting" ? "arrivalOrder" : "heap"}();`;
   const isWhole = derivation.model.cost.type === "int";
   return `const queue = queues.buckets(${isWhole}, (arc, u, v) => ${emitter.code(weight, "step")});`;
@@ -50,7 +53,7 @@ export function generateKernel(derivation: Derivation, guidance?: Guidance): Ker
   const body = lines(
     engine.store === "slots" && !engine.counter && SLOT_DECLARATIONS,
     hasQueue && queueOf(derivation, emitter, guidance !== undefined),
-    `return function search(query, start, goal, budget${guidance ? ", guide" : ""}) {`,
+    `return function search(query, start, goal, budget${engine.store === "slots" ? "" : ", { guide, front, pump } = {}"}) {`,
     emitter.queryDeclarations(),
     loop,
     "return steps;",

@@ -1,4 +1,5 @@
 // Searches that keep a record, or label, for each partial path. Paths stay whole even when a state is improved later.
+import { NEGLIGIBLE } from "../../network/heights.js";
 import type { Guidance } from "../../plan/guidance.js";
 import type { Layout } from "../../plan/layout.js";
 import { LabelField, RETIRED } from "../label-store.js";
@@ -27,27 +28,67 @@ export class LabelSearch {
 
   source(): string {
     const { code, layout, guidance } = this;
-    const isBestFirst = code.derivation.engine.order === "dijkstra";
+    const { engine, descent, model } = code.derivation;
+    const isOver = engine.order === "dijkstra" ? code.isHopeless("queue.floor") : descent && "bound === -Infinity";
+    const cost = this.real("label", 0);
     return lines(
       "store.clear();",
       "queue.clear();",
       "let { ints, reals, table } = store;",
       guidance && "const { usage, allowance } = guide;",
       code.forEachStart(this.keep("start")),
-      `for (let label = queue.pop(); label >= 0${isBestFirst ? ` && !(${code.isHopeless("queue.floor")})` : ""}; label = queue.pop()) {`,
+      `for (let label = queue.pop(); label >= 0${isOver ? ` && !(${isOver})` : ""}; label = queue.pop()) {`,
       `if (${this.int("label", LabelField.NEXT)} === ${RETIRED}) continue;`,
-      guidance && "if (steps === allowance) return ~steps;",
-      code.checkBudget("store.bytes + queue.bytes"),
       `const u = ${this.int("label", LabelField.VERTEX)};`,
-      `const ${code.costBefore} = ${this.real("label", 0)};`,
+      `const ${code.costBefore} = ${descent ? `pump.costToExtend(label, ${cost})` : cost};`,
       layout.lastArc && `const ${code.before(layout.lastArc)} = ${this.int("label", LabelField.ARC)};`,
       code.unpack((word) => this.int("label", LabelField.WORDS + word)),
       [...layout.wide, ...layout.resources].map(
         (field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`,
       ),
+      model.later.length > 0 && this.settleOnFront(),
+      guidance && "if (steps === allowance) return ~steps;",
+      code.checkBudget("store.bytes + queue.bytes"),
       code.forEachArc((extend) => lines(extend, this.keep("step"))),
       "}",
     );
+  }
+
+  /**
+   * For a Pareto front, a label is looked at again when its turn comes: paths found since may cover it, or raise its
+   * estimate so that it must wait. If it is feasible, no cheaper path is to come, and it joins the front.
+   */
+  private settleOnFront(): string {
+    const { code, guidance } = this;
+    return lines(
+      "{",
+      "const v = u;",
+      `const ${code.costAfter} = ${code.costBefore};`,
+      code.fields.map((field) => `const ${code.after(field)} = ${code.before(field)};`),
+      this.skipIfCovered(),
+      guidance && [
+        this.estimate(guidance, "label"),
+        "if (estimate > queue.key) {",
+        "queue.push(estimate, label);",
+        "continue;",
+        "}",
+      ],
+      `if (${code.isFeasible()}) {`,
+      this.noteLater(),
+      `front.add(${code.costAfter}, label);`,
+      "continue;",
+      "}",
+      "}",
+    );
+  }
+
+  private noteLater(): string[] {
+    const { derivation, emitter } = this.code;
+    return derivation.model.later.map((objective, i) => `front.later[${i}] = ${emitter.code(objective, "end")};`);
+  }
+
+  private skipIfCovered(): string {
+    return lines(this.noteLater(), "if (front.covers()) continue;");
   }
 
   private int(label: string, offset: number): string {
@@ -64,14 +105,20 @@ export class LabelSearch {
    */
   private keep(site: Site): string {
     const { code } = this;
+    const { model, engine } = code.derivation;
+    const isFront = model.later.length > 0;
+    // Round a cycle of reals that add up to zero, rounding alone could lower the cost again and again.
+    const isBlurred = engine.order === "correcting" && model.cost.type === "real" && site === "step";
+    const blur = `${NEGLIGIBLE} * (Math.abs(${code.costBefore}) + Math.abs(${code.costAfter}))`;
     const next = (label: string): string => this.int(label, LabelField.NEXT);
     return lines(
-      code.skipIfHopeless(),
+      isFront ? this.skipIfCovered() : code.skipIfHopeless(),
       this.words.map((word) => `const word${word} = ${code.pack(word)};`),
       this.isHashed ? this.probe(site) : [`const key = ${code.slot(site)};`, "const cell = key;"],
       "const first = table[cell];",
+      `const toBeat = ${code.costAfter}${isBlurred ? ` + (Number.isFinite(${code.costAfter}) ? ${blur} : 0)` : ""};`,
       "let cheaper = first;",
-      `while (cheaper !== 0 && ${this.real("cheaper", 0)} > ${code.costAfter}) cheaper = ${next("cheaper")};`,
+      `while (cheaper !== 0 && ${this.real("cheaper", 0)} > toBeat) cheaper = ${next("cheaper")};`,
       this.skipIfBeaten(),
       this.guidance && this.estimate(this.guidance, site),
       this.write(site),
@@ -92,7 +139,7 @@ export class LabelSearch {
       `else ${next("before")} = added;`,
       `${next("added")} = after;`,
       this.isHashed && ["if (first === 0) store.addKey();", "table = store.table;"],
-      code.offer("added"),
+      !isFront && code.offer("added"),
       `queue.push(${this.priority()}, added);`,
     );
   }
@@ -117,7 +164,7 @@ export class LabelSearch {
     return tests.join(" && ") || "true";
   }
 
-  private estimate(guidance: Guidance, site: Site): string {
+  private estimate(guidance: Guidance, site: Site | "label"): string {
     const { code } = this;
     const { emitter, derivation } = code;
     const node = networkFragments(derivation, guidance, emitter).slot(site);

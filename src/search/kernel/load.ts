@@ -3,22 +3,31 @@ import { tailOf } from "../../graph/lookup.js";
 import type { Derivation } from "../../plan/derive.js";
 import type { Query } from "../answers.js";
 import { type Budget, QueryFault } from "../budget.js";
+import type { Front } from "../front.js";
 import type { Goal } from "../goals.js";
 import type { Guide } from "../guide.js";
 import { LabelStore } from "../label-store.js";
 import { ArrivalOrder, Heap, type Queue, queueFor } from "../../network/queues.js";
+import type { Pump } from "../pump.js";
 import { RowStore } from "../row-store.js";
 import { SlotStore } from "../slot-store.js";
 import type { Trail } from "../trail.js";
 import { labelShape } from "./labels.js";
 import { evaluate, type KernelSource } from "./module.js";
 
+/** What a search with labels may need besides. */
+export interface Aids {
+  readonly guide?: Guide;
+  readonly front?: Front;
+  readonly pump?: Pump;
+}
+
 export interface Kernel {
   /**
    * Offers paths from `start`, which may be free, to the goal. Gives the number of partial paths extended, or its
    * complement if the guide's allowance ran out.
    */
-  readonly search: (query: Query, start: number, goal: Goal, budget: Budget, guide?: Guide) => number;
+  readonly search: (query: Query, start: number, goal: Goal, budget: Budget, aids?: Aids) => number;
   readonly trail: Trail;
 }
 

@@ -1,6 +1,6 @@
 // Code that walks the network: to build it, and to connect a query to its nodes.
 import type { Derivation } from "../../plan/derive.js";
-import type { Guidance } from "../../plan/guidance.js";
+import type { Guidance, Weighing } from "../../plan/guidance.js";
 import { COST } from "../../plan/model.js";
 import { relax } from "../../plan/relax.js";
 import { and, call, TRUE, ZERO } from "../../spec/build.js";
@@ -34,16 +34,16 @@ export interface Connector {
 }
 
 /** The fragments of a search that knows only what the network does. */
-export function networkFragments(derivation: Derivation, { network }: Guidance, emitter: Emitter): Fragments {
+export function networkFragments(derivation: Derivation, { network }: Weighing, emitter: Emitter): Fragments {
   const { layout, canStart, canStep, alive } = network;
   const cost = { ...derivation.model.cost, base: ZERO, step: ZERO };
   return new Fragments(
-    { ...derivation, layout, model: { ...derivation.model, cost, canStart, canStep, alive } },
+    { ...derivation, layout, descent: undefined, model: { ...derivation.model, cost, canStart, canStep, alive } },
     emitter,
   );
 }
 
-export function generateWalker(derivation: Derivation, guidance: Guidance): KernelSource {
+export function generateWalker(derivation: Derivation, guidance: Weighing): KernelSource {
   const emitter = new Emitter(derivation.program, derivation.ranges);
   const code = networkFragments(derivation, guidance, emitter);
   const weigh = (): string[] => guidance.weights.map((weight, i) => `weights[${i}] = ${emitter.code(weight, "step")};`);

@@ -25,7 +25,7 @@ import {
 import type { Expr, PathFunction, Program } from "../../spec/core.js";
 import type { Parameter } from "../../spec/parameters.js";
 import type { Query } from "../answers.js";
-import type { SearchFor } from "../finders.js";
+import type { SearchFor } from "../found.js";
 import { type Found, PathTooLong } from "../found.js";
 import { foundOn, GAVE_UP, type Mode, type Outcome, repeatsIn, type Route } from "./route.js";
 

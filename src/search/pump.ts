@@ -1,0 +1,90 @@
+import { NEGLIGIBLE } from "../network/heights.js";
+import type { Derivation } from "../plan/derive.js";
+import { type Descent, VANISHING } from "../plan/descent.js";
+import { QueryFault, Unbounded } from "./budget.js";
+import type { Found } from "./found.js";
+import { labelShape } from "./kernel/labels.js";
+import { LabelField, type LabelStore } from "./label-store.js";
+import type { Replay } from "./replay.js";
+import { followTrail } from "./trail.js";
+
+/** Far below any floor that a spec can have in mind, and still exact. */
+const PROBE = -(2 ** 50);
+
+/**
+ * Spots the cycles that improve the cost without end, in a label-correcting search. A path that has been round one
+ * is extended as if it cost minus infinity, so just those queries are unbounded whose feasible paths can use it.
+ */
+export class Pump {
+  private readonly depths = [0];
+  isUsed = false;
+
+  constructor(
+    private readonly store: LabelStore,
+    private readonly derivation: Derivation,
+    private readonly descent: Descent,
+    private readonly replay: () => Replay,
+  ) {}
+
+  /** Looks back only from depths that are powers of two, which a path that goes round for ever keeps reaching. */
+  costToExtend(label: number, cost: number): number {
+    const { depths, store } = this;
+    while (depths.length <= label)
+      depths.push(store.arc(depths.length) < 0 ? 0 : depths[store.parent(depths.length)] + 1);
+    const depth = depths[label];
+    const endless = this.descent.kind === "product" && cost >= 0 ? VANISHING : -Infinity;
+    if (depth & (depth - 1) || cost <= endless) return cost;
+    for (let earlier = store.parent(label); earlier !== 0; earlier = store.parent(earlier)) {
+      if (!this.improvesOn(label, earlier) || !this.goesOnFalling(label, depths[earlier])) continue;
+      this.isUsed = true;
+      return endless;
+    }
+    return cost;
+  }
+
+  /** Throws unless the path really has the objective that the search gave it. */
+  check(found: Found, label: number): void {
+    if (!this.isUsed) return;
+    const cost = this.real(label, 0);
+    const isEndless = cost === -Infinity || cost === VANISHING;
+    if (isEndless && found.cost === cost) throw new Unbounded();
+    if (!isEndless && this.replay().objectiveOf(found.path()) === found.cost) return;
+    throw new QueryFault(
+      "limit",
+      "a cycle improves the cost without end, but the objective levels off; bound the number of edges",
+    );
+  }
+
+  private real(label: number, offset: number): number {
+    return this.store.reals[label * labelShape(this.derivation.layout).reals + offset];
+  }
+
+  private improvesOn(label: number, earlier: number): boolean {
+    const { store, derivation } = this;
+    if (store.vertex(label) !== store.vertex(earlier)) return false;
+    const { wide, resources, words, lastArc } = derivation.layout;
+    const { ints } = labelShape(derivation.layout);
+    const word = (of: number, i: number): number => store.ints[of * ints + LabelField.WORDS + i];
+    const change = (offset: number): number => this.real(label, offset) - this.real(earlier, offset);
+    const tolerance = derivation.model.cost.type === "real" ? NEGLIGIBLE * Math.abs(this.real(earlier, 0)) : 0;
+    return (
+      change(0) < -tolerance &&
+      (!lastArc || store.arc(label) === store.arc(earlier)) &&
+      Array.from({ length: words }).every((_, i) => word(label, i) === word(earlier, i)) &&
+      wide.every((_, i) => this.real(label, 1 + i) === this.real(earlier, 1 + i)) &&
+      resources.every(({ prefers }, i) => !(change(1 + wide.length + i) * (prefers === "less" ? 1 : -1) > 0))
+    );
+  }
+
+  /** Whether the lap after the path's first `length` arcs lowers even a very low cost. */
+  private goesOnFalling(label: number, length: number): boolean {
+    if (this.descent.kind !== "other") return true;
+    try {
+      return this.replay().costOf(followTrail(this.store, label), { after: length, cost: PROBE }) < PROBE;
+    } catch (error) {
+      // The cost overflowed, downwards.
+      if (error instanceof QueryFault) return true;
+      throw error;
+    }
+  }
+}

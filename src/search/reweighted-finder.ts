@@ -1,0 +1,68 @@
+import type { Heights } from "../network/heights.js";
+import type { Derivation } from "../plan/derive.js";
+import { reweighted, type SignedNetwork } from "../plan/reweight.js";
+import type { Program } from "../spec/core.js";
+import { FREE, type Query } from "./answers.js";
+import { QueryFault, Unbounded } from "./budget.js";
+import type { Finder, Found, FoundMany, Search, SearchFor } from "./found.js";
+import { OVERFLOW } from "./kernel/runtime.js";
+import { Replay } from "./replay.js";
+import type { Workshop } from "./workshop.js";
+
+/** Turns negative weights into others, once, so that Dijkstra's order and all speed-ups apply. */
+export class ReweightedFinder implements Finder {
+  private readonly searches: (Search | undefined)[] = [];
+  private replay?: Replay;
+
+  /** `general` takes the queries that may meet a negative cycle. */
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly derivation: Derivation,
+    private readonly program: Program,
+    private readonly signed: SignedNetwork,
+    private readonly searchFor: SearchFor,
+    private readonly general: Finder,
+  ) {}
+
+  find(query: Query, start: number, end: number): Found | undefined {
+    const heights = this.workshop.heightsOf(this.derivation, this.signed);
+    if (!heights || heights.meetsNegativeCycle(start, end)) {
+      if (heights && this.signed.isExact) throw new Unbounded();
+      return this.general.find(query, start, end);
+    }
+    const found = this.search(heights, end === FREE).find(query);
+    if (!found) return undefined;
+    if (this.derivation.model.cost.type === "int")
+      return { ...found, cost: this.restored(found.cost, end === FREE ? 0 : heights.values[end]) };
+    // Heights blur the last digits of a real, so it is added up again.
+    const path = found.path();
+    const cost = (this.replay ??= new Replay(this.workshop.graph, this.derivation)).bind(query).costOf(path);
+    return { ...found, cost, path: () => path };
+  }
+
+  findMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {
+    const heights = this.workshop.heightsOf(this.derivation, this.signed);
+    if (!heights || heights.meetsNegativeCycle(start, FREE)) return undefined;
+    const many = this.search(heights, false).findMany(query, targets);
+    if (!many) return undefined;
+    const costs = many.costs.map((cost, i) => this.restored(cost, heights.values[targets[i]]));
+    const found = (i: number): Found | undefined => {
+      const shifted = many.found(i);
+      return shifted && { ...shifted, cost: costs[i] };
+    };
+    return { costs, found };
+  }
+
+  private search({ values }: Heights, isEndFree: boolean): Search {
+    return (this.searches[Number(isEndFree)] ??= this.searchFor(
+      reweighted(this.program, this.signed, values, isEndFree),
+      this.workshop.exact(),
+    ));
+  }
+
+  private restored(cost: number, height: number): number {
+    if (cost > Number.MAX_SAFE_INTEGER && this.derivation.model.cost.type === "int")
+      throw new QueryFault("error", `a sum of weights ${OVERFLOW}`);
+    return cost + height;
+  }
+}
