@@ -116,7 +116,8 @@ export class BucketQueue implements Queue {
   key = NaN;
   floor = NaN;
   private readonly perKey: number;
-  private readonly ring = new Int32Array(BUCKETS);
+  private readonly ring: Int32Array;
+  private readonly mask: number;
   private readonly beyond = new Heap();
   /** Entry i is `keys[i]`, with its successor and its item at `links[2i]`. Entry 0 stands for none. */
   private keys = new Float64Array(INITIAL_CAPACITY);
@@ -130,8 +131,13 @@ export class BucketQueue implements Queue {
   /** The entries being served. They are taken from the bucket as a whole, which bounds how often items come round. */
   private round = 0;
 
-  /** The width must be a power of two, so that dividing by it is exact. */
-  constructor(private readonly width: number) {
+  /** Both must be powers of two, so that dividing by the width is exact. */
+  constructor(
+    private readonly width: number,
+    buckets = BUCKETS,
+  ) {
+    this.ring = new Int32Array(buckets);
+    this.mask = buckets - 1;
     this.perKey = 1 / width;
   }
 
@@ -149,7 +155,7 @@ export class BucketQueue implements Queue {
     if (entry === 0) entry = this.allocate();
     else this.free = this.links[2 * entry];
     const { links, ring } = this;
-    const bucket = (this.cursor + (((key - this.floor) * this.perKey) | 0)) & (BUCKETS - 1);
+    const bucket = (this.cursor + (((key - this.floor) * this.perKey) | 0)) & this.mask;
     this.keys[entry] = key;
     links[2 * entry] = ring[bucket];
     links[2 * entry + 1] = item;
@@ -188,8 +194,8 @@ export class BucketQueue implements Queue {
     if (this.inRing === 0) return false;
     const { ring } = this;
     let steps = 0;
-    while (ring[(this.cursor + steps) & (BUCKETS - 1)] === 0) steps++;
-    this.cursor = (this.cursor + steps) & (BUCKETS - 1);
+    while (ring[(this.cursor + steps) & this.mask] === 0) steps++;
+    this.cursor = (this.cursor + steps) & this.mask;
     if (steps > 0) this.moveTo(this.floor + steps * this.width);
     this.round = ring[this.cursor];
     ring[this.cursor] = 0;
@@ -210,7 +216,7 @@ export class BucketQueue implements Queue {
   private moveTo(floor: number): void {
     const { beyond } = this;
     this.floor = floor;
-    this.horizon = floor + (BUCKETS - 1) * this.width;
+    this.horizon = floor + this.mask * this.width;
     while (beyond.size > 0 && beyond.peek() < this.horizon) {
       const item = beyond.pop();
       this.push(beyond.key, item);

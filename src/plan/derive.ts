@@ -3,6 +3,7 @@ import { call } from "../spec/build.js";
 import { type Expr, findAll, isCallOf, isNumber, isQueryConstant, type Program } from "../spec/core.js";
 import { type Interval, interval, isWithin } from "../spec/interval.js";
 import { Ranges } from "../spec/ranges.js";
+import type { Approximation } from "./approximation.js";
 import { assume, type Assumption } from "./assumptions.js";
 import { findCaps } from "./caps.js";
 import { carryPreviousEdge, carryText } from "./carry.js";
@@ -36,8 +37,8 @@ export interface Derivation {
   readonly guidance?: Guidance;
   /** Set if a label-correcting search must watch for cycles that improve the cost without end. */
   readonly descent?: Descent;
-  /** If set, each step rounds the cost up to this many significant bits. */
-  readonly costBits?: number;
+  /** Set for a search that may trade cost for time. */
+  readonly approximation?: Approximation;
 }
 
 function rangesOf(model: Model, outer: Ranges): Ranges {

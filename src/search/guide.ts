@@ -1,3 +1,4 @@
+import type { BoundRows } from "./bound-rows.js";
 import type { Bound } from "./bound.js";
 import type { Front } from "./front.js";
 
@@ -48,12 +49,18 @@ export class Guide {
     readonly most: number[],
     private readonly isCostWhole: boolean,
     private readonly maxCost: number,
+    private readonly rows: BoundRows,
   ) {
     this.usage = new Float64Array(most.length);
   }
 
   addNeed(limit: number, bound: Bound, isWhole: boolean, objective = -1): void {
     this.needs.push({ limit, bound, rounding: isWhole ? 0 : ROUNDING, objective });
+  }
+
+  /** Takes up the bounds that have been added. */
+  beginSearch(): void {
+    if (this.objective) this.rows.reset([this.objective, ...this.priced.map(({ bound }) => bound)]);
   }
 
   /** Infinity if the path cannot become feasible. */
@@ -69,19 +76,29 @@ export class Guide {
     }
     if (front?.covers()) return Infinity;
     if (objective === undefined) return cost;
-    const enough = this.maxCost - cost + ROUNDING * (Math.abs(this.maxCost) + Math.abs(cost));
-    const rest = objective.at(node, pending, enough);
-    if (rest > enough || rest === Infinity) return Infinity;
-    let least = this.isCostWhole ? cost + rest : cost + rest - ROUNDING * (Math.abs(cost) + rest);
+    const { rows } = this;
+    if (this.maxCost < Infinity && this.exceedsMaxCost(objective, node, cost, pending)) return Infinity;
+    const row = rows.rowAt(node, pending);
+    const { values } = rows;
+    let rest = values[row];
+    if (rest === Infinity) return rest;
+    let size = this.isCostWhole ? 0 : Math.abs(cost) + rest;
     for (let i = 0; i < priced.length; i++) {
-      const { limit, price, bound } = priced[i];
-      const blended = bound.at(node, pending, Infinity);
-      const size = Math.abs(cost) + blended + price * (Math.abs(most[limit]) + Math.abs(usage[limit]));
-      const value = cost + blended - price * (most[limit] - usage[limit]) - ROUNDING * size;
-      if (value > least) least = value;
+      const { limit, price } = priced[i];
+      const value = values[row + 1 + i] - price * (most[limit] - usage[limit]);
+      if (!(value > rest)) continue;
+      rest = value;
+      size = Math.abs(cost) + values[row + 1 + i] + price * (Math.abs(most[limit]) + Math.abs(usage[limit]));
     }
+    const least = cost + rest - ROUNDING * size;
     if (this.greed > 1) return cost + this.greed * (least - cost);
     return this.isCostWhole ? Math.ceil(least) : least;
+  }
+
+  /** Asks in such a way that a backward search need not go past the most that may be paid. */
+  private exceedsMaxCost(objective: Bound, node: number, cost: number, pending: number): boolean {
+    const enough = this.maxCost - cost + ROUNDING * (Math.abs(this.maxCost) + Math.abs(cost));
+    return objective.at(node, pending, enough) > enough;
   }
 
   estimateStart(node: number, cost: number, pending: number): number {

@@ -38,7 +38,7 @@ export class GuidedSearch {
     const { epsilon = 0, maxCost: most = Infinity } = workshop.options;
     this.approximation = most === Infinity ? approximationOf(derivation, epsilon) : undefined;
     this.kernel = workshop.kernel(
-      { ...derivation, engine: guidedEngine(derivation.engine), costBits: this.approximation?.costBits },
+      { ...derivation, engine: guidedEngine(derivation.engine), approximation: this.approximation },
       guidance,
     );
   }
@@ -70,7 +70,12 @@ export class GuidedSearch {
   ): { goal: BestPath; front?: Front; trail: Trail } {
     const { workshop, derivation, guidance } = this;
     const most = aim.limits.map((value, i) => mostWithin(guidance.limits[i], value));
-    const guide = new Guide([...most], derivation.model.cost.type === "int", this.maxCost);
+    const guide = new Guide(
+      [...most],
+      derivation.model.cost.type === "int",
+      this.maxCost,
+      workshop.boundRows(guidance),
+    );
     const kernel = this.kernel();
     for (guide.allowance of this.allowances(
       guide,
@@ -78,6 +83,7 @@ export class GuidedSearch {
     )) {
       const goal = new BestPath(end, workshop.options.maxCost);
       const front = (guide.front = this.newFront(guide, most));
+      guide.beginSearch();
       const steps = kernel.search(query, start, goal, workshop.budget, { guide, front });
       workshop.stats.labels += steps < 0 ? ~steps : steps;
       if (steps >= 0) return { goal, front, trail: kernel.trail };

@@ -7,6 +7,7 @@ import type { Plan } from "../plan/plan.js";
 import type { SignedNetwork } from "../plan/reweight.js";
 import type { SpeedUp } from "../plan/speed-ups.js";
 import type { SearchStats, SolverOptions } from "./answers.js";
+import { BoundRows } from "./bound-rows.js";
 import { Budget } from "./budget.js";
 import { type Distances, IndexedDistances, SearchedDistances } from "./distances.js";
 import { BestPaths } from "./goals.js";
@@ -27,6 +28,7 @@ export class Workshop {
   private readonly networks = new Recent<Distances | undefined>(KEPT_NETWORKS);
   private readonly indexed?: IndexedDistances;
   private readonly heights = new Recent<Heights | undefined>(KEPT_NETWORKS);
+  private readonly rows = new Recent<BoundRows>(KEPT_NETWORKS);
   private withoutCostOptions?: Workshop;
   private fanGoal?: BestPaths;
   private costs = new Float64Array(0);
@@ -66,6 +68,11 @@ export class Workshop {
   kernel(derivation: Derivation, guidance?: Guidance): () => Kernel {
     const source = generateKernel(derivation, guidance);
     return () => this.kernels.get(source.key, () => loadKernel(source, this.graph, derivation));
+  }
+
+  boundRows({ network: { layout } }: Guidance): BoundRows {
+    const nodeCount = layout.positions * layout.states;
+    return this.rows.get(`${nodeCount}`, () => new BoundRows(nodeCount));
   }
 
   manyTargets(): BestPaths {

@@ -79,7 +79,7 @@ export class Fragments {
 
   /** Declares the cost and the functions of the new path, if the spec allows that path. */
   newPath(site: "start" | "step"): string {
-    const { model, costBits } = this.derivation;
+    const { model, approximation: { costBits } = {} } = this.derivation;
     const cost = site === "start" ? this.emitter.code(model.cost.base, site) : this.costAfterStep();
     return lines(
       this.unless(site === "start" ? model.canStart : model.canStep, site),

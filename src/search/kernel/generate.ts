@@ -6,7 +6,7 @@ import { incrementOf } from "../../spec/linear.js";
 import { COST, expressionsOf } from "../../plan/model.js";
 import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
-import { LabelSearch } from "./labels.js";
+import { countsInOnes, LabelSearch } from "./labels.js";
 import { type KernelSource, moduleOf } from "./module.js";
 import { sweepOfRows } from "./rows.js";
 import { dijkstraOnSlots, SLOT_DECLARATIONS, sweepOfSlots } from "./slots.js";
@@ -25,6 +25,7 @@ function bucketWeight({ model, ranges }: Derivation): Expr | undefined {
 
 function queueOf(derivation: Derivation, emitter: Emitter, isGuided: boolean): string {
   const { order } = derivation.engine;
+  if (countsInOnes(derivation, isGuided)) return "const queue = queues.unitBuckets();";
   // Out of order, a search with resources would extend paths that others beat.
   const weight =
     order === "dijkstra" &&

@@ -1,5 +1,6 @@
 // Searches that keep a record, or label, for each partial path. Paths stay whole even when a state is improved later.
 import { NEGLIGIBLE } from "../../network/heights.js";
+import type { Derivation } from "../../plan/derive.js";
 import type { Guidance } from "../../plan/guidance.js";
 import type { Layout } from "../../plan/layout.js";
 import { LabelField, RETIRED } from "../label-store.js";
@@ -9,6 +10,12 @@ import { networkFragments } from "./network.js";
 
 export function labelShape({ words, wide, resources }: Layout): { ints: number; reals: number } {
   return { ints: LabelField.WORDS + words, reals: 1 + wide.length + resources.length };
+}
+
+/** Whether the keys of a search's queue are whole and never fall, and must be served in their exact order. */
+export function countsInOnes({ engine, model, layout, approximation }: Derivation, isGuided: boolean): boolean {
+  const needsOrder = isGuided || layout.resources.length > 0;
+  return needsOrder && engine.order === "dijkstra" && model.cost.type === "int" && !approximation;
 }
 
 export class LabelSearch {
@@ -140,7 +147,7 @@ export class LabelSearch {
       `${next("added")} = after;`,
       this.isHashed && ["if (first === 0) store.addKey();", "table = store.table;"],
       !isFront && code.offer("added"),
-      `queue.push(${this.priority()}, added);`,
+      `queue.push(${this.priority(site)}, added);`,
     );
   }
 
@@ -177,8 +184,10 @@ export class LabelSearch {
     );
   }
 
-  private priority(): string {
+  private priority(site: Site): string {
     const { derivation, emitter, costAfter } = this.code;
+    // A path's estimate also holds for its extensions, where rounding might put theirs just below it.
+    if (this.guidance && site === "step" && countsInOnes(derivation, true)) return "Math.max(estimate, queue.floor)";
     if (derivation.engine.order !== "topological") return this.guidance ? "estimate" : costAfter;
     return `${emitter.shared("rank", "runtime.topologicalRanks()")}[v]`;
   }

@@ -7,7 +7,7 @@ import type { Front } from "../front.js";
 import type { Goal } from "../goals.js";
 import type { Guide } from "../guide.js";
 import { LabelStore } from "../label-store.js";
-import { ArrivalOrder, Heap, type Queue, queueFor } from "../../network/queues.js";
+import { ArrivalOrder, BucketQueue, Heap, type Queue, queueFor } from "../../network/queues.js";
 import type { Pump } from "../pump.js";
 import { RowStore } from "../row-store.js";
 import { SlotStore } from "../slot-store.js";
@@ -31,6 +31,9 @@ export interface Kernel {
   readonly trail: Trail;
 }
 
+/** Enough to hold the detours of a road graph, so that few keys go to the heap behind them. */
+const UNIT_BUCKETS = 2 ** 15;
+
 function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: number, v: number) => number): Queue {
   const { arcCount, vertexCount } = graph.schema;
   try {
@@ -53,6 +56,7 @@ export function loadKernel(source: KernelSource, graph: Graph, derivation: Deriv
   const store = createStore(graph, derivation);
   const queues = {
     heap: () => new Heap(),
+    unitBuckets: () => new BucketQueue(1, UNIT_BUCKETS),
     arrivalOrder: () => new ArrivalOrder(),
     buckets: bucketsFor.bind(undefined, graph),
   };
