@@ -46,7 +46,7 @@ export class Guide {
 
   constructor(
     /** The most that each limit allows. */
-    readonly most: number[],
+    readonly most: Float64Array,
     private readonly isCostWhole: boolean,
     private readonly maxCost: number,
     private readonly rows: BoundRows,
@@ -58,37 +58,41 @@ export class Guide {
     this.needs.push({ limit, bound, rounding: isWhole ? 0 : ROUNDING, objective });
   }
 
-  /** Takes up the bounds that have been added. */
+  /** Takes up the bounds that have been added. A row holds the needs, then the objective's bound and the priced ones. */
   beginSearch(): void {
-    if (this.objective) this.rows.reset([this.objective, ...this.priced.map(({ bound }) => bound)]);
+    const { needs, objective, priced } = this;
+    this.rows.reset([...needs, ...(objective ? [{ bound: objective }, ...priced] : [])].map(({ bound }) => bound));
   }
 
   /** Infinity if the path cannot become feasible. */
   estimate(node: number, cost: number, pending: number): number {
-    const { usage, most, needs, priced, objective, front } = this;
-    for (let i = 0; i < needs.length; i++) {
-      const { limit, bound, rounding, objective: later } = needs[i];
-      const left =
-        most[limit] - usage[limit] + (rounding && rounding * (Math.abs(most[limit]) + Math.abs(usage[limit])));
-      const need = bound.at(node, pending, left);
-      if (need > left || need === Infinity) return Infinity;
-      if (later >= 0 && front !== undefined) front.later[later] += need - rounding * (Math.abs(usage[limit]) + need);
-    }
-    if (front?.covers()) return Infinity;
-    if (objective === undefined) return cost;
-    const { rows } = this;
-    if (this.maxCost < Infinity && this.exceedsMaxCost(objective, node, cost, pending)) return Infinity;
-    const row = rows.rowAt(node, pending);
+    const { usage, most, needs, priced, objective, front, rows } = this;
+    if (objective !== undefined && this.maxCost < Infinity && this.exceedsMaxCost(objective, node, cost, pending))
+      return Infinity;
+    let at = rows.rowAt(node, pending);
     const { values } = rows;
-    let rest = values[row];
+    let isRaised = false;
+    for (let i = 0; i < needs.length; i++) {
+      const { limit, rounding, objective: later } = needs[i];
+      const need = values[at++];
+      if (need === Infinity) return need;
+      const least = need - rounding * (Math.abs(usage[limit]) + need);
+      if (usage[limit] + least > most[limit]) return Infinity;
+      if (later < 0 || front === undefined) continue;
+      front.later[later] += least;
+      isRaised = true;
+    }
+    if (isRaised && front?.covers()) return Infinity;
+    if (objective === undefined) return cost;
+    let rest = values[at++];
     if (rest === Infinity) return rest;
     let size = this.isCostWhole ? 0 : Math.abs(cost) + rest;
     for (let i = 0; i < priced.length; i++) {
       const { limit, price } = priced[i];
-      const value = values[row + 1 + i] - price * (most[limit] - usage[limit]);
+      const value = values[at + i] - price * (most[limit] - usage[limit]);
       if (!(value > rest)) continue;
       rest = value;
-      size = Math.abs(cost) + values[row + 1 + i] + price * (Math.abs(most[limit]) + Math.abs(usage[limit]));
+      size = Math.abs(cost) + values[at + i] + price * (Math.abs(most[limit]) + Math.abs(usage[limit]));
     }
     const least = cost + rest - ROUNDING * size;
     if (this.greed > 1) return cost + this.greed * (least - cost);

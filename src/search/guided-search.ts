@@ -71,7 +71,7 @@ export class GuidedSearch {
     const { workshop, derivation, guidance } = this;
     const most = aim.limits.map((value, i) => mostWithin(guidance.limits[i], value));
     const guide = new Guide(
-      [...most],
+      Float64Array.from(most),
       derivation.model.cost.type === "int",
       this.maxCost,
       workshop.boundRows(guidance),

@@ -106,58 +106,88 @@ export class LabelSearch {
     return `reals[${label} * ${labelShape(this.layout).reals} + ${offset}]`;
   }
 
-  /**
-   * Makes a label of the new path, unless one of the same state is as good. The labels of a state form a list, dearest
-   * first, in which none beats another. New labels tend to be dear, so they find their place in a few steps.
-   */
+  /** Makes a label of the new path, unless one of the same state is as good. */
   private keep(site: Site): string {
     const { code } = this;
-    const { model, engine } = code.derivation;
-    const isFront = model.later.length > 0;
-    // Round a cycle of reals that add up to zero, rounding alone could lower the cost again and again.
-    const isBlurred = engine.order === "correcting" && model.cost.type === "real" && site === "step";
-    const blur = `${NEGLIGIBLE} * (Math.abs(${code.costBefore}) + Math.abs(${code.costAfter}))`;
-    const next = (label: string): string => this.int(label, LabelField.NEXT);
+    const isFront = code.derivation.model.later.length > 0;
+    const isChain = this.layout.resources.length <= 1;
     return lines(
       isFront ? this.skipIfCovered() : code.skipIfHopeless(),
       this.words.map((word) => `const word${word} = ${code.pack(word)};`),
       this.isHashed ? this.probe(site) : [`const key = ${code.slot(site)};`, "const cell = key;"],
       "const first = table[cell];",
-      `const toBeat = ${code.costAfter}${isBlurred ? ` + (Number.isFinite(${code.costAfter}) ? ${blur} : 0)` : ""};`,
-      "let cheaper = first;",
-      `while (cheaper !== 0 && ${this.real("cheaper", 0)} > toBeat) cheaper = ${next("cheaper")};`,
-      this.skipIfBeaten(),
-      this.guidance && this.estimate(this.guidance, site),
-      this.write(site),
+      `const toBeat = ${this.costToBeat(site)};`,
       "let before = 0;",
       "let after = first;",
-      `while (after !== 0 && ${this.real("after", 0)} >= ${code.costAfter}) {`,
-      "const rival = after;",
-      `after = ${next("rival")};`,
-      `if (${this.hasResources("rival", "no better")}) {`,
-      `${next("rival")} = ${RETIRED};`,
-      "continue;",
-      "}",
-      "if (before === 0) table[cell] = rival;",
-      `else ${next("before")} = rival;`,
-      "before = rival;",
-      "}",
-      "if (before === 0) table[cell] = added;",
-      `else ${next("before")} = added;`,
-      `${next("added")} = after;`,
+      isChain ? this.findPlaceInChain() : this.skipIfBeaten(),
+      this.guidance && this.estimate(this.guidance, site),
+      this.write(site),
+      this.retireBeaten(isChain),
+      this.link("added"),
+      `${this.next("added")} = after;`,
       this.isHashed && ["if (first === 0) store.addKey();", "table = store.table;"],
       !isFront && code.offer("added"),
       `queue.push(${this.priority(site)}, added);`,
     );
   }
 
-  /** With one resource, the dearest of the cheaper labels has the best of it, so no other needs a look. */
-  private skipIfBeaten(): string {
-    const beats = this.hasResources("cheaper", "no worse");
-    if (this.layout.resources.length <= 1) return `if (cheaper !== 0 && ${beats}) continue;`;
+  /** Round a cycle of reals that add up to zero, rounding alone could lower the cost again and again. */
+  private costToBeat(site: Site): string {
+    const { derivation, costBefore, costAfter } = this.code;
+    if (derivation.engine.order !== "correcting" || derivation.model.cost.type !== "real" || site === "start")
+      return costAfter;
+    return `${costAfter} + (Number.isFinite(${costAfter}) ? ${NEGLIGIBLE} * (Math.abs(${costBefore}) + Math.abs(${costAfter})) : 0)`;
+  }
+
+  private next(label: string): string {
+    return this.int(label, LabelField.NEXT);
+  }
+
+  private link(label: string): string {
+    return lines(`if (before === 0) table[cell] = ${label};`, `else ${this.next("before")} = ${label};`);
+  }
+
+  /**
+   * The labels of a state form a list, dearest first, in which none beats another. With one resource they are also in
+   * its order, best first, so one walk finds both a label that beats the new path and the place where it belongs.
+   */
+  private findPlaceInChain(): string {
+    const isDearer = `${this.real("after", 0)} > toBeat`;
     return lines(
-      `while (cheaper !== 0 && !(${beats})) cheaper = ${this.int("cheaper", LabelField.NEXT)};`,
-      "if (cheaper !== 0) continue;",
+      this.layout.resources.length > 0 && [
+        `while (after !== 0 && ${isDearer} && !(${this.hasResources("after", "no better")})) {`,
+        "before = after;",
+        `after = ${this.next("after")};`,
+        "}",
+      ],
+      `if (after !== 0 && !(${isDearer}) && ${this.hasResources("after", "no worse")}) continue;`,
+    );
+  }
+
+  private skipIfBeaten(): string {
+    const beats = `${this.real("other", 0)} <= toBeat && ${this.hasResources("other", "no worse")}`;
+    return lines(
+      "let other = first;",
+      `while (other !== 0 && !(${beats})) other = ${this.next("other")};`,
+      "if (other !== 0) continue;",
+    );
+  }
+
+  /** Moves `before` and `after` on to the new label's place, and takes out the labels that it beats. */
+  private retireBeaten(isChain: boolean): string {
+    return lines(
+      `while (after !== 0 && ${this.real("after", 0)} >= ${this.code.costAfter}) {`,
+      "const rival = after;",
+      `after = ${this.next("rival")};`,
+      !isChain && [
+        `if (!(${this.hasResources("rival", "no better")})) {`,
+        this.link("rival"),
+        "before = rival;",
+        "continue;",
+        "}",
+      ],
+      `${this.next("rival")} = ${RETIRED};`,
+      "}",
     );
   }
 
