@@ -7,6 +7,7 @@ import { writeDocument } from "../output/document.js";
 import { createFormat, showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import type { SearchStats, SolverOptions } from "../search/answers.js";
+import { checkSolverOptions, rankingFlag } from "../search/solver.js";
 import { Binder } from "./binder.js";
 import { startPool } from "./pool.js";
 import type { QueryRows } from "./rows.js";
@@ -77,7 +78,13 @@ export async function runBatch(
 /** Also finds what would spoil every answer, before anything is written. */
 function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
   const { style = { print: "answers", format: "ndjson" }, defines, reachable } = options;
-  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon } = options;
+  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal } = options;
+  checkSolverOptions(plan, options);
+  const ranking = rankingFlag(options);
+  if (ranking && (options.tree || style.format === "npy")) {
+    const holder = options.tree ? "--tree" : "--format npy";
+    throw new UsageError(`${holder} has room for one answer for each pair; leave it out, or ${ranking}`);
+  }
   if (reachable && style.format === "npy") {
     throw new UsageError("--format npy has a cell for every pair; leave out --reachable, or use --format tsv");
   }
@@ -85,7 +92,16 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
   const binder = new Binder(graph, plan.parameters, defines);
   const printPaths = !options.costOnly && showsPaths(style);
   const keepTrees = options.tree !== undefined && !("rows" in queries);
-  const solver = { costOnly: !printPaths && !keepTrees, timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon };
+  const solver = {
+    costOnly: !printPaths && !keepTrees,
+    timeoutSeconds,
+    maxMemoryBytes,
+    index,
+    maxCost,
+    epsilon,
+    k,
+    allOptimal,
+  };
   const job = { style, solver, defines, printPaths, reachable, keepTrees, hasEpsilon: epsilon !== undefined };
   if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
   binder.defaults();

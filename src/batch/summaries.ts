@@ -18,8 +18,7 @@ export interface Asked {
 /** Puts a query's answers in the user's terms. */
 export function reportAnswers({ ids }: Graph, asked: Asked, answers: readonly Answer[], report: Report): void {
   const { query, id, from, to } = asked;
-  for (let i = 0; i < answers.length; i++) {
-    const answer = answers[i];
+  for (const answer of answers) {
     if (answer.status !== "ok") {
       const ends = { from: from === FREE ? null : ids.id(from), to: to === FREE ? null : ids.id(to) };
       report({ query, id, ...ends, ...answer });
@@ -34,7 +33,7 @@ export function reportAnswers({ ids }: Graph, asked: Asked, answers: readonly An
       status,
       cost,
       approximate: answer.approximate,
-      rank: answers.length > 1 ? i + 1 : undefined,
+      rank: answer.rank,
       start: from === FREE || from === start ? undefined : ids.id(start),
       end: to === FREE || to === end ? undefined : ids.id(end),
       message: answer.message,

@@ -46,6 +46,8 @@ export async function answerQueries(
     index,
     maxCost: flags.maxCost,
     epsilon: flags.epsilon,
+    k: flags.k,
+    allOptimal: flags.allOptimal,
     reachable: flags.reachable,
     costOnly: flags.costOnly,
     timeoutSeconds: flags.timeout,

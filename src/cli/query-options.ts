@@ -14,6 +14,8 @@ export interface QueryFlags {
   readonly index?: string;
   readonly maxCost?: number;
   readonly epsilon?: number;
+  readonly k?: number;
+  readonly allOptimal?: boolean;
   readonly reachable?: boolean;
   readonly format?: string;
   readonly costOnly?: boolean;
@@ -57,6 +59,8 @@ export function addQueryOptions(command: Command): Command {
       "accept paths that cost up to 1 + this times the best; limits are still kept",
       parseEpsilon,
     )
+    .option("--k <count>", "list this many of the best paths", parseCount)
+    .option("--all-optimal", "list every path that ties for best, up to --k or 1000")
     .option("--reachable", "leave out the queries that have no path")
     .option("--cost-only", "leave out the paths");
   return addJobsOption(command)
@@ -85,6 +89,11 @@ export function checkQueryFlags(flags: QueryFlags, ...inputs: (string | undefine
 function parseThreads(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_THREADS) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_THREADS}.`);
+}
+
+function parseCount(text: string): number {
+  if (/^\d{1,15}$/.test(text) && Number(text) >= 1) return Number(text);
+  throw new InvalidArgumentError("Expected a whole number that is 1 or more.");
 }
 
 function parseCost(text: string): number {

@@ -27,6 +27,8 @@ export interface Path {
   readonly message?: string;
   /** Set if the cost is only known to be within `epsilon` of the best. */
   readonly approximate?: true;
+  /** From 1, for a path of a Pareto front, or one listed for `k` or `allOptimal`. */
+  readonly rank?: number;
 }
 
 export type Failure =
@@ -59,6 +61,10 @@ export interface SolverOptions {
   readonly index?: Index;
   /** Accepts a path that costs up to 1 + epsilon times the best. The constraint is still kept exactly. */
   readonly epsilon?: number;
+  /** Lists this many of the best paths, or all if there are fewer. */
+  readonly k?: number;
+  /** Lists the paths that tie for best. If there are more than `k`, by default 1,000, a `limit` follows them. */
+  readonly allOptimal?: boolean;
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;
@@ -76,7 +82,7 @@ export interface SearchStats {
 
 /** Answers queries for one graph and plan on the calling thread. An answer never depends on the queries before it. */
 export interface Solver {
-  /** The query's paths in rank order, or one failure. Faults of a query are answers, not exceptions. */
+  /** The query's paths in rank order, then a failure if there is none or the list was cut short. Faults of a query are answers, not exceptions. */
   solve(query: Query): Answer[];
   /** `solve` for each of the targets in place of `query.to`, with one search wherever the spec allows. */
   solveFrom(query: Query, targets: Int32Array): Fan;

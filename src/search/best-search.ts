@@ -2,7 +2,7 @@ import { allOf, compare, parameter } from "../spec/build.js";
 import type { Expr, Program } from "../spec/core.js";
 import type { Parameter } from "../spec/parameters.js";
 import type { Query } from "./answers.js";
-import { type Found, type FoundMany, lasting, type Outcome } from "./found.js";
+import { type Found, type FoundMany, lasting, mapFound, type Outcome, type Wanted } from "./found.js";
 import { ProgramSearch } from "./program-search.js";
 import type { Workshop } from "./workshop.js";
 
@@ -56,8 +56,18 @@ export class BestSearch {
 
   /** Undefined if the targets are better asked for one by one. `query.to` must be one of them. */
   findMany(query: Query, targets: Int32Array): FoundMany | undefined {
+    return this.onlySearch()?.findMany(query, targets);
+  }
+
+  /** Undefined if no engine can list the best paths in one go. */
+  findRanked(query: Query, wanted: Wanted): Iterable<Outcome> | undefined {
+    const paths = this.onlySearch()?.findRanked(query, wanted);
+    return paths && mapFound(paths, (found) => ({ costs: [found.cost], found }));
+  }
+
+  private onlySearch(): ProgramSearch | undefined {
     const [searches] = this.stages;
-    return this.stages.length === 1 && searches.length === 1 ? searches[0].findMany(query, targets) : undefined;
+    return this.stages.length === 1 && searches.length === 1 ? searches[0] : undefined;
   }
 
   private bestOf(searches: readonly ProgramSearch[], query: Query): Found | undefined {

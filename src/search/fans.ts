@@ -16,8 +16,8 @@ export function treeOfAnswers(answers: readonly Answer[]): PathTree {
 /** A fan of answers that were found one by one. */
 export function fanOfAnswers(all: readonly Answer[][]): Fan {
   return {
-    costs: Float64Array.from(all, ([best, second]) =>
-      best.status === "ok" && typeof best.cost === "number" && !second ? best.cost : NaN,
+    costs: Float64Array.from(all, ([best]) =>
+      best.status === "ok" && typeof best.cost === "number" && !best.rank ? best.cost : NaN,
     ),
     answers: (i) => all[i],
     tree: () => treeOfAnswers(all.map(([best]) => best)),

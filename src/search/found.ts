@@ -26,6 +26,12 @@ export interface FoundMany {
   tree?(): PathTree;
 }
 
+/** How many of the best paths may be asked for, and whether they must not visit a vertex twice. */
+export interface Wanted {
+  readonly most: number;
+  readonly isSimple?: boolean;
+}
+
 /** An engine for one derivation. `start` and `end` are the ends that the query and the spec pin; either may be `FREE`. Faults are thrown. */
 export interface Finder {
   find(query: Query, start: number, end: number): Found | undefined;
@@ -33,6 +39,8 @@ export interface Finder {
   findMany?(query: Query, start: number, targets: Int32Array): FoundMany | undefined;
   /** Paths that include the whole Pareto front; undefined if this engine cannot find it in one go. */
   findFront?(query: Query, start: number, end: number): Outcome[] | undefined;
+  /** Distinct, lasting paths, best first; undefined if this engine cannot list them. Nothing else may search meanwhile. */
+  findRanked?(query: Query, start: number, end: number, wanted: Wanted): Iterable<Found> | undefined;
 }
 
 /** A path with the values of all the goal's objectives, as they are minimized. */
@@ -45,6 +53,7 @@ export interface Outcome {
 export interface Search {
   find(query: Query): Found | undefined;
   findMany(query: Query, targets: Int32Array): FoundMany | undefined;
+  findRanked(query: Query, wanted: Wanted): Iterable<Found> | undefined;
 }
 
 /** Gives the search for another program over the same graph. */
@@ -62,6 +71,11 @@ export function lasting(found: Found): Found {
     };
     return { ...found, path };
   }
+}
+
+/** Changes each path as it is asked for. */
+export function* mapFound<Result>(paths: Iterable<Found>, change: (found: Found) => Result): Generator<Result> {
+  for (const found of paths) yield change(found);
 }
 
 export function foundAt(trail: Trail, node: number, cost: number, start: number): Found | undefined {

@@ -5,13 +5,14 @@ import { networkUse, type NetworkUse } from "../plan/network-use.js";
 import { COST } from "../plan/model.js";
 import { isCallOf } from "../spec/core.js";
 import { FREE, type Query } from "./answers.js";
-import type { Distances, IndexedDistances } from "./distances.js";
-import type { Found, Outcome } from "./found.js";
+import { type Distances, type IndexedDistances, plainMetric, SearchedDistances } from "./distances.js";
+import type { Found, Outcome, Wanted } from "./found.js";
 import { GuidedSearch } from "./guided-search.js";
 import { evaluate } from "./kernel/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "./kernel/network.js";
 import { LegSearch, terminalsAt } from "./legs.js";
 import { nodesAt } from "./network.js";
+import { NetworkRanking } from "./ranked/network-ranking.js";
 import type { Aim } from "./stages.js";
 import type { Workshop } from "./workshop.js";
 
@@ -28,6 +29,7 @@ export class NetworkSearch {
   private readonly use: NetworkUse;
   private readonly maxCost: number;
   private connect?: ConnectorFactory;
+  private ranking?: NetworkRanking;
   private guided?: GuidedSearch;
   private legs?: { readonly distances: Distances; readonly search: LegSearch };
 
@@ -60,6 +62,29 @@ export class NetworkSearch {
     return distances
       ? this.guidedSearch().searchFront(query, start, end, distances, this.aimAt(this.connector(query), end))
       : undefined;
+  }
+
+  /** Undefined unless the spec is exactly a shortest path in the network. */
+  searchRanked(query: Query, start: number, end: number, wanted: Wanted): Iterable<Found> | undefined {
+    const { workshop, derivation, guidance } = this;
+    if (!this.use.legs || guidance.legs?.points.length !== 0 || start === FREE || end === FREE) return undefined;
+    const searched = workshop.searchesIn(derivation, guidance);
+    if (!(searched instanceof SearchedDistances)) return undefined;
+    const { network } = searched;
+    if (wanted.isSimple && network.digraph.graphArc) return undefined;
+    const isWhole = derivation.model.cost.type === "int";
+    // The tree is read off distances by exact comparison, and an index adds up in another order.
+    const isExact = isWhole && derivation.ranges.of(guidance.weights[0]).hi * network.digraph.nodeCount < 2 ** 53;
+    const distances = (isExact && this.index) || searched;
+    const connector = this.connector(query);
+    const targets = terminalsAt(this.nodesAt(end).filter((node) => connector.accepts(node, 0)));
+    distances.beginQuery();
+    const potential = distances.potential(plainMetric(0), targets);
+    if (!potential) return undefined;
+    // How far an earlier query took the search must not decide the order of ties.
+    potential.aim(targets);
+    if (this.ranking?.network !== network) this.ranking = new NetworkRanking(network, isWhole, workshop.budget);
+    return this.ranking.paths({ ...wanted, connector, start, end, targets: targets.nodes, potential });
   }
 
   /** The costs from one vertex to many, infinite where there is no path; undefined unless the index should sweep them. */

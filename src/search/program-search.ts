@@ -5,7 +5,7 @@ import { type Expr, FROM, namesOf, type Program, TO } from "../spec/core.js";
 import { FREE, type Query } from "./answers.js";
 import { QueryFault } from "./budget.js";
 import { finderFor } from "./finders.js";
-import type { Finder, Found, FoundMany, Outcome, Search } from "./found.js";
+import { type Finder, type Found, type FoundMany, mapFound, type Outcome, type Search, type Wanted } from "./found.js";
 import { generateConstants } from "./kernel/generate.js";
 import { evaluate } from "./kernel/module.js";
 import { NOWHERE, OVERFLOW } from "./kernel/runtime.js";
@@ -88,6 +88,21 @@ export class ProgramSearch implements Search {
     const objectives = [this.program.objective, ...this.program.laterObjectives];
     for (const { costs } of front ?? []) costs.forEach((cost, i) => checkExact(cost, objectives[i], true));
     return front;
+  }
+
+  /** Undefined if no engine can list the best paths in one go. */
+  findRanked(query: Query, wanted: Wanted): Iterable<Found> | undefined {
+    const prepared = this.prepare(query);
+    const { start, end } = endsOf(prepared, query);
+    if (start === NOWHERE || end === NOWHERE) return [];
+    const paths = prepared.finder.findRanked?.(query, start, end, wanted);
+    if (!paths) return undefined;
+    this.workshop.stats.searches++;
+    return mapFound(paths, (found) => {
+      if (!(found.cost > (this.workshop.options.maxCost ?? Infinity)))
+        checkExact(found.cost, this.program.objective, prepared.derivation.mayBeInfinite);
+      return found;
+    });
   }
 
   private prepare(query: Query): Prepared {

@@ -29,6 +29,10 @@ export class Reporter {
     return this.options.epsilon && answer.status === "ok" ? { ...answer, approximate: true } : answer;
   }
 
+  ranked(outcomes: readonly Outcome[]): Answer[] {
+    return outcomes.map((outcome, i) => ({ ...this.answer(outcome), rank: i + 1 }));
+  }
+
   fan(many: FoundMany): Fan {
     const { costs } = many;
     const [sign] = this.signs;

@@ -4,7 +4,15 @@ import { reweighted, type SignedNetwork } from "../plan/reweight.js";
 import type { Program } from "../spec/core.js";
 import { FREE, type Query } from "./answers.js";
 import { QueryFault, Unbounded } from "./budget.js";
-import type { Finder, Found, FoundMany, Search, SearchFor } from "./found.js";
+import {
+  type Finder,
+  type Found,
+  type FoundMany,
+  mapFound,
+  type Search,
+  type SearchFor,
+  type Wanted,
+} from "./found.js";
 import { OVERFLOW } from "./kernel/runtime.js";
 import { Replay } from "./replay.js";
 import type { Workshop } from "./workshop.js";
@@ -31,7 +39,17 @@ export class ReweightedFinder implements Finder {
       return this.general.find(query, start, end);
     }
     const found = this.search(heights, end === FREE).find(query);
-    if (!found) return undefined;
+    return found && this.withTrueCost(found, query, end, heights);
+  }
+
+  findRanked(query: Query, start: number, end: number, wanted: Wanted): Iterable<Found> | undefined {
+    const heights = this.workshop.heightsOf(this.derivation, this.signed);
+    if (!heights || end === FREE || heights.meetsNegativeCycle(start, end)) return undefined;
+    const paths = this.search(heights, false).findRanked(query, wanted);
+    return paths && mapFound(paths, (found) => this.withTrueCost(found, query, end, heights));
+  }
+
+  private withTrueCost(found: Found, query: Query, end: number, heights: Heights): Found {
     if (this.derivation.model.cost.type === "int")
       return { ...found, cost: this.restored(found.cost, end === FREE ? 0 : heights.values[end]) };
     // Heights blur the last digits of a real, so it is added up again.

@@ -18,6 +18,7 @@ import { QueryFault, Unbounded } from "./budget.js";
 import { fanOfAnswers } from "./fans.js";
 import { generateKernel } from "./kernel/generate.js";
 import { ParetoSearch } from "./pareto-search.js";
+import { RankedSearch } from "./ranked/ranked-search.js";
 import { NONE, Reporter } from "./reporter.js";
 import { Workshop } from "./workshop.js";
 
@@ -34,13 +35,16 @@ function failureOf(error: unknown): Failure {
 /** Picks the search for the plan's goal, and turns faults into answers. */
 class PlanSolver implements Solver {
   readonly stats: SearchStats;
-  private readonly search: BestSearch | ParetoSearch;
+  private readonly search: BestSearch | ParetoSearch | RankedSearch;
   private readonly reporter: Reporter;
 
   constructor(private readonly workshop: Workshop) {
     const { plan, options, stats } = workshop;
     this.stats = stats;
-    this.search = new (plan.isPareto ? ParetoSearch : BestSearch)(workshop, plan.cases);
+    this.search = new (plan.isPareto ? ParetoSearch : rankingFlag(options) ? RankedSearch : BestSearch)(
+      workshop,
+      plan.cases,
+    );
     this.reporter = new Reporter(plan, options);
   }
 
@@ -49,8 +53,10 @@ class PlanSolver implements Solver {
     this.workshop.budget.restart();
     try {
       if (search instanceof BestSearch) return [reporter.answer(search.find(query))];
-      const front = search.find(query);
-      return front.length > 0 ? front.map((point) => reporter.answer(point)) : [NONE];
+      const { outcomes, fault } =
+        search instanceof RankedSearch ? search.find(query) : { outcomes: search.find(query) };
+      const answers = reporter.ranked(outcomes);
+      return fault ? [...answers, failureOf(fault)] : answers.length > 0 ? answers : [NONE];
     } catch (error) {
       return [failureOf(error)];
     }
@@ -71,8 +77,24 @@ class PlanSolver implements Solver {
   }
 }
 
+/** The flag that asks for several paths, if one does. */
+export function rankingFlag({ k, allOptimal }: SolverOptions): string | undefined {
+  return allOptimal ? "--all-optimal" : k !== undefined ? "--k" : undefined;
+}
+
+function checkRanking({ isPareto }: Plan, options: SolverOptions): void {
+  const flag = rankingFlag(options);
+  const { k = 1, epsilon } = options;
+  if (!flag) return;
+  if (!Number.isSafeInteger(k) || k < 1) throw new UsageError(`found ${k} for --k, expected a whole number from 1`);
+  if (isPareto) throw new UsageError(`${flag} ranks paths, but a pareto goal has no order; use minimize or maximize`);
+  if (epsilon) throw new UsageError(`${flag} lists paths in their exact order; leave out --epsilon`);
+}
+
 /** Refuses options that mean nothing for the plan's goal. */
-export function checkSolverOptions({ objectives }: Plan, { maxCost, epsilon }: SolverOptions): void {
+export function checkSolverOptions(plan: Plan, options: SolverOptions): void {
+  checkRanking(plan, options);
+  const [{ objectives }, { maxCost, epsilon }] = [plan, options];
   const flag = maxCost !== undefined ? "--max-cost" : epsilon ? "--epsilon" : undefined;
   if (flag && (objectives.length > 1 || objectives[0].isMaximized)) {
     throw new UsageError(`${flag} needs a goal that minimizes one objective; state a bound after s.t. instead`);

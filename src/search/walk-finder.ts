@@ -1,7 +1,7 @@
 import { type Derivation, findsFrontAtOnce } from "../plan/derive.js";
 import { FROM, namesOf } from "../spec/core.js";
 import type { Query } from "./answers.js";
-import { type Finder, type Found, foundAt, type FoundMany, type Outcome, outcomesOf } from "./found.js";
+import { type Finder, type Found, foundAt, type FoundMany, type Outcome, outcomesOf, type Wanted } from "./found.js";
 import { Front } from "./front.js";
 import { BestPath, type Goal } from "./goals.js";
 import type { Aids, Kernel } from "./kernel/load.js";
@@ -48,6 +48,10 @@ export class WalkFinder implements Finder {
     if (guided) return guided;
     const front = new Front(this.derivation.model.later.length);
     return outcomesOf(front, this.search(query, start, new BestPath(end), { front }), start);
+  }
+
+  findRanked(query: Query, start: number, end: number, wanted: Wanted): Iterable<Found> | undefined {
+    return this.network?.searchRanked(query, start, end, wanted);
   }
 
   findMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {

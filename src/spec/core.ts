@@ -20,6 +20,8 @@ export type Op =
   | "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max"
   // The entry of `table` at a position.
   | "lookup"
+  // The node of a trie that a label leads to from another.
+  | "follow"
   // The position of a value among `labels`, compared as text; and one of several ways on, all of which a search tries.
   | "classify" | "choice"
   // A turn's angle, and its row in the turn table. The time of arrival by a profile, and a profile's least duration.
@@ -106,6 +108,9 @@ export interface Program {
 /** The names of the query's ends as parameters; no user's name starts with `@`. */
 export const FROM = "@from";
 export const TO = "@to";
+
+/** The most that `follow` gives; it still packs into a word. */
+export const MAX_TRIE_NODE = 2 ** 28 - 1;
 
 export function columnsOf(schema: Schema, of: ColumnReference["of"]): readonly ColumnSchema[] {
   return schema[`${of}Columns`] ?? [];

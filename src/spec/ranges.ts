@@ -1,6 +1,6 @@
 import type { Schema } from "../graph/schema.js";
 import { arithmetic, cell, not } from "./build.js";
-import { type ColumnReference, columnSchema, conjuncts, type Expr, isNumber } from "./core.js";
+import { type ColumnReference, columnSchema, conjuncts, type Expr, isNumber, MAX_TRIE_NODE } from "./core.js";
 import * as intervals from "./interval.js";
 import { EITHER, EVERYTHING, hull, type Interval, interval, isEmpty, meet, negated, point } from "./interval.js";
 
@@ -140,6 +140,8 @@ export class Ranges {
         return interval(1, Math.max(1, edgeCount));
       case "intern":
         return INTERNED_TEXTS;
+      case "follow":
+        return interval(0, MAX_TRIE_NODE);
       case "lookup":
         return table ? rangeOfEntries(table, a) : EVERYTHING;
       case "classify":

@@ -112,6 +112,8 @@ export class Emitter {
         return `${this.column(expr, "dictionary")}.text(${inner(0)})`;
       case "lookup":
         return `${this.datum("table", `table ${value}`, expr.table)}[${inner(0)}]`;
+      case "follow":
+        return `${part(0)}.follow(${inner(1)}, ${inner(2)})`;
       case "classify":
         return this.classification(expr, site);
       case "choice":

@@ -5,7 +5,7 @@ import { count } from "../../plan/prose.js";
 import { isCallOf, type Program } from "../../spec/core.js";
 import type { Query } from "../answers.js";
 import { QueryFault } from "../budget.js";
-import type { Finder, Found, FoundMany, SearchFor } from "../found.js";
+import type { Finder, Found, FoundMany, SearchFor, Wanted } from "../found.js";
 import { Machine } from "../machine.js";
 import type { Workshop } from "../workshop.js";
 import { searchAllPaths } from "./branch-and-bound.js";
@@ -99,6 +99,12 @@ export class ModeFinder implements Finder {
       if (isFault(error)) return undefined;
       throw error;
     }
+  }
+
+  findRanked(query: Query, _start: number, _end: number, wanted: Wanted): Iterable<Found> | undefined {
+    if (this.workshop.graph.schema.acyclic) return this.walks.findRanked(query, wanted);
+    const isPlain = this.mode === "simple" && cyclesAreUseless(this.derivation);
+    return isPlain ? this.walks.findRanked(query, { ...wanted, isSimple: true }) : undefined;
   }
 
   private repairMany(query: Query, start: number, targets: Int32Array, walks: FoundMany): FoundMany {
