@@ -9,12 +9,13 @@ import { languages } from "./sections/languages.js";
 import { matrix } from "./sections/matrix.js";
 import { overheads } from "./sections/overheads.js";
 import { randomGraph } from "./sections/random-graph.js";
+import { ranked } from "./sections/ranked.js";
 import { roadSections } from "./sections/roads.js";
 import { subsetSum } from "./sections/subset-sum.js";
 import { Workbench } from "./workbench.js";
 
 /** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects. */
-const SECTIONS = [...roadSections, indexes, languages, matrix, randomGraph, subsetSum, overheads];
+const SECTIONS = [...roadSections, indexes, languages, ranked, matrix, randomGraph, subsetSum, overheads];
 const NAMES = SECTIONS.map(({ name }) => name);
 
 function positive(text) {

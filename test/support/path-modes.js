@@ -52,7 +52,7 @@ function scenarioOf(family, mode, [world, tape, choice]) {
   return { world, spec, question, paths: isListed && paths, [fc.toStringMethod]: () => shown };
 }
 
-function queryOf({ world, question }, graph, plan, to) {
+export function queryOf({ world, question }, graph, plan, to) {
   const idOf = (position) => world.vertices[position].id;
   const indexOf = (position) => (position === null ? FREE : graph.ids.find(idOf(position)));
   const literals = { vertex: idOf, vertices: (set) => [...set].map(idOf), edges: (set) => [...set] };

@@ -1,0 +1,183 @@
+import fc from "fast-check";
+import assert from "node:assert/strict";
+import { describe, expect, test } from "vitest";
+import { createPlan, createRouter, createSolver, graphFromRecords } from "../../src/index.ts";
+import { evaluate } from "../support/brute-force.js";
+import { Draft } from "../support/draft.js";
+import { COMMON_SHAPES, WHOLE_LANGUAGE } from "../support/families.js";
+import { queryOf, wordCondition } from "../support/path-modes.js";
+import { binary, e, edgeColumn, term } from "../support/terms.js";
+import { VARIANTS } from "../support/variants.js";
+import { questionIn, questions, SMALL } from "../support/worlds.js";
+
+const SEED = Number(process.env.OPQ_SEED ?? 1);
+const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
+const MAX_WALKS = 600;
+const LONGEST_WALK = 30;
+
+const keyOf = (start, steps) => `${start}: ${steps.map(({ number }) => number)}`;
+
+function obeys(mode, start, steps) {
+  const items = mode === "simple" ? [start, ...steps.map(({ target }) => target)] : steps.map(({ number }) => number);
+  return !mode || new Set(items).size === items.length;
+}
+
+/** The walks with the fewest edges. */
+function enumerate({ world, spec, question, mode }) {
+  const starts = question.from === null || spec.ownsFrom ? [...world.vertices.keys()] : [question.from];
+  const walks = starts.map((start) => ({ start, end: start, steps: [] }));
+  for (const { start, end, steps } of walks) {
+    if (walks.length > MAX_WALKS || steps.length === LONGEST_WALK) break;
+    for (const step of world.steps[end])
+      if (obeys(mode, start, [...steps, step])) walks.push({ start, end: step.target, steps: [...steps, step] });
+  }
+  return walks;
+}
+
+function walkOf({ world }, graph, answer) {
+  const start = world.vertices.findIndex(({ id }) => id === graph.ids.id(answer.start));
+  let end = start;
+  const steps = answer.arcs.map((arc) => {
+    const step = world.steps[end].find(({ number }) => number === graph.edgeNumber[arc]);
+    end = step.target;
+    return step;
+  });
+  return { start, end, steps };
+}
+
+/** Undefined for a walk that does not answer the query. */
+function costOf({ world, spec, question, mode }, to, { start, end, steps }) {
+  if (to !== null && !spec.ownsTo && end !== to) return undefined;
+  if (question.from !== null && !spec.ownsFrom && start !== question.from) return undefined;
+  const { feasible, cost } = evaluate(world, spec, { ...question.parameters, from: question.from, to }, start, steps);
+  return feasible && obeys(mode, start, steps) ? cost : undefined;
+}
+
+function judge(scenario, graph, to, rivals, answers, { k, allOptimal, maxCost = Infinity }) {
+  const paths = answers.filter(({ status }) => status === "ok");
+  const [failure] = answers.slice(paths.length);
+  const listed = new Set();
+  paths.forEach((answer, i) => {
+    const walk = walkOf(scenario, graph, answer);
+    assert.equal(answer.rank, i + 1);
+    assert.ok(answer.cost === costOf(scenario, to, walk) && answer.cost <= maxCost, "a path has another cost");
+    assert.ok(i === 0 || (allOptimal ? answer.cost === paths[0].cost : answer.cost >= paths[i - 1].cost));
+    listed.add(keyOf(walk.start, walk.steps));
+  });
+  assert.ok(listed.size === paths.length && paths.length <= k, "a path is listed twice, or too many are");
+  const { spec } = scenario;
+  if (failure?.status === "error" && spec.multiplies) return;
+  const isTieCut = failure?.message?.includes("tie for best");
+  if (isTieCut) assert.equal(paths.length, k);
+  else if (failure && failure.status !== "none") return assert.ok(spec.uncapped, failure.message);
+  const last = paths.at(-1)?.cost ?? Infinity;
+  const isDue = (cost) => (allOptimal ? cost < last || (cost === last && !isTieCut) : cost < last || paths.length < k);
+  for (const { key, cost } of rivals) assert.ok(!(cost <= maxCost && isDue(cost)) || listed.has(key), `no ${key}`);
+}
+
+function checkScenario(scenario, k) {
+  const { world, spec, question } = scenario;
+  const graph = graphFromRecords(world);
+  const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
+  const walks = enumerate(scenario);
+  const limits = { maxMemoryBytes: 2 ** 26, timeoutSeconds: spec.uncapped ? 0.03 : undefined };
+  const solvers = [
+    [createSolver, { k }],
+    [VARIANTS.indexed, { k, maxCost: 20 }],
+    [createSolver, { k, allOptimal: true }],
+  ].map(([create, options]) => [create(graph, plan, { ...options, ...limits }), options]);
+  let several = 0;
+  for (const to of [...question.targets.slice(0, 2), ...(spec.ownsTo ? [] : [null])]) {
+    const rivals = walks.map((walk) => ({ key: keyOf(walk.start, walk.steps), cost: costOf(scenario, to, walk) }));
+    for (const [solver, options] of solvers) {
+      const query = queryOf(scenario, graph, plan, to);
+      const answers = solver.solve(query);
+      judge(scenario, graph, to, rivals, answers, options);
+      if (!spec.uncapped && to !== null) assert.deepEqual(solver.solve(query), answers);
+      if (answers.length > 1) several++;
+    }
+  }
+  return several;
+}
+
+function check(family, mode, k, runs) {
+  const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
+  const scenarios = fc.tuple(SMALL.worlds, tapes, questions).map(([world, tape, choice]) => {
+    const draft = new Draft(tape, world);
+    const { objective, condition } = family(draft);
+    const rule = mode && term([], () => `${mode}(x)`, () => true); // prettier-ignore
+    const spec = draft.finish({
+      objective,
+      condition: rule && condition ? binary(rule, "&&", condition) : rule || condition,
+    });
+    const question = questionIn(world, spec, choice);
+    const shown = () => `${spec.text}\n${JSON.stringify({ ...world, steps: undefined })}\n${fc.stringify(question)}`;
+    return { world, spec, question, mode, [fc.toStringMethod]: shown };
+  });
+  let several = 0;
+  fc.assert(
+    fc.property(scenarios, (scenario) => void (several += checkScenario(scenario, k))),
+    { seed: SEED, numRuns: Math.ceil(runs * EFFORT), unbiased: true, endOnFailure: true, includeErrorInReport: true },
+  );
+  expect(several).toBeGreaterThan(runs / 4);
+}
+
+const plain = (d) => ({ objective: d.fold("sum", edgeColumn(e, d.pick("time", "toll", "length", "wide"))) });
+const anyOf = (families) => (d) => d.pick(...Object.values(families))(d);
+const bit = ({ lit }) => (lit ? "t" : "f");
+
+function ambiguousPattern(d) {
+  const text = d.pick(".* t .*", "(t | t t | f)* f .?", ".* t . . . . . . . . . .");
+  const regex = new RegExp(`^(${text.replaceAll(" ", "")})$`);
+  const spec = `matches(if e.lit then "t" else "f", "${text}")`;
+  return { ...plain(d), condition: wordCondition(d, spec, bit, (word) => regex.test(word)) };
+}
+
+function ambiguousGrammar(d) {
+  d.declarations.push("grammar G { S -> S S | t S f | t f; }");
+  const isBalanced = (word) => word === "tf" || (word.includes("tf") && isBalanced(word.replace("tf", "")));
+  return { ...plain(d), condition: wordCondition(d, 'derives(if e.lit then "t" else "f", G)', bit, isBalanced) };
+}
+
+describe("the best paths match an enumeration", () => {
+  test("for plain walks", () => check(plain, undefined, 25, 50));
+  test("for plain simple paths", () => check(plain, "simple", 25, 60));
+  test("for trails", () => check(plain, "trail", 6, 10));
+  test("under ambiguous patterns", () => check(ambiguousPattern, undefined, 6, 12));
+  test("under an ambiguous grammar", () => check(ambiguousGrammar, undefined, 5, 20));
+  test("on common shapes", () => check(anyOf(COMMON_SHAPES), undefined, 6, 25));
+  test("on common shapes, with simple(x)", () => check(anyOf(COMMON_SHAPES), "simple", 4, 10));
+  test("on the whole language", () => check(anyOf(WHOLE_LANGUAGE), undefined, 5, 25));
+});
+
+describe("on a small graph", () => {
+  const rows = [[1, 2, 2, 5], [1, 2, 3, 9], [2, 3, -1, 7], [1, 3, 1, 6], [3, 4, 1, 8], [4, 3, 0, 1]]; // prettier-ignore
+  const graph = graphFromRecords({ edges: rows.map(([from, to, time, width]) => ({ from, to, time, width })) });
+  const routes = (text, options) =>
+    createRouter(graph, createPlan(graph.schema, { text, file: "a.opq" }), options).route({ from: 1, to: 3 });
+  const costs = (...args) => routes(...args).map(({ cost, status }) => cost ?? status);
+
+  test("negative weights, maximize and several objectives are ranked", () => {
+    expect(costs("minimize sum(e.time)", { k: 6 })).toEqual([1, 1, 2, 2, 2, 3]);
+    expect(costs("maximize smallest(e.width)", { k: 5 })).toEqual([7, 6, 5, 1, 1]);
+    expect(costs("minimize sum(e.time), sum(e.width)", { k: 3 }).join(" ")).toBe("1,6 1,12 2,15");
+  });
+
+  test("endless ties end in a limit", () => {
+    expect(costs("minimize sum(0)", { allOptimal: true, k: 2 })).toEqual([0, 0, "limit"]);
+    expect(costs("minimize sum(0) s.t. simple(x)", { allOptimal: true, k: 3 })).toEqual([0, 0, 0]);
+  });
+
+  test("a memory limit keeps the paths found before it", () => {
+    const found = costs("minimize sum(e.width)", { k: 1e6, maxMemoryBytes: 2 ** 20 });
+    expect([found[0], found[1], found.at(-1)]).toEqual([6, 12, "limit"]);
+  });
+
+  test("a single answer has a rank, and options that clash are refused", () => {
+    expect(routes("minimize sum(e.width)", { allOptimal: true })).toMatchObject([{ rank: 1 }]);
+    expect(routes("minimize pareto(sum(e.width), sum(1))")).toMatchObject([{ rank: 1 }]);
+    expect(() => routes("minimize pareto(sum(e.width), sum(1))", { k: 2 })).toThrow(/pareto/);
+    expect(() => routes("minimize sum(e.width)", { k: 2, epsilon: 0.1 })).toThrow(/--epsilon/);
+    expect(() => routes("minimize sum(e.width)", { k: 0 })).toThrow(/whole number/);
+  });
+});
