@@ -16,7 +16,7 @@ export type Descent =
   /** A cycle may lower the cost only down to some floor. */
   | { readonly kind: "other" };
 
-function factorOf({ op, args }: Expr): Expr | undefined {
+export function factorOf({ op, args }: Expr): Expr | undefined {
   const factor = args.find((arg) => !namesOf("call", [arg]).includes(COST));
   return op === "multiply" && args.some((arg) => isCallOf(arg, COST)) ? factor : undefined;
 }

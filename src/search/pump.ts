@@ -8,6 +8,9 @@ import { LabelField, type LabelStore } from "./label-store.js";
 import type { Replay } from "./replay.js";
 import { followTrail } from "./trail.js";
 
+export const LEVELS_OFF =
+  "a cycle improves the cost without end, but the objective levels off; bound the number of edges";
+
 /** Far below any floor that a spec can have in mind, and still exact. */
 const PROBE = -(2 ** 50);
 
@@ -34,8 +37,11 @@ export class Pump {
     const depth = depths[label];
     const endless = this.descent.kind === "product" && cost >= 0 ? VANISHING : -Infinity;
     if (depth & (depth - 1) || cost <= endless) return cost;
+    let size = 0;
     for (let earlier = store.parent(label); earlier !== 0; earlier = store.parent(earlier)) {
-      if (!this.improvesOn(label, earlier) || !this.goesOnFalling(label, depths[earlier])) continue;
+      // A sum is as blurred as the greatest cost on the lap.
+      size = Math.max(Math.abs(this.real(earlier, 0)), this.descent.kind === "product" ? 0 : size);
+      if (!this.improvesOn(label, earlier, size) || !this.goesOnFalling(label, depths[earlier])) continue;
       this.isUsed = true;
       return endless;
     }
@@ -49,24 +55,21 @@ export class Pump {
     const isEndless = cost === -Infinity || cost === VANISHING;
     if (isEndless && found.cost === cost) throw new Unbounded();
     if (!isEndless && this.replay().objectiveOf(found.path()) === found.cost) return;
-    throw new QueryFault(
-      "limit",
-      "a cycle improves the cost without end, but the objective levels off; bound the number of edges",
-    );
+    throw new QueryFault("limit", LEVELS_OFF);
   }
 
   private real(label: number, offset: number): number {
     return this.store.reals[label * labelShape(this.derivation.layout).reals + offset];
   }
 
-  private improvesOn(label: number, earlier: number): boolean {
+  private improvesOn(label: number, earlier: number, size: number): boolean {
     const { store, derivation } = this;
     if (store.vertex(label) !== store.vertex(earlier)) return false;
     const { wide, resources, words, lastArc } = derivation.layout;
     const { ints } = labelShape(derivation.layout);
     const word = (of: number, i: number): number => store.ints[of * ints + LabelField.WORDS + i];
     const change = (offset: number): number => this.real(label, offset) - this.real(earlier, offset);
-    const tolerance = derivation.model.cost.type === "real" ? NEGLIGIBLE * Math.abs(this.real(earlier, 0)) : 0;
+    const tolerance = derivation.model.cost.type === "real" ? NEGLIGIBLE * size : 0;
     return (
       change(0) < -tolerance &&
       (!lastArc || store.arc(label) === store.arc(earlier)) &&

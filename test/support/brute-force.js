@@ -2,12 +2,12 @@
 
 const LONGEST_WALK = 40;
 
-function startAt(spec, context, v) {
+export function startAt(spec, context, v) {
   const at = { ...context, v };
   return { start: v, end: v, values: spec.accumulators.map(({ start }) => start(at)) };
 }
 
-function extend(spec, { vertices, parameters }, walk, e) {
+export function extend(spec, { vertices, parameters }, walk, e) {
   const at = { vertices, parameters, x: walk.values, prev: walk.last, e, v: e.target };
   const values = spec.accumulators.map(({ step }) => step(at));
   return { start: walk.start, end: e.target, last: e, before: walk, values };

@@ -53,7 +53,7 @@ function countWorse(how, { solver, exact, epsilon }, trial) {
   }).length;
 }
 
-function forRandomScenarios(family, size, runs, check) {
+export function forRandomScenarios(family, size, runs, check) {
   const scenarios = fc
     .tuple(size.worlds, tapes, fc.array(questions, { minLength: 1, maxLength: 4 }))
     .map(([world, tape, choices]) => scenarioOf(family, world, tape, choices, size.walks));
@@ -84,7 +84,7 @@ function describe({ edges, vertices, turns, undirected }, spec) {
   return `\n${spec.text}\n\n{"edges": ${table(edges)},\n"vertices": ${table(vertices)},\n${turns ? `"turns": ${JSON.stringify(turns)},\n` : ""}"undirected": ${undirected}}\n`;
 }
 
-function prepare(scenario) {
+export function prepare(scenario) {
   const { world, spec } = scenario;
   const graph = graphFromRecords(world);
   const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });

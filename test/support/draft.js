@@ -14,6 +14,12 @@ const FOLDS = {
 const NAMINGS = [USUAL_NAMES, { x: "p", e: "a", v: "w" }, { x: "x", e: "v", v: "e" }];
 const LET_NAMES = { x: "path", e: "edge", v: "place", prev: "before" };
 
+function goalText(goals, isPareto) {
+  const sense = (i) => (goals[i].sign === goals[i - 1]?.sign ? "" : goals[i].sign > 0 ? "minimize " : "maximize ");
+  const list = goals.map(({ term }, i) => (i > 0 ? sense(i) : "") + term.print(USUAL_NAMES)).join(", ");
+  return sense(0) + (isPareto ? `pareto(${list})` : list);
+}
+
 /**
  * A spec in the making. Every random decision is read from a tape of numbers, and 0 always takes the simplest option,
  * so fast-check shrinks a spec by shrinking its tape.
@@ -132,9 +138,9 @@ export class Draft {
     return call(name, inputs.map(variable), body.value);
   }
 
-  /** `unspoken` is a condition that must hold though the spec does not state it. */
-  finish({ objective, condition, unspoken }) {
-    const goal = `minimize ${objective.print(USUAL_NAMES)}${condition ? `\ns.t. ${condition.print(USUAL_NAMES)}` : ""}`;
+  /** `unspoken` is a condition that must hold though the spec does not state it. With `goals`, a cost is an array. */
+  finish({ objective, goals, isPareto, condition, unspoken }) {
+    const goal = `${goalText(goals ?? [{ term: objective, sign: 1 }], isPareto)}${condition ? `\ns.t. ${condition.print(USUAL_NAMES)}` : ""}`;
     const declarations = this.oneIn(2) ? this.declarations.toReversed() : this.declarations;
     const lines =
       declarations.length === 0 || this.oneIn(3) ? [...declarations, goal] : [goal, "where", ...declarations];
@@ -146,7 +152,9 @@ export class Draft {
       ownsFrom: read.has("from"),
       ownsTo: read.has("to"),
       accumulators: this.accumulators,
-      cost: objective.value,
+      goals,
+      isPareto,
+      cost: goals ? (at) => goals.map(({ term, sign }) => sign * term.value(at) + 0) : objective.value,
       feasible: (at) => (!condition || condition.value(at)) && (!unspoken || unspoken.value(at)),
     };
   }

@@ -37,7 +37,7 @@ const CLASSICS = [
   "S . S 1; S 0",
 ];
 
-function randomRules(d) {
+export function randomRules(d) {
   if (d.oneIn(3)) return parsed(d.pick(...CLASSICS));
   const heads = NONTERMINALS.slice(0, d.integer(1, 3));
   const body = () => d.several(0, d.pick(2, 3, 1, 5), () => d.pick("0", "1", d.pick(...heads), d.pick(".", ...heads)));
@@ -56,8 +56,7 @@ function randomLabel(d) {
 }
 
 /** The term `name(label, argument)`, which holds if `accepts` does of the path's word. */
-function wordTest(d, name, argument, accepts) {
-  const label = randomLabel(d);
+function wordTest(d, name, argument, accepts, label = randomLabel(d)) {
   const overPairs = label.mentions.has("prev");
   const slot = d.accumulators.length;
   d.traits.readsPrev ||= overPairs;
@@ -74,12 +73,12 @@ function wordTest(d, name, argument, accepts) {
   );
 }
 
-export function grammarTest(d) {
-  const [name, rules] = [`G${d.declarations.length}`, randomRules(d)];
+export function grammarTest(d, rules = randomRules(d), label = randomLabel(d)) {
+  const name = `G${d.declarations.length}`;
   d.declarations.push(
     `grammar ${name} { ${rules.map(([head, body]) => `${head} -> ${body.join(" ") || "()"};`).join(" ")} }`,
   );
-  return wordTest(d, "derives", name, (word) => derives(rules, word));
+  return wordTest(d, "derives", name, (word) => derives(rules, word), label);
 }
 
 /** The last pattern has too large a DFA, so the search has to guess. */

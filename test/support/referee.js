@@ -28,7 +28,13 @@ export class Referee {
     }
   }
 
-  #checkPath(to, { start, end, arcs, cost }) {
+  #checkPath(to, answer) {
+    const cost = this.costOf(to, answer);
+    assert.ok(cost === answer.cost, `the path really costs ${cost}`);
+  }
+
+  /** Throws unless the answer's path is a feasible walk between the right ends. */
+  costOf(to, { start, end, arcs }) {
     const { world, spec, question } = this;
     const first = this.#position(start);
     const steps = this.#follow(first, arcs);
@@ -39,7 +45,7 @@ export class Referee {
     const actual = evaluate(world, spec, this.#parameters(to), first, steps);
     const path = `the path along edges [${steps.map((step) => step.number)}]`;
     assert.ok(actual.feasible, `${path} breaks the condition`);
-    assert.ok(actual.cost === cost, `${path} really costs ${actual.cost}`);
+    return actual.cost;
   }
 
   #follow(start, arcs) {

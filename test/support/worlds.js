@@ -95,6 +95,7 @@ function worlds(vertexRows, edgeRows, shapes = [...Object.keys(SHAPES), "ring"])
 
 /** `walks` is how many distinct walks the brute force follows for one query. */
 export const SMALL = { worlds: worlds(someOf(vertexRow, 2, 9), someOf(edgeRow, 1, 28)), walks: 1000 };
+export const TINY = { worlds: worlds(someOf(vertexRow, 2, 6), someOf(edgeRow, 3, 11)), walks: 1000 };
 export const MEDIUM = { worlds: worlds(someOf(vertexRow, 30, 200), someOf(edgeRow, 250, 450)), walks: 20_000 };
 
 /** Points are a power of 2 apart, so that times between them are exact. */

@@ -1,5 +1,5 @@
 import { doubled, Heap } from "../../network/queues.js";
-import { Ropes } from "./ropes.js";
+import { EMPTY, Ropes } from "./ropes.js";
 import { Tuples } from "./tuples.js";
 
 /** Ends a list, and stands for no label. */
@@ -60,13 +60,18 @@ export class Chart {
     return call;
   }
 
-  /** Queues the path made of two ropes, unless the item has one as cheap. */
-  add(call: number, place: number, vertex: number, state: number, cost: number, left: number, right: number): void {
+  itemAt(call: number, place: number, vertex: number, state: number): number {
     const known = this.items.count;
     const item = this.items.numberOf(call, place, vertex, state);
-    if (item < known && !(cost < this.cost[this.best[item]])) return;
-    const label = this.labelCount++;
+    if (item < known) return item;
     if (item === this.best.length) this.best = doubled(this.best);
+    this.best[item] = NONE;
+    return item;
+  }
+
+  /** Queues, as the item's best, the path of the label `before` and then the rope `right`. */
+  push(item: number, cost: number, before: number, right: number, key: number): number {
+    const label = this.labelCount++;
     if (label === this.item.length) {
       this.item = doubled(this.item);
       this.cost = doubled(this.cost);
@@ -75,8 +80,9 @@ export class Chart {
     this.best[item] = label;
     this.item[label] = item;
     this.cost[label] = cost;
-    this.rope[label] = this.ropes.join(left, right);
-    this.queue.push(this.offset[call] + cost, label);
+    this.rope[label] = this.ropes.join(before === NONE ? EMPTY : this.rope[before], right);
+    this.queue.push(key, label);
+    return label;
   }
 
   /** Gives the new first entry of the list that began with `first`. */

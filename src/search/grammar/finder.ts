@@ -2,10 +2,14 @@ import type { Graph } from "../../graph/graph.js";
 import type { Derivation } from "../../plan/derive.js";
 import type { Grammar } from "../../spec/languages/grammar.js";
 import type { Query } from "../answers.js";
+import { QueryFault, Unbounded } from "../budget.js";
 import type { Finder, Found, FoundMany } from "../found.js";
+import { OVERFLOW } from "../kernel/runtime.js";
 import { addsUp, Machine } from "../machine.js";
+import { LEVELS_OFF } from "../pump.js";
 import type { Workshop } from "../workshop.js";
 import { Chart } from "./chart.js";
+import { Falls, fallsInParts, isEndless } from "./falls.js";
 import { placesOf } from "./places.js";
 import { EMPTY } from "./ropes.js";
 import { GrammarSearch, type Method } from "./search.js";
@@ -33,6 +37,7 @@ function tailOf({ head, firstIn, inArc, tail }: Graph, arc: number): number {
 export class GrammarFinder implements Finder {
   private readonly machine: Machine;
   private readonly chart: Chart;
+  private readonly falls: Falls;
   private readonly search: GrammarSearch;
 
   constructor(
@@ -43,27 +48,50 @@ export class GrammarFinder implements Finder {
     this.machine = new Machine(workshop.graph, derivation);
     this.chart = charts.get(workshop) ?? new Chart();
     charts.set(workshop, this.chart);
-    this.search = new GrammarSearch(workshop.graph, placesOf(grammar), this.machine, this.chart, workshop.budget);
+    this.falls = new Falls(this.chart, derivation);
+    this.search = new GrammarSearch(
+      workshop.graph,
+      placesOf(grammar),
+      this.machine,
+      this.chart,
+      workshop.budget,
+      this.falls,
+    );
   }
 
   find(query: Query, start: number, end: number): Found | undefined {
     const wish = new OnePath(end);
-    this.solve(query, start, wish);
+    const attempt = this.attemptFor(query, start, wish);
+    if (!fallsInParts(this.derivation)) this.solve(attempt, wish);
+    else if (attempt("falls", Infinity) && !this.isReal(wish.goal.node)) {
+      const cost = this.chart.cost[wish.goal.node];
+      if (!isEndless(cost)) throw new QueryFault("error", `the cost of a part of the path ${OVERFLOW}`);
+      if (wish.goal.bound === cost) throw new Unbounded();
+      throw new QueryFault("limit", LEVELS_OFF);
+    }
     return this.foundAt(wish.goal.node, wish.goal.bound, start);
   }
 
-  findMany(query: Query, start: number, targets: Int32Array): FoundMany {
+  findMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {
     const goal = this.workshop.manyTargets();
     const wish = new ManyPaths(goal, targets);
-    this.solve(query, start, wish);
+    const attempt = this.attemptFor(query, start, wish);
+    if (!fallsInParts(this.derivation)) this.solve(attempt, wish);
+    else if (attempt("falls", Infinity) && !targets.every((target) => this.isReal(goal.nodes[target])))
+      return undefined;
     const costs = this.workshop.fanCosts(targets.length);
     targets.forEach((target, i) => (costs[i] = wish.costAt(target)));
     return { costs, found: (i) => this.foundAt(goal.nodes[targets[i]], goal.costs[targets[i]], start) };
   }
 
-  private solve(query: Query, start: number, wish: Wish): void {
+  /** Whether a label of the method `falls`, if there is one, has the cost of its path. */
+  private isReal(label: number): boolean {
+    return label < 0 || !(isEndless(this.chart.cost[label]) || this.falls.isRounded(label));
+  }
+
+  private attemptFor(query: Query, start: number, wish: Wish): Attempt {
     const { options, stats } = this.workshop;
-    const attempt: Attempt = (method, allowance, ceiling = Infinity) => {
+    return (method, allowance, ceiling = Infinity) => {
       this.machine.bind(query);
       try {
         return this.search.run(
@@ -77,6 +105,9 @@ export class GrammarFinder implements Finder {
         stats.labels += this.chart.labelCount;
       }
     };
+  }
+
+  private solve(attempt: Attempt, wish: Wish): void {
     if (hasSeparateCosts(this.derivation)) attempt("sums", Infinity);
     else this.takeTurns(attempt, wish);
   }

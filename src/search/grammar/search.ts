@@ -4,17 +4,19 @@ import type { Budget } from "../budget.js";
 import type { Goal } from "../goals.js";
 import { DEAD, type Machine } from "../machine.js";
 import { type Chart, NONE } from "./chart.js";
+import type { Falls } from "./falls.js";
 import { DONE, type Place, START } from "./places.js";
 import { EMPTY, ropeOfArc } from "./ropes.js";
 
 /**
  * Which attempts to derive a nonterminal are one call.
  * - `sums`: those from one vertex and state. A label's cost counts from there, so steps must add amounts of 0 or more.
+ * - `falls`: the same, for sums and products that can fall. Every derivation is followed until none improves.
  * - `edges`: the same, with 1 for each edge in place of the objective. It only tells which paths exist.
  * - `costs`: those from one vertex, state and cost so far.
  * - `stacks`: those that have the same left to do afterwards, wherever they begin.
  */
-export type Method = "sums" | "edges" | "costs" | "stacks";
+export type Method = "sums" | "falls" | "edges" | "costs" | "stacks";
 
 const STEPS_BETWEEN_CHECKS = 4096;
 
@@ -28,6 +30,8 @@ const costHalves = new Int32Array(costBits.buffer);
 export class GrammarSearch {
   private method: Method = "sums";
   private isRelative = true;
+  /** The cost that a step is given, where costs are relative. */
+  private neutral = 0;
   private bound = NaN;
   private ceiling = Infinity;
   private steps = 0;
@@ -38,13 +42,15 @@ export class GrammarSearch {
     private readonly machine: Machine,
     private readonly chart: Chart,
     private readonly budget: Budget,
+    private readonly falls: Falls,
   ) {}
 
   /** Offers labels to the goal. False if it gave up after `allowance` steps. Costs above `ceiling` count as that. */
   run(method: Method, start: number, goal: Goal, allowance: number, ceiling: number): boolean {
     const { chart } = this;
     this.method = method;
-    this.isRelative = method === "sums" || method === "edges";
+    this.isRelative = method !== "costs" && method !== "stacks";
+    this.neutral = method === "falls" ? this.falls.neutral : 0;
     this.bound = goal.bound;
     this.ceiling = ceiling;
     this.steps = 0;
@@ -64,18 +70,25 @@ export class GrammarSearch {
     return this.method === "edges" || this.machine.promise(cost) >= this.bound;
   }
 
+  /** The new path is that of the label `before`, then the rope `right`, which may be that of the label `result`. */
   private reach(
     call: number,
     place: number,
     vertex: number,
     state: number,
     cost: number,
-    left: number,
+    before: number,
     right: number,
+    result = NONE,
   ): void {
     const { chart } = this;
     if (++this.steps % STEPS_BETWEEN_CHECKS === 0) this.budget.check(chart.bytes + this.machine.bytes);
-    if (!this.isHopeless(chart.offset[call] + cost)) chart.add(call, place, vertex, state, cost, left, right);
+    const key = chart.offset[call] + cost;
+    if (this.isHopeless(key)) return;
+    const item = chart.itemAt(call, place, vertex, state);
+    if (this.method === "falls") return this.falls.add(item, cost, before, result, right);
+    const best = chart.best[item];
+    if (best === NONE || cost < chart.cost[best]) chart.push(item, cost, before, right, key);
   }
 
   private begin(vertex: number): void {
@@ -84,20 +97,21 @@ export class GrammarSearch {
     if (state === DEAD) return;
     const cost = this.method === "edges" ? 0 : Math.min(machine.cost, this.ceiling);
     const isLabelled = machine.symbol >= 0;
-    this.reach(ROOT, START, vertex, isLabelled ? ~state : state, cost, EMPTY, EMPTY);
+    this.reach(ROOT, START, vertex, isLabelled ? ~state : state, cost, NONE, EMPTY);
     if (isLabelled) return;
     // Where labels belong to pairs of edges, the first edge has none.
     for (let arc = graph.firstOut[vertex]; arc < graph.firstOut[vertex + 1]; arc++) {
       for (let choice = 0; choice < machine.choices; choice++) {
-        const next = machine.step(state, this.isRelative ? 0 : cost, vertex, arc, choice);
+        const next = machine.step(state, this.isRelative ? this.neutral : cost, vertex, arc, choice);
         if (next !== DEAD && machine.symbol < 0)
-          this.reach(ROOT, START, graph.head[arc], next, this.costAfterStep(cost), EMPTY, ropeOfArc(arc));
+          this.reach(ROOT, START, graph.head[arc], next, this.costAfterStep(cost), NONE, ropeOfArc(arc));
       }
     }
   }
 
   private costAfterStep(cost: number): number {
     if (this.method === "sums") return cost + this.machine.cost;
+    if (this.method === "falls") return this.falls.join(cost, this.machine.cost);
     return this.method === "edges" ? cost + 1 : Math.min(this.machine.cost, this.ceiling);
   }
 
@@ -112,7 +126,7 @@ export class GrammarSearch {
       return call === ROOT ? this.offer(label, vertex, state, goal) : this.finish(label, call, vertex, state);
     }
     const { scans, calls, jumps } = this.places[parts[at + 1]];
-    for (const next of jumps) this.reach(call, next, vertex, state, chart.cost[label], chart.rope[label], EMPTY);
+    for (const next of jumps) this.reach(call, next, vertex, state, chart.cost[label], label, EMPTY);
     for (const { callee, next } of calls) this.predict(label, call, vertex, state, callee, next);
     if (scans.length === 0) return;
     if (state < 0) this.scanFirstVertex(label, call, vertex, ~state, scans);
@@ -128,22 +142,21 @@ export class GrammarSearch {
   private scanFirstVertex(label: number, call: number, vertex: number, state: number, scans: Place["scans"]): void {
     this.machine.start(vertex);
     for (const next of scans[this.machine.symbol] ?? [])
-      this.reach(call, next, vertex, state, this.chart.cost[label], EMPTY, EMPTY);
+      this.reach(call, next, vertex, state, this.chart.cost[label], label, EMPTY);
   }
 
   private scan(label: number, call: number, vertex: number, state: number, scans: Place["scans"]): void {
     const { machine, chart } = this;
     const { firstOut, head } = this.graph;
     const cost = chart.cost[label];
-    const rope = chart.rope[label];
     for (let arc = firstOut[vertex], last = firstOut[vertex + 1]; arc < last; arc++) {
       for (let choice = 0; choice < machine.choices; choice++) {
-        const after = machine.step(state, this.isRelative ? 0 : cost, vertex, arc, choice);
+        const after = machine.step(state, this.isRelative ? this.neutral : cost, vertex, arc, choice);
         const { symbol } = machine;
         const nexts = after === DEAD || symbol < 0 || symbol >= scans.length ? undefined : scans[symbol];
         if (!nexts) continue;
         for (const next of nexts)
-          this.reach(call, next, head[arc], after, this.costAfterStep(cost), rope, ropeOfArc(arc));
+          this.reach(call, next, head[arc], after, this.costAfterStep(cost), label, ropeOfArc(arc));
       }
     }
   }
@@ -153,13 +166,14 @@ export class GrammarSearch {
     const { chart, isRelative } = this;
     const cost = chart.cost[label];
     if (this.method === "stacks") {
-      return this.reach(chart.call(caller, next, 0, 0, 0), callee, vertex, state, cost, chart.rope[label], EMPTY);
+      return this.reach(chart.call(caller, next, 0, 0, 0), callee, vertex, state, cost, label, EMPTY);
     }
-    const entry = isRelative ? 0 : this.numberOfCost(cost);
+    const initial = this.method === "falls" ? this.falls.entryFor(cost) : isRelative ? 0 : cost;
+    const entry = isRelative ? initial : this.numberOfCost(cost);
     const known = chart.calls.count;
     // The first label to ask is the cheapest, so no path through the call costs less than the offset says.
     const call = chart.call(callee, vertex, state, entry, isRelative ? chart.offset[caller] + cost : 0);
-    if (call === known) this.reach(call, callee, vertex, state, isRelative ? 0 : cost, EMPTY, EMPTY);
+    if (call === known) this.reach(call, callee, vertex, state, initial, NONE, EMPTY);
     chart.firstWaiter[call] = chart.prepend(chart.firstWaiter[call], label, next);
     for (let entry = chart.firstResult[call]; entry !== NONE; entry = chart.entries[entry + 2])
       this.resume(label, next, chart.entries[entry]);
@@ -175,15 +189,7 @@ export class GrammarSearch {
     const { chart } = this;
     if (this.method === "stacks") {
       const { parts } = chart.calls;
-      return this.reach(
-        parts[4 * call],
-        parts[4 * call + 1],
-        vertex,
-        state,
-        chart.cost[label],
-        chart.rope[label],
-        EMPTY,
-      );
+      return this.reach(parts[4 * call], parts[4 * call + 1], vertex, state, chart.cost[label], label, EMPTY);
     }
     chart.firstResult[call] = chart.prepend(chart.firstResult[call], label, DONE);
     for (let entry = chart.firstWaiter[call]; entry !== NONE; entry = chart.entries[entry + 2])
@@ -193,15 +199,21 @@ export class GrammarSearch {
   private resume(waiter: number, next: number, result: number): void {
     const { item, cost, rope, items } = this.chart;
     const end = 4 * item[result];
-    const total = this.isRelative ? cost[waiter] + cost[result] : cost[result];
+    const total =
+      this.method === "falls"
+        ? this.falls.join(cost[waiter], cost[result])
+        : this.isRelative
+          ? cost[waiter] + cost[result]
+          : cost[result];
     this.reach(
       items.parts[4 * item[waiter]],
       next,
       items.parts[end + 2],
       items.parts[end + 3],
       total,
-      rope[waiter],
+      waiter,
       rope[result],
+      result,
     );
   }
 }

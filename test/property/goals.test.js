@@ -1,0 +1,61 @@
+import { describe, expect, test } from "vitest";
+import { byListing, byRounds, checkGoals } from "../support/check-goals.js";
+import { allOf } from "../support/families.js";
+import * as g from "../support/goal-families.js";
+import { grammarTest } from "../support/grammars.js";
+import { binary, constant, term } from "../support/terms.js";
+import { SMALL } from "../support/worlds.js";
+
+const RISING = [g.plain, g.plain, g.plain, g.widest, g.reliable];
+const BOUNDED = [...RISING, g.levelled, g.extreme];
+const ANY = [...BOUNDED, g.negative, g.longest, g.compounding, g.recursive, g.wiped];
+
+describe("one objective", () => {
+  test.each(["negative", "longest", "compounding", "tenths", "recursive", "wiped"])(
+    "%s: unbounded just where feasible paths can use a cycle that improves it",
+    (name) => expect(checkGoals(name, g.goalsOf([g[name]]), byRounds, 30).unbounded).toBeGreaterThan(0),
+  );
+
+  test.each(["levelled", "widest", "extreme", "reliable"])("%s: never unbounded", (name) =>
+    expect(checkGoals(name, g.goalsOf([g[name]]), byRounds, 15, SMALL).unbounded).toBe(0),
+  );
+});
+
+describe.each([
+  ["lexicographic goals", false],
+  ["Pareto fronts", true],
+])("%s", (title, isPareto) => {
+  const check = (name, makers, most, runs, size) =>
+    checkGoals(title + name, g.goalsOf(makers, { least: 2, most, isPareto }), byRounds, runs, size);
+
+  test("of objectives that never improve", () =>
+    expect(check("rising", RISING, 4, 20, SMALL).several).toBeGreaterThan(0));
+  test("of bounded objectives", () => expect(check("bounded", BOUNDED, 3, 15).several).toBeGreaterThan(0));
+  test("of any objectives", () => expect(check("any", ANY, 2, 15).paths).toBeGreaterThan(0));
+});
+
+const stated = (text) => () =>
+  term(
+    [],
+    () => text,
+    () => true,
+  );
+const shortWords = (d) => allOf([grammarTest(d), binary(d.hops(), "<=", constant(4))]);
+
+describe.each([
+  ["simple(x)", stated("simple(x)"), "simple"],
+  ["trail(x)", stated("trail(x)"), "trail"],
+  ["a grammar", shortWords, 4],
+])("under %s", (title, restriction, kind) => {
+  test.each([
+    ["one objective", { least: 1 }],
+    ["lexicographic goals", { least: 2 }],
+    ["Pareto fronts", { least: 2, most: 3, isPareto: true }],
+  ])("%s match a listing of all paths", (name, shape) => {
+    const family = (d) => {
+      const goal = g.goalsOf(ANY, shape)(d);
+      return { ...goal, condition: allOf([restriction(d), goal.condition].filter(Boolean)) };
+    };
+    expect(checkGoals(title + name, family, byListing(kind), 10).paths).toBeGreaterThan(0);
+  });
+});
