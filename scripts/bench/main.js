@@ -4,6 +4,7 @@ import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { BenchError, requireTools } from "./measure.js";
 import { markdownTable } from "./report.js";
+import { fronts } from "./sections/fronts.js";
 import { indexes } from "./sections/indexes.js";
 import { languages } from "./sections/languages.js";
 import { matrix } from "./sections/matrix.js";
@@ -15,7 +16,7 @@ import { subsetSum } from "./sections/subset-sum.js";
 import { Workbench } from "./workbench.js";
 
 /** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects. */
-const SECTIONS = [...roadSections, indexes, languages, ranked, matrix, randomGraph, subsetSum, overheads];
+const SECTIONS = [...roadSections, indexes, fronts, languages, ranked, matrix, randomGraph, subsetSum, overheads];
 const NAMES = SECTIONS.map(({ name }) => name);
 
 function positive(text) {

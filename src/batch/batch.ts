@@ -88,6 +88,11 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
   if (reachable && style.format === "npy") {
     throw new UsageError("--format npy has a cell for every pair; leave out --reachable, or use --format tsv");
   }
+  if (style.format === "npy" && plan.objectives.length > 1) {
+    throw new UsageError(
+      "--format npy has one number for each pair, and the goal has several objectives; use --format tsv",
+    );
+  }
   if (index) checkIndex(index, plan);
   const binder = new Binder(graph, plan.parameters, defines);
   const printPaths = !options.costOnly && showsPaths(style);
@@ -106,7 +111,8 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
   if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
   binder.defaults();
   if (keepTrees) checkTreeSize(queries);
-  return { ...job, pairs: queries, shape: [queries.sources.length, queries.targets.length] };
+  const [{ isMaximized }] = plan.objectives;
+  return { ...job, isMaximized, pairs: queries, shape: [queries.sources.length, queries.targets.length] };
 }
 
 async function* tasksOf(queries: QueryRows | Pairs, progress: { total?: number }): AsyncGenerator<Task> {

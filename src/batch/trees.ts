@@ -4,6 +4,7 @@ import { containerChunks, damaged, readContainer, type ContainerFormat } from ".
 import type { Graph } from "../graph/graph.js";
 import type { Source } from "../io/input.js";
 import type { Output } from "../io/output.js";
+import { jsonNumber } from "../output/format.js";
 import { FREE, type Answer, type Fan, type PathTree, type Query } from "../search/answers.js";
 import type { Pairs } from "./tasks.js";
 
@@ -12,16 +13,28 @@ const TREE_FORMAT: ContainerFormat = { kind: "tree", version: 1, madeBy: "opq-ru
 /** A cost and an end, held once as they arrive and once more while the file is put together. */
 const BYTES_PER_PAIR = 24;
 
-/** The paths from one source. A negative end stands for `failures[-1 - end]`, an answer that comes without a path. */
+/** One answer with no path, or all of a pair's answers, whole, where costs are arrays. */
+type Apart = Answer | Answer[];
+
+/** JSON has no infinite numbers, so those in a cost are stored as text. */
+function withCosts(answers: readonly Answer[], convert: (part: number) => unknown): Answer[] {
+  return answers.map((answer) =>
+    answer.status === "ok" && typeof answer.cost === "object"
+      ? ({ ...answer, cost: answer.cost.map(convert) } as Answer)
+      : answer,
+  );
+}
+
+/** The paths from one source. A negative end stands for `failures[-1 - end]`, an answer that is not in the tree. */
 export interface SourceTree extends PathTree {
   readonly costs: Float64Array;
-  readonly failures: readonly Answer[];
+  readonly failures: readonly Apart[];
 }
 
 interface Metadata {
   readonly fingerprint: string;
   /** For each source. */
-  readonly failures: readonly (readonly Answer[])[];
+  readonly failures: readonly (readonly Apart[])[];
   readonly approximate?: true;
 }
 
@@ -31,10 +44,12 @@ type Sections = Record<"sources" | "targets" | "parent" | "arc" | "ends", Int32A
 /** A copy that outlives the solver's next call. */
 export function treeOfFan(fan: Fan): SourceTree {
   const { parent, arc, ends } = fan.tree();
-  const failures: Answer[] = [];
+  const failures: Apart[] = [];
   const positions = new Map<string, number>();
   const failureAt = (i: number): number => {
-    const [failure] = fan.answers(i);
+    const answers = fan.answers(i);
+    const [first] = answers;
+    const failure = first.status === "ok" && typeof first.cost === "object" ? withCosts(answers, jsonNumber) : first;
     const key = JSON.stringify(failure);
     const position = positions.get(key) ?? failures.push(failure) - 1;
     positions.set(key, position);
@@ -102,6 +117,7 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
     const pair = source * targets.length + targetAt(to);
     if (ends[pair] < 0) {
       const answer = metadata.failures[source][-1 - ends[pair]];
+      if (Array.isArray(answer)) return withCosts(answer, Number);
       // JSON loses an infinite cost.
       return [answer.status === "ok" ? { ...answer, cost: costs[pair] } : answer];
     }

@@ -32,6 +32,7 @@ export type Style = AnswerStyle | PathStyle;
 export interface Asking {
   readonly hasIds?: boolean;
   readonly hasEpsilon?: boolean;
+  readonly isMaximized?: boolean;
   /** Present if the queries are all pairs. */
   readonly shape?: Shape;
 }
@@ -39,11 +40,11 @@ export interface Asking {
 export function createFormat(
   graph: Graph,
   style: Style,
-  { hasIds = false, hasEpsilon = false, shape }: Asking = {},
+  { hasIds = false, hasEpsilon = false, isMaximized = false, shape }: Asking = {},
 ): Format {
   if (style.format === "npy") {
     if (!shape) throw new UsageError("--format npy writes a matrix, and needs --all-pairs");
-    return costsAsNpy(shape);
+    return costsAsNpy(shape, isMaximized);
   }
   if (style.print === "answers")
     return style.format === "tsv" ? answersAsTsv(hasIds, hasEpsilon) : answersAsNdjson(graph);

@@ -10,12 +10,13 @@ export type Shape = readonly [rows: number, columns: number];
 /** Spelled out, since the bits of a NaN differ between machines. */
 const NOT_A_NUMBER = Buffer.from("000000000000f87f", "hex");
 
-/** A dense matrix of costs. */
-export function costsAsNpy(shape: Shape): Format {
+/** A dense matrix of costs. No path is the worst of all values, and an unbounded one the best. */
+export function costsAsNpy(shape: Shape, isMaximized: boolean): Format {
+  const worst = isMaximized ? -Infinity : Infinity;
   return {
     header: npyHeader(shape),
-    entry: cellOf,
-    costWriters: () => () => (out, _query, _target, cost) => out.float64(cost),
+    entry: (summary) => cellOf(summary, worst),
+    costWriters: () => () => (out, _query, _target, cost) => out.float64(cost === Infinity ? worst : cost),
   };
 }
 
@@ -28,8 +29,8 @@ function npyHeader([rows, columns]: Shape): Uint8Array {
   return header;
 }
 
-function cellOf({ status, cost }: Summary): Uint8Array {
-  const value = status === "none" ? Infinity : status === "unbounded" ? -Infinity : cost;
+function cellOf({ status, cost }: Summary, worst: number): Uint8Array {
+  const value = status === "none" ? worst : status === "unbounded" ? -worst : cost;
   if (typeof value !== "number") return NOT_A_NUMBER;
   const cell = Buffer.allocUnsafe(8);
   cell.writeDoubleLE(value);

@@ -25,7 +25,8 @@ function heading(summary: Summary, steps?: Steps): string {
 
 function outcome({ status, cost, approximate, message }: Summary): string {
   const remark = message === undefined ? "" : `; ${printable(message)}`;
-  if (status === "ok") return `${approximate ? "approximate " : ""}cost ${cost}${remark}`;
+  if (status === "ok")
+    return `${approximate ? "approximate " : ""}cost ${typeof cost === "object" ? `(${cost.join(", ")})` : cost}${remark}`;
   if (status === "none") return "no path";
   if (status === "unbounded") return "unbounded: the cost can be improved without end";
   return `${status}: ${printable(message)}`;

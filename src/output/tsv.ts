@@ -14,10 +14,8 @@ export function pathsAsTsv(graph: Graph, shown: readonly ShownColumn[]): Format 
       const lists = [steps?.vertices, steps?.edges, ...names.map((name) => steps?.with?.[name])];
       // The header is out before any answer is seen, so the mark cannot have a column of its own.
       const message = [summary.approximate && "approximate", summary.message].filter(Boolean).join("; ");
-      return row([
-        ...SUMMARY_COLUMNS.map((name) => (name === "message" ? message : summary[name])),
-        ...lists.map((list) => list && listCell(list)),
-      ]);
+      const cells = { ...summary, message, cost: summary.cost?.toString() };
+      return row([...SUMMARY_COLUMNS.map((name) => cells[name]), ...lists.map((list) => list && listCell(list))]);
     },
   };
 }

@@ -94,7 +94,9 @@ export function derive(
   const preferences = findPreferences(lean, ranges);
   const layout = layOut(
     fields,
-    isPiecewise || (without.includes("dominance") && !program.isFront) ? [] : resourcesAmong(fields, preferences),
+    isPiecewise || (without.includes("dominance") && program.laterObjectives.length === 0)
+      ? []
+      : resourcesAmong(fields, preferences),
     ranges,
   );
   const model = withLiveTable(lean, layout.packed, ranges);

@@ -3,6 +3,7 @@ import { crc32 } from "node:zlib";
 import { OpqError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compilePlan, type Plan, usualDerivation } from "./plan.js";
+import { isWorthReweighting, signedNetworkOf } from "./reweight.js";
 import { SPEED_UPS } from "./speed-ups.js";
 
 const FORMAT = "opq-plan";
@@ -31,9 +32,23 @@ export function serializePlan(plan: Plan): string {
     defines,
     ...(without.length > 0 && { without }),
   };
-  const { engine, layout } = usualDerivation(plan);
+  const derivation = usualDerivation(plan);
+  const { engine, layout } = derivation;
   const state = layout.packed.map(({ label, bits }) => ({ field: label, bits }));
-  const summary = { parameters: plan.parameters, engine: engine.order, store: engine.store, state };
+  const objectives = plan.objectives.map(({ text, isMaximized }) => ({
+    sense: isMaximized ? "maximize" : "minimize",
+    text,
+  }));
+  const reweighted = !plan.isPareto && isWorthReweighting(derivation) && signedNetworkOf(derivation) !== undefined;
+  const summary = {
+    parameters: plan.parameters,
+    objectives,
+    pareto: plan.isPareto,
+    reweighted,
+    engine: engine.order,
+    store: engine.store,
+    state,
+  };
   return `${JSON.stringify({ format: FORMAT, version: VERSION, ...content, checksum: checksumOf(content), summary }, null, 2)}\n`;
 }
 

@@ -2,6 +2,7 @@ import type { Derivation } from "../../plan/derive.js";
 import { count, section } from "../../plan/prose.js";
 import type { GrammarCondition } from "../../spec/core.js";
 import { textOf } from "../../spec/source.js";
+import { fallsInParts } from "./falls.js";
 import { hasSeparateCosts } from "./finder.js";
 import { productiveRules } from "./places.js";
 import { LONGEST_PRINTED } from "./ropes.js";
@@ -13,9 +14,11 @@ export function grammarSection(derivation: Derivation, { grammar, span }: Gramma
     `Knuth's generalisation of Dijkstra's algorithm, since ${textOf(span)} is searched as a grammar, of ${size}.`,
     !rules.some(({ head }) => head === 0) && "The grammar derives no word, so no path meets it.",
     "A nonterminal is tried only where a path from the start needs it. No bounds and no index are used.",
-    hasSeparateCosts(derivation)
-      ? "The objective is a sum, so it is tried once from each vertex and state. At worst, the time is cubic in the number of those that are reached."
-      : 'What a part of a path costs depends on what comes before it, so a nonterminal may be tried many times from one vertex. The answer is exact, but the time can be exponential, and a query may end in "limit".',
+    fallsInParts(derivation)
+      ? 'The objective can fall, so derivations are improved in rounds. A query is "unbounded" if a part of a feasible derivation improves it and can be repeated.'
+      : hasSeparateCosts(derivation)
+        ? "The objective is a sum, so it is tried once from each vertex and state. At worst, the time is cubic in the number of those that are reached."
+        : 'What a part of a path costs depends on what comes before it, so a nonterminal may be tried many times from one vertex. The answer is exact, but the time can be exponential, and a query may end in "limit".',
     `A path of more than ${count(LONGEST_PRINTED)} edges gets its cost and a message.`,
   ]);
 }

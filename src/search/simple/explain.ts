@@ -5,7 +5,7 @@ import { decompositionOf, MAX_WIDTH } from "./decomposition.js";
 import { MAX_STEPS } from "./mode-finder.js";
 import type { Mode } from "./route.js";
 import { usableStops } from "./stop-search.js";
-import { allowsTables, cyclesAreUseless } from "./traits.js";
+import { allowsTables, cyclesAreUseless, startsFromWalks, walksMayBeUnbounded } from "./traits.js";
 import { MAX_WATCHED } from "./watch.js";
 
 function aboutTables(derivation: Derivation, mode: Mode, graph?: Graph): string {
@@ -24,6 +24,9 @@ function methods(derivation: Derivation, mode: Mode, graph?: Graph): (string | f
   if (derivation.ranges.schema.acyclic) return ["The graph has no cycles, so the best walk is the answer."];
   if (cyclesAreUseless(derivation)) return ["A cycle never helps this spec, so the best walk is the answer."];
   const { grammar } = derivation.program;
+  const withoutWalks = `A cycle may improve a walk without end. ${grammar ? 'Where one does, the status is "limit".' : "Where one can, walks are no guide: only a tree decomposition, or else branch and bound, is used."}`;
+  const warning = 'This can take exponential time. A query that is not settled has the status "limit", never a guess.';
+  if (!startsFromWalks(derivation)) return [withoutWalks, aboutTables(derivation, mode, graph), warning];
   return [
     grammar
       ? "With a grammar the problem is NP-hard, even on graphs of small treewidth."
@@ -34,7 +37,8 @@ function methods(derivation: Derivation, mode: Mode, graph?: Graph): (string | f
     aboutTables(derivation, mode, graph),
     `Failing that, the walk is solved again with limits on up to ${MAX_WATCHED} ${mode === "simple" ? "vertices" : "edges"} that repeat.` +
       (grammar ? "" : ` Last comes branch and bound, until the timeout or else for ${count(MAX_STEPS)} steps.`),
-    'This can take exponential time. A query that is not settled has the status "limit", never a guess.',
+    walksMayBeUnbounded(derivation) && withoutWalks,
+    warning,
   ];
 }
 

@@ -4,7 +4,7 @@ import { COST } from "../../plan/model.js";
 import { count } from "../../plan/prose.js";
 import { isCallOf, type Program } from "../../spec/core.js";
 import type { Query } from "../answers.js";
-import { QueryFault } from "../budget.js";
+import { QueryFault, Unbounded } from "../budget.js";
 import type { Finder, Found, FoundMany, SearchFor, Wanted } from "../found.js";
 import { Machine } from "../machine.js";
 import type { Workshop } from "../workshop.js";
@@ -22,7 +22,7 @@ import {
   withoutCycles,
 } from "./route.js";
 import { StopSearch, usableStops } from "./stop-search.js";
-import { allowsTables, cyclesAreUseless, walksMayBeEndless, walksMayBeUnbounded } from "./traits.js";
+import { allowsTables, cyclesAreUseless, startsFromWalks, walksMayBeEndless, walksMayBeUnbounded } from "./traits.js";
 import { searchByTables } from "./treewidth.js";
 import { MAX_WATCHED, routeOf, WatchSearch } from "./watch.js";
 
@@ -64,7 +64,7 @@ export class ModeFinder implements Finder {
     const { workshop, derivation } = this;
     const task = (): Task => this.taskFor(query, start, end);
     const forced = workshop.options.modeMethod;
-    if (forced === "tables" || forced === "branches" || walksMayBeUnbounded(derivation))
+    if (forced === "tables" || forced === "branches" || !startsFromWalks(derivation))
       return this.settled(this.withoutWalks(task, forced !== "branches"));
     if (workshop.graph.schema.acyclic) return this.walks.find(query);
     const early = walksMayBeEndless(derivation) ? this.byBranches(task, TRIAL_STEPS) : GAVE_UP;
@@ -75,6 +75,7 @@ export class ModeFinder implements Finder {
       const route = routeOf(walk);
       return this.obeys(route) ? foundOn(workshop.graph, route, walk.cost) : this.repair(query, task, walk.cost, route);
     } catch (error) {
+      if (error instanceof Unbounded) return this.despiteCycles(task);
       // Walks can overflow, or fill the memory, on a graph that has few paths.
       const outcome = isFault(error) ? attempt(() => this.byBranches(task, TRIAL_STEPS)) : GAVE_UP;
       if (outcome === GAVE_UP) throw error;
@@ -150,6 +151,13 @@ export class ModeFinder implements Finder {
       if (outcome !== GAVE_UP) return outcome;
     }
     return this.settled(this.withoutWalks(task, false));
+  }
+
+  /** Walks improve without end, so they give no bound. Under a grammar no method is left. */
+  private despiteCycles(task: () => Task): Found | undefined {
+    if (!this.derivation.program.grammar) return this.settled(this.withoutWalks(task, true));
+    const reason = "walks that the grammar derives improve without end; bound the number of edges";
+    throw new QueryFault("limit", `the search for ${this.mode}(x) gave up: ${reason}`);
   }
 
   private withoutWalks(task: () => Task, triesTables: boolean): Outcome {

@@ -15,8 +15,14 @@ export function allowsTables(derivation: Derivation): boolean {
 }
 
 /** Whether going round a cycle might improve the objective without end, so that there may be no best walk. */
-export function walksMayBeUnbounded({ model, ranges, promise }: Derivation): boolean {
-  return !promise && !ranges.schema.acyclic && ranges.of(call(model.cost)).lo === -Infinity;
+export function walksMayBeUnbounded({ model, ranges, promise, descent }: Derivation): boolean {
+  return !promise && !ranges.schema.acyclic && (descent !== undefined || ranges.of(call(model.cost)).lo === -Infinity);
+}
+
+/** Whether to start from the best walk. If it may be unbounded, the search must be sure to tell, or be the only way. */
+export function startsFromWalks(derivation: Derivation): boolean {
+  if (!walksMayBeUnbounded(derivation) || derivation.program.grammar) return true;
+  return derivation.descent?.kind === "sum" && !walksMayBeEndless(derivation);
 }
 
 /** Whether cycles might lead to ever new states, so that a search for walks might not end. */
