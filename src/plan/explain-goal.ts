@@ -16,13 +16,14 @@ export function frontSection(derivations: readonly Derivation[]): string {
   return section("Pareto front", derivations.every(findsFrontAtOnce) ? atOnce : byBoxes);
 }
 
-export function reweightingSection({ isExact }: SignedNetwork): string {
+export function reweightingSection({ isExact }: SignedNetwork, hasMode: boolean): string {
   return section("Reweighting", [
     "An edge may improve the objective. Bellman-Ford's algorithm runs once, and gives each vertex a height that makes up for this.",
     "A query with no improving cycle between its ends is then searched as follows, on weights that are never negative.",
-    isExact
-      ? 'Any other query is "unbounded", with no search.'
-      : 'Any other query gets a slower, label-correcting search, and is "unbounded" only if a feasible path can go round such a cycle again and again.',
+    !hasMode &&
+      (isExact
+        ? 'Any other query is "unbounded", with no search.'
+        : 'Any other query gets a slower, label-correcting search, and is "unbounded" only if a feasible path can go round such a cycle again and again.'),
   ]);
 }
 

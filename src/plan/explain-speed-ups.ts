@@ -58,7 +58,8 @@ function targetSection(derivation: Derivation, guidance: Guidance, without: read
   if (!use.bounds) return section("Bounds", ["None without an index."]);
   const origin =
     "A query with a target first searches backward from it, no further than needed; queries with the same target share that work.";
-  return section("Bounds", [origin, ...boundLines(guidance, without)]);
+  const aboutFront = derivation.program.isFront && "The points found so far set the limits of the later objectives.";
+  return section("Bounds", [origin, aboutFront, ...boundLines(guidance, without)]);
 }
 
 function indexSection(derivation: Derivation, guidance: Guidance, without: readonly SpeedUp[]): string {

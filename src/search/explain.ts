@@ -22,7 +22,13 @@ function caseSections(plan: Plan, program: Program, graph?: Graph): string[] {
     : [engineSection(derivation), ...speedUpSections(derivation, plan.options.without ?? [])];
   const mode = program.mode ? modeSection(usualDerivation(plan, program), graph) : "";
   const cycles = program.mode || program.grammar ? "" : descentSection(derivation);
-  return [signed ? reweightingSection(signed) : "", ...stateSections(derivation), ...search, cycles, mode];
+  return [
+    signed ? reweightingSection(signed, program.mode !== undefined) : "",
+    ...stateSections(derivation),
+    ...search,
+    cycles,
+    mode,
+  ];
 }
 
 /** The plan in words. With the graph, it can also say how a path mode will be searched. */

@@ -4,7 +4,7 @@ import { allOf } from "../support/families.js";
 import * as g from "../support/goal-families.js";
 import { grammarTest } from "../support/grammars.js";
 import { binary, constant, term } from "../support/terms.js";
-import { SMALL } from "../support/worlds.js";
+import { SMALL, TINY } from "../support/worlds.js";
 
 const RISING = [g.plain, g.plain, g.plain, g.widest, g.reliable];
 const BOUNDED = [...RISING, g.levelled, g.extreme];
@@ -34,6 +34,9 @@ describe.each([
   test("of any objectives", () => expect(check("any", ANY, 2, 15).paths).toBeGreaterThan(0));
 });
 
+/** Trails and walks are far more than simple paths. */
+const FEW_EDGES = { ...TINY, worlds: TINY.worlds.filter(({ edges }) => edges.length <= 6) };
+
 const stated = (text) => () =>
   term(
     [],
@@ -56,6 +59,8 @@ describe.each([
       const goal = g.goalsOf(ANY, shape)(d);
       return { ...goal, condition: allOf([restriction(d), goal.condition].filter(Boolean)) };
     };
-    expect(checkGoals(title + name, family, byListing(kind), 10).paths).toBeGreaterThan(0);
+    expect(
+      checkGoals(title + name, family, byListing(kind), 10, kind === "simple" ? TINY : FEW_EDGES).paths,
+    ).toBeGreaterThan(0);
   });
 });
