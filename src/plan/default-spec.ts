@@ -1,21 +1,26 @@
 import { OpqError } from "../errors.js";
-import type { Schema } from "../graph/schema.js";
+import type { ColumnSchema, Schema } from "../graph/schema.js";
 import type { Source } from "../spec/source.js";
 
 const WEIGHT_NAMES = ["weight", "cost", "time", "length", "distance", "dist"];
 
-/** What a query with no spec means: the least total of the graph's weight column, or the fewest edges if it has none. */
-export function defaultSpec({ edgeColumns }: Schema): Source {
-  const file = "(default spec)";
-  const numeric = edgeColumns.filter(({ type }) => type === "int" || type === "real");
+/** The column with a usual name for a weight, or else all those that hold numbers. */
+export function weightCandidates({ edgeColumns }: Schema): ColumnSchema[] {
   const named = WEIGHT_NAMES.flatMap((usual) => edgeColumns.filter(({ name }) => name.toLowerCase() === usual));
-  const column = named[0] ?? numeric[0];
+  return named.length > 0 ? [named[0]] : edgeColumns.filter(({ type }) => type === "int" || type === "real");
+}
+
+/** What a query with no spec means: the least total of the graph's weight column, or the fewest edges if it has none. */
+export function defaultSpec(schema: Schema): Source {
+  const file = "(default spec)";
+  const candidates = weightCandidates(schema);
+  const [column] = candidates;
   if (!column) return { file, text: "minimize hops(x)" };
   const name = /^[A-Za-z_]\w*$/.test(column.name)
     ? column.name
     : `"${column.name.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
   const text = `minimize sum(e.${name})`;
-  if (named.length > 0 || numeric.length === 1) return { file, text };
-  const names = numeric.map((candidate) => candidate.name).join(", ");
+  if (candidates.length === 1) return { file, text };
+  const names = candidates.map((candidate) => candidate.name).join(", ");
   throw new OpqError(`any of the columns ${names} could be the weight; say which, as in -e '${text}'`);
 }
