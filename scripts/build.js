@@ -28,6 +28,7 @@ function storeBytecode() {
     ["opq-plan", graph, spec, "-o", plan],
     ["opq-index", graph, plan, "-o", index],
     ["opq-run", graph, plan, "--index", index, ...ends, "-o", answers],
+    ["opq-closure", graph, "--semiring", "shortest"],
     ["opq-path", graph, answers],
     ["opq", graph, spec, ...ends],
   ];

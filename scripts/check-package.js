@@ -48,6 +48,12 @@ async function checkTools() {
   assert.deepEqual([trip.cost, trip.vertices], [16, ["home", "station", "museum", "harbour"]]);
 }
 
+async function checkSemiringModule() {
+  const module = `${installed}/fixtures/semirings/two-best.mjs`;
+  const { stdout } = await run`${tool("opq-closure")} town.csr --semiring ${module} --from home`;
+  assert.match(stdout, /^home\tharbour\t13 /m);
+}
+
 async function checkLibrary() {
   const script = `import { graphFromRecords } from "opq";
     console.log(graphFromRecords({ edges: [{ from: "a", to: "b" }] }).ids.id(1));`;
@@ -60,6 +66,7 @@ try {
   await install();
   checkContents();
   await checkTools();
+  await checkSemiringModule();
   await checkLibrary();
   console.log("The package installs and runs outside the checkout.");
 } finally {

@@ -10,3 +10,5 @@ module.exports = function launch(tool, { storeBytecode = false } = {}) {
   if (storeBytecode) process.once("exit", () => writeFileSync(bytecode, script.createCachedData()));
   script.runInThisContext()(require, filename);
 };
+
+module.exports.importModule = (url) => import(url);

@@ -43,3 +43,9 @@ export type { Route } from "./output/route.js";
 
 export { buildIndex, buildIndexSync, type IndexOptions } from "./batch/build-index.js";
 export { indexChunks, readIndex, type Index } from "./hierarchy/index-file.js";
+
+export { closure, type ClosureOptions } from "./algebra/closure.js";
+export { moduleFault, semiringOfModule } from "./algebra/module.js";
+export { checkFactors, type Factor } from "./algebra/recipe.js";
+export type { Edge, StarSemiring } from "./algebra/semiring.js";
+export { writeClosure, type WriteClosureOptions } from "./batch/closure.js";

@@ -1,14 +1,16 @@
 import { workerData } from "node:worker_threads";
 import { move, transferableSymbol, valueSymbol } from "piscina";
 import { inSharedMemory } from "../graph/arrays.js";
-import { adoptGraph } from "../graph/storage.js";
+import { adoptGraph, type SharedGraph } from "../graph/storage.js";
 import { buildHierarchy } from "../hierarchy/build.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { parsePlan } from "../plan/plan-file.js";
 import type { Contraction } from "./build-index.js";
+import type { ClosureJob } from "./closure-rows.js";
+import { ClosureText } from "./closure-text.js";
 import type { WorkerData } from "./pool.js";
 import { Runner } from "./runner.js";
-import type { Task } from "./tasks.js";
+import type { Task, TaskResult } from "./tasks.js";
 
 let runner: Runner | undefined;
 
@@ -26,4 +28,11 @@ export function contract({ digraph, weights, done }: Contraction): Hierarchy {
 function createRunner({ graph: shared, plan, job }: WorkerData): Runner {
   const graph = adoptGraph(shared);
   return new Runner(graph, parsePlan(plan, "plan", graph.schema), job);
+}
+
+let closure: ClosureText | undefined;
+
+export function closureRows({ graph, job, task }: { graph: SharedGraph; job: ClosureJob; task: Task }): TaskResult {
+  closure ??= new ClosureText(adoptGraph(graph), job);
+  return closure.run(task);
 }

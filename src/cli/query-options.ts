@@ -113,7 +113,7 @@ function parseSeconds(text: string): number {
   throw new InvalidArgumentError("Expected a positive number of seconds, such as 0.5 or 60.");
 }
 
-function parseSize(text: string): number {
+export function parseSize(text: string): number {
   const [, count, unit = ""] = /^([\d.]+) ?(?:([KMGT])i?)?B?$/i.exec(text) ?? [];
   const bytes = Math.floor(Number(count) * 1024 ** ["", "K", "M", "G", "T"].indexOf(unit.toUpperCase()));
   if (bytes > 0) return bytes;
