@@ -3,7 +3,8 @@ export { OpqError, UsageError } from "./errors.js";
 export { ClosedPipe, openOutput, withOutput } from "./io/output.js";
 export type { Output } from "./io/output.js";
 
-export type { Column, Graph } from "./graph/graph.js";
+export { coordinatesOf, shapeOf, type Coordinates } from "./graph/geometry.js";
+export type { Column, Graph, Point } from "./graph/graph.js";
 export type { ColumnSchema, Schema } from "./graph/schema.js";
 
 export type { Literal, Parameter } from "./spec/parameters.js";

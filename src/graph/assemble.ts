@@ -6,6 +6,7 @@ import { layOutColumn, type LaidOutColumn, type RowMap } from "./column-layout.j
 import type { Section } from "./container.js";
 import type { Graph } from "./graph.js";
 import type { StoredIds } from "./ids.js";
+import type { ShapesBuilder } from "./shapes.js";
 import { adoptGraph } from "./storage.js";
 
 /** A graph as its input lists it. Every format's reader ends in one of these. */
@@ -15,6 +16,7 @@ export interface GraphParts extends EdgeEnds {
   /** Where a 0-based edge is in the input: `gap.csv:3`. */
   edgePlace(edge: number): string;
   readonly vertexTables: readonly VertexTable[];
+  readonly shapes?: ShapesBuilder;
 }
 
 export interface VertexTable extends RowMap {
@@ -37,6 +39,7 @@ export function assembleGraph(parts: GraphParts): Graph {
   addSections(essential, "ids", parts.ids.arrays);
   edgeColumns.forEach((column, i) => addSections(essential, `edge.${i}`, column.arrays));
   vertexColumns.forEach((column, i) => addSections(essential, `vertex.${i}`, column.arrays));
+  addSections(essential, "shapes", parts.shapes?.layOut(parts, forward) ?? {});
 
   const schema = {
     fingerprint: fingerprint([parts.ids.schema, headings(edgeColumns), headings(vertexColumns)], essential),

@@ -5,6 +5,7 @@ import { assembleGraph, type VertexTable } from "./assemble.js";
 import { ColumnBuilder, type ColumnCells } from "./column-builder.js";
 import type { Graph } from "./graph.js";
 import { IdsBuilder } from "./ids.js";
+import { ShapesBuilder } from "./shapes.js";
 
 /** The columns of the edges, or of the vertices, and where each row came from. */
 export class Rows {
@@ -81,6 +82,7 @@ export class VertexRows extends Rows {
 export class GraphBuilder {
   readonly edges = new Rows();
   readonly vertices = new VertexRows();
+  readonly shapes = new ShapesBuilder();
   undirected = false;
   private readonly ids = new IdsBuilder();
   private from = new Int32Array(8);
@@ -127,6 +129,7 @@ export class GraphBuilder {
       undirected: this.undirected,
       ids: ids.finish(),
       edgeColumns: edges.finish(),
+      shapes: this.shapes,
       edgePlace: (edge) => edges.shortPlace(edge),
       vertexTables: [this.vertices.toTable(ids.count, (vertex) => ids.idOf(vertex))],
     });

@@ -35,6 +35,17 @@ export interface TurnIndex {
   readonly row: Int32Array;
 }
 
+/** Longitude and latitude, or x and y. */
+export type Point = readonly [number, number];
+
+/** Shape s, from 1, has the points `first[s - 1]` up to `first[s]`; point i is `points[2 * i]`, `points[2 * i + 1]`. */
+export interface Shapes {
+  /** The shape between each arc's ends: 0 if it is straight, negated if the arc runs it backward. */
+  readonly ofArc: Int32Array;
+  readonly first: Int32Array;
+  readonly points: Float64Array;
+}
+
 /** An immutable graph in compressed sparse rows: views of shared memory, so threads need no copy. */
 export interface Graph {
   readonly schema: Schema;
@@ -56,4 +67,5 @@ export interface Graph {
   /** Indexed by row of the turn table. Row 0 stands for every turn that the table does not list. */
   readonly turnColumns?: readonly Column[];
   readonly turns?: TurnIndex;
+  readonly shapes?: Shapes;
 }

@@ -1,6 +1,6 @@
 import { OpqError, type Place } from "../errors.js";
 import { GraphBuilder } from "./builder.js";
-import type { Graph } from "./graph.js";
+import type { Graph, Point } from "./graph.js";
 import { findTurnKeys, type TurnName } from "./turn-finder.js";
 import { isBanColumn, TurnTableBuilder } from "./turn-table.js";
 
@@ -8,6 +8,7 @@ type Id = string | number;
 
 /** Fields other than the ids are columns. Null, undefined and "" are empty cells. */
 export interface GraphRecords {
+  /** A `shape` that is a list of `[lon, lat]` pairs is no column: the edge passes those points, from its start on. */
   readonly edges: Iterable<{ readonly from: Id; readonly to: Id; readonly [column: string]: unknown }>;
   readonly vertices?: Iterable<{ readonly id: Id; readonly [column: string]: unknown }>;
   /** Each is named by three vertex ids or two edge numbers. A true `banned` forbids it. */
@@ -26,8 +27,21 @@ export function graphFromRecords({ edges, vertices = [], turns, undirected = fal
   const builder = new GraphBuilder();
   builder.undirected = undirected;
   for (const vertex of vertices) addVertexRecord(builder, vertex, "id");
-  for (const edge of edges) addEdgeRecord(builder, edge, ["from", "to"]);
+  for (const edge of edges) addShapedRecord(builder, edge);
   return turns ? withTurnRecords(builder.build(), turns) : builder.build();
+}
+
+function addShapedRecord(builder: GraphBuilder, edge: Fields): void {
+  if (!isLine(edge.shape)) return addEdgeRecord(builder, edge, ["from", "to"]);
+  const { shape, ...fields } = edge;
+  builder.shapes.set(builder.edges.count, shape as Point[]);
+  addEdgeRecord(builder, fields, ["from", "to"]);
+}
+
+function isLine(value: unknown): boolean {
+  const isPoint = (point: unknown): boolean =>
+    Array.isArray(point) && point.length >= 2 && point.every(Number.isFinite);
+  return Array.isArray(value) && value.every(isPoint);
 }
 
 function withTurnRecords(graph: Graph, turns: Iterable<Fields>): Graph {

@@ -51,6 +51,11 @@ export function adoptGraph(shared: SharedGraph): Graph {
       next: integers("turns.next"),
       row: integers("turns.row"),
     },
+    shapes: sections["shapes.ofArc"] && {
+      ofArc: integers("shapes.ofArc"),
+      first: integers("shapes.first"),
+      points: sections["shapes.points"] as Float64Array,
+    },
   };
   contents.set(graph.head, shared);
   return graph;
@@ -78,6 +83,9 @@ function isComplete({ metadata: schema, sections }: SharedGraph): boolean {
     allHave(schema.vertexCount + 1, ["firstOut", "firstIn"]) &&
     allHave(schema.arcCount, ["head", "edgeNumber", "tail", "inArc", ...valuesOf("edge", schema.edgeColumns)]) &&
     allHave(schema.vertexCount, valuesOf("vertex", schema.vertexColumns)) &&
+    (!sections["shapes.ofArc"] ||
+      (allHave(schema.arcCount, ["shapes.ofArc"]) &&
+        allHave(2 * (sections["shapes.first"]?.at(-1) ?? NaN), ["shapes.points"]))) &&
     (!schema.turnColumns ||
       (allHave(schema.arcCount + 1, ["turns.first"]) &&
         allHave(sections["turns.first"][schema.arcCount], ["turns.next", "turns.row"]) &&

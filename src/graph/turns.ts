@@ -1,4 +1,5 @@
 // What a search asks about the turn from one arc into the next.
+import { coordinatesOf, shapeOf } from "./geometry.js";
 import type { Graph } from "./graph.js";
 import { tailOf } from "./lookup.js";
 
@@ -10,14 +11,13 @@ const GRAIN = 2 ** 20;
 const HALF_TURN = 180 * GRAIN;
 const NO_BEARING = 2 ** 30 - 1;
 
-const knownBearings = new WeakMap<Graph, Int32Array>();
-
-function coordinate({ vertexColumns }: Graph, name: string): { values: ArrayLike<number>; reach: number } {
-  const { values, schema } = vertexColumns.find(
-    ({ schema }) => schema.name.toLowerCase() === name && (schema.type === "int" || schema.type === "real"),
-  )!;
-  return { values, reach: Math.max(-schema.min, schema.max) };
+/** The direction in which each arc leaves its tail, and that in which it reaches its head. */
+interface Bearings {
+  readonly leaving: Int32Array;
+  readonly arriving: Int32Array;
 }
+
+const knownBearings = new WeakMap<Graph, Bearings>();
 
 /** Clockwise from north. Opposite directions differ by exactly half a turn. */
 function bearing(east: number, north: number): number {
@@ -26,38 +26,42 @@ function bearing(east: number, north: number): number {
   return east > 0 ? eastward : eastward - HALF_TURN;
 }
 
-function bearingsOf(graph: Graph): Int32Array {
-  const { firstOut, head } = graph;
-  const [{ values: lon, reach: lonReach }, { values: lat, reach: latReach }] = [
-    coordinate(graph, "lon"),
-    coordinate(graph, "lat"),
-  ];
-  const isProjected = lonReach > 360 || latReach > 90;
-  const bearings = new Int32Array(head.length);
+function bearingsOf(graph: Graph): Bearings {
+  const { firstOut, head, shapes } = graph;
+  const { lon, lat, isProjected } = coordinatesOf(graph)!;
+  const ofSegment = (fromLon: number, fromLat: number, toLon: number, toLat: number): number => {
+    let east = toLon - fromLon;
+    if (!isProjected) {
+      if (Math.abs(east) > 180) east -= Math.sign(east) * 360;
+      east *= Math.cos((fromLat + toLat) / 2 / DEGREES);
+    }
+    return bearing(east, toLat - fromLat);
+  };
+  const leaving = new Int32Array(head.length);
+  const arriving = shapes ? new Int32Array(head.length) : leaving;
   for (let u = 0; u < firstOut.length - 1; u++) {
     for (let arc = firstOut[u]; arc < firstOut[u + 1]; arc++) {
-      const v = head[arc];
-      let east = lon[v] - lon[u];
-      if (!isProjected) {
-        if (Math.abs(east) > 180) east -= Math.sign(east) * 360;
-        east *= Math.cos((lat[u] + lat[v]) / 2 / DEGREES);
-      }
-      bearings[arc] = bearing(east, lat[v] - lat[u]);
+      if (shapes?.ofArc[arc]) {
+        const line = shapeOf(graph, arc);
+        leaving[arc] = ofSegment(...line[0], ...line[1]);
+        arriving[arc] = ofSegment(...line[line.length - 2], ...line[line.length - 1]);
+      } else leaving[arc] = arriving[arc] = ofSegment(lon[u], lat[u], lon[head[arc]], lat[head[arc]]);
     }
   }
-  return bearings;
+  return { leaving, arriving };
 }
 
-/** The turn in degrees: in (-180, 180], left negative. The vertices need `lon` and `lat`. */
+/** The turn in degrees: in (-180, 180], left negative. The vertices need coordinates. */
 export function turnAngles(graph: Graph): OfTurn {
   const { head } = graph;
   const bearings = knownBearings.get(graph) ?? bearingsOf(graph);
   knownBearings.set(graph, bearings);
+  const { leaving, arriving } = bearings;
   return (before, after) => {
-    if (bearings[before] === NO_BEARING || bearings[after] === NO_BEARING) {
+    if (arriving[before] === NO_BEARING || leaving[after] === NO_BEARING) {
       return head[after] !== head[before] && head[after] === tailOf(graph, before) ? 180 : 0;
     }
-    const angle = (bearings[after] - bearings[before]) / GRAIN;
+    const angle = (leaving[after] - arriving[before]) / GRAIN;
     return angle > 180 ? angle - 360 : angle <= -180 ? angle + 360 : angle;
   };
 }

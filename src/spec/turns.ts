@@ -1,4 +1,5 @@
 // Built-ins for turns and time.
+import { coordinateColumns } from "../graph/geometry.js";
 import type { Schema } from "../graph/schema.js";
 import { call, cell, EDGE, node, not, PREVIOUS, TRUE } from "./build.js";
 import type { Builtin } from "./builtins.js";
@@ -23,13 +24,9 @@ function ofTurn(op: "angle" | "turn", lack: (schema: Schema) => string | false):
   };
 }
 
-function lacksCoordinates({ vertexColumns }: Schema): string | false {
-  const has = (wanted: string): boolean =>
-    vertexColumns.some(
-      ({ name, type, empty }) => name.toLowerCase() === wanted && (type === "int" || type === "real") && !empty,
-    );
+function lacksCoordinates(schema: Schema): string | false {
   return (
-    !(has("lon") && has("lat")) &&
+    !coordinateColumns(schema)?.every(({ empty }) => !empty) &&
     "numbers in the columns lon and lat of every vertex; load them with --coords or --vertices"
   );
 }
