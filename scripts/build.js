@@ -2,19 +2,19 @@
 // on each run, would take longer than a query does.
 import { build } from "esbuild";
 import { execaSync } from "execa";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 /** Needed by every run, and so part of the bundles. Other packages are loaded when they are first used. */
-const INLINED = ["commander", "fastest-levenshtein"];
+const INLINED = ["commander", "fastest-levenshtein", "geokdbush", "kdbush", "tinyqueue"];
 
 const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const tools = Object.keys(bin);
 const common = { outdir: "dist", bundle: true, platform: "node", target: "node20.20", logLevel: "warning" };
 
 function licenceOf(name) {
-  const file = name === "commander" ? "LICENSE" : "LICENSE.md";
+  const file = readdirSync(join("node_modules", name)).find((entry) => entry.startsWith("LICENSE"));
   return `/*! Includes ${name}:\n${readFileSync(join("node_modules", name, file), "utf8")}*/`;
 }
 

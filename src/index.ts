@@ -14,7 +14,7 @@ export type { Answer, Fan, Path, Query, Solver, SolverOptions } from "./search/a
 
 export { cellOf, tailOf, type Cell } from "./graph/lookup.js";
 export { graphFromRecords, type GraphRecords } from "./graph/records.js";
-export { adoptGraph, graphChunks, readGraph, shareGraph, type SharedGraph } from "./graph/storage.js";
+export { adoptGraph, graphChunks, isGraphFile, readGraph, shareGraph, type SharedGraph } from "./graph/storage.js";
 export { openInput, type Input, type Source } from "./io/input.js";
 export { describeGraph } from "./graph/describe.js";
 export { loadGraph } from "./formats/load.js";

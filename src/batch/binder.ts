@@ -2,10 +2,18 @@ import { didYouMean, OpqError, UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { FREE, type ParameterValue, type Query } from "../search/answers.js";
 import { bindParameter } from "../search/bind.js";
+import { findPlace, type Place } from "../search/places.js";
 import { parseLiteral, type Parameter } from "../spec/parameters.js";
 import type { QueryRow } from "./rows.js";
 
 const FIRST_VALUE = 5;
+const ANYWHERE: Place = { vertex: FREE };
+
+/** A query with how far its ends were moved from the positions that were given for them. */
+export interface BoundQuery extends Query {
+  readonly fromDistance?: number;
+  readonly toDistance?: number;
+}
 
 /** Turns rows into queries. A parameter's value comes from its cell, else from `-D`, else from the plan. */
 export class Binder {
@@ -23,17 +31,16 @@ export class Binder {
     });
   }
 
-  query(row: QueryRow): Query {
-    const [, problem, , from, to] = row;
+  query(row: QueryRow): BoundQuery {
+    const [, problem, , fromCell, toCell] = row;
     if (problem !== undefined) throw new OpqError(problem);
-    return {
-      from: from === undefined ? FREE : vertexOf(this.graph, from, "from"),
-      to: to === undefined ? FREE : vertexOf(this.graph, to, "to"),
-      parameters: this.parameters.map((parameter, i) => {
-        const cell = row[FIRST_VALUE + i];
-        return cell === undefined ? this.fallback(i) : this.value(parameter, cell);
-      }),
-    };
+    const from = fromCell === undefined ? ANYWHERE : findPlace(this.graph, fromCell, "from");
+    const to = toCell === undefined ? ANYWHERE : findPlace(this.graph, toCell, "to");
+    const parameters = this.parameters.map((parameter, i) => {
+      const cell = row[FIRST_VALUE + i];
+      return cell === undefined ? this.fallback(i) : this.value(parameter, cell);
+    });
+    return { from: from.vertex, to: to.vertex, parameters, fromDistance: from.distance, toDistance: to.distance };
   }
 
   /** The values for a query that gives none. */
@@ -56,14 +63,9 @@ export class Binder {
   }
 }
 
-/** The vertex with this id. `role` names the id in messages. */
-export function vertexOf({ ids }: Graph, id: unknown, role: string): number {
-  if (typeof id !== "string" && typeof id !== "number") {
-    throw new OpqError(`${role} is ${JSON.stringify(id) ?? "missing"}, expected a vertex id`);
-  }
-  const vertex = ids.find(id);
-  if (vertex < 0) throw new OpqError(`${role} is ${JSON.stringify(id)}, but no vertex of the graph has that id`);
-  return vertex;
+/** The vertex with this id, or at this place. `role` names it in messages. */
+export function vertexOf(graph: Graph, id: unknown, role: string): number {
+  return findPlace(graph, id, role).vertex;
 }
 
 export function checkParameterNames(given: Iterable<string>, parameters: readonly Parameter[]): void {

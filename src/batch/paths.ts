@@ -75,7 +75,21 @@ async function printEach<T>(
   return total;
 }
 
-function summaryOf({ query, id, from, to, status, cost, approximate, rank, start, end, message }: JsonRecord): Summary {
+function summaryOf({
+  query,
+  id,
+  from,
+  to,
+  status,
+  cost,
+  approximate,
+  rank,
+  start,
+  end,
+  fromDistance,
+  toDistance,
+  message,
+}: JsonRecord): Summary {
   if (!STATUSES.includes(status) || typeof query !== "number") {
     throw new OpqError(
       'found no answer, which has a "query" and a "status"; give the output of opq-run, or add --tree',
@@ -86,7 +100,21 @@ function summaryOf({ query, id, from, to, status, cost, approximate, rank, start
   if (status === "ok" && ![value].flat().every((part) => typeof part === "number")) {
     throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number or an array of them`);
   }
-  return { query, id, from, to, status, cost: value, approximate, rank, start, end, message } as Summary;
+  return {
+    query,
+    id,
+    from,
+    to,
+    status,
+    cost: value,
+    approximate,
+    rank,
+    start,
+    end,
+    fromDistance,
+    toDistance,
+    message,
+  } as Summary;
 }
 
 function walkOf(graph: Graph, follower: PredecessorFollower, record: JsonRecord): Walk {

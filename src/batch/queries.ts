@@ -4,7 +4,7 @@ import type { Graph } from "../graph/graph.js";
 import { openInput, type Input, type Source } from "../io/input.js";
 import { withoutByteOrderMark } from "../io/lines.js";
 import type { Parameter } from "../spec/parameters.js";
-import { matchColumns } from "./columns.js";
+import { matchColumns, type QueryColumns } from "./columns.js";
 import { readJsonRecords, type RecordLine } from "./json-records.js";
 import { unreadableRow, type QueryRow, type QueryRows } from "./rows.js";
 
@@ -77,16 +77,15 @@ async function readJsonQueries({ input, parameters, warn }: Context): Promise<Re
   const batches = readJsonRecords(input);
   const first = await firstBatch(batches);
   let keys: string[] | undefined;
-  let positions: readonly number[] = [];
+  let columns = matchColumns([], parameters);
   const convert = (item: RecordLine): QueryRow => {
     if (item.fault !== undefined) return unreadableRow(item.line, item.fault);
     const names = Object.keys(item.record);
     if (names.length !== keys?.length || names.some((name, i) => name !== keys?.[i])) {
-      const columns = matchColumns((keys = names), parameters);
-      positions = columns.positions;
+      columns = matchColumns((keys = names), parameters);
       for (const warning of columns.warnings) warn(warning, item.line);
     }
-    return pickCells(item.line, Object.values(item.record), positions, null);
+    return pickCells(item.line, Object.values(item.record), columns, null);
   };
   return { hasIds: first.length > 0 && convert(first[0])[2] !== undefined, rows: converted(first, batches, convert) };
 }
@@ -94,8 +93,9 @@ async function readJsonQueries({ input, parameters, warn }: Context): Promise<Re
 async function readTableQueries(context: Context): Promise<Reading> {
   const batches = readTable(context.input);
   const first = await firstBatch(batches);
-  const positions = first.length > 0 ? headerPositions(first[0], context) : undefined;
-  if (!positions) return { rows: converted(first, batches, bareRow) };
+  const columns = first.length > 0 ? headerColumns(first[0], context) : undefined;
+  if (!columns) return { rows: converted(first, batches, bareRow) };
+  const { positions } = columns;
   const width = first[0].cells.length;
   // Editors drop the empty cells at the end of a row, but a row that stops short of an end is more likely cut off.
   const least = Math.max(positions[1], positions[2]) + 1;
@@ -104,17 +104,15 @@ async function readTableQueries(context: Context): Promise<Reading> {
     if (cells.length < least || (cells.length > width && cells.slice(width).some(Boolean))) {
       return unreadableRow(line, `found ${cellCount(cells)}, expected ${width} as in the header`);
     }
-    return pickCells(line, cells, positions, "");
+    return pickCells(line, cells, columns, "");
   };
   return { hasIds: positions[0] >= 0, rows: converted(first.slice(1), batches, convert) };
 }
 
 /** Undefined if the first row is a query. */
-function headerPositions(
-  { line, cells }: Row,
-  { input, graph, parameters, warn }: Context,
-): readonly number[] | undefined {
-  const { positions, warnings } = matchColumns(cells, parameters);
+function headerColumns({ line, cells }: Row, { input, graph, parameters, warn }: Context): QueryColumns | undefined {
+  const columns = matchColumns(cells, parameters);
+  const { positions, warnings } = columns;
   const isPair = cells.length === 2 && cells.every((cell) => graph.ids.find(cell) >= 0);
   if (positions.every((at) => at < 0) || (isPair && !(cells.includes("from") && cells.includes("to"))))
     return undefined;
@@ -124,10 +122,15 @@ function headerPositions(
     throw new OpqError(`found two columns named ${name}; remove or rename one`, { file: input.name, line });
   }
   for (const warning of warnings) warn(warning, line);
-  return positions;
+  return columns;
 }
 
-function pickCells(line: number, cells: readonly unknown[], positions: readonly number[], empty: unknown): QueryRow {
+function pickCells(
+  line: number,
+  cells: readonly unknown[],
+  { positions, latitudes }: QueryColumns,
+  empty: unknown,
+): QueryRow {
   // Rows outlive several collections, so they get no room to grow.
   const row = new Array<unknown>(2 + positions.length);
   row[0] = line;
@@ -135,8 +138,16 @@ function pickCells(line: number, cells: readonly unknown[], positions: readonly 
   for (let i = 0; i < positions.length; i++) {
     const at = positions[i];
     row[2 + i] = at < 0 || cells[at] === empty ? undefined : cells[at];
+    if (latitudes[i] >= 0) row[2 + i] = positionOf([cells[at], cells[latitudes[i]]], empty);
   }
   return row as unknown as QueryRow;
+}
+
+/** A coordinate has no thousands, so a comma in one can only be a decimal comma. */
+function positionOf(parts: readonly unknown[], empty: unknown): string | undefined {
+  return parts.every((part) => (part ?? empty) === empty)
+    ? undefined
+    : `@${parts.map((part) => String(part ?? "").replace(",", "."))}`;
 }
 
 function bareRow({ line, cells, fault }: Row): QueryRow {

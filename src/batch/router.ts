@@ -27,7 +27,7 @@ export function createRouter(graph: Graph, plan: Plan, options: RouterOptions = 
       checkParameterNames(Object.keys(request.parameters ?? {}), plan.parameters);
       const query = binder.query(rowOfRequest(request, plan.parameters));
       const routes: Route[] = [];
-      reportAnswers(graph, { query: 1, from: query.from, to: query.to }, solver.solve(query), (summary, walk) => {
+      reportAnswers(graph, { ...query, query: 1 }, solver.solve(query), (summary, walk) => {
         const fields = Object.entries({ ...summary, ...(walk && stepsOf(graph, walk, shown)) });
         routes.push(Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as Route);
       });

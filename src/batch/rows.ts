@@ -22,8 +22,9 @@ export interface QueryRows {
 
 /** A query in the user's terms. An end that is left out is free. */
 export interface Request {
-  readonly from?: number | string;
-  readonly to?: number | string;
+  /** An id, `"@lon,lat"` or `[lon, lat]`, or `"column=value"`. */
+  readonly from?: number | string | readonly [number, number];
+  readonly to?: Request["from"];
   readonly parameters?: Readonly<Record<string, unknown>>;
 }
 

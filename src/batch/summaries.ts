@@ -2,13 +2,13 @@ import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Summary, VertexId, Walk } from "../output/format.js";
 import { FREE, type Answer, type Query } from "../search/answers.js";
-import type { Binder } from "./binder.js";
+import type { Binder, BoundQuery } from "./binder.js";
 import type { QueryRow } from "./rows.js";
 
 /** Receives the answers to queries, one by one. */
 export type Report = (summary: Summary, walk?: Walk) => void;
 
-export interface Asked {
+export interface Asked extends Pick<BoundQuery, "fromDistance" | "toDistance"> {
   readonly query: number;
   readonly id?: unknown;
   readonly from: number;
@@ -17,11 +17,11 @@ export interface Asked {
 
 /** Puts a query's answers in the user's terms. */
 export function reportAnswers({ ids }: Graph, asked: Asked, answers: readonly Answer[], report: Report): void {
-  const { query, id, from, to } = asked;
+  const { query, id, from, to, fromDistance, toDistance } = asked;
   for (const answer of answers) {
     if (answer.status !== "ok") {
       const ends = { from: from === FREE ? null : ids.id(from), to: to === FREE ? null : ids.id(to) };
-      report({ query, id, ...ends, ...answer });
+      report({ query, id, ...ends, ...answer, fromDistance, toDistance });
       continue;
     }
     const { status, cost, start, end, arcs } = answer;
@@ -36,6 +36,8 @@ export function reportAnswers({ ids }: Graph, asked: Asked, answers: readonly An
       rank: answer.rank,
       start: from === FREE || from === start ? undefined : ids.id(start),
       end: to === FREE || to === end ? undefined : ids.id(end),
+      fromDistance,
+      toDistance,
       message: answer.message,
     };
     report(summary, arcs && { start, arcs });
@@ -58,7 +60,8 @@ export function rowAnswerer(
     const id = row[2];
     try {
       const bound = binder.query(row);
-      reportAnswers(graph, { query, id, from: bound.from, to: bound.to }, solve(bound), report);
+      const { from, to, fromDistance, toDistance } = bound;
+      reportAnswers(graph, { query, id, from, to, fromDistance, toDistance }, solve(bound), report);
     } catch (error) {
       if (!(error instanceof OpqError)) throw error;
       const { message } = file === undefined ? error : new OpqError(error.message, { file, line: row[0] });

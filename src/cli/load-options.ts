@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, loadGraph, type Graph, type InputFormat } from "../index.js";
 import { withProgress } from "./progress.js";
 import { checkOneStandardInput, inputOf } from "./streams.js";
@@ -38,6 +38,11 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option("--columns <a,b,c>", "names for a table with no header", (text) => text.split(",").map((n) => n.trim()))
     .option("--header", "the table's first row holds names")
     .option("--no-header", "the table's first row is an edge");
+}
+
+/** Of a command's flags, those that `addLoadOptions` added. */
+export function loadFlagValues(flags: LoadFlags): unknown[] {
+  return addLoadOptions(new Command()).options.map((option) => flags[option.attributeName() as keyof LoadFlags]);
 }
 
 /** The files that loading reads, as they were typed. */

@@ -45,8 +45,8 @@ export function addQueryOptions(command: Command): Command {
         "allPairs",
       ]),
     )
-    .option("--from <id>", "one query, from this vertex")
-    .option("--to <id>", "one query, to this vertex")
+    .option("--from <id>", "one query, from this id, @lon,lat or column=value")
+    .option("--to <id>", "one query, to this id, @lon,lat or column=value")
     .addOption(exclusive("--once", "one query with both ends free", ["from", "to", "allPairs"]))
     .option("--all-pairs", "every pair, narrowed by --from, --to, --sources and --targets")
     .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, one id on each line", ["from"]))

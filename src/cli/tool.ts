@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { ClosedPipe, OpqError, UsageError } from "../index.js";
+import { addSelfDescription, EarlyOutput } from "./self-description.js";
 
 const BAD_DATA = 1;
 const BAD_COMMAND_LINE = 2;
@@ -10,10 +11,12 @@ export async function runTool(name: string, define: (command: Command) => void):
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(`${name}: ${text.replace(/^error: /, "")}`) });
   define(command);
+  addSelfDescription(command);
   try {
     await command.parseAsync();
   } catch (error) {
     if (error instanceof ClosedPipe) process.exit();
+    if (error instanceof EarlyOutput) return void process.stdout.write(error.message);
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : BAD_COMMAND_LINE;
       return;

@@ -1,5 +1,12 @@
-import type { Input, Source } from "../io/input.js";
-import { containerChunks, damaged, readContainer, type ContainerFormat, type Content } from "./container.js";
+import { openInput, type Input, type Source } from "../io/input.js";
+import {
+  containerChunks,
+  damaged,
+  isContainer,
+  readContainer,
+  type ContainerFormat,
+  type Content,
+} from "./container.js";
 import { TextDictionary, type DictionaryArrays } from "./dictionary.js";
 import type { Column, Graph } from "./graph.js";
 import { viewIds } from "./ids.js";
@@ -17,6 +24,15 @@ export async function readGraph(source: Source | Input): Promise<Graph> {
   const { metadata, sections, file } = await readContainer<Schema>(source, GRAPH_FORMAT);
   if (!isComplete({ metadata, sections })) throw damaged(file, GRAPH_FORMAT, "its sections do not fit its counts");
   return adoptGraph({ metadata, sections });
+}
+
+/** Whether a file is one that opq wrote, rather than an input to load. */
+export async function isGraphFile(path: string): Promise<boolean> {
+  const input = await openInput(path);
+  return input
+    .peek(8)
+    .then(isContainer)
+    .finally(() => input.close());
 }
 
 /** The bytes of the graph's file. */

@@ -20,6 +20,9 @@ export interface Summary {
   /** The path's own ends, present where they are not `from` and `to`. */
   readonly start?: VertexId;
   readonly end?: VertexId;
+  /** How far a position that was given for an end lies from its vertex. */
+  readonly fromDistance?: number;
+  readonly toDistance?: number;
   readonly message?: string;
 }
 

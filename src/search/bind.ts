@@ -2,14 +2,12 @@ import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Literal, Parameter } from "../spec/parameters.js";
 import type { ParameterValue } from "./answers.js";
+import { findPlace } from "./places.js";
 
 /** Turns a checked literal into the value that engines read. */
-export function bindParameter({ ids, schema }: Graph, { name, type }: Parameter, literal: Literal): ParameterValue {
-  const vertex = (id: string | number | boolean): number => {
-    const found = ids.find(typeof id === "number" ? id : String(id));
-    if (found < 0) throw new OpqError(`found ${JSON.stringify(id)} for $${name}, but the graph has no such vertex`);
-    return found;
-  };
+export function bindParameter(graph: Graph, { name, type }: Parameter, literal: Literal): ParameterValue {
+  const { schema } = graph;
+  const vertex = (id: unknown): number => findPlace(graph, id, `$${name}`).vertex;
   const edge = (number: string | number): number => {
     if (typeof number === "number" && number >= 1 && number <= schema.edgeCount) return number;
     throw new OpqError(`found ${number} in $${name}, expected edge numbers from 1 to ${schema.edgeCount}`);

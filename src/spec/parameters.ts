@@ -58,7 +58,9 @@ function itemsOf(raw: unknown): unknown {
   } catch {
     return undefined;
   }
-  const items = raw.split(/[,;]/.test(raw) ? /[,;]/ : /\s+/);
+  // The comma of a position, @lon,lat, is part of its item.
+  const separator = /(?<!@[-+.\d]+),|;/;
+  const items = raw.split(separator.test(raw) ? separator : /\s+/);
   return items.map((item) => item.trim()).filter((item) => item !== "");
 }
 
