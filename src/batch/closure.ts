@@ -62,6 +62,10 @@ export async function writeClosure(
   output: Output,
   options: WriteClosureOptions = {},
 ): Promise<void> {
+  if (graph.schema.throughColumn !== undefined) {
+    const mend = "use opq --all-pairs, or set <FIRST THRU NODE> to 1";
+    throw new OpqError(`the graph has zones that no path may pass through, which a closure cannot honour; ${mend}`);
+  }
   const job = createJob(graph, factors, options);
   const text = new ClosureText(graph, job);
   const { goal, listing, algebra } = text.recipe;

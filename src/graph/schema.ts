@@ -24,6 +24,8 @@ export interface Schema {
   readonly ids: { readonly type: "int"; readonly min: number; readonly max: number } | { readonly type: "text" };
   readonly edgeColumns: readonly ColumnSchema[];
   readonly vertexColumns: readonly ColumnSchema[];
+  /** The position of a bool vertex column. Where it is false, a path may start or end but not pass through. */
+  readonly throughColumn?: number;
   /** Present if the graph has a turn table. Their ranges include the 0 of a turn that has no row, and no cell is empty. */
   readonly turnColumns?: readonly ColumnSchema[];
 }

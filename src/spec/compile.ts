@@ -12,6 +12,7 @@ import { parse } from "./parse.js";
 import { goalScope } from "./scope.js";
 import { type Source, textOf } from "./source.js";
 import { keepsTurnBans } from "./turns.js";
+import { keepsOutOfZones } from "./zones.js";
 
 export interface Objective {
   /** As it was written. */
@@ -54,7 +55,7 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
   ];
   checkEmptyCells(schema, everything);
 
-  const constraint = and(written, keepsTurnBans(checker, everything));
+  const constraint = and(and(written, keepsTurnBans(checker, everything)), keepsOutOfZones(checker, everything));
   const [objective, ...laterObjectives] = goals.map(({ value, isMaximized }) =>
     lowerObjective(checker, value, isMaximized),
   );
