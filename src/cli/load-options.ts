@@ -29,7 +29,7 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
   return command
     .addOption(format.choices(INPUT_FORMATS))
     .option("--attr <name=file>", "another DIMACS file's weights as an edge column (repeatable)", addAttribute)
-    .option("--coords <file>", "a DIMACS .co file, for v.lon and v.lat")
+    .option("--coords <file>", "a DIMACS .co file or a TNTP node file, for v.lon and v.lat")
     .option("--vertices <file>", "a table of vertex columns whose first column is the id")
     .option("--turns <file>", "a table of turns (from,via,to or from_edge,to_edge) with penalties and bans")
     .option("--undirected", "make each edge usable both ways")

@@ -13,9 +13,14 @@ const UNREADABLE: readonly (readonly [RegExp, string, string])[] = [
   [/^\xfd7zXZ/, "xz data", "pipe it through xzcat"],
   [/^\(\xb5\/\xfd/, "zstd data", "pipe it through zstdcat"],
   [/^PK[^ -~\s]{2}/, "a zip archive or a workbook", "unpack it, or save it as CSV"],
-  [/^\s*<(\?xml|!doctype|html|graphml|osm)/i, "XML or HTML", "convert it to a table of edges"],
-  [/^%%MatrixMarket/i, "a Matrix Market file", "convert it to a table of edges"],
+  [/^\s*<(\?xml|!doctype|html|osm)/i, "XML or HTML", "convert it to a table of edges"],
   [/\0/, "binary data", "see opq-formats(5)"],
+];
+
+const SIGNATURES: readonly (readonly [RegExp, InputFormat])[] = [
+  [/^\s*%%?MatrixMarket\s/i, "mtx"],
+  [/^\s*(?=<)[^]*<(\w+:)?graphml[\s>]/, "graphml"],
+  [/^\s*(~.*[\r\n]\s*)*<(NUMBER OF \w+|FIRST THRU NODE)>/i, "tntp"],
 ];
 
 const DIMACS_LINE = /^(?:p[ \t]+(?:sp|aux|edge|col|max|min)[ \t]+\w+[ \t]+\w|a(?:[ \t]+\d+){3}[ \t]*$)/;
@@ -24,6 +29,9 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   const bytes = (await input.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
   if (isContainer(bytes)) return "csr";
   const head = withoutByteOrderMark(bytes).toString("latin1");
+  const signed = SIGNATURES.find(([pattern]) => pattern.test(head));
+  if (signed) return signed[1];
+  if (isGeoJson(head)) return "geojson";
   for (const [pattern, found, mend] of UNREADABLE) {
     if (!pattern.test(head)) continue;
     throw new OpqError(`found ${found}, expected DIMACS, a table, JSON or an opq graph; ${mend}`, { file: input.name });
@@ -31,6 +39,15 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   if (/^\s*\[\s*[{\]]/.test(head)) return "json";
   if (/^\s*\{\s*["}]/.test(head)) return isEdgeRecord(firstLine(head.trimStart())) ? "jsonl" : "json";
   return isDimacs(head, input.name) ? "dimacs" : "table";
+}
+
+/** Edge records and node-link JSON may hold GeoJSON in a field, so only what comes before their own keys counts. */
+function isGeoJson(head: string): boolean {
+  if (head.startsWith("\x1e") || /^\s*\{\s*"type"\s*:\s*"(Multi)?LineString"\s*,\s*"coordinates"/.test(head))
+    return true;
+  if (!/^\s*\{/.test(head)) return false;
+  const [start] = head.split(/"(?:nodes|links|edges)"\s*:\s*\[\s*\{/, 1);
+  return /"type"\s*:\s*"Feature(Collection)?"/.test(start) && /"(geometry|features)"\s*:/.test(start);
 }
 
 function firstLine(text: string): string {

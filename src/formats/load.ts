@@ -5,9 +5,13 @@ import { openInput, type Input, type Source } from "../io/input.js";
 import { detectFormat } from "./detect.js";
 import { readDimacs } from "./dimacs.js";
 import { readEdgeTable } from "./edge-table.js";
+import { readGeoJson } from "./geojson.js";
+import { readGraphml } from "./graphml.js";
 import { readJsonLines } from "./json-lines.js";
+import { readMatrixMarket } from "./matrix-market.js";
 import { readNodeLink } from "./node-link.js";
 import type { InputFormat, LoadOptions, ReadOptions } from "./options.js";
+import { readTntp } from "./tntp.js";
 import { readTurnTable } from "./turn-table.js";
 
 const FLAGS = {
@@ -42,6 +46,10 @@ const READERS: Record<InputFormat, Reader> = {
   tsv: TABLE,
   jsonl: { title: "JSON Lines", flags: ["vertices", "undirected", "fromColumn", "toColumn"], read: readJsonLines },
   json: { title: "node-link JSON", flags: ["undirected", "fromColumn", "toColumn"], read: readNodeLink },
+  geojson: { title: "GeoJSON", flags: ["undirected", "fromColumn", "toColumn"], read: readGeoJson },
+  graphml: { title: "GraphML", flags: ["undirected"], read: readGraphml },
+  mtx: { title: "a Matrix Market file", flags: ["vertices", "undirected"], read: readMatrixMarket },
+  tntp: { title: "a TNTP network", flags: ["coords", "vertices", "undirected"], read: readTntp },
   csr: { title: "a graph that is already loaded", flags: [], read: readGraph },
 };
 

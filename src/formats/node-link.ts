@@ -4,36 +4,21 @@ import type { Token } from "stream-json/core/parser.js";
 import { OpqError, type Place } from "../errors.js";
 import { GraphBuilder } from "../graph/builder.js";
 import type { Graph } from "../graph/graph.js";
-import { isInexactInteger } from "../graph/numerals.js";
 import { addVertexRecord, type Fields } from "../graph/records.js";
 import type { Input } from "../io/input.js";
-import { textChunks } from "../io/lines.js";
 import { edgeAdder, isRecord } from "./json-lines.js";
+import { forEachToken } from "./json-tokens.js";
 import { excerpt, type ReadOptions } from "./options.js";
 
 export async function readNodeLink(input: Input, options: ReadOptions): Promise<Graph> {
   const { Assembler } = await import("stream-json/core/assembler.js");
-  const { jsonParser } = await import("stream-json/core/parser.js");
-  const { none, getManyValues } = await import("stream-chain/defs.js");
   const reader = new NodeLinkReader(input.name, options, new Assembler());
-  const parse = jsonParser({ streamValues: false });
-  const feed = (text: string | typeof none): void => {
-    const tokens = reader.explained(() => parse(text as string)) as Parameters<typeof getManyValues<Token>>[0];
-    if ((tokens as unknown) !== none) for (const token of getManyValues(tokens)) reader.take(token);
-  };
-  for await (const text of textChunks(input)) {
-    // The parser does not count lines, so it is given one at a time.
-    for (const piece of text.split(/(?<=\n)/)) {
-      feed(piece);
-      if (piece.endsWith("\n")) reader.line++;
-    }
-  }
-  feed(none);
+  await forEachToken(input, (token, line) => reader.take(token, line));
   return reader.finish();
 }
 
 class NodeLinkReader {
-  line = 1;
+  private line = 1;
   private readonly builder = new GraphBuilder();
   private readonly addEdge: (edge: Fields, line: number) => void;
   private depth = 0;
@@ -53,7 +38,8 @@ class NodeLinkReader {
     this.addEdge = edgeAdder(this.builder, options);
   }
 
-  take(token: Token): void {
+  take(token: Token, line: number): void {
+    this.line = line;
     const closes = token.name === "endObject" || token.name === "endArray";
     if (closes) this.depth--;
     if (this.list && this.depth >= this.list.depth) this.takeInList(token);
@@ -69,15 +55,6 @@ class NodeLinkReader {
     const stranger = this.builder.vertices.count > 0 ? this.builder.unlistedVertex() : undefined;
     if (stranger === undefined) return this.builder.build();
     throw new OpqError(`found a link to ${excerpt(stranger)}, expected the "id" of one of the "nodes"`, place);
-  }
-
-  explained<T>(parse: () => T): T {
-    try {
-      return parse();
-    } catch (error) {
-      const cause = (error as Error).message.replace(/^Parser (cannot parse input: |has )/, "");
-      throw new OpqError(`the JSON is malformed or cut short: ${cause}`, this.place);
-    }
   }
 
   private get place(): Place {
@@ -101,8 +78,7 @@ class NodeLinkReader {
   private takeInList(token: Token): void {
     const { assembler } = this;
     if (assembler.depth === 0) this.recordLine = this.line;
-    const isInexact = token.name === "numberValue" && isInexactInteger(token.value);
-    assembler.consume(isInexact ? { name: "stringValue", value: token.value } : token);
+    assembler.consume(token);
     if (assembler.depth > 0) return;
     const value = assembler.current;
     if (isRecord(value)) return this.list!.add(value);

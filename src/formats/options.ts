@@ -1,6 +1,18 @@
 import type { Input, Source } from "../io/input.js";
 
-export const INPUT_FORMATS = ["dimacs", "table", "csv", "tsv", "jsonl", "json", "csr"] as const;
+export const INPUT_FORMATS = [
+  "dimacs",
+  "table",
+  "csv",
+  "tsv",
+  "jsonl",
+  "json",
+  "geojson",
+  "graphml",
+  "mtx",
+  "tntp",
+  "csr",
+] as const;
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 

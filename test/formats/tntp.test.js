@@ -1,0 +1,27 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { arcsOf, load, verticesOf } from "./support.js";
+
+const BAY = readFileSync("fixtures/formats/bay_net.tntp", "utf8");
+
+test.each(["coords", "vertices"])("a network is read with a node file as --%s", async (flag) => {
+  const graph = await load(BAY, { [flag]: "fixtures/formats/bay_node.tntp" });
+  expect(arcsOf(graph)[3]).toEqual({ from: 4, to: 6, capacity: 900, length: 3, free_flow_time: 4 });
+  expect(verticesOf(graph)[2]).toMatchObject({ zone: true, through: false, lon: 4.12, lat: 51.2 });
+  expect(verticesOf(graph)[3]).toMatchObject({ zone: false, through: true });
+});
+
+test("the heading sets the order of the columns", async () => {
+  const swapped = BAY.replace(/(Length)\t(Free.*\))/, "$2\t$1");
+  expect(arcsOf(await load(swapped))[3]).toMatchObject({ length: 4, free_flow_time: 3 });
+  expect(arcsOf(await load(swapped.replaceAll(/~.*/g, "")))[3]).toMatchObject({ length: 3, free_flow_time: 4 });
+});
+
+test.each([
+  [BAY.slice(0, -4), /:16: .*and ";"/],
+  [BAY.replace("LINKS> 8", "LINKS> 9"), /:16: found 8 links, expected 9/],
+  [BAY.replace("LINKS> 8", "LINKS> 7"), /:16: found more links/],
+  [BAY.replace("NODES> 6", "NODES> 5"), /:12: found vertex "6"/],
+  [BAY.replace("<END OF METADATA>", ""), /:9: .*END OF METADATA/],
+  ["<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n", /not one of trips/],
+])("a bad network is refused: %#", (text, message) => expect(load(text)).rejects.toThrow(message));
