@@ -3,7 +3,7 @@ export const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   opq: [
     "opq town.csv --from home --to airport",
     "opq town.csv --from home --to airport -e 'minimize sum(e.time) s.t. sum(e.toll) <= 6'",
-    "opq town.csv --vertices town-places.csv --from @10.001,54.001 --to kind=airport --format geojson",
+    "opq town.csv --vertices town-places.csv --from @10.001,54.001 --to kind=park --format geojson",
   ],
   "opq-load": ["opq-load town.csv --vertices town-places.csv -o town.csr", "opq-load town.csr --info"],
   "opq-plan": [
