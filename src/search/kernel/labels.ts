@@ -3,6 +3,7 @@ import { NEGLIGIBLE } from "../../network/heights.js";
 import type { Derivation } from "../../plan/derive.js";
 import type { Guidance } from "../../plan/guidance.js";
 import type { Layout } from "../../plan/layout.js";
+import { incrementOf } from "../../spec/linear.js";
 import { LabelField, RETIRED } from "../label-store.js";
 import type { Site } from "./emitter.js";
 import { type Fragments, lines } from "./fragments.js";
@@ -136,7 +137,9 @@ export class LabelSearch {
     const { derivation, costBefore, costAfter } = this.code;
     if (derivation.engine.order !== "correcting" || derivation.model.cost.type !== "real" || site === "start")
       return costAfter;
-    return `${costAfter} + (Number.isFinite(${costAfter}) ? ${NEGLIGIBLE} * (Math.abs(${costBefore}) + Math.abs(${costAfter})) : 0)`;
+    // Only a sum keeps the error of the cost before it.
+    const carried = incrementOf(derivation.model.cost) ? ` + Math.abs(${costBefore})` : "";
+    return `${costAfter} + (Number.isFinite(${costAfter}) ? ${NEGLIGIBLE} * (Math.abs(${costAfter})${carried}) : 0)`;
   }
 
   private next(label: string): string {
