@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { NOT_UTF8 } from "../io/encoding.js";
 import type { Input } from "../io/input.js";
 import { lineBlocks } from "../io/lines.js";
 
@@ -19,7 +20,7 @@ export async function* readJsonRecords(input: Input): AsyncGenerator<RecordLine[
     const hasBadBytes = !isUtf8(block);
     for (const text of block.toString().replace(/\n$/, "").split("\n")) {
       line++;
-      if (hasBadBytes && text.includes("\ufffd")) records.push({ line, fault: "found bytes that are not UTF-8" });
+      if (hasBadBytes && text.includes("\ufffd")) records.push({ line, fault: NOT_UTF8 });
       else if (text.trim() !== "") records.push(parseRecord(text, line));
     }
     if (records.length > 0) yield records;

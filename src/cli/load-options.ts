@@ -2,6 +2,14 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, loadGraph, type Graph, type InputFormat } from "../index.js";
 import { withProgress } from "./progress.js";
 import { checkOneStandardInput, inputOf } from "./streams.js";
+import {
+  addTextOptions,
+  parseLineCount,
+  parseNames,
+  parseSeparator,
+  textOptions,
+  type TextFlags,
+} from "./text-options.js";
 
 interface Attribute {
   readonly name: string;
@@ -9,7 +17,7 @@ interface Attribute {
 }
 
 /** What `addLoadOptions` adds to a command's options. */
-export interface LoadFlags {
+export interface LoadFlags extends TextFlags {
   readonly inputFormat?: InputFormat;
   readonly attr?: readonly Attribute[];
   readonly coords?: string;
@@ -20,13 +28,18 @@ export interface LoadFlags {
   readonly toColumn?: string;
   readonly columns?: readonly string[];
   readonly header?: boolean;
+  readonly member?: string;
+  readonly separator?: string;
+  readonly skip?: number;
+  readonly textColumns?: readonly string[];
+  readonly idColumn?: string;
 }
 
 /** Adds the flags that say how to read a graph. Whatever the format's flag is called, its value is `inputFormat`. */
 export function addLoadOptions(command: Command, formatFlag = "--input-format"): Command {
   const format = new Option(`${formatFlag} <name>`, "the graph's format, if its content misleads");
   format.attributeName = () => "inputFormat";
-  return command
+  return addTextOptions(command)
     .addOption(format.choices(INPUT_FORMATS))
     .option("--attr <name=file>", "another DIMACS file's weights as an edge column (repeatable)", addAttribute)
     .option("--coords <file>", "a DIMACS .co file or a TNTP node file, for v.lon and v.lat")
@@ -35,7 +48,12 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option("--undirected", "make each edge usable both ways")
     .option("--from-column <column>", "the column where edges start, by name or 1-based position")
     .option("--to-column <column>", "the column where edges end")
-    .option("--columns <a,b,c>", "names for a table with no header", (text) => text.split(",").map((n) => n.trim()))
+    .option("--columns <a,b,c>", "names for a table with no header", parseNames)
+    .option("--member <name>", "the graph's file in a zip archive of several")
+    .option("--separator <char>", "the edge table's separator: one character, tab or space", parseSeparator)
+    .option("--skip <lines>", "leave out this many lines above the edge table", parseLineCount)
+    .option("--text-columns <a,b>", "columns that are text even if they look like numbers", parseNames)
+    .option("--id-column <column>", "the column of --vertices that holds the ids")
     .option("--header", "the table's first row holds names")
     .option("--no-header", "the table's first row is an edge");
 }
@@ -54,9 +72,11 @@ export function loadedFiles(file: string, flags: LoadFlags): (string | undefined
 export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
   checkOneStandardInput(...loadedFiles(file, flags));
   const { inputFormat: format, coords, vertices, turns, undirected, fromColumn, toColumn, columns, header } = flags;
+  const { member, separator, skip, textColumns, idColumn } = flags;
   return withProgress("bytes", (onProgress) =>
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
+      ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),

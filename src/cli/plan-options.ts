@@ -3,8 +3,9 @@ import { createPlan, defaultSpec, labelWarnings, readText, UsageError, type Grap
 import { warn } from "./messages.js";
 import { switchedOff, type SpeedUpFlags } from "./speed-up-options.js";
 import { inputOf } from "./streams.js";
+import { addTextOptions, textOptions, type TextFlags } from "./text-options.js";
 
-export interface SpecFlags extends SpeedUpFlags {
+export interface SpecFlags extends TextFlags, SpeedUpFlags {
   readonly expression?: string;
   readonly define?: ReadonlyMap<string, string>;
 }
@@ -17,7 +18,7 @@ export function addSpecOptions(command: Command): Command {
   command
     .argument("[spec]", "the spec file; without one, the graph's weight column is minimized")
     .option("-e, --expression <text>", "the spec itself, in place of a file");
-  return addDefineOption(command);
+  return addDefineOption(addTextOptions(command, { tables: false }));
 }
 
 function addDefine(text: string, earlier: ReadonlyMap<string, string> = new Map()): Map<string, string> {
@@ -30,7 +31,7 @@ function addDefine(text: string, earlier: ReadonlyMap<string, string> = new Map(
 export async function readSpec(file: string | undefined, flags: SpecFlags): Promise<(graph: Graph) => Plan> {
   if (file !== undefined && flags.expression !== undefined) throw new UsageError("give a spec file or -e, not both");
   const typed = flags.expression === undefined ? undefined : { text: flags.expression, file: "-e" };
-  const spec = file === undefined ? typed : await readText(inputOf(file));
+  const spec = file === undefined ? typed : await readText(inputOf(file), textOptions(flags));
   return (graph) => {
     const { schema } = graph;
     const plan = createPlan(schema, spec ?? defaultSpec(schema), {

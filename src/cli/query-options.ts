@@ -1,8 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { UsageError } from "../index.js";
 import { checkOneStandardInput } from "./streams.js";
+import { addTextOptions, type TextFlags } from "./text-options.js";
 
-export interface QueryFlags {
+export interface QueryFlags extends TextFlags {
   readonly queries?: string;
   readonly from?: string;
   readonly to?: string;
@@ -63,7 +64,7 @@ export function addQueryOptions(command: Command): Command {
     .option("--all-optimal", "list every path that ties for best, up to --k or 1000")
     .option("--reachable", "leave out the queries that have no path")
     .option("--cost-only", "leave out the paths");
-  return addJobsOption(command)
+  return addJobsOption(addTextOptions(command))
     .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
     .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
     .option("--stats", "print timings and label counts on standard error")

@@ -8,12 +8,9 @@ const HEAD_BYTES = 1 << 16;
 
 /** Formats that would otherwise be misread as tables, by their first bytes, with what to do about each. */
 const UNREADABLE: readonly (readonly [RegExp, string, string])[] = [
-  [/^(\xff\xfe|\xfe\xff)/, "UTF-16 text", "save it as UTF-8"],
-  [/^BZh\d1AY/, "bzip2 data", "pipe it through bzcat"],
-  [/^\xfd7zXZ/, "xz data", "pipe it through xzcat"],
-  [/^\(\xb5\/\xfd/, "zstd data", "pipe it through zstdcat"],
-  [/^PK[^ -~\s]{2}/, "a zip archive or a workbook", "unpack it, or save it as CSV"],
   [/^\s*<(\?xml|!doctype|html|osm)/i, "XML or HTML", "convert it to a table of edges"],
+  [/^\xd0\xcf.\xe0/, "a workbook", "save the sheet as CSV"],
+  [/^[^]{257}ustar[ \0]/, "a tar archive", "unpack it"],
   [/\0/, "binary data", "see opq-formats(5)"],
 ];
 
@@ -67,7 +64,7 @@ function isEdgeRecord(line: string): boolean {
 
 /** An edge list may well have vertices named c and p, so a comment alone proves nothing. */
 function isDimacs(head: string, name: string): boolean {
-  if (/\.gr(\.gz)?$/i.test(name) && /^\s*[cp]\b/.test(head)) return true;
+  if (/\.gr(\.(gz|bz2|xz|zst|zip))?$/i.test(name) && /^\s*[cp]\b/.test(head)) return true;
   const lines = head.split(/[\r\n]/);
   return DIMACS_LINE.test(lines.find((line) => !/^\s*(c(\s|$)|$)/.test(line))?.trimStart() ?? "");
 }

@@ -23,6 +23,8 @@ const FLAGS = {
   toColumn: "--to-column",
   columns: "--columns",
   header: "--header or --no-header",
+  separator: "--separator",
+  skip: "--skip",
 };
 
 type Flag = keyof typeof FLAGS;
@@ -35,7 +37,7 @@ interface Reader {
 
 const TABLE: Reader = {
   title: "a table",
-  flags: ["vertices", "undirected", "fromColumn", "toColumn", "columns", "header"],
+  flags: ["vertices", "undirected", "fromColumn", "toColumn", "columns", "header", "separator", "skip"],
   read: readEdgeTable,
 };
 
@@ -56,14 +58,14 @@ const READERS: Record<InputFormat, Reader> = {
 /** Reads a graph in any input format, or one that opq-load wrote. */
 export async function loadGraph(source: Source, options: LoadOptions = {}): Promise<Graph> {
   const opened: Input[] = [];
-  const open = async (each: Source): Promise<Input> => {
-    const input = await openInput(each);
+  const open = async (each: Source, member?: string): Promise<Input> => {
+    const input = await openInput(each, { encoding: options.encoding, onWarning: options.onWarning, member });
     input.onProgress = options.onProgress;
     opened.push(input);
     return input;
   };
   try {
-    const input = await open(source);
+    const input = await open(source, options.member);
     const reader = READERS[options.format ?? (await detectFormat(input))];
     checkFlags(reader, options, input.name);
     const graph = await reader.read(input, { ...options, open });

@@ -1,4 +1,4 @@
-import type { Input, Source } from "../io/input.js";
+import type { Input, InputOptions, Source } from "../io/input.js";
 
 export const INPUT_FORMATS = [
   "dimacs",
@@ -17,7 +17,7 @@ export const INPUT_FORMATS = [
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 /** The flags of opq-load; see its manual page. */
-export interface LoadOptions {
+export interface LoadOptions extends InputOptions {
   /** By default the content tells. */
   readonly format?: InputFormat;
   /** Further DIMACS files, whose weights become edge columns. */
@@ -34,6 +34,16 @@ export interface LoadOptions {
   readonly columns?: readonly string[];
   /** Whether an edge table's first row holds names. By default the content tells. */
   readonly header?: boolean;
+  /** The edge table's separator: one character, where " " is any white space. */
+  readonly separator?: string;
+  /** Lines to leave out above the edge table. */
+  readonly skip?: number;
+  /** The decimal mark of every table. By default the numbers tell. */
+  readonly decimal?: "." | ",";
+  /** Columns, of any table, that are text as it is spelled. */
+  readonly textColumns?: readonly string[];
+  /** The vertex table's column of ids, by name or 1-based position. */
+  readonly idColumn?: string;
   /** Bytes read of the file in hand, and its size unless it is a pipe. */
   readonly onProgress?: (done: number, total?: number) => void;
 }

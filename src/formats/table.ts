@@ -1,7 +1,8 @@
 // The one reader of CSV, TSV and whitespace tables: edges, vertices, turns and queries.
 import { isUtf8 } from "node:buffer";
+import { NOT_UTF8 } from "../io/encoding.js";
 import type { Input } from "../io/input.js";
-import { lineBlocks, MAX_LINE_BYTES, NOT_UTF8 } from "../io/lines.js";
+import { lineBlocks, MAX_LINE_BYTES } from "../io/lines.js";
 import { detectSeparator, splitPlain, splitQuoted, WHITESPACE } from "./table-cells.js";
 
 export interface Row {

@@ -1,14 +1,21 @@
 import { open, type FileHandle } from "node:fs/promises";
-import { pipeline, Readable } from "node:stream";
+import { Readable } from "node:stream";
 import { getSystemErrorMap } from "node:util";
-import { createGunzip } from "node:zlib";
-import { OpqError } from "../errors.js";
+import { OpqError, UsageError } from "../errors.js";
+import { compressionOf, MAGIC_BYTES, type Compression } from "./compression.js";
+import { fromWide, wideEncodingOf, type TextOptions } from "./encoding.js";
 
 /** A file's path, or a stream such as standard input. */
 export type Source = string | AsyncIterable<Uint8Array | string>;
 
 const CHUNK_BYTES = 1 << 17;
-const GZIP_MAGIC = [0x1f, 0x8b];
+/** A compressed file in an archive is common; an archive that holds itself must end somewhere. */
+const MOST_LAYERS = 3;
+
+export interface InputOptions extends TextOptions {
+  /** Which file of a zip archive to read. */
+  readonly member?: string;
+}
 
 interface Reader {
   /** Undefined at the end. */
@@ -30,6 +37,8 @@ export interface InputProgress {
 export class Input {
   /** Called as `chunks` goes. */
   onProgress?: (bytesRead: number, size?: number) => void;
+  /** How to read it, if it is text. */
+  text: TextOptions = {};
   private ahead: Buffer = Buffer.alloc(0);
 
   constructor(
@@ -121,12 +130,31 @@ export class Input {
   }
 }
 
-/** Opens a file or stream, decompressing it if its content is gzip. An input that is already open is returned as it is. */
-export async function openInput(source: Source | Input, streamName = "standard input"): Promise<Input> {
+/** Opens a file or stream, undoing compression and UTF-16. An input that is already open is returned as it is. */
+export async function openInput(source: Source | Input, options: InputOptions = {}): Promise<Input> {
   if (source instanceof Input) return source;
-  const stored = typeof source === "string" ? await openFile(source) : openStream(source, streamName);
-  const head = await stored.peek((bytes) => bytes.length > (bytes[0] === GZIP_MAGIC[0] ? 1 : 0));
-  return GZIP_MAGIC.every((byte, i) => head[i] === byte) ? gunzipped(stored) : stored;
+  let input = typeof source === "string" ? await openFile(source) : openStream(source, "standard input");
+  const file = input.name;
+  let { member } = options;
+  try {
+    for (let layer = 0, kind; layer < MOST_LAYERS && (kind = compressionOf(await firstBytes(input))); layer++) {
+      input = derived(input, expanded(input, kind, member));
+      if (kind.name === "zip") member = undefined;
+    }
+    if (member !== undefined) throw new UsageError("--member applies only to a zip archive; leave it out", { file });
+    const wide = wideEncodingOf(await firstBytes(input), options, file);
+    if (wide) input = derived(input, fromWide(input.chunks(), wide, file));
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
+  input.text = options;
+  return input;
+}
+
+/** Does not wait past a short first line, which may be a query that wants its answer. */
+function firstBytes(input: Input): Promise<Buffer> {
+  return input.peek((bytes) => bytes.length >= MAGIC_BYTES || bytes.includes("\n"));
 }
 
 async function openFile(path: string): Promise<Input> {
@@ -187,18 +215,24 @@ function streamReader(stream: Exclude<Source, string>, progress?: InputProgress)
   };
 }
 
-function gunzipped(stored: Input): Input {
-  // A fault in either stream reaches whoever reads the last one.
-  const inflated = streamReader(pipeline(stored.chunks(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}));
-  const close = (): Promise<void> => inflated.close().then(() => stored.close());
-  return new Input(stored.name, stored.progress, { next: inflated.next, close });
+async function* expanded(stored: Input, kind: Compression, member?: string): AsyncIterable<Uint8Array> {
+  const file = stored.name;
+  try {
+    yield* kind.expand(stored.chunks(), { file, member });
+  } catch (error) {
+    if (error instanceof OpqError) throw error;
+    const cause = error instanceof TypeError ? "" : ` (${(error as Error).message})`;
+    throw new OpqError(`the ${kind.name} data is damaged or cut short${cause}; fetch or compress it again`, { file });
+  }
+}
+
+/** An input whose bytes are made from another's. */
+function derived(stored: Input, bytes: AsyncIterable<Uint8Array>): Input {
+  return new Input(stored.name, stored.progress, { next: streamReader(bytes).next, close: () => stored.close() });
 }
 
 function readError(error: unknown, file: string): unknown {
   const { code, errno, message } = error as NodeJS.ErrnoException;
-  if (code?.startsWith("Z_")) {
-    return new OpqError(`the gzip data is damaged or cut short (${message}); fetch or compress it again`, { file });
-  }
   if (code === "EISDIR") return new OpqError("found a directory, expected a file", { file });
   if (errno === undefined) return error;
   return new OpqError(`cannot read it: ${getSystemErrorMap().get(errno)?.[1] ?? message}`, { file });

@@ -1,11 +1,11 @@
 import { OpqError } from "../errors.js";
+import { asUtf8, NOT_UTF8 } from "./encoding.js";
 import type { Input } from "./input.js";
 
 const LF = 10;
 const CR = 13;
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
-export const NOT_UTF8 = "found bytes that are not UTF-8; save the file as UTF-8";
 export const MAX_LINE_BYTES = 1 << 26;
 
 export function withoutByteOrderMark(bytes: Buffer): Buffer {
@@ -13,7 +13,7 @@ export function withoutByteOrderMark(bytes: Buffer): Buffer {
 }
 
 /**
- * The input as blocks of whole lines, each as soon as it arrives, with no byte-order mark.
+ * The input as blocks of whole lines in UTF-8, each as soon as it arrives, with no byte-order mark.
  * Every block ends in a line feed, except the last if the input does not. It is valid only until the next.
  */
 export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
@@ -27,7 +27,7 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
     isFirst = false;
     return bytes;
   };
-  for await (const read of input.chunks({ reuse: true })) {
+  for await (const read of utf8Chunks(input)) {
     endsLinesWithCr ??= firstLineEndsWithCr(read);
     const chunk = endsLinesWithCr ? Buffer.from(read.map((byte) => (byte === CR ? LF : byte))) : read;
     const end = chunk.lastIndexOf(LF) + 1;
@@ -58,8 +58,12 @@ export async function* textChunks(input: Input): AsyncGenerator<string> {
       throw new OpqError(NOT_UTF8, { file: input.name });
     }
   };
-  for await (const chunk of input.chunks({ reuse: true })) yield decode(chunk);
+  for await (const chunk of utf8Chunks(input)) yield decode(chunk);
   decode();
+}
+
+function utf8Chunks(input: Input): AsyncIterable<Buffer> {
+  return asUtf8(input.chunks({ reuse: true }), input.text, input.name);
 }
 
 /** Old Mac files end lines with a lone carriage return. Undefined if this chunk does not tell. */

@@ -1,21 +1,22 @@
 import { OpqError } from "../errors.js";
+import type { TextOptions } from "./encoding.js";
 import { openInput, type Source } from "./input.js";
+import { textChunks } from "./lines.js";
 
-const MOST_BYTES = 1 << 26;
+const MOST_CHARACTERS = 1 << 26;
 
-/** A small text file, such as a spec or a plan, whole and without its byte-order mark. */
-export async function readText(source: Source): Promise<{ text: string; file: string }> {
-  const input = await openInput(source);
-  const bytes = await input.peek(MOST_BYTES).finally(() => input.close());
+/** A small text file, such as a spec or a plan, whole, with no byte-order mark and with line feeds for line ends. */
+export async function readText(source: Source, options?: TextOptions): Promise<{ text: string; file: string }> {
+  const input = await openInput(source, options);
   const file = input.name;
-  if (bytes.length >= MOST_BYTES) throw new OpqError("found over 64 MiB, expected a small text file", { file });
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
-  try {
-    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes), file };
-  } catch {
-    throw new OpqError(
-      "found bytes that are not UTF-8, expected a spec or a plan; check the order of the arguments, or save the file as UTF-8",
-      { file },
-    );
+  if ((await input.peek(64)).includes(0)) {
+    await input.close();
+    throw new OpqError("found binary data, expected a spec or a plan; check the order of the arguments", { file });
   }
+  let text = "";
+  for await (const chunk of textChunks(input)) {
+    text += chunk;
+    if (text.length >= MOST_CHARACTERS) throw new OpqError("found over 64 MiB, expected a small text file", { file });
+  }
+  return { text: text.replace(/\r*\n|\r/g, "\n"), file };
 }

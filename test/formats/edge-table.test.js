@@ -42,7 +42,6 @@ describe("an edge table", () => {
     ["start,end\n1,2\n", /did you mean "start"/, { fromColumn: "strat" }],
     ["1 2\n", /--coords does not apply to a table/, { coords: "ring.co" }],
     [gzipSync("1 2\n".repeat(99)).subarray(0, -5), /gzip data is damaged or cut short/],
-    [Buffer.from("\ufefffrom,to\n", "utf16le"), /UTF-16/],
   ])("refuses %j", (text, message, options) => expect(load(text, options)).rejects.toThrow(message));
 
   it("keeps ids as they are spelled", async () => {

@@ -37,5 +37,5 @@ it.each([
   ['{"nodes": [], "links": [[1, 2]]}', /expected an object/],
   ['{"links": [], "directed": "no"}', /true or false/],
   ['{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": 0}]}', /link to "0"/],
-  [Buffer.from('{"from": "\xe9", "to": 2}\n', "latin1"), /not UTF-8/],
+  [Buffer.from('{"from": "\x81", "to": 2}\n', "latin1"), /not UTF-8/],
 ])("refuses %j", (text, message) => expect(load(text)).rejects.toThrow(message));

@@ -40,7 +40,7 @@ it("delivers a row as soon as its line arrives", async () => {
 it.each([
   ['"x,y', /never closed/],
   ['"x"y,z', /after a closing quote/],
-  ["\xff,z", /not UTF-8/],
+  ["\x81,z", /not UTF-8/],
   ["#tag,z", /looks like a row/],
 ])("charges the bad row %j to itself alone", async (bad, fault) => {
   for (const quotedNewlines of [true, false]) {

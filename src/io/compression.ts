@@ -1,0 +1,77 @@
+// Each kind of compression, known by its first bytes. Libraries are loaded only for the kind that is met.
+import { pipeline } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { ReadableStream } from "node:stream/web";
+import { createGunzip } from "node:zlib";
+import { unzip } from "./zip.js";
+
+type Chunks = AsyncIterable<Buffer>;
+
+export interface Compression {
+  readonly name: string;
+  /** Tests the first bytes, as Latin-1 text. */
+  readonly magic: RegExp;
+  /** Throws on data that is damaged or cut short. Only an archive heeds `member`. */
+  expand(chunks: Chunks, wanted: { file: string; member?: string }): AsyncIterable<Uint8Array>;
+}
+
+export const MAGIC_BYTES = 10;
+const PIECE_BYTES = 1 << 17;
+
+/* eslint-disable no-control-regex -- these are bytes */
+const COMPRESSIONS: readonly Compression[] = [
+  { name: "gzip", magic: /^\x1f\x8b/, expand: gunzip },
+  { name: "bzip2", magic: /^BZh[1-9](?:1AY&SY|\x17rE8P\x90)/, expand: bunzip2 },
+  { name: "xz", magic: /^\xfd7zXZ\0/, expand: unxz },
+  { name: "zstd", magic: /^(?:\(\xb5\/\xfd|[P-_]\*M\x18)/, expand: unzstd },
+  { name: "zip", magic: /^PK(?:\x03\x04|\x05\x06)/, expand: unzip },
+];
+/* eslint-enable no-control-regex */
+
+export function compressionOf(head: Buffer): Compression | undefined {
+  const text = head.toString("latin1", 0, MAGIC_BYTES);
+  return COMPRESSIONS.find(({ magic }) => magic.test(text));
+}
+
+function gunzip(chunks: Chunks): Chunks {
+  // A fault in either stream reaches whoever reads the last one.
+  return pipeline(chunks, createGunzip({ chunkSize: PIECE_BYTES }), () => {});
+}
+
+async function* bunzip2(chunks: Chunks): Chunks {
+  const { default: createDecoder } = await import("unbzip2-stream");
+  const blocks: Buffer[] = [];
+  // An old-style stream, which does its work, and throws, within `write` and `end`.
+  const decoder = createDecoder().on("data", (block: Buffer) => blocks.push(block));
+  for await (const chunk of chunks) {
+    decoder.write(chunk);
+    yield* blocks.splice(0);
+  }
+  decoder.end();
+  yield* blocks;
+}
+
+async function* unxz(chunks: Chunks): AsyncIterable<Uint8Array> {
+  const { XzReadableStream } = (await import("xz-decompress")).default;
+  // Its lock allows one open stream, so edges would wait forever on their vertices. Streams share no decoder state.
+  Object.assign(XzReadableStream, { _contextMutex: { acquire() {}, release() {} } });
+  const reader = new XzReadableStream(ReadableStream.from(chunks) as globalThis.ReadableStream).getReader();
+  for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
+}
+
+/** The library cannot wait for input, so the compressed data is held whole; what comes out of it is streamed. */
+async function* unzstd(chunks: Chunks): AsyncIterable<Uint8Array> {
+  const { ZSTDDecoder } = await import("zstddec/stream");
+  const decoder = new ZSTDDecoder();
+  await decoder.init();
+  const stored = await buffer(chunks);
+  let idleSteps = 0;
+  function* pieces(): Generator<Uint8Array> {
+    for (let at = 0; at < stored.length; at += PIECE_BYTES, idleSteps = 0) yield stored.subarray(at, at + PIECE_BYTES);
+  }
+  for (const bytes of decoder.decodeStreaming(pieces())) {
+    if (bytes.length > 0) yield bytes;
+    // On bad data the library tries again forever, whereas a sound step takes at least one byte of its piece.
+    else if (++idleSteps > Math.min(stored.length, PIECE_BYTES)) throw new Error("a block cannot be decoded");
+  }
+}
