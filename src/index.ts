@@ -18,7 +18,7 @@ export { adoptGraph, graphChunks, isGraphFile, readGraph, shareGraph, type Share
 export { openInput, type Input, type Source } from "./io/input.js";
 export { describeGraph } from "./graph/describe.js";
 export { loadGraph } from "./formats/load.js";
-export { INPUT_FORMATS, type InputFormat, type LoadOptions } from "./formats/options.js";
+export { INPUT_FORMATS, OSM_PROFILES, type OsmProfile, type InputFormat, type LoadOptions } from "./formats/options.js";
 
 export { parseLiteral } from "./spec/parameters.js";
 export type { Source as SpecSource } from "./spec/source.js";

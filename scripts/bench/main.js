@@ -9,14 +9,16 @@ import { indexes } from "./sections/indexes.js";
 import { languages } from "./sections/languages.js";
 import { matrix } from "./sections/matrix.js";
 import { overheads } from "./sections/overheads.js";
+import { pbf } from "./sections/pbf.js";
 import { randomGraph } from "./sections/random-graph.js";
 import { ranked } from "./sections/ranked.js";
 import { roadSections } from "./sections/roads.js";
 import { subsetSum } from "./sections/subset-sum.js";
 import { Workbench } from "./workbench.js";
 
-/** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects. */
-const SECTIONS = [...roadSections, indexes, fronts, languages, ranked, matrix, randomGraph, subsetSum, overheads];
+/** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects.
+ * One that is on request also runs when a flag of its name gives it a file. */
+const SECTIONS = [...roadSections, indexes, fronts, languages, ranked, matrix, randomGraph, subsetSum, overheads, pbf];
 const NAMES = SECTIONS.map(({ name }) => name);
 
 function positive(text) {
@@ -34,7 +36,8 @@ async function runSections(bench, only) {
   const machine = `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
   console.log(`${machine}; Node ${process.versions.node}; seed ${bench.options.seed}.`);
   for (const { name, title, run, onRequest } of SECTIONS) {
-    if (only ? only.includes(name) : !onRequest) console.log(`\n### ${title}\n\n${markdownTable(await run(bench))}`);
+    if (only ? only.includes(name) : !onRequest || bench.files[name])
+      console.log(`\n### ${title}\n\n${markdownTable(await run(bench))}`);
   }
 }
 
@@ -43,7 +46,7 @@ async function main(time, distance, coordinates, options) {
   const locate = (file) => file && resolve(process.env.INIT_CWD ?? ".", file);
   await requireTools();
   const files = { time: locate(time), distance: locate(distance), coordinates: locate(coordinates) };
-  const bench = new Workbench({ ...files, published: locate(options.published) }, options);
+  const bench = new Workbench({ ...files, published: locate(options.published), pbf: locate(options.pbf) }, options);
   process.once("exit", () => bench.remove());
   process.once("SIGINT", () => process.exit(130));
   await runSections(bench, options.only);
@@ -57,6 +60,7 @@ await program
   .argument("[coordinates]", "its .co file")
   .option("--only <sections>", `some of ${NAMES.join(",")}`, sectionNames)
   .option("--published <file>", 'queries for budget-on-time, under the header "from to limit"')
+  .option("--pbf <file>", "an OpenStreetMap extract, for the section pbf")
   .option("--random-vertices <count>", "the size of the random graph", positive, 2 ** 19)
   .option("--scale <factor>", "multiply the numbers of queries", positive, 1)
   .option("--runs <count>", "runs of each command; the fastest counts", positive, 3)

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { INPUT_FORMATS, loadGraph, type Graph, type InputFormat } from "../index.js";
+import { INPUT_FORMATS, loadGraph, OSM_PROFILES, type OsmProfile, type Graph, type InputFormat } from "../index.js";
+import { tell } from "./messages.js";
 import { withProgress } from "./progress.js";
 import { checkOneStandardInput, inputOf } from "./streams.js";
 import {
@@ -33,6 +34,8 @@ export interface LoadFlags extends TextFlags {
   readonly skip?: number;
   readonly textColumns?: readonly string[];
   readonly idColumn?: string;
+  readonly profile?: OsmProfile;
+  readonly tags?: readonly string[];
 }
 
 /** Adds the flags that say how to read a graph. Whatever the format's flag is called, its value is `inputFormat`. */
@@ -45,6 +48,10 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option("--coords <file>", "a DIMACS .co file or a TNTP node file, for v.lon and v.lat")
     .option("--vertices <file>", "a table of vertex columns whose first column is the id")
     .option("--turns <file>", "a table of turns (from,via,to or from_edge,to_edge) with penalties and bans")
+    .addOption(
+      new Option("--profile <name>", "who travels on OpenStreetMap data; car if not given").choices(OSM_PROFILES),
+    )
+    .option("--tags <a,b>", "OpenStreetMap tags to keep as columns", (text) => text.split(",").map((key) => key.trim()))
     .option("--undirected", "make each edge usable both ways")
     .option("--from-column <column>", "the column where edges start, by name or 1-based position")
     .option("--to-column <column>", "the column where edges end")
@@ -77,6 +84,7 @@ export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
       ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
+      ...{ profile: flags.profile, tags: flags.tags, onNote: tell },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),

@@ -20,6 +20,8 @@ const SIGNATURES: readonly (readonly [RegExp, InputFormat])[] = [
   [/^\s*(~.*[\r\n]\s*)*<(NUMBER OF \w+|FIRST THRU NODE)>/i, "tntp"],
 ];
 
+const OSM_PBF = /^\0\0[^]{2}\n\tOSMHeader/;
+const OSM_XML = /^\s*(?:<[?!][^]*?>\s*)?<osm(?:Change)?[\s>]/;
 const DIMACS_LINE = /^(?:p[ \t]+(?:sp|aux|edge|col|max|min)[ \t]+\w+[ \t]+\w|a(?:[ \t]+\d+){3}[ \t]*$)/;
 
 export async function detectFormat(input: Input): Promise<InputFormat> {
@@ -29,6 +31,7 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   const signed = SIGNATURES.find(([pattern]) => pattern.test(head));
   if (signed) return signed[1];
   if (isGeoJson(head)) return "geojson";
+  if (OSM_PBF.test(head) || OSM_XML.test(head)) return "osm";
   for (const [pattern, found, mend] of UNREADABLE) {
     if (!pattern.test(head)) continue;
     throw new OpqError(`found ${found}, expected DIMACS, a table, JSON or an opq graph; ${mend}`, { file: input.name });

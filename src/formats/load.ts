@@ -12,6 +12,7 @@ import { readMatrixMarket } from "./matrix-market.js";
 import { readNodeLink } from "./node-link.js";
 import type { InputFormat, LoadOptions, ReadOptions } from "./options.js";
 import { readTntp } from "./tntp.js";
+import { readOsm } from "./osm/read.js";
 import { readTurnTable } from "./turn-table.js";
 
 const FLAGS = {
@@ -25,6 +26,8 @@ const FLAGS = {
   header: "--header or --no-header",
   separator: "--separator",
   skip: "--skip",
+  profile: "--profile",
+  tags: "--tags",
 };
 
 type Flag = keyof typeof FLAGS;
@@ -52,6 +55,7 @@ const READERS: Record<InputFormat, Reader> = {
   graphml: { title: "GraphML", flags: ["undirected"], read: readGraphml },
   mtx: { title: "a Matrix Market file", flags: ["vertices", "undirected"], read: readMatrixMarket },
   tntp: { title: "a TNTP network", flags: ["coords", "vertices", "undirected"], read: readTntp },
+  osm: { title: "OpenStreetMap data", flags: ["profile", "tags"], read: readOsm },
   csr: { title: "a graph that is already loaded", flags: [], read: readGraph },
 };
 

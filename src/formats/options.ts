@@ -11,10 +11,15 @@ export const INPUT_FORMATS = [
   "graphml",
   "mtx",
   "tntp",
+  "osm",
   "csr",
 ] as const;
 
 export type InputFormat = (typeof INPUT_FORMATS)[number];
+
+export const OSM_PROFILES = ["car", "bike", "foot", "all"] as const;
+
+export type OsmProfile = (typeof OSM_PROFILES)[number];
 
 /** The flags of opq-load; see its manual page. */
 export interface LoadOptions extends InputOptions {
@@ -44,6 +49,12 @@ export interface LoadOptions extends InputOptions {
   readonly textColumns?: readonly string[];
   /** The vertex table's column of ids, by name or 1-based position. */
   readonly idColumn?: string;
+  /** Who travels on an OpenStreetMap extract; a car by default. */
+  readonly profile?: OsmProfile;
+  /** OpenStreetMap keys that become columns of the edges and the vertices. */
+  readonly tags?: readonly string[];
+  /** Told what the input holds that the graph does not. */
+  readonly onNote?: (message: string) => void;
   /** Bytes read of the file in hand, and its size unless it is a pipe. */
   readonly onProgress?: (done: number, total?: number) => void;
 }

@@ -1,0 +1,85 @@
+// What is kept of an OpenStreetMap file as it streams by, whatever its encoding and order.
+import { withRoom } from "../../graph/arrays.js";
+import { ColumnBuilder } from "../../graph/column-builder.js";
+import { checkId, Nodes, repeated } from "./nodes.js";
+import type { Profile, Tags } from "./profiles.js";
+import { Restrictions } from "./restrictions.js";
+import { Rules } from "./rules.js";
+
+/** The usable ways, as one list for each property. Way w has the nodes `refs[first[w]]` up to `refs[first[w + 1]]`. */
+export class Ways {
+  readonly ids: number[] = [];
+  readonly first = [0];
+  readonly forward: number[] = [];
+  readonly backward: number[] = [];
+  readonly durations = new Map<number, number>();
+  readonly columns = new Map<string, ColumnBuilder>();
+  refs = new Float64Array(1024);
+
+  column(name: string): ColumnBuilder {
+    return this.columns.get(name)!;
+  }
+}
+
+/** Ways always have these columns, so naming one as a tag adds it only to the vertices. */
+const USUAL_TAGS = ["highway", "name", "toll"];
+
+export class Extract {
+  readonly nodes = new Nodes();
+  readonly ways = new Ways();
+  readonly restrictions: Restrictions;
+  /** The ids of the nodes that bar the way. */
+  readonly barriers: number[] = [];
+  /** By node id, the values of the requested tags, if it has any. */
+  readonly nodeTags = new Map<number, string[]>();
+  /** Readers may leave out all other tags. */
+  readonly nodeKeys: ReadonlySet<string>;
+  readonly wayKeys: ReadonlySet<string>;
+  conditionalWays = 0;
+  private readonly rules: Rules;
+  private readonly wayTags: readonly string[];
+  private lastWay = NaN;
+
+  constructor(
+    profile: Profile,
+    readonly requested: readonly string[],
+  ) {
+    this.rules = new Rules(profile);
+    this.restrictions = new Restrictions(profile);
+    this.nodeKeys = new Set([...this.rules.nodeKeys, ...requested]);
+    this.wayKeys = new Set([...this.rules.wayKeys, "name", ...requested]);
+    this.wayTags = requested.filter((key) => !USUAL_TAGS.includes(key));
+    for (const name of [...USUAL_TAGS, "way", ...this.wayTags]) this.ways.columns.set(name, new ColumnBuilder(name));
+  }
+
+  tagNode(id: number, tags: Tags): void {
+    if (this.rules.blocks(tags)) this.barriers.push(id);
+    if (!this.requested.some((key) => tags.has(key))) return;
+    const values = this.requested.map((key) => tags.get(key) ?? "");
+    this.nodeTags.set(id, values);
+  }
+
+  /** `readRefs` gives the ids of its nodes, and is called only if the way is of use. */
+  addWay(id: number, tags: Tags, readRefs: () => readonly number[]): void {
+    if (id === this.lastWay) throw repeated(`way ${id}`);
+    this.lastWay = id;
+    const passage = tags.size > 0 && this.rules.passage(tags);
+    if (!passage) return;
+    checkId(id);
+    const { ways } = this;
+    const way = ways.ids.push(id) - 1;
+    const refs = readRefs();
+    ways.first.push(ways.first[way] + refs.length);
+    ways.refs = withRoom(ways.refs, ways.first[way + 1]);
+    ways.refs.set(refs, ways.first[way]);
+    ways.forward.push(passage.forward);
+    ways.backward.push(passage.backward);
+    if (passage.duration > 0) ways.durations.set(way, passage.duration);
+    if (passage.isConditional) this.conditionalWays++;
+    ways.column("highway").set(way, passage.kind);
+    ways.column("name").set(way, tags.get("name"));
+    ways.column("toll").set(way, passage.toll);
+    ways.column("way").set(way, id);
+    for (const key of this.wayTags) ways.column(key).parse(way, tags.get(key) ?? "");
+  }
+}
