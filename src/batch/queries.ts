@@ -1,4 +1,6 @@
 import { OpqError } from "../errors.js";
+import type { DecimalMark } from "../formats/table-numbers.js";
+import { findStart } from "../formats/table-start.js";
 import { readTable, type Row } from "../formats/table.js";
 import type { Graph } from "../graph/graph.js";
 import { openInput, type Input, type Source } from "../io/input.js";
@@ -6,6 +8,7 @@ import { withoutByteOrderMark } from "../io/lines.js";
 import type { Parameter } from "../spec/parameters.js";
 import { matchColumns, type QueryColumns } from "./columns.js";
 import { readJsonRecords, type RecordLine } from "./json-records.js";
+import { cellRespeller } from "./query-cells.js";
 import { unreadableRow, type QueryRow, type QueryRows } from "./rows.js";
 
 /** An open source of queries. `close` lets go of it even if it has not been read to its end. */
@@ -17,6 +20,7 @@ interface Context {
   readonly input: Input;
   readonly graph: Graph;
   readonly parameters: readonly Parameter[];
+  readonly decimal?: DecimalMark;
   readonly warn: (message: string, line: number) => void;
 }
 
@@ -31,8 +35,9 @@ export async function openQueries(
   graph: Graph,
   parameters: readonly Parameter[],
   onWarning: (message: string) => void = () => {},
+  { encoding, decimal }: { encoding?: string; decimal?: DecimalMark } = {},
 ): Promise<QueryInput> {
-  const input = await openInput(source);
+  const input = await openInput(source, { encoding, onWarning });
   const warned = new Set<string>();
   const warn = (message: string, line: number): void => {
     if (warned.has(message) || warned.size >= MOST_REMEMBERED) return;
@@ -41,7 +46,11 @@ export async function openQueries(
   };
   try {
     const read = await chooseReader(input, graph);
-    return { ...(await read({ input, graph, parameters, warn })), file: input.name, close: () => input.close() };
+    return {
+      ...(await read({ input, graph, parameters, decimal, warn })),
+      file: input.name,
+      close: () => input.close(),
+    };
   } catch (error) {
     await input.close();
     throw error;
@@ -91,11 +100,18 @@ async function readJsonQueries({ input, parameters, warn }: Context): Promise<Re
 }
 
 async function readTableQueries(context: Context): Promise<Reading> {
-  const batches = readTable(context.input);
+  const { input, graph, parameters, decimal } = context;
+  const isHeader = (cells: readonly string[]): boolean =>
+    matchColumns(cells, parameters).positions.filter((at) => at >= 0).length >= Math.min(2, cells.length || 2) &&
+    cells.some((cell) => graph.ids.find(cell) < 0);
+  const start = await findStart(input, { isHeader });
+  let { separator } = start;
+  const batches = readTable(input, { ...start, onSeparator: (found) => (separator = found) });
   const first = await firstBatch(batches);
   const columns = first.length > 0 ? headerColumns(first[0], context) : undefined;
   if (!columns) return { rows: converted(first, batches, bareRow) };
   const { positions } = columns;
+  const respell = cellRespeller(columns, parameters, decimal, separator);
   const width = first[0].cells.length;
   // Editors drop the empty cells at the end of a row, but a row that stops short of an end is more likely cut off.
   const least = Math.max(positions[1], positions[2]) + 1;
@@ -104,7 +120,8 @@ async function readTableQueries(context: Context): Promise<Reading> {
     if (cells.length < least || (cells.length > width && cells.slice(width).some(Boolean))) {
       return unreadableRow(line, `found ${cellCount(cells)}, expected ${width} as in the header`);
     }
-    return pickCells(line, cells, columns, "");
+    const plain = respell(cells);
+    return typeof plain === "string" ? unreadableRow(line, plain) : pickCells(line, plain, columns, "");
   };
   return { hasIds: positions[0] >= 0, rows: converted(first.slice(1), batches, convert) };
 }
@@ -151,7 +168,8 @@ function positionOf(parts: readonly unknown[], empty: unknown): string | undefin
 }
 
 function bareRow({ line, cells, fault }: Row): QueryRow {
-  if (cells.length === 2) return [line, undefined, undefined, cells[0] || undefined, cells[1] || undefined];
+  if (cells.length === 2 || (cells.length > 2 && !cells.slice(2).some(Boolean)))
+    return [line, undefined, undefined, cells[0] || undefined, cells[1] || undefined];
   const expected = "expected two vertex ids; for other columns, add a header that names from, to and the parameters";
   return unreadableRow(line, fault ?? `found ${cellCount(cells)}, ${expected}`);
 }

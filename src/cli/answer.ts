@@ -17,6 +17,7 @@ import {
 import { reportFaults, tell, warn } from "./messages.js";
 import { withProgress, type ReportProgress } from "./progress.js";
 import { queryFile, type QueryFlags } from "./query-options.js";
+import { textOptions } from "./text-options.js";
 import { inputOf, isTerminal, writeTo } from "./streams.js";
 
 interface Loaded {
@@ -77,11 +78,12 @@ async function withQueries<T>(
   use: (queries: QueryRows | Pairs) => Promise<T>,
 ): Promise<T> {
   const { from, to } = flags;
-  if (flags.allPairs) return use(await selectPairs(graph, side(from, flags.sources), side(to, flags.targets)));
+  if (flags.allPairs)
+    return use(await selectPairs(graph, side(from, flags.sources), side(to, flags.targets), textOptions(flags)));
   const file = queryFile(flags);
   if (file === undefined) return use({ rows: [[rowOfRequest({ from, to }, parameters)]] });
   if (file === "-" && process.stdin.isTTY) tell("type a query on each line, as FROM TO, and Ctrl-D to end");
-  const queries = await openQueries(inputOf(file), graph, parameters, warn);
+  const queries = await openQueries(inputOf(file), graph, parameters, warn, flags);
   return use(queries).finally(queries.close);
 }
 

@@ -46,7 +46,7 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .addOption(format.choices(INPUT_FORMATS))
     .option("--attr <name=file>", "another DIMACS file's weights as an edge column (repeatable)", addAttribute)
     .option("--coords <file>", "a DIMACS .co file or a TNTP node file, for v.lon and v.lat")
-    .option("--vertices <file>", "a table of vertex columns whose first column is the id")
+    .option("--vertices <file>", "a table of vertex columns with the ids in its column id, or its first")
     .option("--turns <file>", "a table of turns (from,via,to or from_edge,to_edge) with penalties and bans")
     .addOption(
       new Option("--profile <name>", "who travels on OpenStreetMap data; car if not given").choices(OSM_PROFILES),

@@ -22,7 +22,10 @@ async function load(file: string, flags: Flags): Promise<void> {
 void runTool("opq-load", (command) => {
   command
     .description("Convert a graph to the binary file that the other opq tools open at once.")
-    .argument("<file>", "DIMACS, a table of edges, JSON Lines or node-link JSON, perhaps gzipped; - is standard input")
+    .argument(
+      "<file>",
+      "DIMACS, a table of edges, JSON Lines or node-link JSON, perhaps compressed; - is standard input",
+    )
     .option("-o, --output <file>", "write the graph here instead of to standard output")
     .option("--info", "print the graph's counts, columns, types and ranges");
   addLoadOptions(command, "--format").action(load);

@@ -31,7 +31,7 @@ export async function readDimacs(input: Input, options: ReadOptions): Promise<Gr
   }
   const vertexTables: VertexTable[] = [];
   if (coords) vertexTables.push(await readCoordinates(await options.open(coords), vertexCount));
-  if (vertices) vertexTables.push(await readVertices(await options.open(vertices), vertexCount, vertexTables));
+  if (vertices) vertexTables.push(await readVertices(await options.open(vertices), options, vertexCount, vertexTables));
   const ids = consecutiveIds(1, vertexCount);
   const edgePlace = (): string => basename(input.name);
   return assembleGraph({ vertexCount, from, to, undirected, ids, edgeColumns, edgePlace, vertexTables });
@@ -138,10 +138,15 @@ async function readCoordinates(input: Input, vertexCount: number): Promise<Verte
   return { columns, rowNumbers, rowless: 0, place, describe: place };
 }
 
-async function readVertices(input: Input, vertexCount: number, others: VertexTable[]): Promise<VertexTable> {
+async function readVertices(
+  input: Input,
+  options: ReadOptions,
+  vertexCount: number,
+  others: VertexTable[],
+): Promise<VertexTable> {
   const rows = new VertexRows();
   const ids = viewIds(consecutiveIds(1, vertexCount), vertexCount);
-  await readVertexTable(input, rows, (id, line) => {
+  await readVertexTable(input, rows, options, (id, line) => {
     const vertex = ids.find(id);
     if (vertex < 0) throw new OpqError(notAVertex(excerpt(id), vertexCount), { file: input.name, line });
     return rows.addVertex(vertex, id, line);

@@ -21,7 +21,7 @@ export function chooseEnds(names: readonly string[], options: LoadOptions, place
   return [from ?? otherThan(to!, 0), to ?? otherThan(from!, 1)];
 }
 
-function positionOf(column: string, names: readonly string[], place: Place): number {
+export function positionOf(column: string, names: readonly string[], place: Place): number {
   const position = isPosition(column) ? Number(column) - 1 : findName(names, column);
   if (position >= 0 && position < names.length) return position;
   const expected = `a position from 1 to ${names.length} or one of ${names.map(excerpt).join(", ")}`;
@@ -30,7 +30,7 @@ function positionOf(column: string, names: readonly string[], place: Place): num
 
 function firstTwo(names: readonly string[], place: Place): [number, number] {
   const [first, second] = names.map((name) => name.toLowerCase());
-  if (!END_NAMES.some(([from, to]) => first === to || second === from)) return [0, 1];
+  if (!END_NAMES.some(([from, to]) => first === to.toLowerCase() || second === from.toLowerCase())) return [0, 1];
   const found = names.map(excerpt).join(", ");
   throw new OpqError(`cannot tell an edge's ends among ${found}; give --from-column and --to-column`, place);
 }

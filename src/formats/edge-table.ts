@@ -1,10 +1,13 @@
-import { OpqError, type Place } from "../errors.js";
+import { OpqError, UsageError, type Place } from "../errors.js";
 import { GraphBuilder } from "../graph/builder.js";
 import type { Graph } from "../graph/graph.js";
 import type { Input } from "../io/input.js";
 import { chooseEnds, isPosition } from "./edge-ends.js";
 import { excerpt, type ReadOptions } from "./options.js";
-import { findEnds } from "./table-header.js";
+import { readPreamble } from "./table-comments.js";
+import { findEnds, findName } from "./table-header.js";
+import { meansNoValue } from "./table-numbers.js";
+import { isPgRouting, wayAdder } from "./table-pgrouting.js";
 import { columnNames, forEachRow, RowReader } from "./table-rows.js";
 import type { Row } from "./table.js";
 import { readWithVertices } from "./vertex-table.js";
@@ -27,25 +30,61 @@ export async function readEdgeTable(input: Input, options: ReadOptions): Promise
 
 async function readEdges(input: Input, options: ReadOptions, builder: GraphBuilder): Promise<void> {
   let checkGuess = (): void => {};
-  await forEachRow(input, { separator: SEPARATORS[options.format ?? ""] }, (sample) => {
+  let declaredCount = 0;
+  const start = {
+    separator: options.separator ?? SEPARATORS[options.format ?? ""],
+    skip: options.skip,
+    isHeader: (cells: readonly string[]) => options.header !== false && namesEnds(cells, options),
+    allowsAnyNames: options.header ?? !options.columns,
+  };
+  await forEachRow(input, start, (sample, { comments, lateHeader }) => {
+    if (lateHeader) throw headerBelowRows({ file: input.name, line: lateHeader });
     const [first] = sample;
     const place = { file: input.name, line: first.line };
-    const { isHeader, isGuess } = judgeFirstRow(sample, options);
-    const names = columnNames(options.columns ?? (isHeader ? first.cells : defaultNames(first.cells.length)), place);
+    const preamble = readPreamble(comments);
+    const isNamedAbove = preamble.names?.length === first.cells.length && !namesEnds(first.cells, options);
+    const columns = options.columns ?? (isNamedAbove && !options.header ? preamble.names : undefined);
+    const { isHeader, isGuess } = judgeFirstRow(sample, { ...options, columns });
+    const names = columnNames(columns ?? (isHeader ? first.cells : defaultNames(first.cells.length)), place);
     const [from, to] = chooseEnds(names, options, place);
     const [fromCell, toCell] = [first.cells[from], first.cells[to]];
     if (isGuess) checkGuess = () => confirmGuess(builder, isHeader, [fromCell, toCell], place);
-    const reader = new RowReader(builder.edges, names, [from, to]);
-    return (row) => {
+    builder.undirected ||= preamble.undirected;
+    declaredCount = preamble.edgeCount ?? 0;
+    const reader = new RowReader(builder.edges, names, options, [from, to], [from, to], first.cells);
+    const addWays = isPgRouting(names) ? wayAdder(builder, reader, names, [from, to]) : undefined;
+    if (addWays && builder.undirected) {
+      throw new UsageError("--undirected does not apply to a table with reverse_cost; leave it out", place);
+    }
+    const take = (row: Row): void => {
       if (isHeader && row.cells[from] === fromCell && row.cells[to] === toCell) {
         if (row === first) return;
         if (row.cells.join() === first.cells.join()) throw repeatedHeader({ ...place, line: row.line });
       }
       reader.check(row);
-      reader.addCells(builder.addEdge(row.cells[from], row.cells[to], row.line), row);
+      if (addWays) addWays(row);
+      else reader.addCells(builder.addEdge(row.cells[from], row.cells[to], row.line), row);
     };
+    return { reader, take };
   });
   checkGuess();
+  if (builder.edges.count < declaredCount) {
+    const counts = `found ${builder.edges.count} edges, but its comment says ${declaredCount}`;
+    options.onWarning?.(`${input.name}: ${counts}; it may be cut short`);
+  }
+}
+
+/** Only u and v are as likely to be vertices as names. */
+function namesEnds(cells: readonly string[], { fromColumn, toColumn }: ReadOptions): boolean {
+  const given = [fromColumn, toColumn].filter((name): name is string => name !== undefined && !isPosition(name));
+  if (given.length > 0) return given.every((name) => findName(cells, name) >= 0);
+  const ends = findEnds(cells);
+  return ends !== undefined && cells[ends[0]].length > 1;
+}
+
+function headerBelowRows(place: Required<Omit<Place, "column">>): OpqError {
+  const mend = `give --skip ${place.line - 1} if they are a title, or move it to the top`;
+  return new OpqError(`found a header below other rows; ${mend}`, place);
 }
 
 function defaultNames(count: number): string[] {
@@ -53,7 +92,7 @@ function defaultNames(count: number): string[] {
 }
 
 function isNumeric(cell: string): boolean {
-  return cell !== "" && Number.isFinite(Number(cell));
+  return cell !== "" && Number.isFinite(Number(cell.replace(",", ".")));
 }
 
 function judgeFirstRow([{ cells }, ...rest]: readonly Row[], options: ReadOptions): FirstRow {
@@ -63,12 +102,10 @@ function judgeFirstRow([{ cells }, ...rest]: readonly Row[], options: ReadOption
   if (columns) return { isHeader: false, isGuess: !cells.some(isNumeric) && namesNumbers(cells, rest).length > 0 };
   if ([fromColumn, toColumn].some((column) => column !== undefined && !isPosition(column))) return { isHeader: true };
 
-  const ends = findEnds(cells);
-  // Only u and v are as likely to be vertices as names.
-  if (ends && cells[ends[0]].length > 1) return { isHeader: true };
+  if (namesEnds(cells, options)) return { isHeader: true };
   const named = namesNumbers(cells, rest);
   if (cells.some(isNumeric)) return { isHeader: named.includes(0) && named.includes(1) };
-  if (ends || named.length > 0) return { isHeader: true, isGuess: true };
+  if (findEnds(cells) || named.length > 0) return { isHeader: true, isGuess: true };
   return { isHeader: false, isGuess: rest.length > 0 };
 }
 
@@ -76,7 +113,12 @@ function judgeFirstRow([{ cells }, ...rest]: readonly Row[], options: ReadOption
 function namesNumbers(first: readonly string[], rest: readonly Row[]): number[] {
   return [...first.keys()].filter((i) => {
     const below = rest.map(({ cells }) => cells[i]).filter(Boolean);
-    return first[i] !== "" && !isNumeric(first[i]) && 2 * below.filter(isNumeric).length > below.length;
+    return (
+      first[i] !== "" &&
+      !meansNoValue(first[i]) &&
+      !isNumeric(first[i]) &&
+      2 * below.filter(isNumeric).length > below.length
+    );
   });
 }
 

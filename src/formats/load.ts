@@ -73,7 +73,7 @@ export async function loadGraph(source: Source, options: LoadOptions = {}): Prom
     const reader = READERS[options.format ?? (await detectFormat(input))];
     checkFlags(reader, options, input.name);
     const graph = await reader.read(input, { ...options, open });
-    return options.turns ? await readTurnTable(await open(options.turns), graph) : graph;
+    return options.turns ? await readTurnTable(await open(options.turns), graph, options) : graph;
   } finally {
     for (const input of opened) await input.close();
   }

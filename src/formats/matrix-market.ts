@@ -30,7 +30,9 @@ export async function readMatrixMarket(input: Input, options: ReadOptions): Prom
   matrix.checkCount(end);
   const { graph } = matrix;
   const vertices = options.vertices && (await options.open(options.vertices));
-  const tables = vertices ? [await graph.vertexTable((rows, add) => readVertexTable(vertices, rows, add))] : [];
+  const tables = vertices
+    ? [await graph.vertexTable((rows, add) => readVertexTable(vertices, rows, options, add))]
+    : [];
   return graph.build(banner.symmetry === "symmetric" || !!options.undirected, tables);
 }
 

@@ -14,7 +14,9 @@ export function detectSeparator(line: string): string {
   const isSpacedNumbers = /^[-+.\d\s]+$/.test(bare) && /\d +[-+.\d]/.test(bare);
   if (count("\t") > 0 && !isSpacedNumbers && !/[,;]\t/.test(bare) && /\t./.test(bare.trimEnd())) return "\t";
   if (count(";") > 0 && count(";") >= count(",")) return ";";
-  return count(",") > 0 ? "," : WHITESPACE;
+  // In `a b 1,5` the comma is a decimal one.
+  if (count(",") > 0) return /^\s*[^\s,]+\s+[^\s,]+(?:\s+-?\d+(?:,\d+)?)+\s*$/.test(bare) ? WHITESPACE : ",";
+  return count("|") > 0 && !/^\S+\s+[^\s|]/.test(bare.trim()) ? "|" : WHITESPACE;
 }
 
 /** The trimmed cells of a line that has no quotes. */

@@ -4,6 +4,7 @@ export const END_NAMES: readonly (readonly [string, string])[] = [
   ["source", "target"],
   ["src", "dst"],
   ["u", "v"],
+  ["FromNodeId", "ToNodeId"],
 ];
 
 /** The position of a name, in any letter case unless one matches exactly; -1 if absent. */

@@ -3,28 +3,45 @@ import { OpqError, type Place } from "../errors.js";
 import type { ColumnBuilder } from "../graph/column-builder.js";
 import type { Rows } from "../graph/builder.js";
 import type { Input } from "../io/input.js";
-import { excerpt } from "./options.js";
-import { readTable, type Row, type TableOptions } from "./table.js";
+import { excerpt, type LoadOptions } from "./options.js";
+import { findName } from "./table-header.js";
+import { settleNumbers, SQL_NULL } from "./table-numbers.js";
+import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./table-start.js";
+import { readTable, type Row } from "./table.js";
 
 const SAMPLE_ROWS = 100;
+
+/** What to do with a table, once its first rows are known. */
+interface Handling {
+  readonly reader: RowReader;
+  take(row: Row): void;
+}
 
 /** Shows the first rows to `start`, which returns what to do with each row, those included. */
 export async function forEachRow(
   input: Input,
-  options: TableOptions,
-  start: (sample: readonly Row[]) => (row: Row) => void,
+  options: StartOptions,
+  start: (sample: readonly Row[], table: TableStart) => Handling,
 ): Promise<void> {
-  let take: ((row: Row) => void) | undefined;
+  await input.peek(HEAD_BYTES);
+  const table = await findStart(input, options);
+  let { separator } = table;
+  let handling: Handling | undefined;
   const sample: Row[] = [];
-  for await (const rows of readTable(input, options)) {
+  const begin = (): Handling => {
+    const begun = start(sample, table);
+    for (const row of sample) begun.take(row);
+    return begun;
+  };
+  for await (const rows of readTable(input, { ...table, onSeparator: (found) => (separator = found) })) {
     for (const row of rows) {
       if (row.fault) throw new OpqError(row.fault, { file: input.name, line: row.line });
-      if (take) take(row);
-      else if (sample.push(row) === SAMPLE_ROWS) sample.forEach((take = start(sample)));
+      if (handling) handling.take(row);
+      else if (sample.push(row) === SAMPLE_ROWS) handling = begin();
     }
   }
   if (sample.length === 0) throw new OpqError("found no rows, expected a table", { file: input.name });
-  if (!take) sample.forEach(start(sample));
+  (handling ?? begin()).reader.finish(separator);
 }
 
 /** A header's names, with `column4` for a fourth that is blank. */
@@ -38,32 +55,57 @@ export function columnNames(header: readonly string[], place?: Place): string[] 
 
 /** Takes rows apart into their ids and their other cells. */
 export class RowReader {
+  /** An unnamed column is made by its first filled cell, since spreadsheets save empty ones. */
   private readonly columns: (ColumnBuilder | undefined)[];
+  private readonly isValue: readonly boolean[];
+  private readonly isText: readonly boolean[];
+  /** Rows may leave off the unnamed cells at their end. */
+  private readonly leastCells: number;
 
   constructor(
     private readonly rows: Rows,
     private readonly names: readonly string[],
+    private readonly options: LoadOptions,
     private readonly idPositions: readonly number[],
     /** The cells that do not go into columns. */
     taken = idPositions,
+    /** The first row, whose empty cells at its end may be missing from other rows. */
+    first: readonly string[] = names,
   ) {
-    this.columns = names.map((name, i) => (taken.includes(i) ? undefined : rows.column(name)));
+    const isUnnamed = (i: number): boolean => names[i] === `column${i + 1}`;
+    this.isValue = names.map((_, i) => !taken.includes(i));
+    this.isText = names.map((name) => findName(options.textColumns ?? [], name) >= 0);
+    this.columns = names.map((name, i) => (this.isValue[i] && !isUnnamed(i) ? rows.column(name) : undefined));
+    this.leastCells = names.findLastIndex((_, i) => !isUnnamed(i) || !!first[i] || taken.includes(i)) + 1;
   }
 
   check({ cells, line }: Row): void {
-    const { names } = this;
-    if (cells.length !== names.length && (cells.length < names.length || cells.slice(names.length).some(Boolean))) {
-      const mend = cells.length < names.length ? "fill in the row" : "quote a cell that holds the separator";
+    const { names, leastCells } = this;
+    if (cells.length !== names.length && (cells.length < leastCells || cells.slice(names.length).some(Boolean))) {
+      const mend = cells.length < leastCells ? "fill in the row" : "quote a cell that holds the separator";
       const found = `${cells.length} ${cells.length === 1 ? "cell" : "cells"} (${excerpt(cells.join(" | "))})`;
       this.fail(`found ${found}, expected ${names.length} (${excerpt(names.join(" | "))}); ${mend}`, line);
     }
     for (const i of this.idPositions) {
-      if (cells[i] === "") this.fail(`found an empty cell in column ${excerpt(names[i])}, expected a vertex id`, line);
+      if (cells[i] === "" || cells[i] === SQL_NULL) {
+        this.fail(`found an empty cell in column ${excerpt(names[i])}, expected a vertex id`, line);
+      }
     }
   }
 
   addCells(index: number, { cells }: Row): void {
-    for (let i = 0; i < this.columns.length; i++) this.columns[i]?.parse(index, cells[i]);
+    const { columns } = this;
+    for (let i = 0; i < columns.length; i++) {
+      if (!this.isValue[i] || !cells[i]) continue;
+      const column = (columns[i] ??= this.rows.column(this.names[i]));
+      if (this.isText[i]) column.set(index, cells[i]);
+      else column.parse(index, cells[i]);
+    }
+  }
+
+  finish(separator?: string): void {
+    const inferred = this.columns.filter((column, i): column is ColumnBuilder => !!column && !this.isText[i]);
+    settleNumbers(this.rows, inferred, this.options, separator);
   }
 
   private fail(cause: string, line: number): never {

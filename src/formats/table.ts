@@ -17,6 +17,10 @@ export interface Row {
 export interface TableOptions {
   /** One character; " " is any white space, and "\n" keeps each line whole. By default the first row tells. */
   readonly separator?: string;
+  /** Lines to leave out at the start. */
+  readonly skip?: number;
+  /** Told the separator that the first row shows. */
+  readonly onSeparator?: (separator: string) => void;
   /** False ends every row at its line's end, so that a stray quote cannot hold up a slow pipe. */
   readonly quotedNewlines?: boolean;
 }
@@ -60,6 +64,7 @@ class TableParser {
     let text = this.pending + (block?.toString() ?? "");
     if (text !== "" && !text.endsWith("\n")) text += "\n";
     const mayRunOn = this.options.quotedNewlines !== false;
+    const skip = this.options.skip ?? 0;
     const rows: Row[] = [];
     let start = 0;
     let quote = -1;
@@ -67,7 +72,9 @@ class TableParser {
       let end = text.indexOf("\n", start);
       if (quote < start) quote = text.indexOf('"', start) >>> 0;
       const line = this.line;
-      if (text[start] === "#" || (text[start] <= " " && this.isIndentedComment(text.slice(start, end)))) {
+      if (line <= skip || (this.separator === undefined && /^[\s,;]*$/.test(text.slice(start, end)))) {
+        // Not yet the table.
+      } else if (text[start] === "#" || (text[start] <= " " && this.isIndentedComment(text.slice(start, end)))) {
         if (this.looksLikeRow(text, start, end)) rows.push({ line, cells: [], fault: FAULTS.hash });
       } else if (quote > end) {
         this.add(rows, line, splitPlain(text, start, end, this.separatorFor(text, start, end)));
@@ -89,8 +96,9 @@ class TableParser {
 
   private separatorFor(text: string, start: number, end: number): string {
     if (this.separator !== undefined) return this.separator;
-    const line = text.slice(start, end);
-    return line.trim() === "" ? WHITESPACE : (this.separator = detectSeparator(line));
+    this.separator = detectSeparator(text.slice(start, end));
+    this.options.onSeparator?.(this.separator);
+    return this.separator;
   }
 
   private add(rows: Row[], line: number, cells: string[]): void {

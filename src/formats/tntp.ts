@@ -34,7 +34,8 @@ export async function readTntp(input: Input, options: ReadOptions): Promise<Grap
   const firstThrough = metadata.count("FIRST THRU NODE", end, 1);
   const tables = [zoneTable(graph, metadata.count("NUMBER OF ZONES", end, 0), firstThrough)];
   for (const source of [options.coords, options.vertices]) {
-    if (source) tables.push(await readNodes(await options.open(source), graph, source === options.coords, tables));
+    if (source)
+      tables.push(await readNodes(await options.open(source), graph, options, source === options.coords, tables));
   }
   const built = graph.build(options.undirected ?? false, tables);
   return firstThrough > 1 ? withThroughColumn(built) : built;
@@ -143,12 +144,15 @@ function withThroughColumn(graph: Graph): Graph {
 async function readNodes(
   input: Input,
   graph: NumberedGraph,
+  options: ReadOptions,
   isCoords: boolean,
   others: readonly VertexTable[],
 ): Promise<VertexTable> {
   const isNodeFile =
     isCoords || /^\W*node\s+x\s+y\s*;?\s*[\r\n]/i.test((await input.peek(256)).toString("utf8", 0, 256));
-  const table = await graph.vertexTable((rows, add) => (isNodeFile ? readNodeFile : readVertexTable)(input, rows, add));
+  const table = await graph.vertexTable((rows, add) =>
+    isNodeFile ? readNodeFile(input, rows, add) : readVertexTable(input, rows, options, add),
+  );
   const columns = [...table.columns, ...(isNodeFile ? lonLatColumns(table.columns) : [])];
   const clash = columns.find(({ name }) => others.some((other) => other.columns.some((each) => each.name === name)));
   if (clash) throw new OpqError(`there is already a column "${clash.name}"; rename this one`, { file: input.name });

@@ -16,6 +16,8 @@ export interface GraphParts extends EdgeEnds {
   /** Where a 0-based edge is in the input: `gap.csv:3`. */
   edgePlace(edge: number): string;
   readonly vertexTables: readonly VertexTable[];
+  /** Present if the rows are not edges but their ways, of which an edge has up to two: each row's edge. */
+  readonly ways?: { readonly edgeCount: number; readonly edgeNumbers: Int32Array };
   readonly shapes?: ShapesBuilder;
 }
 
@@ -26,11 +28,11 @@ export interface VertexTable extends RowMap {
 export type Sections = Record<string, Section>;
 
 export function assembleGraph(parts: GraphParts): Graph {
-  const { vertexCount, vertexTables, edgePlace: place } = parts;
+  const { vertexCount, vertexTables, ways, edgePlace: place } = parts;
   const forward = forwardArcs(parts);
   const backward = backwardArcs(forward);
   const order = topologicalOrder(forward, backward);
-  const describe = (edge: number): string => `edge ${edge + 1} (${place(edge)})`;
+  const describe = (edge: number): string => `edge ${ways?.edgeNumbers[edge] ?? edge + 1} (${place(edge)})`;
   const edgeRows = { rowNumbers: forward.edgeNumber, rowless: 0, place, describe };
   const edgeColumns = parts.edgeColumns.map((cells) => layOutColumn(cells, edgeRows));
   const vertexColumns = vertexTables.flatMap((table) => table.columns.map((cells) => layOutColumn(cells, table)));
@@ -41,10 +43,12 @@ export function assembleGraph(parts: GraphParts): Graph {
   vertexColumns.forEach((column, i) => addSections(essential, `vertex.${i}`, column.arrays));
   addSections(essential, "shapes", parts.shapes?.layOut(parts, forward) ?? {});
 
+  if (ways) forward.edgeNumber.forEach((row, arc, numbers) => (numbers[arc] = ways.edgeNumbers[row - 1]));
+
   const schema = {
     fingerprint: fingerprint([parts.ids.schema, headings(edgeColumns), headings(vertexColumns)], essential),
     vertexCount,
-    edgeCount: parts.from.length,
+    edgeCount: ways?.edgeCount ?? parts.from.length,
     arcCount: forward.head.length,
     acyclic: order !== undefined,
     ids: parts.ids.schema,

@@ -87,6 +87,7 @@ export class GraphBuilder {
   private readonly ids = new IdsBuilder();
   private from = new Int32Array(8);
   private to = new Int32Array(8);
+  private ways?: { edgeCount: number; edgeNumbers: Int32Array };
 
   /** Returns the edge's row in `edges`. */
   addEdge(fromId: string, toId: string, line = 0): number {
@@ -98,6 +99,28 @@ export class GraphBuilder {
     this.from[row] = this.ids.vertexOf(fromId);
     this.to[row] = this.ids.vertexOf(toId);
     return row;
+  }
+
+  /** For an input whose edges have a row for each way, in place of `addEdge`: starts the next edge, with no way yet. */
+  startEdge(fromId: string, toId: string): void {
+    this.ids.vertexOf(fromId);
+    this.ids.vertexOf(toId);
+    (this.ways ??= { edgeCount: 0, edgeNumbers: new Int32Array(8) }).edgeCount++;
+  }
+
+  /** Adds one of the two ways of the edge last started. Returns its row in `edges`. */
+  addWay(fromId: string, toId: string, line: number): number {
+    const row = this.addEdge(fromId, toId, line);
+    const ways = this.ways!;
+    ways.edgeNumbers = withRoom(ways.edgeNumbers, row + 1);
+    ways.edgeNumbers[row] = ways.edgeCount;
+    return row;
+  }
+
+  /** Whether any edge has an end among the vertices that were added before the edges. */
+  usesListedVertex(): boolean {
+    const isListed = (vertex: number, edge: number): boolean => edge < this.edges.count && vertex < this.vertices.count;
+    return this.from.some(isListed) || this.to.some(isListed);
   }
 
   /** Returns the vertex's row in `vertices`. */
@@ -127,6 +150,7 @@ export class GraphBuilder {
       from: this.from.subarray(0, edges.count),
       to: this.to.subarray(0, edges.count),
       undirected: this.undirected,
+      ways: this.ways,
       ids: ids.finish(),
       edgeColumns: edges.finish(),
       shapes: this.shapes,

@@ -23,15 +23,19 @@ const BOOLEAN = /^(?:true|false)$/i;
 
 /** Collects cells, in rising order of row, and infers the narrowest type that loses nothing. */
 export class ColumnBuilder {
+  holdsNumbers = false;
   private type?: ColumnType;
   private values = new Float64Array(8);
   private kinds = new Uint8Array(8);
-  private spellings = new TextList();
+  private spelled = new TextList();
   private dictionary?: TextDictionary;
-  private holdsNumbers = false;
-  private firstNonNumber?: { row: number; text: string };
+  private firstNonNumber?: { row: number; text: string; note?: string };
 
-  constructor(private readonly name: string) {}
+  constructor(readonly name: string) {}
+
+  get isText(): boolean {
+    return this.type === "text";
+  }
 
   /** Adds a cell of a table, whose type shows only in its spelling. */
   parse(row: number, text: string): void {
@@ -54,6 +58,45 @@ export class ColumnBuilder {
     else this.addNonNumber(row, typeof value === "object" ? JSON.stringify(value) : String(value));
   }
 
+  /** The texts of a text column, each once; of another, those of the cells that are not plain integers. */
+  *spellings(): Generator<string> {
+    const list = this.dictionary ?? this.spelled;
+    for (let code = 0; code < list.size; code++) yield list.text(code);
+  }
+
+  /** The first row that has one of the `spellings`. */
+  rowOf(text: string): number {
+    const code = this.dictionary?.find(text);
+    let next = 0;
+    return this.kinds.findIndex((kind, row) =>
+      this.dictionary
+        ? kind !== EMPTY && this.values[row] === code
+        : kind === SPELLED && this.spelled.text(next++) === text,
+    );
+  }
+
+  /** Infers the type afresh, from new spellings of the same cells. */
+  respell(change: (text: string) => string): void {
+    if (!this.dictionary) this.respellAsText();
+    const texts = Array.from(this.spellings(), change);
+    const fresh = new ColumnBuilder(this.name);
+    for (let row = 0; row < this.kinds.length; row++)
+      if (this.kinds[row] !== EMPTY) fresh.parse(row, texts[this.values[row]]);
+    Object.assign(this, fresh);
+  }
+
+  /** Empties the cells of a text column that hold this text. */
+  empty(text: string): void {
+    if (this.dictionary!.find(text) >= 0) this.respell((each) => (each === text ? "" : each));
+  }
+
+  /** Makes the column text, and names the cell that keeps it from being numbers. */
+  blame(text: string, note: string): void {
+    this.widen("text");
+    this.holdsNumbers = true;
+    this.firstNonNumber = { row: this.rowOf(text), text, note };
+  }
+
   finish(rowCount: number): ColumnCells {
     const { name, dictionary, firstNonNumber: first } = this;
     const values = withRoom(this.values, rowCount).subarray(0, rowCount);
@@ -61,7 +104,8 @@ export class ColumnBuilder {
     const cells = { name, type: this.type ?? "int", values, filled, dictionary };
     const isInexact = first !== undefined && isInexactInteger(first.text);
     if (!first || !(this.holdsNumbers || isInexact)) return cells;
-    const description = JSON.stringify(first.text) + (isInexact ? " (past 2^53, so not exact as a number)" : "");
+    const description =
+      JSON.stringify(first.text) + (isInexact ? " (past 2^53, so not exact as a number)" : (first.note ?? ""));
     return { ...cells, firstNonNumber: { row: first.row, description } };
   }
 
@@ -70,7 +114,7 @@ export class ColumnBuilder {
     else this.holdsNumbers = true;
     if (type !== this.type) this.widen(type);
     if (this.dictionary) return this.addText(row, spelling ?? String(value));
-    if (spelling !== undefined) this.spellings.push(spelling);
+    if (spelling !== undefined) this.spelled.push(spelling);
     // Adding 0 turns -0 into 0.
     this.store(row, spelling === undefined ? PLAIN : SPELLED, value + 0);
   }
@@ -104,10 +148,10 @@ export class ColumnBuilder {
   private respellAsText(): void {
     const { kinds, values } = this;
     this.dictionary = new TextDictionary();
-    for (let row = 0, spelled = 0; row < kinds.length; row++) {
+    for (let row = 0, next = 0; row < kinds.length; row++) {
       if (kinds[row] === EMPTY) continue;
-      values[row] = this.dictionary.intern(kinds[row] === SPELLED ? this.spellings.text(spelled++) : `${values[row]}`);
+      values[row] = this.dictionary.intern(kinds[row] === SPELLED ? this.spelled.text(next++) : `${values[row]}`);
     }
-    this.spellings = new TextList();
+    this.spelled = new TextList();
   }
 }

@@ -58,6 +58,7 @@ export class TurnFinder {
       fail(`found ${quoted(text)}, expected an edge's position in the input, from 1 to ${edgeCount}`);
     }
     const arcs = (this.arcsByEdge ??= arcsByEdge(this.graph));
+    if (arcs[2 * edge] === 0) fail(`found edge ${edge}, which goes neither way; remove this turn`);
     return [arcs[2 * edge] - 1, arcs[2 * edge + 1] - 1].filter((arc) => arc >= 0);
   }
 
