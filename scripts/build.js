@@ -49,6 +49,17 @@ await build({
   format: "esm",
 });
 
+// The parts of the page that `--format html` writes.
+await build({
+  entryPoints: ["page.ts", "page.css", "page.html"].map((name) => `src/output/page/${name}`),
+  outdir: "dist/page",
+  bundle: true,
+  minify: true,
+  loader: { ".html": "copy" },
+  target: "es2022",
+  logLevel: "warning",
+});
+
 // V8 matches bytecode to source by length alone, so the old must not outlive a rebuild.
 for (const tool of tools) rmSync(`dist/${tool}.bytecode`, { force: true });
 await build({

@@ -53,7 +53,7 @@ export async function runBatch(
 ): Promise<BatchReport> {
   const { threads = availableParallelism(), poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } = options;
   const job = createJob(graph, plan, queries, options);
-  const format = createFormat(graph, job.style, job);
+  const format = createFormat(graph, job.style, { ...job, objectives: plan.objectives.map(({ text }) => text) });
   const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const progress: { total?: number } = {};
   const trees: SourceTree[] = [];

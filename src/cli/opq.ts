@@ -47,7 +47,7 @@ async function findPaths(graphFile: string, specFile: string | undefined, flags:
   await answerQueries(loaded, plan, flags, styleOf(flags));
 }
 
-function styleOf({ format, output, with: columns }: Flags): Style {
+function styleOf({ format, output, with: columns, groupBy }: Flags): Style {
   if (format === "npy") return { print: "answers", format };
-  return pathStyle({ format, with: columns }, isTerminal(output) ? "text" : "ndjson");
+  return pathStyle({ format, with: columns, groupBy }, isTerminal(output) ? "text" : "ndjson");
 }

@@ -4,6 +4,7 @@ import { PATH_FORMATS, type PathStyle } from "../index.js";
 export interface PathFlags {
   readonly format?: PathStyle["format"];
   readonly with?: readonly string[];
+  readonly groupBy?: string | false;
   readonly output?: string;
 }
 
@@ -18,9 +19,11 @@ export function addPathOptions(command: Command, defaultFormat: string, moreForm
         ...moreFormats,
       ]),
     )
-    .option("--with <columns>", "show these edge or vertex columns along each path, such as time,name", addNames);
+    .option("--with <columns>", "show these edge or vertex columns along each path, such as time,name", addNames)
+    .option("--group-by <column>", "join edges into legs by this column; by default one such as line or name")
+    .option("--no-group-by", "do not join edges into legs");
 }
 
 export function pathStyle(flags: PathFlags, fallback: PathStyle["format"]): PathStyle {
-  return { print: "paths", format: flags.format ?? fallback, with: flags.with };
+  return { print: "paths", format: flags.format ?? fallback, with: flags.with, groupBy: flags.groupBy };
 }

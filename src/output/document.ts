@@ -1,12 +1,18 @@
+import { OpqError } from "../errors.js";
 import type { Output } from "../io/output.js";
 import type { Format } from "./format.js";
+
+type Produce = (emit: (entries: Uint8Array) => Promise<void>) => Promise<void>;
+
+const MOST_COMPOSED_BYTES = 8 << 20;
 
 /** Writes a format's header, the runs of entries that `produce` emits (each entry after a separator), and the footer. */
 export async function writeDocument(
   output: Output,
-  { header, separator = "", footer }: Format,
-  produce: (emit: (entries: Uint8Array) => Promise<void>) => Promise<void>,
+  { header, separator = "", footer, compose }: Format,
+  produce: Produce,
 ): Promise<void> {
+  if (compose) return output.write(compose(await collect(produce)));
   let leading = Buffer.byteLength(separator);
   if (header) await output.write(header);
   await produce(async (entries) => {
@@ -16,4 +22,16 @@ export async function writeDocument(
     await output.write(bytes);
   });
   if (footer) await output.write(footer);
+}
+
+async function collect(produce: Produce): Promise<string> {
+  const runs: Uint8Array[] = [];
+  let length = 0;
+  await produce(async (entries) => {
+    runs.push(entries);
+    length += entries.length;
+    if (length <= MOST_COMPOSED_BYTES) return;
+    throw new OpqError("the paths are too many or too long for one picture; ask for fewer, or use --format geojson");
+  });
+  return Buffer.concat(runs).toString();
 }

@@ -42,6 +42,8 @@ export interface Format {
   readonly separator?: string;
   readonly footer?: string;
   entry(summary: Summary, walk?: Walk): string | Uint8Array;
+  /** Present if nothing can be written before the last answer: makes the document from all entries. */
+  compose?(entries: string): string;
   /** A faster way to the bytes of `entry`, for matrices of costs. */
   costWriters?(idOfTarget: (target: number) => VertexId): (source: VertexId) => CostWriter;
 }
@@ -62,7 +64,10 @@ export function summaryJson(summary: Summary, more?: object): string {
   const head = JSON.stringify(
     cost === undefined || Number.isFinite(cost)
       ? summary
-      : { ...summary, cost: typeof cost === "number" ? jsonNumber(cost) : cost.map(jsonNumber) },
+      : {
+          ...summary,
+          cost: typeof cost === "number" ? jsonNumber(cost) : cost.map(jsonNumber),
+        },
   );
   return more === undefined ? head : `${head.slice(0, -1)},${JSON.stringify(more).slice(1)}`;
 }

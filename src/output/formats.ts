@@ -1,16 +1,20 @@
 import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { answersAsNdjson, answersAsTsv } from "./answers.js";
+import { pathsAsDot } from "./dot.js";
 import type { Format } from "./format.js";
 import { pathsAsGeojson } from "./geojson.js";
+import { pathsAsGpx } from "./gpx.js";
+import { pathsAsHtml } from "./html.js";
 import { pathsAsNdjson } from "./ndjson.js";
 import { costsAsNpy, type Shape } from "./npy.js";
 import { findShownColumns } from "./route.js";
+import { pathsAsSvg } from "./svg.js";
 import { pathsAsText } from "./text.js";
 import { pathsAsTsv } from "./tsv.js";
 
 export const ANSWER_FORMATS = ["ndjson", "tsv", "npy"] as const;
-export const PATH_FORMATS = ["ndjson", "tsv", "text", "geojson"] as const;
+export const PATH_FORMATS = ["ndjson", "tsv", "text", "geojson", "gpx", "dot", "svg", "html"] as const;
 
 /** Answers as `opq-run` prints them. */
 export interface AnswerStyle {
@@ -24,6 +28,8 @@ export interface PathStyle {
   readonly format: (typeof PATH_FORMATS)[number];
   /** Names of columns to show along each path. */
   readonly with?: readonly string[];
+  /** The column that cuts a path into legs, or false for none. By default one such as `line` or `name`. */
+  readonly groupBy?: string | false;
 }
 
 export type Style = AnswerStyle | PathStyle;
@@ -33,6 +39,8 @@ export interface Asking {
   readonly hasIds?: boolean;
   readonly hasEpsilon?: boolean;
   readonly isMaximized?: boolean;
+  /** As they were written. */
+  readonly objectives?: readonly string[];
   /** Present if the queries are all pairs. */
   readonly shape?: Shape;
 }
@@ -40,7 +48,7 @@ export interface Asking {
 export function createFormat(
   graph: Graph,
   style: Style,
-  { hasIds = false, hasEpsilon = false, isMaximized = false, shape }: Asking = {},
+  { hasIds = false, hasEpsilon = false, isMaximized = false, shape, objectives }: Asking = {},
 ): Format {
   if (style.format === "npy") {
     if (!shape) throw new UsageError("--format npy writes a matrix, and needs --all-pairs");
@@ -48,8 +56,19 @@ export function createFormat(
   }
   if (style.print === "answers")
     return style.format === "tsv" ? answersAsTsv(hasIds, hasEpsilon) : answersAsNdjson(graph);
-  const writers = { ndjson: pathsAsNdjson, tsv: pathsAsTsv, text: pathsAsText, geojson: pathsAsGeojson };
-  return writers[style.format](graph, findShownColumns(graph, style.with ?? []));
+  const { format, groupBy } = style;
+  const shown = findShownColumns(graph, style.with ?? []);
+  if (format === "text") return pathsAsText(graph, shown, groupBy);
+  if (format === "svg") return pathsAsSvg(graph, { groupBy, objectives });
+  if (format === "html") return pathsAsHtml(graph, { groupBy, objectives });
+  const writers = {
+    ndjson: pathsAsNdjson,
+    tsv: pathsAsTsv,
+    geojson: pathsAsGeojson,
+    gpx: pathsAsGpx,
+    dot: pathsAsDot,
+  };
+  return writers[format](graph, shown);
 }
 
 export function showsPaths(style: Style): boolean {

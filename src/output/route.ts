@@ -27,11 +27,17 @@ export function verticesOf({ head }: Graph, { start, arcs }: Walk): number[] {
 
 export function stepsOf(graph: Graph, walk: Walk, shown: readonly ShownColumn[]): Steps {
   const vertices = verticesOf(graph, walk);
-  const steps = { vertices: vertices.map((v) => graph.ids.id(v)), edges: walk.arcs.map((a) => graph.edgeNumber[a]) };
+  const steps = {
+    vertices: vertices.map((v) => graph.ids.id(v)),
+    edges: walk.arcs.map((a) => graph.edgeNumber[a]),
+  };
   if (shown.length === 0) return steps;
   const cells = ({ of, column }: ShownColumn): Cell[] =>
     (of === "edge" ? walk.arcs : vertices).map((row) => shownCell(column, row));
-  return { ...steps, with: Object.fromEntries(shown.map((column) => [column.name, cells(column)])) };
+  return {
+    ...steps,
+    with: Object.fromEntries(shown.map((column) => [column.name, cells(column)])),
+  };
 }
 
 function shownCell(column: Column, row: number): Cell {
@@ -40,10 +46,18 @@ function shownCell(column: Column, row: number): Cell {
 }
 
 /** Finds columns as a spec does: `time`, or `e.time` and `v.time` where both exist, in any letter case if only one fits. */
-export function findShownColumns(graph: Graph, names: readonly string[]): ShownColumn[] {
+export function findShownColumns(graph: Graph, names: readonly string[], flag = "--with"): ShownColumn[] {
   const all = [
-    ...graph.edgeColumns.map((column) => ({ of: "edge" as const, column, full: `e.${column.schema.name}` })),
-    ...graph.vertexColumns.map((column) => ({ of: "vertex" as const, column, full: `v.${column.schema.name}` })),
+    ...graph.edgeColumns.map((column) => ({
+      of: "edge" as const,
+      column,
+      full: `e.${column.schema.name}`,
+    })),
+    ...graph.vertexColumns.map((column) => ({
+      of: "vertex" as const,
+      column,
+      full: `v.${column.schema.name}`,
+    })),
   ];
   return names.map((name) => {
     const matching = (fold: (text: string) => string): typeof all =>
@@ -53,10 +67,10 @@ export function findShownColumns(graph: Graph, names: readonly string[]): ShownC
     if (found.length === 1) return { name, of: found[0].of, column: found[0].column };
     const quoted = JSON.stringify(name);
     if (found.length > 1) {
-      throw new UsageError(`--with: ${quoted} is ambiguous; write ${found.map(({ full }) => full).join(" or ")}`);
+      throw new UsageError(`${flag}: ${quoted} is ambiguous; write ${found.map(({ full }) => full).join(" or ")}`);
     }
     const known = all.map(({ column }) => column.schema.name);
     const hint = didYouMean(name, known) || `; it has ${known.join(", ") || "none"}`;
-    throw new UsageError(`--with: the graph has no column ${quoted}${hint}`);
+    throw new UsageError(`${flag}: the graph has no column ${quoted}${hint}`);
   });
 }

@@ -1,35 +1,31 @@
 import type { Graph } from "../graph/graph.js";
-import type { Format, Summary } from "./format.js";
+import type { Format, Summary, Walk } from "./format.js";
+import { Itinerary } from "./legs.js";
 import { stepsOf, type ShownColumn, type Steps } from "./route.js";
+import { outcome, printable, snapping, title } from "./wording.js";
 
 const WIDTH = 100;
 
-/** For people: a heading per answer, then its vertices, or a table of its steps if columns were asked for. */
-export function pathsAsText(graph: Graph, shown: readonly ShownColumn[]): Format {
+/** For people: a heading per answer, then its legs or vertices, or a table of its steps if columns were asked for. */
+export function pathsAsText(graph: Graph, shown: readonly ShownColumn[], groupBy?: string | false): Format {
+  const itinerary = new Itinerary(graph, groupBy);
+  const hasLegs = itinerary.grouping && (shown.length === 0 || groupBy !== undefined);
+  function body(walk: Walk): string[] {
+    const legs = hasLegs && walk.arcs.length > 0 ? legTable(itinerary, walk) : [];
+    if (shown.length > 0) return [...legs, ...stepTable(stepsOf(graph, walk, shown), shown)];
+    return legs.length > 0 ? legs : wrapped(stepsOf(graph, walk, shown));
+  }
   return {
     entry(summary, walk) {
-      const steps = walk && stepsOf(graph, walk, shown);
-      const body = steps ? (shown.length > 0 ? table(steps, shown) : wrapped(steps)) : [];
-      return `${[heading(summary, steps), ...body].join("\n  ")}\n`;
+      const notes = [heading(summary, walk), snapping(summary)].filter(Boolean);
+      return `${[...notes, ...(walk ? body(walk) : [])].join("\n  ")}\n`;
     },
   };
 }
 
-function heading(summary: Summary, steps?: Steps): string {
-  const { id, from, to, rank } = summary;
-  const label = id === undefined ? "" : `[${printable(id)}] `;
-  const ends = `${printable(from ?? "anywhere")} to ${printable(to ?? "anywhere")}`;
-  const length = steps ? `, ${steps.edges.length} ${steps.edges.length === 1 ? "edge" : "edges"}` : "";
-  return `${label}${ends}${rank === undefined ? "" : ` (rank ${rank})`}: ${outcome(summary)}${length}`;
-}
-
-function outcome({ status, cost, approximate, message }: Summary): string {
-  const remark = message === undefined ? "" : `; ${printable(message)}`;
-  if (status === "ok")
-    return `${approximate ? "approximate " : ""}cost ${typeof cost === "object" ? `(${cost.join(", ")})` : cost}${remark}`;
-  if (status === "none") return "no path";
-  if (status === "unbounded") return "unbounded: the cost can be improved without end";
-  return `${status}: ${printable(message)}`;
+function heading(summary: Summary, walk?: Walk): string {
+  const length = walk ? `, ${walk.arcs.length} ${walk.arcs.length === 1 ? "edge" : "edges"}` : "";
+  return `${title(summary)}: ${outcome(summary)}${length}`;
 }
 
 function wrapped({ vertices }: Steps): string[] {
@@ -42,20 +38,28 @@ function wrapped({ vertices }: Steps): string[] {
   return lines;
 }
 
+function legTable(itinerary: Itinerary, walk: Walk): string[] {
+  const totals = (part: Walk): string[] => [String(part.arcs.length), ...itinerary.totalsOf(part)];
+  const legs = itinerary
+    .legsOf(walk)
+    .map((leg) => [leg.name || "-", itinerary.place(leg.start), itinerary.place(leg.end), ...totals(leg)]);
+  const header = [printable(itinerary.grouping?.name), "from", "to", "edges", ...itinerary.totalNames];
+  return aligned([header, ...legs, ...(legs.length > 1 ? [["total", "", "", ...totals(walk)]] : [])], 3);
+}
+
 /** One row per vertex, with the edge that leads to it. */
-function table(steps: Steps, shown: readonly ShownColumn[]): string[] {
+function stepTable(steps: Steps, shown: readonly ShownColumn[]): string[] {
   const columns = [
     ["vertex", ...steps.vertices],
     ["edge", null, ...steps.edges],
     ...shown.map(({ name, of }) => [name, ...(of === "edge" ? [null] : []), ...(steps.with?.[name] ?? [])]),
-  ].map((cells) => cells.map(printable));
-  const widths = columns.map((cells) => cells.reduce((widest, cell) => Math.max(widest, cell.length), 0));
-  const row = (at: number): string => columns.map((cells, i) => cells[at].padEnd(widths[i])).join("  ");
-  return columns[0].map((_, at) => row(at).trimEnd());
+  ];
+  return aligned(columns[0].map((_, at) => columns.map((cells) => printable(cells[at]))));
 }
 
-/** Control characters in users' text are shown, not obeyed by the terminal. */
-function printable(value: unknown): string {
-  const text = typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
-  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
+function aligned(rows: readonly string[][], firstNumber = Infinity): string[] {
+  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), 0));
+  const pad = (cell: string, i: number): string =>
+    i < firstNumber ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }

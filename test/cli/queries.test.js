@@ -88,7 +88,9 @@ test.each(["SIGINT", "SIGTERM"])("%s leaves the old output and no temporary file
 test("a stored tree gives the paths of pairs", async () => {
   const tree = join(folder, "home.tree");
   await run(["--all-pairs", "--from", "home", "--cost-only", "--tree", tree]);
-  const paths = await tool("opq-path", [graph, "--tree", tree, "--format", "text"], { input: "home harbour\n" });
+  const paths = await tool("opq-path", [graph, "--tree", tree, "--format", "text", "--no-group-by"], {
+    input: "home harbour\n",
+  });
   expect(paths.stdout).toBe("home to harbour: cost 16, 3 edges\n  home -> station -> museum -> harbour");
 });
 

@@ -1,0 +1,52 @@
+// What a picture shows, as plain data. The page's script reads it too, so this file imports nothing.
+
+/** x grows to the right and y downward. */
+export type Spot = readonly [x: number, y: number];
+
+/** The part of the plane that holds the paths starts at 0, 0, and is this large. */
+export const FRAME = { width: 19200, height: 12800 };
+
+export interface Label {
+  readonly text: string;
+  readonly at: Spot;
+  /** Present on a street's name, which needs about its own length of street. */
+  readonly along?: { readonly degrees: number; readonly length: number };
+}
+
+export interface SceneLeg {
+  readonly name: string;
+  readonly from: string;
+  readonly to: string;
+  /** In degrees to the right, from the leg before. */
+  readonly turn?: number;
+  readonly totals: readonly string[];
+  readonly line: readonly Spot[];
+}
+
+export interface SceneAnswer {
+  readonly query: number;
+  readonly rank?: number;
+  readonly question: string;
+  readonly outcome: string;
+  readonly remark: string;
+  /** Present if there are several objectives, and all are finite. */
+  readonly costs?: readonly number[];
+  readonly ends?: readonly [Spot, Spot];
+  readonly legs: readonly SceneLeg[];
+  readonly totals: readonly string[];
+}
+
+export interface Scene {
+  /** SVG path data for each class of road, from the least to the greatest. */
+  readonly roads: readonly string[];
+  /** The most important first. */
+  readonly labels: readonly Label[];
+  readonly metresPerUnit?: number;
+  readonly credit: string;
+  /** Vertices are junctions whose ids mean nothing to a reader. */
+  readonly isStreetMap: boolean;
+  readonly legHeading: string;
+  readonly totalNames: readonly string[];
+  readonly objectives: readonly string[];
+  readonly answers: readonly SceneAnswer[];
+}

@@ -1,0 +1,144 @@
+// The network around the paths, at a size that does not grow with the graph's.
+import type { Graph } from "../../graph/graph.js";
+import { cellOf } from "../../graph/lookup.js";
+import type { Ground } from "../ground.js";
+import { columnNamed, type Itinerary } from "../legs.js";
+import { printable } from "../wording.js";
+import type { Projection } from "./projection.js";
+import { FRAME, type Label, type Spot } from "./scene.js";
+import { chooseArcs, RANK_COUNT, type ChosenArc } from "./selection.js";
+
+export interface Setting {
+  readonly graph: Graph;
+  readonly ground: Ground;
+  readonly projection: Projection;
+  readonly itinerary: Itinerary;
+  /** The vertices of the paths. */
+  readonly visited: ReadonlySet<number>;
+  /** How far to go beyond the frame, as a share of its size. */
+  readonly margin: number;
+}
+
+interface Road extends ChosenArc {
+  readonly line: readonly Spot[];
+}
+
+const MOST_NEAR_SEGMENTS = 50_000;
+const MOST_FAR_SEGMENTS = 100_000;
+const MOST_NAMED_PLACES = 150;
+const MOST_NAMED_STOPS = 40;
+const MOST_STREET_LABELS = 2000;
+
+export function surroundingsOf(setting: Setting): {
+  roads: string[];
+  labels: Label[];
+} {
+  const spots = spotsInSight(setting);
+  const roads = roadsAt(setting, spots).sort((a, b) => b.rank - a.rank);
+  const [near, far] = [true, false].map((isNear) => roads.filter((road) => road.isNear === isNear));
+  const [nearData, farData] = [simplified(near, MOST_NEAR_SEGMENTS), simplified(far, MOST_FAR_SEGMENTS)];
+  const hasStreets = columnNamed(setting.graph.edgeColumns, "highway");
+  return {
+    roads: nearData.map((data, rank) => data + farData[rank]),
+    labels: hasStreets ? streetLabels(setting, [...near, ...far]) : placeLabels(setting, spots),
+  };
+}
+
+function spotsInSight({ graph, ground, projection, margin }: Setting): Map<number, Spot> {
+  const spots = new Map<number, Spot>();
+  for (let vertex = 0; vertex < graph.schema.vertexCount; vertex++) {
+    const point = ground.pointOf(vertex);
+    if (!point) continue;
+    const spot = projection.spotOf(point);
+    const offCentre = Math.max(Math.abs(spot[0] / FRAME.width - 0.5), Math.abs(spot[1] / FRAME.height - 0.5));
+    if (offCentre <= 0.5 + margin) spots.set(vertex, spot);
+  }
+  return spots;
+}
+
+function roadsAt({ graph, ground, projection, visited }: Setting, spots: ReadonlyMap<number, Spot>): Road[] {
+  return chooseArcs(graph, new Set(spots.keys()), visited).flatMap(({ arc, rank, isNear }) => {
+    const line = ground.shapeOf(arc)?.map(projection.spotOf);
+    return line ? { arc, rank, isNear, line } : [];
+  });
+}
+
+/** Path data by rank, on the finest grid that leaves few enough segments. */
+function simplified(roads: readonly Road[], most: number): string[] {
+  for (let grid = 1; ; grid = Math.ceil(grid * (grid < 16 ? 4 : 1.5))) {
+    const data = onGrid(roads, grid, most);
+    if (data) return data;
+  }
+}
+
+function onGrid(roads: readonly Road[], grid: number, most: number): string[] | undefined {
+  const pens = Array.from({ length: RANK_COUNT }, () => ({
+    data: "",
+    x: 0,
+    y: 0,
+  }));
+  const seen = new Set<string>();
+  const snap = (value: number): number => Math.round(value / grid) * grid;
+  for (const { rank, line } of roads) {
+    const pen = pens[rank];
+    for (let i = 1; i < line.length; i++) {
+      const [x0, y0, x, y] = [snap(line[i - 1][0]), snap(line[i - 1][1]), snap(line[i][0]), snap(line[i][1])];
+      if (x === x0 && y === y0) continue;
+      const key = (x - x0 || y - y0) > 0 ? `${x0} ${y0} ${x} ${y}` : `${x} ${y} ${x0} ${y0}`;
+      if (seen.has(key)) continue;
+      if (seen.add(key).size > most) return undefined;
+      if (!pen.data) pen.data = `M${x0} ${y0}`;
+      else if (pen.x !== x0 || pen.y !== y0) pen.data += `m${x0 - pen.x} ${y0 - pen.y}`;
+      pen.data += `l${x - x0} ${y - y0}`;
+      [pen.x, pen.y] = [x, y];
+    }
+  }
+  return pens.map(({ data }) => data);
+}
+
+/** Every vertex if they are few, or else those of the paths if they are. */
+function placeLabels({ itinerary, visited }: Setting, spots: ReadonlyMap<number, Spot>): Label[] {
+  const named = spots.size <= MOST_NAMED_PLACES ? new Set([...visited, ...spots.keys()]) : visited;
+  if (named.size > (spots.size > MOST_NAMED_PLACES ? MOST_NAMED_STOPS : MOST_NAMED_PLACES)) return [];
+  return [...named].flatMap((vertex) => {
+    const at = spots.get(vertex);
+    return at ? [{ text: itinerary.place(vertex), at }] : [];
+  });
+}
+
+function streetLabels({ graph }: Setting, roads: readonly Road[]): Label[] {
+  const names = columnNamed(graph.edgeColumns, "name");
+  const labels = new Map<string, Label & { weight: number }>();
+  for (const { arc, rank, line, isNear } of roads) {
+    const text = printable(names && cellOf(names, arc));
+    if (!text) continue;
+    for (const [[x0, y0], [x, y]] of straightRuns(line)) {
+      const length = Math.round(Math.hypot(x - x0, y - y0));
+      if (length === 0) continue;
+      const at: Spot = [Math.round((x0 + x) / 2), Math.round((y0 + y) / 2)];
+      const degrees = Math.round((Math.atan((y - y0) / (x - x0)) * 180) / Math.PI);
+      labels.set(at.join(), {
+        text,
+        at,
+        along: { degrees, length },
+        weight: length * (rank + 1) * (isNear ? 3 : 1),
+      });
+    }
+  }
+  const best = [...labels.values()].sort((a, b) => b.weight - a.weight).slice(0, MOST_STREET_LABELS);
+  return best.map(({ text, at, along }) => ({ text, at, along }));
+}
+
+/** The ends of the stretches of a line that are straight enough to write along. */
+function straightRuns(line: readonly Spot[]): [Spot, Spot][] {
+  const distance = (a: number, b: number): number => Math.hypot(line[a][0] - line[b][0], line[a][1] - line[b][1]);
+  const runs: [Spot, Spot][] = [];
+  let [first, length] = [0, 0];
+  for (let i = 1; i < line.length; i++) {
+    length += distance(i - 1, i);
+    if (length <= 1.01 * distance(first, i)) continue;
+    runs.push([line[first], line[i - 1]]);
+    [first, length] = [i - 1, distance(i - 1, i)];
+  }
+  return [...runs, [line[first], line[line.length - 1]]];
+}
