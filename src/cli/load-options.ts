@@ -1,6 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, loadGraph, OSM_PROFILES, type OsmProfile, type Graph, type InputFormat } from "../index.js";
-import { tell } from "./messages.js";
 import { withProgress } from "./progress.js";
 import { checkOneStandardInput, inputOf } from "./streams.js";
 import {
@@ -84,7 +83,7 @@ export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
       ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
-      ...{ profile: flags.profile, tags: flags.tags, onNote: tell },
+      ...{ profile: flags.profile, tags: flags.tags },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),

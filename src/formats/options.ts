@@ -53,8 +53,6 @@ export interface LoadOptions extends InputOptions {
   readonly profile?: OsmProfile;
   /** OpenStreetMap keys that become columns of the edges and the vertices. */
   readonly tags?: readonly string[];
-  /** Told what the input holds that the graph does not. */
-  readonly onNote?: (message: string) => void;
   /** Bytes read of the file in hand, and its size unless it is a pipe. */
   readonly onProgress?: (done: number, total?: number) => void;
 }

@@ -24,6 +24,11 @@ describe("encodings", () => {
     expect(new Set(graphs.map(({ schema }) => schema.fingerprint)).size).toBe(1);
   });
 
+  it("keep the names of an XML file in Latin-1", async () => {
+    const bytes = Buffer.from(XML.toString().replace("UTF-8", "ISO-8859-1"), "latin1");
+    expect(arcsOf(await load(bytes))).toEqual(arcsOf(await load(XML)));
+  });
+
   it("may list their elements in any order", async () => {
     const elements = XML.toString().split(/^(?= {2}<\w|<\/osm)/m);
     const graph = await load(osm(elements.slice(1, -1).reverse()));
@@ -65,7 +70,7 @@ describe("encodings", () => {
 describe("ways", () => {
   it("keep their shapes and columns, and a note counts what is lost", async () => {
     const notes = [];
-    const graph = await load(PBF, { onNote: (note) => notes.push(note) });
+    const graph = await load(PBF, { onWarning: (note) => notes.push(note) });
     const street = arcsOf(graph).find(({ way }) => way === 12);
     expect(street).toMatchObject({ length: 111.195, time: 13.343, name: "North Street", toll: false });
     const arc = graph.firstOut[graph.ids.find(1)];
@@ -150,6 +155,6 @@ it.each([
   const relation = `<relation id="1">${members}${tagged(`type=restriction,${tags}`)}</relation>`;
   const text = osm(NODES, way(1, [1, 2]), way(2, [2, 3]), way(3, [2, 4]), relation);
   let told = "";
-  const graph = await load(text, { profile, onNote: (message) => (told = /not read: (.*);/.exec(message)[1]) });
+  const graph = await load(text, { profile, onWarning: (message) => (told = /not read: (.*);/.exec(message)[1]) });
   expect([graph.turns?.next.length ?? 0, told]).toEqual([bans, note]);
 });

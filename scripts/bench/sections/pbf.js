@@ -10,7 +10,7 @@ async function run(bench) {
   });
   const beyondStartUp = async (tool, ...words) => {
     const options = { runs: bench.options.runs * 3 };
-    const idle = await measure(bench, [...tool, "--version"], options);
+    const idle = await measure(bench, [...tool, "--help"], options);
     const busy = await measure(bench, [...tool, ...words], options);
     return { ...busy, net: busy?.ms - idle.ms };
   };

@@ -24,8 +24,12 @@ export class Ways {
 /** Ways always have these columns, so naming one as a tag adds it only to the vertices. */
 const USUAL_TAGS = ["highway", "name", "toll"];
 
+/** Few files spend less on a node. */
+const BYTES_PER_NODE = 5;
+const MOST_NODES_EXPECTED = 2 ** 25;
+
 export class Extract {
-  readonly nodes = new Nodes();
+  readonly nodes: Nodes;
   readonly ways = new Ways();
   readonly restrictions: Restrictions;
   /** The ids of the nodes that bar the way. */
@@ -43,7 +47,9 @@ export class Extract {
   constructor(
     profile: Profile,
     readonly requested: readonly string[],
+    fileBytes = 0,
   ) {
+    this.nodes = new Nodes(Math.min(Math.ceil(fileBytes / BYTES_PER_NODE), MOST_NODES_EXPECTED));
     this.rules = new Rules(profile);
     this.restrictions = new Restrictions(profile);
     this.nodeKeys = new Set([...this.rules.nodeKeys, ...requested]);

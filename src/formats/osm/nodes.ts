@@ -27,10 +27,17 @@ export function risingOrder(ids: ArrayLike<number>): Int32Array {
 /** Every node's position: in one pass, it is not yet known which of them the ways will need. */
 export class Nodes {
   count = 0;
-  ids = new Float64Array(1024);
-  lon = new Int32Array(1024);
-  lat = new Int32Array(1024);
+  ids: Float64Array;
+  lon: Int32Array;
+  lat: Int32Array;
   private isSorted = true;
+
+  /** Room that stays unused costs nothing, while growing touches fresh memory again and again. */
+  constructor(room: number) {
+    this.ids = new Float64Array(room);
+    this.lon = new Int32Array(room);
+    this.lat = new Int32Array(room);
+  }
 
   add(id: number, lon: number, lat: number): void {
     const node = this.count++;
@@ -63,7 +70,7 @@ export class Nodes {
 
   private sort(): void {
     const { ids, lon, lat } = this;
-    const sorted = new Nodes();
+    const sorted = new Nodes(this.count);
     let last = -1;
     for (const node of risingOrder(ids.subarray(0, this.count))) {
       if (ids[node] !== ids[last]) sorted.add(ids[node], lon[node], lat[node]);

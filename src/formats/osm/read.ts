@@ -10,13 +10,13 @@ import { readXml } from "./xml.js";
 
 const COMPUTED_COLUMNS = ["length", "time", "way", "lon", "lat"];
 
-export async function readOsm(input: Input, { profile = "car", tags = [], onNote }: LoadOptions): Promise<Graph> {
+export async function readOsm(input: Input, { profile = "car", tags = [], onWarning }: LoadOptions): Promise<Graph> {
   if (!OSM_PROFILES.includes(profile)) {
     throw new UsageError(`found the profile ${JSON.stringify(profile)}, expected ${OSM_PROFILES.join(", ")}`);
   }
   const taken = tags.find((key) => COMPUTED_COLUMNS.includes(key));
   if (taken) throw new UsageError(`--tags names "${taken}", which is a column that opq computes; leave it out`);
-  const extract = new Extract(profileNamed(profile), [...new Set(tags)].filter(Boolean));
+  const extract = new Extract(profileNamed(profile), [...new Set(tags)].filter(Boolean), input.progress.size);
   // A PBF file starts with a small length in four bytes.
   const read = (await input.peek(1))[0] === 0 ? (await import("./pbf.js")).readPbf : readXml;
   await read(input, extract);
@@ -29,7 +29,7 @@ export async function readOsm(input: Input, { profile = "car", tags = [], onNote
     throw new OpqError(`found no way that the profile ${profile} can use; ${mend}`, place);
   }
   const graph = extract.restrictions.applyTo(roads);
-  for (const note of notesOn(extract, network)) onNote?.(`${input.name}: ${note}`);
+  for (const note of notesOn(extract, network)) onWarning?.(`${input.name}: ${note}`);
   return graph;
 }
 

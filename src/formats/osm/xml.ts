@@ -1,6 +1,7 @@
 // OSM XML, as the API, Overpass, JOSM and osmium write it.
 import { OpqError } from "../../errors.js";
 import type { Input } from "../../io/input.js";
+import { textChunks } from "../../io/lines.js";
 import { excerpt } from "../options.js";
 import type { Extract } from "./extract.js";
 import { repeated, UNITS_PER_DEGREE } from "./nodes.js";
@@ -20,16 +21,14 @@ export async function readXml(input: Input, extract: Extract): Promise<void> {
       `this XML is damaged or cut short (${message.replace(/^[\d:]+ |\.$/g, "")}); fetch or make it again`,
     );
   });
-  const decoder = new TextDecoder();
   const parse = (text: string | null): void => {
     try {
       parser.write(text);
     } catch (error) {
-      throw error instanceof OpqError ? new OpqError(error.message, { file: input.name, line: line() }) : error;
+      throw error instanceof OpqError ? new OpqError(error.message, { file: input.name, line: parser.line }) : error;
     }
   };
-  const line = (): number => parser.line;
-  for await (const chunk of input.chunks({ reuse: true })) parse(decoder.decode(chunk, { stream: true }));
+  for await (const text of textChunks(input)) parse(text);
   parse(null);
 }
 
