@@ -4,6 +4,7 @@ import { escapeMarkup } from "./markup.js";
 import { pictureFormat, type PictureOptions } from "./picture/compose.js";
 import { colourOf, drawOverlay, drawRoads, FONT, LAND, pathData, stroke, transformOf } from "./picture/drawing.js";
 import { FRAME, type Scene, type SceneAnswer, type Spot } from "./picture/scene.js";
+import { headingOf } from "./picture/street-names.js";
 
 const PIXEL = 20;
 const VIEW = {
@@ -31,7 +32,7 @@ function drawFile(scene: Scene): string {
     const line = answer.legs.flatMap((leg) => leg.line);
     return stroke(pathData([offset ? shifted(line, offset) : line]), colour, width, 'class="route"');
   });
-  const key = answers.flatMap(keyLines);
+  const key = answers.flatMap((answer, i) => keyLines(scene, answer, i));
   const height = VIEW.height + key.length * LINE_HEIGHT + 16;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="${VIEW.width}" height="${height}" viewBox="0 0 ${VIEW.width} ${height}" font-family="${FONT}">
@@ -44,8 +45,10 @@ ${key.map((line, i) => `<g transform="translate(14 ${VIEW.height + (i + 1) * LIN
 `;
 }
 
-function keyLines({ question, rank, outcome, legs }: SceneAnswer, index: number): string[] {
-  const text = `${question}${rank === undefined ? "" : ` (rank ${rank})`}: ${outcome}`;
+function keyLines(scene: Scene, answer: SceneAnswer, index: number): string[] {
+  const { rank, outcome, legs, totals } = answer;
+  const figures = [...(scene.isStreetMap ? totals : []), outcome].join(", ");
+  const text = `${headingOf(scene, answer)}${rank === undefined ? "" : ` (rank ${rank})`}: ${figures}`;
   return (text.match(LETTERS_PER_LINE) ?? []).map((line, i) => {
     const swatch = i === 0 && legs.length > 0 ? stroke("M2-5h22", colourOf(index), 4) : "";
     return `${swatch}<text x="36" font-size="14" fill="#222">${escapeMarkup(line)}</text>`;

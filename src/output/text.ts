@@ -25,7 +25,12 @@ export function pathsAsText(graph: Graph, shown: readonly ShownColumn[], groupBy
 
 function heading(summary: Summary, walk?: Walk): string {
   const length = walk ? `, ${walk.arcs.length} ${walk.arcs.length === 1 ? "edge" : "edges"}` : "";
-  return `${title(summary)}: ${outcome(summary)}${length}`;
+  return `${title(summary)}: ${outcome(summary, withoutNoise)}${length}`;
+}
+
+/** Hides the rounding errors of a long sum. */
+function withoutNoise(value: number): string {
+  return String(Number.isInteger(value) ? value : Number(value.toPrecision(13)));
 }
 
 function wrapped({ vertices }: Steps): string[] {

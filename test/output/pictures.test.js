@@ -1,8 +1,11 @@
 import { execa } from "execa";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { SaxesParser } from "saxes";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { graphFromRecords } from "../../src/graph/records.js";
+import { loadGraph } from "../../src/index.js";
 import { EDGES, ODD_SHOWN, placed, print, QUERIES, unplaced, VERTICES } from "./support.js";
 
 /** Every element in order, with its own text. Throws unless the XML is well formed. */
@@ -109,6 +112,37 @@ test("the scale bar agrees with the path", async () => {
   const at = elements.findIndex((element) => element.class === "scale");
   const metresPerPixel = parseFloat(elements[at].text) / elements[at - 1].d.match(/h([\d.]+)/)[1];
   expect((((x1 - x0) / 20) * metresPerPixel) / 1112).toBeCloseTo(1, 2);
+});
+
+test("a street keeps its bends, its name, its units and its credit", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "opq-street-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const nodes = [0, 0.005, 0].map((lat, i) => `<node id="${i + 1}" lon="${i / 100}" lat="${lat}"/>`).join("");
+  const way = '<nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="primary"/><tag k="name" v="Bow Road"/>';
+  writeFileSync(
+    join(folder, "bow.osm"),
+    `<?xml version="1.0"?><osm version="0.6">${nodes}<way id="1">${way}</way></osm>`,
+  );
+  const graph = await loadGraph(join(folder, "bow.osm"), { profile: "car" });
+  const printed = (format) => print(graph, format, { queries: [{ from: 3, to: 1 }] });
+  expect(elementsOf(await printed("gpx")).flatMap(({ lon }) => (lon ? Number(lon) : []))).toEqual([0.02, 0.01, 0]);
+  expect(await printed("text")).toMatch(/Bow Road +3 +1 +1 +2\.5 km +\d min/);
+  const words = textsOf(elementsOf(await printed("svg")), "text");
+  expect(words).toEqual(expect.arrayContaining(["Bow Road", "© OpenStreetMap contributors"]));
+});
+
+test("a large network is thinned", async () => {
+  const side = 300;
+  const vertices = Array.from({ length: side * side }, (_, id) => ({ id, x: id % side, y: Math.floor(id / side) }));
+  const edges = vertices.flatMap(({ id, x, y }) =>
+    [x > 0 && 1, y > 0 && side].flatMap((step) => (step ? { from: id - step, to: id, time: 1 } : [])),
+  );
+  const svg = await print(graphFromRecords({ edges, vertices }), "svg", {
+    queries: [{ from: 0, to: side * side - 1 }],
+  });
+  const segments = svg.match(/l-?\d/g).length;
+  expect(segments).toBeGreaterThan(edges.length / 4);
+  expect(segments).toBeLessThan(edges.length / 2);
 });
 
 test("an SVG with no answers is still a picture", async () => {

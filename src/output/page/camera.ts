@@ -3,7 +3,7 @@ import { boundsOf } from "../picture/bounds.js";
 import type { Spot } from "../picture/scene.js";
 
 const [LEAST_SCALE, MOST_SCALE] = [0.005, 8];
-const PADDING = 56;
+const PADDING = 68;
 const CLICK_SLACK = 4;
 const ARROWS: Record<string, Spot> = {
   ArrowLeft: [60, 0],

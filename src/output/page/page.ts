@@ -1,10 +1,11 @@
 // The script of the page that `--format html` writes.
 import { colourOf, drawOverlay, drawRoads, drawRoute, pathData, stroke, transformOf } from "../picture/drawing.js";
 import { FRAME, type Scene, type Spot } from "../picture/scene.js";
+import { headingOf } from "../picture/street-names.js";
 import { Camera } from "./camera.js";
 import { element, hiddenPart, numberAt } from "./dom.js";
 import { drawFront } from "./front.js";
-import { answerList, headingOf, legTable } from "./panel.js";
+import { answerList, legTable } from "./panel.js";
 
 const MOST_ALTERNATIVES_DRAWN = 50;
 

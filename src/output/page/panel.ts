@@ -3,12 +3,6 @@ import { escapeMarkup } from "../markup.js";
 import { colourOf } from "../picture/drawing.js";
 import type { Scene, SceneAnswer, SceneLeg } from "../picture/scene.js";
 
-/** A street map's ends are named by their streets. */
-export function headingOf({ isStreetMap }: Scene, { question, legs }: SceneAnswer): string {
-  const names = legs.map(({ name }) => name).filter(Boolean);
-  return isStreetMap && names.length > 1 ? `${names[0]} to ${names.at(-1)}` : question;
-}
-
 export function answerList({ answers, totalNames, isStreetMap }: Scene): string {
   const isOneQuery = answers.every(({ query }) => query === answers[0].query);
   const buttons = answers.map(({ question, rank, outcome, legs, totals }, index) => {

@@ -7,6 +7,7 @@ import { printable } from "../wording.js";
 import type { Projection } from "./projection.js";
 import { FRAME, type Label, type Spot } from "./scene.js";
 import { chooseArcs, RANK_COUNT, type ChosenArc } from "./selection.js";
+import { labelsAlong } from "./street-names.js";
 
 export interface Setting {
   readonly graph: Graph;
@@ -112,33 +113,10 @@ function streetLabels({ graph }: Setting, roads: readonly Road[]): Label[] {
   for (const { arc, rank, line, isNear } of roads) {
     const text = printable(names && cellOf(names, arc));
     if (!text) continue;
-    for (const [[x0, y0], [x, y]] of straightRuns(line)) {
-      const length = Math.round(Math.hypot(x - x0, y - y0));
-      if (length === 0) continue;
-      const at: Spot = [Math.round((x0 + x) / 2), Math.round((y0 + y) / 2)];
-      const degrees = Math.round((Math.atan((y - y0) / (x - x0)) * 180) / Math.PI);
-      labels.set(at.join(), {
-        text,
-        at,
-        along: { degrees, length },
-        weight: length * (rank + 1) * (isNear ? 3 : 1),
-      });
+    for (const label of labelsAlong(line, text)) {
+      labels.set(label.at.join(), { ...label, weight: label.along.length * (rank + 1) * (isNear ? 3 : 1) });
     }
   }
   const best = [...labels.values()].sort((a, b) => b.weight - a.weight).slice(0, MOST_STREET_LABELS);
   return best.map(({ text, at, along }) => ({ text, at, along }));
-}
-
-/** The ends of the stretches of a line that are straight enough to write along. */
-function straightRuns(line: readonly Spot[]): [Spot, Spot][] {
-  const distance = (a: number, b: number): number => Math.hypot(line[a][0] - line[b][0], line[a][1] - line[b][1]);
-  const runs: [Spot, Spot][] = [];
-  let [first, length] = [0, 0];
-  for (let i = 1; i < line.length; i++) {
-    length += distance(i - 1, i);
-    if (length <= 1.01 * distance(first, i)) continue;
-    runs.push([line[first], line[i - 1]]);
-    [first, length] = [i - 1, distance(i - 1, i)];
-  }
-  return [...runs, [line[first], line[line.length - 1]]];
 }
