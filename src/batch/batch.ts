@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { checkIndex } from "../hierarchy/index-file.js";
@@ -8,6 +7,7 @@ import { createFormat, showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import type { SearchStats, SolverOptions } from "../search/answers.js";
 import { checkSolverOptions, rankingFlag } from "../search/solver.js";
+import { allot } from "../search/allotment.js";
 import { Binder } from "./binder.js";
 import { startPool } from "./pool.js";
 import type { QueryRows } from "./rows.js";
@@ -51,7 +51,7 @@ export async function runBatch(
   output: Output,
   options: BatchOptions = {},
 ): Promise<BatchReport> {
-  const { threads = availableParallelism(), poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } = options;
+  const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } = options;
   const job = createJob(graph, plan, queries, options);
   const format = createFormat(graph, job.style, { ...job, objectives: plan.objectives.map(({ text }) => text) });
   const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };

@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
 import { OpqError } from "../errors.js";
 import { inSharedMemory } from "../graph/arrays.js";
 import type { Graph } from "../graph/graph.js";
 import { buildHierarchy } from "../hierarchy/build.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { planIdentity, type Index } from "../hierarchy/index-file.js";
+import { machineResources } from "../io/resources.js";
 import type { Digraph, Weights } from "../network/digraph.js";
 import type { Plan } from "../plan/plan.js";
 import { outlineIndex } from "../search/outline.js";
@@ -69,7 +69,7 @@ async function contractInPool(outline: Useful, options: IndexOptions): Promise<H
   const { metrics } = outline;
   const { nodeCount, firstOut, head, firstIn, tail, inArc, graphArc } = outline.digraph;
   const digraph = inSharedMemory({ nodeCount, firstOut, head, firstIn, tail, inArc, graphArc });
-  const threads = Math.min(options.threads ?? availableParallelism(), metrics.length);
+  const threads = Math.min(options.threads ?? machineResources().cores, metrics.length);
   const done = new Int32Array(new SharedArrayBuffer(metrics.length * Int32Array.BYTES_PER_ELEMENT));
   const doneInAll = (): number => done.reduce((sum, count) => sum + count, 0);
   const report = (): void => options.onProgress?.(doneInAll(), nodeCount * metrics.length);

@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
 import { DEFAULT_MAX_BYTES } from "../algebra/closure.js";
 import type { Factor } from "../algebra/recipe.js";
 import { OpqError, UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { shareGraph } from "../graph/storage.js";
 import type { Output } from "../io/output.js";
+import { allot } from "../search/allotment.js";
 import { vertexOf } from "./binder.js";
 import type { ClosureJob } from "./closure-rows.js";
 import { ClosureText } from "./closure-text.js";
@@ -92,7 +92,7 @@ async function writeOtherRows(
   job: ClosureJob,
   text: ClosureText,
   output: Output,
-  { threads = availableParallelism(), poolAfterSeconds: afterSeconds = 0.1 }: WriteClosureOptions,
+  { threads = allot(graph).threads, poolAfterSeconds: afterSeconds = 0.1 }: WriteClosureOptions,
 ): Promise<void> {
   async function* tasks(): AsyncGenerator<Task> {
     yield { first: 1, count: graph.schema.vertexCount - 1 };

@@ -1,9 +1,9 @@
-import { totalmem } from "node:os";
 import { OpqError } from "../errors.js";
 import { containerChunks, damaged, readContainer, type ContainerFormat } from "../graph/container.js";
 import type { Graph } from "../graph/graph.js";
 import type { Source } from "../io/input.js";
 import type { Output } from "../io/output.js";
+import { machineResources } from "../io/resources.js";
 import { jsonNumber } from "../output/format.js";
 import { FREE, type Answer, type Fan, type PathTree, type Query } from "../search/answers.js";
 import type { Pairs } from "./tasks.js";
@@ -63,7 +63,7 @@ export function treeOfFan(fan: Fan): SourceTree {
 
 export function checkTreeSize({ sources, targets }: Pairs): void {
   const pairs = sources.length * targets.length;
-  if (pairs < 2 ** 32 && pairs * BYTES_PER_PAIR < totalmem()) return;
+  if (pairs < 2 ** 32 && pairs * BYTES_PER_PAIR < machineResources().bytes) return;
   throw new OpqError(`a tree of ${pairs} pairs does not fit in memory; narrow it with --from, --sources or --targets`);
 }
 

@@ -1,7 +1,3 @@
-import type { SolverOptions } from "./answers.js";
-
-const DEFAULT_MAX_MEMORY_BYTES = 2 ** 30;
-
 /** Ends one query with a status other than `ok` or `none`. */
 export class QueryFault extends Error {
   constructor(
@@ -17,13 +13,19 @@ export class Unbounded extends Error {}
 
 /** The time and memory that one query may use. */
 export class Budget {
-  readonly maxBytes: number;
-  private readonly seconds?: number;
   private deadline = Infinity;
 
-  constructor({ timeoutSeconds, maxMemoryBytes }: SolverOptions) {
-    this.seconds = timeoutSeconds;
-    this.maxBytes = maxMemoryBytes ?? DEFAULT_MAX_MEMORY_BYTES;
+  constructor(
+    readonly maxBytes: number,
+    private readonly seconds?: number,
+  ) {}
+
+  /** Does work that serves all queries, such as building a network, without charging the one that needs it first. */
+  exempt<T>(work: () => T): T {
+    const started = performance.now();
+    const result = work();
+    this.deadline += performance.now() - started;
+    return result;
   }
 
   restart(): void {

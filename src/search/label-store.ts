@@ -17,6 +17,8 @@ export const RETIRED = -1;
 
 const INITIAL_LABELS = 1024;
 const INITIAL_CELLS = 1024;
+/** One huge query must not hold its memory for the rest of the batch. */
+const KEPT_BYTES = 2 ** 27;
 const MAX_INTS = 2 ** 31 - 1;
 
 /** Partial paths as records that never change, numbered from 1, and a table from each state to its newest one. */
@@ -76,6 +78,9 @@ export class LabelStore implements Trail {
     else this.table.fill(0);
     this.count = 1;
     this.keys = 0;
+    if (this.ints.byteLength + this.reals.byteLength <= KEPT_BYTES) return;
+    this.ints = this.ints.slice(0, INITIAL_LABELS * this.intsPerLabel);
+    this.reals = this.reals.slice(0, INITIAL_LABELS * this.realsPerLabel);
   }
 
   vertex(label: number): number {

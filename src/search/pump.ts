@@ -1,4 +1,5 @@
 import { NEGLIGIBLE } from "../network/heights.js";
+import { doubled } from "../network/queues.js";
 import type { Derivation } from "../plan/derive.js";
 import { type Descent, VANISHING } from "../plan/descent.js";
 import { QueryFault, Unbounded } from "./budget.js";
@@ -19,7 +20,8 @@ const PROBE = -(2 ** 50);
  * is extended as if it cost minus infinity, so just those queries are unbounded whose feasible paths can use it.
  */
 export class Pump {
-  private readonly depths = [0];
+  private depths = new Int32Array(64);
+  private measured = 0;
   isUsed = false;
 
   constructor(
@@ -31,9 +33,8 @@ export class Pump {
 
   /** Looks back only from depths that are powers of two, which a path that goes round for ever keeps reaching. */
   costToExtend(label: number, cost: number): number {
-    const { depths, store } = this;
-    while (depths.length <= label)
-      depths.push(store.arc(depths.length) < 0 ? 0 : depths[store.parent(depths.length)] + 1);
+    const { store } = this;
+    const depths = this.depthsUpTo(label);
     const depth = depths[label];
     const endless = this.descent.kind === "product" && cost >= 0 ? VANISHING : -Infinity;
     if (depth & (depth - 1) || cost <= endless) return cost;
@@ -56,6 +57,16 @@ export class Pump {
     if (isEndless && found.cost === cost) throw new Unbounded();
     if (!isEndless && this.replay().objectiveOf(found.path()) === found.cost) return;
     throw new QueryFault("limit", LEVELS_OFF);
+  }
+
+  private depthsUpTo(last: number): Int32Array {
+    const { store } = this;
+    while (last >= this.depths.length) this.depths = doubled(this.depths);
+    for (; this.measured < last; this.measured++) {
+      const label = this.measured + 1;
+      this.depths[label] = store.arc(label) < 0 ? 0 : this.depths[store.parent(label)] + 1;
+    }
+    return this.depths;
   }
 
   private real(label: number, offset: number): number {

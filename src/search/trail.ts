@@ -1,3 +1,4 @@
+import { withRoom } from "../graph/arrays.js";
 import type { PathTree } from "./answers.js";
 
 /** The predecessors that a search leaves behind. A node is a partial path. */
@@ -19,21 +20,28 @@ export function followTrail(trail: Trail, last: number): { start: number; arcs: 
   return { start: trail.vertex(node), arcs: arcs.reverse() };
 }
 
+const PAGE_BITS = 12;
+
 /** The part of a trail that leads to the given nodes, with parents before their children. */
 export function treeOfTrail(trail: Trail, lasts: Int32Array): PathTree {
-  const numbers = new Map<number, number>();
-  const [parent, arc]: number[][] = [[], []];
+  // Tree numbers plus one, by node. A Map would not hold a continent's vertices.
+  const pages: Int32Array[] = [];
+  const pageOf = (node: number): Int32Array => (pages[node >> PAGE_BITS] ??= new Int32Array(1 << PAGE_BITS));
+  const numberOf = (node: number): number => (node < 0 ? -1 : pageOf(node)[node & ((1 << PAGE_BITS) - 1)] - 1);
+  let [parent, arc, count] = [new Int32Array(0), new Int32Array(0), 0];
   const ends = lasts.map((last) => {
     const fresh: number[] = [];
     let node = last;
-    for (; node >= 0 && !numbers.has(node); node = trail.arc(node) < 0 ? -1 : trail.parent(node)) fresh.push(node);
-    let number = numbers.get(node) ?? -1;
+    for (; node >= 0 && numberOf(node) < 0; node = trail.arc(node) < 0 ? -1 : trail.parent(node)) fresh.push(node);
+    let number = numberOf(node);
+    [parent, arc] = [withRoom(parent, count + fresh.length), withRoom(arc, count + fresh.length)];
     for (const added of fresh.reverse()) {
-      arc.push(number < 0 ? trail.vertex(added) : trail.arc(added));
-      number = parent.push(number) - 1;
-      numbers.set(added, number);
+      parent[count] = number;
+      arc[count] = number < 0 ? trail.vertex(added) : trail.arc(added);
+      number = count++;
+      pageOf(added)[added & ((1 << PAGE_BITS) - 1)] = count;
     }
     return number;
   });
-  return { parent: Int32Array.from(parent), arc: Int32Array.from(arc), ends };
+  return { parent: parent.subarray(0, count), arc: arc.subarray(0, count), ends };
 }

@@ -7,6 +7,7 @@ import type { Plan } from "../plan/plan.js";
 import type { SignedNetwork } from "../plan/reweight.js";
 import type { SpeedUp } from "../plan/speed-ups.js";
 import type { SearchStats, SolverOptions } from "./answers.js";
+import { allot } from "./allotment.js";
 import { BoundRows } from "./bound-rows.js";
 import { Budget } from "./budget.js";
 import { type Distances, IndexedDistances, SearchedDistances } from "./distances.js";
@@ -37,7 +38,7 @@ export class Workshop {
     readonly graph: Graph,
     readonly plan: Plan,
     readonly options: SolverOptions,
-    readonly budget = new Budget(options),
+    readonly budget = new Budget(options.maxMemoryBytes ?? allot(graph, options.index).searchBytes, options.timeoutSeconds),
     readonly stats: SearchStats = { searches: 0, labels: 0 },
   ) {
     this.indexed = options.index && new IndexedDistances(options.index.hierarchies);
@@ -57,7 +58,7 @@ export class Workshop {
   }
 
   heightsOf(derivation: Derivation, signed: SignedNetwork): Heights | undefined {
-    return this.heights.get(signed.key, () => findHeights(this.graph, derivation, signed));
+    return this.heights.get(signed.key, () => this.budget.exempt(() => findHeights(this.graph, derivation, signed)));
   }
 
   uses(speedUp: SpeedUp): boolean {
@@ -96,7 +97,7 @@ export class Workshop {
       const { positions, states } = guidance.network.layout;
       const { maxBytes } = this.budget;
       const maxPotentials = Math.floor(maxBytes / (BYTES_PER_NODE * positions * states));
-      const network = maxPotentials >= 2 && buildNetwork(this.graph, derivation, guidance, maxBytes);
+      const network = maxPotentials >= 2 && this.budget.exempt(() => buildNetwork(this.graph, derivation, guidance, maxBytes));
       return network ? new SearchedDistances(network, guidance, maxPotentials, () => this.budget.check(0)) : undefined;
     });
   }
