@@ -15,6 +15,13 @@ export function consecutiveIds(firstId: number, count: number): StoredIds {
   return { schema: { type: "int", min: firstId, max: firstId + Math.max(count - 1, 0) }, arrays: {} };
 }
 
+/** An accented letter may be one character or two, as macOS writes it. Both look the same, so they are one id. */
+function findId(dictionary: TextDictionary, id: string): number {
+  const vertex = dictionary.find(id);
+  if (vertex >= 0 || !/[^ -~]/.test(id)) return vertex;
+  return Math.max(dictionary.find(id.normalize("NFC")), dictionary.find(id.normalize("NFD")));
+}
+
 /** Numbers vertices in order of first appearance. */
 export class IdsBuilder {
   private readonly dictionary = new TextDictionary();
@@ -26,6 +33,8 @@ export class IdsBuilder {
   }
 
   vertexOf(id: string): number {
+    const found = this.integers ? -1 : this.find(id);
+    if (found >= 0) return found;
     const known = this.dictionary.size;
     const vertex = this.dictionary.intern(id);
     if (vertex === known && this.integers) {
@@ -37,7 +46,7 @@ export class IdsBuilder {
   }
 
   find(id: string): number {
-    return this.dictionary.find(id);
+    return findId(this.dictionary, id);
   }
 
   idOf(vertex: number): string {
@@ -67,6 +76,6 @@ export function viewIds({ schema, arrays }: StoredIds, vertexCount: number): Ver
   return {
     id: values ? (vertex) => values[vertex] : (vertex) => dictionary.text(vertex),
     // An integer past 2^53 has already been rounded, perhaps to another vertex's id.
-    find: (id) => (Number.isInteger(id) && !Number.isSafeInteger(id) ? -1 : dictionary.find(String(id))),
+    find: (id) => (Number.isInteger(id) && !Number.isSafeInteger(id) ? -1 : findId(dictionary, String(id))),
   };
 }

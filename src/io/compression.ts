@@ -3,6 +3,7 @@ import { pipeline } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { ReadableStream } from "node:stream/web";
 import { createGunzip } from "node:zlib";
+import { OpqError } from "../errors.js";
 import { unzip } from "./zip.js";
 
 type Chunks = AsyncIterable<Buffer>;
@@ -16,6 +17,7 @@ export interface Compression {
 }
 
 export const MAGIC_BYTES = 10;
+const XZ_UNSUPPORTED = /error code 6$/;
 const PIECE_BYTES = 1 << 17;
 
 /* eslint-disable no-control-regex -- these are bytes */
@@ -51,12 +53,17 @@ async function* bunzip2(chunks: Chunks): Chunks {
   yield* blocks;
 }
 
-async function* unxz(chunks: Chunks): AsyncIterable<Uint8Array> {
+async function* unxz(chunks: Chunks, { file }: { file: string }): AsyncIterable<Uint8Array> {
   const { XzReadableStream } = (await import("xz-decompress")).default;
   // Its lock allows one open stream, so edges would wait forever on their vertices. Streams share no decoder state.
   Object.assign(XzReadableStream, { _contextMutex: { acquire() {}, release() {} } });
   const reader = new XzReadableStream(ReadableStream.from(chunks) as globalThis.ReadableStream).getReader();
-  for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
+  try {
+    for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
+  } catch (error) {
+    if (!XZ_UNSUPPORTED.test(String(error))) throw error;
+    throw new OpqError("found xz data with a SHA-256 check or a special filter; pipe it through xzcat", { file });
+  }
 }
 
 /** The library cannot wait for input, so the compressed data is held whole; what comes out of it is streamed. */

@@ -70,6 +70,13 @@ it("finds a vertex table's ids under a title and in any column", async () => {
   ]);
 });
 
+it("takes composed and decomposed accents for the same id", async () => {
+  const decomposed = "Zürich".normalize("NFD");
+  const graph = await load("Zürich Bern 1\n", { vertices: streamOf(`id,size\n${decomposed},4\nBern,2\n`) });
+  expect(arcsOf(graph)).toEqual([{ from: decomposed, to: "Bern", weight: 1 }]);
+  expect(graph.ids.find("Zürich")).toBe(0);
+});
+
 it("reads a turn table as a spreadsheet saves it", async () => {
   const turnsOf = async (text) => (await load("1 2\n2 3\n", { turns: streamOf(text) })).schema.fingerprint;
   expect(await turnsOf("Turns\nTO;Via;From;penalty;banned;\n3;2;1;1,5;NULL;\n")).toBe(
