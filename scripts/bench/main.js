@@ -13,18 +13,33 @@ import { pbf } from "./sections/pbf.js";
 import { randomGraph } from "./sections/random-graph.js";
 import { ranked } from "./sections/ranked.js";
 import { roadSections } from "./sections/roads.js";
+import { scale } from "./sections/scale.js";
 import { subsetSum } from "./sections/subset-sum.js";
 import { Workbench } from "./workbench.js";
 
 /** A section is `{name, title, run(bench), onRequest?}`; `run` gives the rows of a table, as objects.
  * One that is on request also runs when a flag of its name gives it a file. */
-const SECTIONS = [...roadSections, indexes, fronts, languages, ranked, matrix, randomGraph, subsetSum, overheads, pbf];
+const SECTIONS = [
+  ...roadSections,
+  indexes,
+  fronts,
+  languages,
+  ranked,
+  matrix,
+  randomGraph,
+  subsetSum,
+  overheads,
+  pbf,
+  scale,
+];
 const NAMES = SECTIONS.map(({ name }) => name);
 
 function positive(text) {
   if (!(Number(text) > 0)) throw new InvalidArgumentError("Expected a number above 0.");
   return Number(text);
 }
+
+const tileCounts = (text) => text.split(",").map((count) => Math.ceil(positive(count)));
 
 function sectionNames(text) {
   const names = text.split(",");
@@ -62,6 +77,7 @@ await program
   .option("--published <file>", 'queries for budget-on-time, under the header "from to limit"')
   .option("--pbf <file>", "an OpenStreetMap extract, for the section pbf")
   .option("--random-vertices <count>", "the size of the random graph", positive, 2 ** 19)
+  .option("--tiles <counts>", "copies of the graph, for the section scale, such as 10,90", tileCounts, [10])
   .option("--scale <factor>", "multiply the numbers of queries", positive, 1)
   .option("--runs <count>", "runs of each command; the fastest counts", positive, 3)
   .option("--patience <seconds>", "give up on a run after this long", positive, 30)

@@ -28,19 +28,20 @@ export async function requireTools() {
 const quoted = (word) => `'${String(word).replaceAll("'", `'\\''`)}'`;
 
 /**
- * Runs a command under hyperfine. Gives the `ms` of its fastest run, and the `megabytes` and `output` of its last;
- * or undefined if a run takes more than `patience` seconds. `outputFile` lasts until the next command is measured.
+ * Runs a command under hyperfine. Gives the `ms` of its fastest run, and the `cpuMs`, `megabytes` and `output` of
+ * its last; or undefined if a run takes more than `patience` seconds.
+ * `outputFile` lasts until the next command is measured.
  */
 export async function measure(bench, command, { input = "", ...options } = {}) {
   const { runs, patience } = { ...bench.options, ...options };
   const [usage, times, stdout, stderr] = ["usage", "times.json", "stdout", "stderr"].map((name) => bench.path(name));
-  const words = ["time", "-q", "-f", "%M %x", "-o", usage, "timeout", "--foreground", patience, ...command];
+  const words = ["time", "-q", "-f", "%M %x %U %S", "-o", usage, "timeout", "--foreground", patience, ...command];
   const line = `${words.map(quoted).join(" ")} <${quoted(bench.write("stdin", input))} >${quoted(stdout)} 2>${quoted(stderr)}`;
   const run = await execa({ reject: false })`hyperfine --runs ${Math.ceil(runs)} --export-json ${times} ${line}`;
   const read = (file) => readFileSync(file, "utf8").trim();
-  const [kilobytes, status] = read(usage).split(" ").map(Number);
+  const [kilobytes, status, user, system] = read(usage).split(" ").map(Number);
   if (status === TIMED_OUT) return undefined;
   if (run.failed) throw new BenchError(`${command.join(" ")} failed: ${read(stderr) || run.stderr}`);
   const ms = JSON.parse(read(times)).results[0].min * 1000;
-  return { ms, megabytes: kilobytes / 1024, output: read(stdout), outputFile: stdout };
+  return { ms, cpuMs: (user + system) * 1000, megabytes: kilobytes / 1024, output: read(stdout), outputFile: stdout };
 }

@@ -90,15 +90,18 @@ export class Workbench {
     return Math.ceil(count * this.options.scale);
   }
 
-  /** Random `{from, to}` on the road graph; `more(vertex)` adds columns. */
-  pairs(count, more = () => ({})) {
-    const vertexCount = this.once("vertex count", () => {
+  vertexCount() {
+    return this.once("vertex count", () => {
       const header = /^p\s+sp\s+(\d+)/m.exec(readFileSync(this.plainFile("time"), "latin1"));
       if (!header) throw new BenchError(`${this.files.time}: found no "p sp" line, expected a DIMACS graph`);
       return Number(header[1]);
     });
+  }
+
+  /** Random `{from, to}` on the road graph; `more(vertex)` adds columns. */
+  pairs(count, more = () => ({})) {
     const random = this.random();
-    const vertex = () => random(vertexCount);
+    const vertex = () => random(this.vertexCount());
     return Array.from({ length: this.scaled(count) }, () => ({ from: vertex(), to: vertex(), ...more(vertex) }));
   }
 }
