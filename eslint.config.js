@@ -3,6 +3,25 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+/** The folders of src, from the top down. Each may import only those after it. */
+const LAYERS = "cli batch output algebra search hierarchy network plan spec formats graph io".split(" ");
+
+function layerRule(layer, position) {
+  const above = [...LAYERS.slice(0, position).map((name) => `${name}/`), "index\\.js"].join("|");
+  const pattern =
+    layer === "cli"
+      ? { regex: "^\\.\\./(?!index\\.js)", message: "The tools use only the library's API, src/index.ts." }
+      : { regex: `^(\\.\\./)+(${above})`, message: `Imports run one way: ${LAYERS.join(" > ")}.` };
+  const processOnlyInTools = { name: "process", message: "Only src/cli touches the process." };
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [pattern] }],
+      "no-restricted-globals": layer === "cli" ? "off" : ["error", processOnlyInTools],
+    },
+  };
+}
+
 export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
@@ -13,4 +32,5 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  LAYERS.map(layerRule),
 );

@@ -7,7 +7,7 @@ import { planIdentity, type Index } from "../hierarchy/index-file.js";
 import { machineResources } from "../io/resources.js";
 import type { Digraph, Weights } from "../network/digraph.js";
 import type { Plan } from "../plan/plan.js";
-import { outlineIndex } from "../search/outline.js";
+import { outlineIndex } from "../search/guided/outline.js";
 import { startWorkers } from "./pool.js";
 
 type Outline = ReturnType<typeof outlineIndex>;

@@ -1,11 +1,11 @@
 // The network and node files of the Transportation Networks test problems.
 import { basename } from "node:path";
 import { OpqError, type Place } from "../errors.js";
-import { fingerprint, type VertexTable } from "../graph/assemble.js";
+import type { VertexTable } from "../graph/assemble.js";
 import type { Rows } from "../graph/builder.js";
 import type { ColumnCells } from "../graph/column-builder.js";
 import type { Graph } from "../graph/graph.js";
-import { adoptGraph, shareGraph } from "../graph/storage.js";
+import { withMarks } from "../graph/marks.js";
 import type { Input } from "../io/input.js";
 import { lonLatColumns } from "./degrees.js";
 import { countOf, forEachLine, NumberedGraph, numberOf } from "./numbered-graph.js";
@@ -135,10 +135,7 @@ function zoneTable({ vertexCount, edges }: NumberedGraph, zoneCount: number, fir
 }
 
 function withThroughColumn(graph: Graph): Graph {
-  const { metadata, sections } = shareGraph(graph);
-  const throughColumn = metadata.vertexColumns.findIndex(({ name }) => name === THROUGH);
-  const digest = fingerprint([metadata.fingerprint, { throughColumn }], {});
-  return adoptGraph({ metadata: { ...metadata, throughColumn, fingerprint: digest }, sections });
+  return withMarks(graph, { throughColumn: graph.schema.vertexColumns.findIndex(({ name }) => name === THROUGH) });
 }
 
 async function readNodes(

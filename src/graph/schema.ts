@@ -26,6 +26,8 @@ export interface Schema {
   readonly vertexColumns: readonly ColumnSchema[];
   /** The position of a bool vertex column. Where it is false, a path may start or end but not pass through. */
   readonly throughColumn?: number;
+  /** Set if the graph was read from OpenStreetMap, which fixes the units of its columns and must be credited. */
+  readonly origin?: "OpenStreetMap";
   /** Present if the graph has a turn table. Their ranges include the 0 of a turn that has no row, and no cell is empty. */
   readonly turnColumns?: readonly ColumnSchema[];
 }

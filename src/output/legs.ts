@@ -14,7 +14,6 @@ const GROUPING_NAMES = ["line", "route", "name", "street", "road", "ref", "mode"
 /** Columns whose sum means something, unlike that of a speed or an id. */
 const ADDITIVE_NAME =
   /^(travel_?)?(time|duration|minutes|seconds|length|dist|distance|km|miles|weight|cost|toll|fare|price)(_[a-z]{1,3})?$/i;
-const OSM_COLUMNS = ["length", "time", "highway", "name", "toll"];
 const OSM_UNITS = new Map([
   ["length", metres],
   ["time", seconds],
@@ -22,11 +21,6 @@ const OSM_UNITS = new Map([
 
 export function columnNamed(columns: readonly Column[], name: string): Column | undefined {
   return columns.find(({ schema }) => schema.name.toLowerCase() === name);
-}
-
-/** Whether the edges have the columns that the OpenStreetMap reader gives, and so its units. */
-export function hasOsmColumns({ edgeColumns, schema }: Graph): boolean {
-  return schema.ids.type === "int" && OSM_COLUMNS.every((name) => columnNamed(edgeColumns, name));
 }
 
 /** Cuts paths into legs, for the itinerary and the pictures. */
@@ -47,7 +41,7 @@ export class Itinerary {
       ({ schema: { name, type } }) => (type === "int" || type === "real") && ADDITIVE_NAME.test(name),
     );
     this.totalNames = this.additive.map(({ schema }) => schema.name);
-    this.units = hasOsmColumns(graph) ? OSM_UNITS : undefined;
+    this.units = graph.schema.origin === "OpenStreetMap" ? OSM_UNITS : undefined;
     this.placeNames = columnNamed(graph.vertexColumns, "name");
   }
 

@@ -2,7 +2,7 @@ import type { Derivation } from "../plan/derive.js";
 import { isWorthReweighting, signedNetworkOf } from "../plan/reweight.js";
 import type { Program } from "../spec/core.js";
 import type { Finder, SearchFor } from "./found.js";
-import { ReweightedFinder } from "./reweighted-finder.js";
+import { ReweightedFinder } from "./objectives/reweighted-finder.js";
 import { ModeFinder } from "./simple/mode-finder.js";
 import { GrammarFinder } from "./grammar/finder.js";
 import { WalkFinder } from "./walk-finder.js";

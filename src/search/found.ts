@@ -1,6 +1,6 @@
 import type { Program } from "../spec/core.js";
 import type { PathTree, Query } from "./answers.js";
-import type { Front } from "./front.js";
+import type { Front } from "./objectives/front.js";
 import { followTrail, type Trail } from "./trail.js";
 import type { Workshop } from "./workshop.js";
 

@@ -13,11 +13,11 @@ import {
   type Solver,
   type SolverOptions,
 } from "./answers.js";
-import { BestSearch } from "./best-search.js";
+import { BestSearch } from "./objectives/best-search.js";
 import { QueryFault, Unbounded } from "./budget.js";
 import { fanOfAnswers } from "./fans.js";
 import { generateKernel } from "./kernel/generate.js";
-import { ParetoSearch } from "./pareto-search.js";
+import { ParetoSearch } from "./objectives/pareto-search.js";
 import { RankedSearch } from "./ranked/ranked-search.js";
 import { NONE, Reporter } from "./reporter.js";
 import { Workshop } from "./workshop.js";

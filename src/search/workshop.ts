@@ -8,15 +8,15 @@ import type { SignedNetwork } from "../plan/reweight.js";
 import type { SpeedUp } from "../plan/speed-ups.js";
 import type { SearchStats, SolverOptions } from "./answers.js";
 import { allot } from "./allotment.js";
-import { BoundRows } from "./bound-rows.js";
+import { BoundRows } from "./guided/bound-rows.js";
 import { Budget } from "./budget.js";
-import { type Distances, IndexedDistances, SearchedDistances } from "./distances.js";
+import { type Distances, IndexedDistances, SearchedDistances } from "./guided/distances.js";
 import { BestPaths } from "./goals.js";
 import { generateKernel } from "./kernel/generate.js";
 import { type Kernel, loadKernel } from "./kernel/load.js";
-import { buildNetwork, findHeights } from "./network.js";
+import { buildNetwork, findHeights } from "./guided/network.js";
 import { Recent } from "./recent.js";
-import { Selection } from "./selection.js";
+import { Selection } from "./guided/selection.js";
 
 /** Kernels and networks hold arrays as large as the graph. */
 const KEPT_KERNELS = 4;
@@ -38,7 +38,10 @@ export class Workshop {
     readonly graph: Graph,
     readonly plan: Plan,
     readonly options: SolverOptions,
-    readonly budget = new Budget(options.maxMemoryBytes ?? allot(graph, options.index).searchBytes, options.timeoutSeconds),
+    readonly budget = new Budget(
+      options.maxMemoryBytes ?? allot(graph, options.index).searchBytes,
+      options.timeoutSeconds,
+    ),
     readonly stats: SearchStats = { searches: 0, labels: 0 },
   ) {
     this.indexed = options.index && new IndexedDistances(options.index.hierarchies);
@@ -97,7 +100,8 @@ export class Workshop {
       const { positions, states } = guidance.network.layout;
       const { maxBytes } = this.budget;
       const maxPotentials = Math.floor(maxBytes / (BYTES_PER_NODE * positions * states));
-      const network = maxPotentials >= 2 && this.budget.exempt(() => buildNetwork(this.graph, derivation, guidance, maxBytes));
+      const network =
+        maxPotentials >= 2 && this.budget.exempt(() => buildNetwork(this.graph, derivation, guidance, maxBytes));
       return network ? new SearchedDistances(network, guidance, maxPotentials, () => this.budget.check(0)) : undefined;
     });
   }

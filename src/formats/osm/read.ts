@@ -1,6 +1,7 @@
 // OpenStreetMap extracts; see opq-osm(7).
 import { OpqError, placed, UsageError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
+import { withMarks } from "../../graph/marks.js";
 import type { Input } from "../../io/input.js";
 import { OSM_PROFILES, type LoadOptions } from "../options.js";
 import { Extract } from "./extract.js";
@@ -30,7 +31,7 @@ export async function readOsm(input: Input, { profile = "car", tags = [], onWarn
   }
   const graph = extract.restrictions.applyTo(roads);
   for (const note of notesOn(extract, network)) onWarning?.(`${input.name}: ${note}`);
-  return graph;
+  return withMarks(graph, { origin: "OpenStreetMap" });
 }
 
 function notesOn({ restrictions: { unread }, conditionalWays }: Extract, { cutWays }: Network): string[] {

@@ -1,7 +1,7 @@
 import type { Graph, Point } from "../../graph/graph.js";
 import type { Format, Summary, Walk } from "../format.js";
 import { groundOf, lineOf, type Ground } from "../ground.js";
-import { columnNamed, hasOsmColumns, Itinerary } from "../legs.js";
+import { columnNamed, Itinerary } from "../legs.js";
 import { verticesOf } from "../route.js";
 import { outcome, printable, question, rounded, snapping } from "../wording.js";
 import { layOut } from "./layout.js";
@@ -36,7 +36,7 @@ export function pictureFormat(
     compose(text) {
       const entries = text.split("\n").flatMap((line) => (line ? [JSON.parse(line) as Entry] : []));
       const setting = { ...stage(graph, entries), graph, itinerary, margin };
-      const isOsm = hasOsmColumns(graph) || columnNamed(graph.edgeColumns, "osmid");
+      const isOsm = graph.schema.origin === "OpenStreetMap" || columnNamed(graph.edgeColumns, "osmid");
       return draw({
         ...surroundingsOf(setting),
         metresPerUnit: setting.projection.metresPerUnit,

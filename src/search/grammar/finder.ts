@@ -6,7 +6,7 @@ import { QueryFault, Unbounded } from "../budget.js";
 import type { Finder, Found, FoundMany } from "../found.js";
 import { OVERFLOW } from "../kernel/runtime.js";
 import { addsUp, Machine } from "../machine.js";
-import { LEVELS_OFF } from "../pump.js";
+import { LEVELS_OFF } from "../objectives/pump.js";
 import type { Workshop } from "../workshop.js";
 import { Chart } from "./chart.js";
 import { Falls, fallsInParts, isEndless } from "./falls.js";

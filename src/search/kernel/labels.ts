@@ -4,7 +4,7 @@ import type { Derivation } from "../../plan/derive.js";
 import type { Guidance } from "../../plan/guidance.js";
 import type { Layout } from "../../plan/layout.js";
 import { incrementOf } from "../../spec/linear.js";
-import { LabelField, RETIRED } from "../label-store.js";
+import { LabelField, RETIRED } from "../stores/label-store.js";
 import type { Site } from "./emitter.js";
 import { type Fragments, lines } from "./fragments.js";
 import { networkFragments } from "./network.js";

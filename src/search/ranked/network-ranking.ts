@@ -2,7 +2,7 @@ import type { Potential } from "../../network/digraph.js";
 import type { Budget } from "../budget.js";
 import type { Found, Wanted } from "../found.js";
 import type { Connector } from "../kernel/network.js";
-import type { Network } from "../network.js";
+import type { Network } from "../guided/network.js";
 import { Detours } from "./detours.js";
 import { Sidetracks } from "./sidetracks.js";
 import { TargetTree } from "./target-tree.js";

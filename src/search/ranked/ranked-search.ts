@@ -1,10 +1,10 @@
 import { count } from "../../plan/prose.js";
 import type { Program } from "../../spec/core.js";
 import type { Query } from "../answers.js";
-import { BestSearch } from "../best-search.js";
+import { BestSearch } from "../objectives/best-search.js";
 import { QueryFault, Unbounded } from "../budget.js";
 import { lasting, type Outcome } from "../found.js";
-import { compareCosts } from "../front.js";
+import { compareCosts } from "../objectives/front.js";
 import { routeOf } from "../simple/watch.js";
 import type { Workshop } from "../workshop.js";
 import { PathTrie, unlisted } from "./unlisted.js";

@@ -1,6 +1,6 @@
 import type { BoundRows } from "./bound-rows.js";
 import type { Bound } from "./bound.js";
-import type { Front } from "./front.js";
+import type { Front } from "../objectives/front.js";
 
 /** Sums of reals depend on their order, so bounds on them leave this much room. */
 const ROUNDING = 1e-10;

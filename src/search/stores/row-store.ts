@@ -1,5 +1,5 @@
-import type { Graph } from "../graph/graph.js";
-import type { Trail } from "./trail.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Trail } from "../trail.js";
 
 /**
  * The dynamic program of a knapsack: on a DAG whose only state is a counter, each vertex has a row of costs, one per

@@ -1,5 +1,5 @@
-import { doubled } from "../network/queues.js";
-import type { Trail } from "./trail.js";
+import { doubled } from "../../network/queues.js";
+import type { Trail } from "../trail.js";
 
 /** The integers that every label starts with. The words of its state follow. */
 export const LabelField = {

@@ -1,5 +1,5 @@
 // Chooses the prices of Lagrangian bounds. Any price gives a true bound; a good one gives a tight one.
-import type { BackwardPotential } from "../network/backward.js";
+import type { BackwardPotential } from "../../network/backward.js";
 import type { Bound } from "./bound.js";
 import type { Origin } from "./guide.js";
 import type { Network } from "./network.js";

@@ -1,10 +1,10 @@
-import { allOf, compare, parameter } from "../spec/build.js";
-import type { Expr, Program } from "../spec/core.js";
-import type { Parameter } from "../spec/parameters.js";
-import type { Query } from "./answers.js";
-import { type Found, type FoundMany, lasting, mapFound, type Outcome, type Wanted } from "./found.js";
-import { ProgramSearch } from "./program-search.js";
-import type { Workshop } from "./workshop.js";
+import { allOf, compare, parameter } from "../../spec/build.js";
+import type { Expr, Program } from "../../spec/core.js";
+import type { Parameter } from "../../spec/parameters.js";
+import type { Query } from "../answers.js";
+import { type Found, type FoundMany, lasting, mapFound, type Outcome, type Wanted } from "../found.js";
+import { ProgramSearch } from "../program-search.js";
+import type { Workshop } from "../workshop.js";
 
 export function objectivesOf({ objective, laterObjectives }: Program): Expr[] {
   return [objective, ...laterObjectives];

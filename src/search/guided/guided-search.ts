@@ -1,19 +1,19 @@
-import { approximationOf, type Approximation } from "../plan/approximation.js";
-import type { Derivation } from "../plan/derive.js";
-import { guidedEngine } from "../plan/engine.js";
-import type { Guidance } from "../plan/guidance.js";
-import type { Limit } from "../plan/limits.js";
-import type { Query } from "./answers.js";
+import { approximationOf, type Approximation } from "../../plan/approximation.js";
+import type { Derivation } from "../../plan/derive.js";
+import { guidedEngine } from "../../plan/engine.js";
+import type { Guidance } from "../../plan/guidance.js";
+import type { Limit } from "../../plan/limits.js";
+import type { Query } from "../answers.js";
 import type { Distances } from "./distances.js";
-import { type Found, foundAt, type Outcome, outcomesOf } from "./found.js";
-import { Front } from "./front.js";
-import { BestPath } from "./goals.js";
+import { type Found, foundAt, type Outcome, outcomesOf } from "../found.js";
+import { Front } from "../objectives/front.js";
+import { BestPath } from "../goals.js";
 import { Guide } from "./guide.js";
-import type { Kernel } from "./kernel/load.js";
-import { Replay } from "./replay.js";
+import type { Kernel } from "../kernel/load.js";
+import { Replay } from "../replay.js";
 import { type Aim, Stages } from "./stages.js";
-import type { Trail } from "./trail.js";
-import type { Workshop } from "./workshop.js";
+import type { Trail } from "../trail.js";
+import type { Workshop } from "../workshop.js";
 
 /** Greed can lead a search astray, so it gets this many steps for each node before the search goes on without it. */
 const GREEDY_STEPS_PER_NODE = 2;

@@ -1,11 +1,11 @@
-import { allOf, compare, not, or, parameter } from "../spec/build.js";
-import type { Program } from "../spec/core.js";
-import type { Query } from "./answers.js";
+import { allOf, compare, not, or, parameter } from "../../spec/build.js";
+import type { Program } from "../../spec/core.js";
+import type { Query } from "../answers.js";
 import { BestSearch, boundParameter, objectivesOf } from "./best-search.js";
-import { lasting, type Outcome } from "./found.js";
+import { lasting, type Outcome } from "../found.js";
 import { type Costs, undominated } from "./front.js";
-import { ProgramSearch } from "./program-search.js";
-import type { Workshop } from "./workshop.js";
+import { ProgramSearch } from "../program-search.js";
+import type { Workshop } from "../workshop.js";
 
 /** The vectors that are below this in every objective; NaN where there is no bound. */
 type Box = Costs;

@@ -1,4 +1,4 @@
-import type { Potential, Terminals } from "../network/digraph.js";
+import type { Potential, Terminals } from "../../network/digraph.js";
 import type { Distances, Metric } from "./distances.js";
 
 /** The least that is left to pay under one metric: the way to the target, or by way of a stop that is still due. */

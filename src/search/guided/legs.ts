@@ -1,7 +1,7 @@
 // Answers a query as a chain of shortest paths in the network: to each stop that it calls at, then to the target.
-import type { PairSearch, Terminals } from "../network/digraph.js";
-import { Heap } from "../network/queues.js";
-import type { Connector } from "./kernel/network.js";
+import type { PairSearch, Terminals } from "../../network/digraph.js";
+import { Heap } from "../../network/queues.js";
+import type { Connector } from "../kernel/network.js";
 
 /** A path as far as a call at a stop. */
 interface Call {

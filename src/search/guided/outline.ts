@@ -1,11 +1,11 @@
 // Decides what an index holds.
-import type { Graph } from "../graph/graph.js";
-import type { Digraph, Weights } from "../network/digraph.js";
-import { Frontier } from "../network/frontier.js";
-import type { Derivation } from "../plan/derive.js";
-import type { Guidance } from "../plan/guidance.js";
-import { mainCase, type Plan, usualDerivation } from "../plan/plan.js";
-import { isWorthReweighting, reweighted, signedNetworkOf } from "../plan/reweight.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Digraph, Weights } from "../../network/digraph.js";
+import { Frontier } from "../../network/frontier.js";
+import type { Derivation } from "../../plan/derive.js";
+import type { Guidance } from "../../plan/guidance.js";
+import { mainCase, type Plan, usualDerivation } from "../../plan/plan.js";
+import { isWorthReweighting, reweighted, signedNetworkOf } from "../../plan/reweight.js";
 import { blendOf, type Metric, metricName, plainMetric } from "./distances.js";
 import { terminalsAt } from "./legs.js";
 import { buildNetwork, findHeights, type Network } from "./network.js";

@@ -1,13 +1,13 @@
 // Where distances in the network come from: searches made for the query, or an index.
-import type { Hierarchy } from "../hierarchy/hierarchy.js";
-import { HierarchyManySearch } from "../hierarchy/many-search.js";
-import { HierarchyPairSearch } from "../hierarchy/pair-search.js";
-import { HierarchyPotential } from "../hierarchy/potential.js";
-import { BackwardPotential } from "../network/backward.js";
-import { BidirectionalSearch } from "../network/bidirectional.js";
-import type { ManySearch, PairSearch, Potential, Terminals } from "../network/digraph.js";
-import type { Blend, Watch } from "../network/frontier.js";
-import type { Guidance } from "../plan/guidance.js";
+import type { Hierarchy } from "../../hierarchy/hierarchy.js";
+import { HierarchyManySearch } from "../../hierarchy/many-search.js";
+import { HierarchyPairSearch } from "../../hierarchy/pair-search.js";
+import { HierarchyPotential } from "../../hierarchy/potential.js";
+import { BackwardPotential } from "../../network/backward.js";
+import { BidirectionalSearch } from "../../network/bidirectional.js";
+import type { ManySearch, PairSearch, Potential, Terminals } from "../../network/digraph.js";
+import type { Blend, Watch } from "../../network/frontier.js";
+import type { Guidance } from "../../plan/guidance.js";
 import type { Network } from "./network.js";
 
 /** The network's weight number `first`, plus `price` times its weight number `second`. */

@@ -1,7 +1,7 @@
-import type { Graph } from "../graph/graph.js";
-import { tailOf } from "../graph/lookup.js";
-import { DirtyBlocks } from "../network/dirty-blocks.js";
-import type { Trail } from "./trail.js";
+import type { Graph } from "../../graph/graph.js";
+import { tailOf } from "../../graph/lookup.js";
+import { DirtyBlocks } from "../../network/dirty-blocks.js";
+import type { Trail } from "../trail.js";
 
 /** The best path so far for every position and state, in dense arrays. A slot is `position * states + state`. */
 export class SlotStore implements Trail {

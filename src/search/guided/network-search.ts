@@ -1,20 +1,20 @@
-import type { ManySearch } from "../network/digraph.js";
-import type { Derivation } from "../plan/derive.js";
-import type { Guidance } from "../plan/guidance.js";
-import { networkUse, type NetworkUse } from "../plan/network-use.js";
-import { COST } from "../plan/model.js";
-import { isCallOf } from "../spec/core.js";
-import { FREE, type Query } from "./answers.js";
+import type { ManySearch } from "../../network/digraph.js";
+import type { Derivation } from "../../plan/derive.js";
+import type { Guidance } from "../../plan/guidance.js";
+import { networkUse, type NetworkUse } from "../../plan/network-use.js";
+import { COST } from "../../plan/model.js";
+import { isCallOf } from "../../spec/core.js";
+import { FREE, type Query } from "../answers.js";
 import { type Distances, type IndexedDistances, plainMetric, SearchedDistances } from "./distances.js";
-import type { Found, Outcome, Wanted } from "./found.js";
+import type { Found, Outcome, Wanted } from "../found.js";
 import { GuidedSearch } from "./guided-search.js";
-import { evaluate } from "./kernel/module.js";
-import { type Connector, type ConnectorFactory, generateConnector } from "./kernel/network.js";
+import { evaluate } from "../kernel/module.js";
+import { type Connector, type ConnectorFactory, generateConnector } from "../kernel/network.js";
 import { LegSearch, terminalsAt } from "./legs.js";
 import { nodesAt } from "./network.js";
-import { NetworkRanking } from "./ranked/network-ranking.js";
+import { NetworkRanking } from "../ranked/network-ranking.js";
 import type { Aim } from "./stages.js";
-import type { Workshop } from "./workshop.js";
+import type { Workshop } from "../workshop.js";
 
 /** Said by a search that leaves the query to the plain kernel. */
 export const DECLINED = Symbol("declined");

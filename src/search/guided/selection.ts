@@ -1,4 +1,4 @@
-import type { Query } from "./answers.js";
+import type { Query } from "../answers.js";
 
 /** Remembers what was prepared for a list of targets, since a matrix asks for the same list from every source. */
 export class Selection {

@@ -1,4 +1,4 @@
-import { doubled } from "../network/queues.js";
+import { doubled } from "../../network/queues.js";
 import type { Bound } from "./bound.js";
 
 const INITIAL_VALUES = 1 << 14;

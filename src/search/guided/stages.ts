@@ -1,6 +1,6 @@
 // Bounds cost time, so a query starts with few and gets more each time that its search runs out of allowance.
-import type { Terminals } from "../network/digraph.js";
-import type { Guidance } from "../plan/guidance.js";
+import type { Terminals } from "../../network/digraph.js";
+import type { Guidance } from "../../plan/guidance.js";
 import { Bound } from "./bound.js";
 import { type Distances, IndexedDistances, type Metric, plainMetric, type SearchedDistances } from "./distances.js";
 import type { Guide } from "./guide.js";

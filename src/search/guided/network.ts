@@ -1,16 +1,16 @@
-import { backwardArcs } from "../graph/adjacency.js";
-import type { Graph } from "../graph/graph.js";
-import type { Digraph, Weights } from "../network/digraph.js";
-import { Heights } from "../network/heights.js";
-import type { Derivation } from "../plan/derive.js";
-import type { Weighing } from "../plan/guidance.js";
-import type { Layout } from "../plan/layout.js";
-import type { SignedNetwork } from "../plan/reweight.js";
-import { is } from "../spec/build.js";
-import type { Expr } from "../spec/core.js";
-import { QueryFault } from "./budget.js";
-import { evaluate } from "./kernel/module.js";
-import { generateWalker, type NetworkWalker } from "./kernel/network.js";
+import { backwardArcs } from "../../graph/adjacency.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Digraph, Weights } from "../../network/digraph.js";
+import { Heights } from "../../network/heights.js";
+import type { Derivation } from "../../plan/derive.js";
+import type { Weighing } from "../../plan/guidance.js";
+import type { Layout } from "../../plan/layout.js";
+import type { SignedNetwork } from "../../plan/reweight.js";
+import { is } from "../../spec/build.js";
+import type { Expr } from "../../spec/core.js";
+import { QueryFault } from "../budget.js";
+import { evaluate } from "../kernel/module.js";
+import { generateWalker, type NetworkWalker } from "../kernel/network.js";
 
 export interface Network {
   readonly digraph: Digraph;

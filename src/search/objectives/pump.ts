@@ -1,13 +1,13 @@
-import { NEGLIGIBLE } from "../network/heights.js";
-import { doubled } from "../network/queues.js";
-import type { Derivation } from "../plan/derive.js";
-import { type Descent, VANISHING } from "../plan/descent.js";
-import { QueryFault, Unbounded } from "./budget.js";
-import type { Found } from "./found.js";
-import { labelShape } from "./kernel/labels.js";
-import { LabelField, type LabelStore } from "./label-store.js";
-import type { Replay } from "./replay.js";
-import { followTrail } from "./trail.js";
+import { NEGLIGIBLE } from "../../network/heights.js";
+import { doubled } from "../../network/queues.js";
+import type { Derivation } from "../../plan/derive.js";
+import { type Descent, VANISHING } from "../../plan/descent.js";
+import { QueryFault, Unbounded } from "../budget.js";
+import type { Found } from "../found.js";
+import { labelShape } from "../kernel/labels.js";
+import { LabelField, type LabelStore } from "../stores/label-store.js";
+import type { Replay } from "../replay.js";
+import { followTrail } from "../trail.js";
 
 export const LEVELS_OFF =
   "a cycle improves the cost without end, but the objective levels off; bound the number of edges";

@@ -1,9 +1,9 @@
-import type { Heights } from "../network/heights.js";
-import type { Derivation } from "../plan/derive.js";
-import { reweighted, type SignedNetwork } from "../plan/reweight.js";
-import type { Program } from "../spec/core.js";
-import { FREE, type Query } from "./answers.js";
-import { QueryFault, Unbounded } from "./budget.js";
+import type { Heights } from "../../network/heights.js";
+import type { Derivation } from "../../plan/derive.js";
+import { reweighted, type SignedNetwork } from "../../plan/reweight.js";
+import type { Program } from "../../spec/core.js";
+import { FREE, type Query } from "../answers.js";
+import { QueryFault, Unbounded } from "../budget.js";
 import {
   type Finder,
   type Found,
@@ -12,10 +12,10 @@ import {
   type Search,
   type SearchFor,
   type Wanted,
-} from "./found.js";
-import { OVERFLOW } from "./kernel/runtime.js";
-import { Replay } from "./replay.js";
-import type { Workshop } from "./workshop.js";
+} from "../found.js";
+import { OVERFLOW } from "../kernel/runtime.js";
+import { Replay } from "../replay.js";
+import type { Workshop } from "../workshop.js";
 
 /** Turns negative weights into others, once, so that Dijkstra's order and all speed-ups apply. */
 export class ReweightedFinder implements Finder {
