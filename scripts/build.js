@@ -30,6 +30,7 @@ function storeBytecode() {
     ["opq-run", graph, plan, "--index", index, ...ends, "-o", answers],
     ["opq-closure", graph, "--semiring", "shortest"],
     ["opq-path", graph, answers],
+    ["opq-merge", "fixtures/formats/shard-v1-1.tsv", "fixtures/formats/shard-v1-2.tsv"],
     ["opq", graph, spec, ...ends],
   ];
   try {

@@ -38,7 +38,8 @@ export { printPaths, printTreePaths } from "./batch/paths.js";
 export { openQueries, type QueryInput } from "./batch/queries.js";
 export { createRouter, type Router, type RouterOptions } from "./batch/router.js";
 export { rowOfRequest, type QueryRows, type Request } from "./batch/rows.js";
-export type { Faults, Pairs } from "./batch/tasks.js";
+export { mergeShards } from "./batch/merge.js";
+export type { Faults, Pairs, Shard } from "./batch/tasks.js";
 export { ANSWER_FORMATS, PATH_FORMATS, type AnswerStyle, type PathStyle, type Style } from "./output/formats.js";
 export type { Route } from "./output/route.js";
 

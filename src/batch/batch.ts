@@ -3,17 +3,20 @@ import type { Graph } from "../graph/graph.js";
 import { checkIndex } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
 import { writeDocument } from "../output/document.js";
-import { createFormat, showsPaths, type Style } from "../output/formats.js";
+import { showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import type { SearchStats, SolverOptions } from "../search/answers.js";
 import { checkSolverOptions, rankingFlag } from "../search/solver.js";
 import { allot } from "../search/allotment.js";
 import { Binder } from "./binder.js";
+import { checksumOfPairs, checksumOfRows, hex, identityOf } from "./identity.js";
 import { startPool } from "./pool.js";
 import type { QueryRows } from "./rows.js";
 import { Runner } from "./runner.js";
 import { runInOrder, type Executor } from "./scheduler.js";
-import { addFaults, type Faults, type Job, type Pairs, type Task, type TaskResult } from "./tasks.js";
+import type { Seal } from "./seal.js";
+import { checkShard, formatOfJob, isInShard, SealedOutput } from "./shard.js";
+import { addFaults, type Faults, type Job, type Pairs, type Shard, type Task, type TaskResult } from "./tasks.js";
 import { checkTreeSize, writeTrees, type SourceTree } from "./trees.js";
 
 export interface BatchOptions extends SolverOptions {
@@ -23,6 +26,8 @@ export interface BatchOptions extends SolverOptions {
   readonly defines?: ReadonlyMap<string, string>;
   /** Leaves out the answers whose status is `none`. The others keep their numbers. */
   readonly reachable?: boolean;
+  /** Answers only this part of the queries, for `mergeShards`. */
+  readonly shard?: Shard;
   /** By default, one per core. */
   readonly threads?: number;
   /** How long to work on the calling thread before starting others. */
@@ -40,6 +45,12 @@ export interface BatchReport extends SearchStats {
   readonly faults: Faults;
 }
 
+/** What has been read of the whole batch's queries. */
+interface Tally extends Record<"units" | "width" | "checksum", number> {
+  /** The number of queries to answer here, once it is known. */
+  total?: number;
+}
+
 /** About what it costs to start a pool. */
 const POOL_AFTER_SECONDS = 0.1;
 
@@ -51,35 +62,43 @@ export async function runBatch(
   output: Output,
   options: BatchOptions = {},
 ): Promise<BatchReport> {
-  const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } = options;
+  const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } =
+    options;
   const job = createJob(graph, plan, queries, options);
-  const format = createFormat(graph, job.style, { ...job, objectives: plan.objectives.map(({ text }) => text) });
+  const format = formatOfJob(
+    graph,
+    job,
+    plan.objectives.map(({ text }) => text),
+  );
+  const sealed = job.shard && new SealedOutput(output, format);
   const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
-  const progress: { total?: number } = {};
+  const tally: Tally = { units: 0, width: 1, checksum: 0 };
   const trees: SourceTree[] = [];
-  await writeDocument(output, format, async (emit) => {
+  await writeDocument(sealed ?? output, format, async (emit) => {
     report.threads = await runInOrder({
-      tasks: tasksOf(queries, progress),
+      tasks: tasksOf(queries, job, tally),
       grain: job.pairs?.targets.length || 1,
       local: onThisThread(graph, plan, job),
       pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
       deliver(result) {
         addResult(report, result);
         for (const tree of result.trees) trees.push(tree);
-        options.onProgress?.(report.queries, progress.total);
+        options.onProgress?.(report.queries, tally.total);
         return emit(result.entries);
       },
     });
   });
+  if (job.shard) await sealed?.seal(sealOf(plan, job, job.shard, tally, report.faults));
   if (options.tree && job.pairs) await writeTrees(options.tree, graph, job.pairs, trees, !!options.epsilon);
   return report;
 }
 
 /** Also finds what would spoil every answer, before anything is written. */
 function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
-  const { style = { print: "answers", format: "ndjson" }, defines, reachable } = options;
+  const { style = { print: "answers", format: "ndjson" }, defines, reachable, shard } = options;
   const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal } = options;
   checkSolverOptions(plan, options);
+  if (shard) checkShard(shard, style);
   const ranking = rankingFlag(options);
   if (ranking && (options.tree || style.format === "npy")) {
     const holder = options.tree ? "--tree" : "--format npy";
@@ -107,25 +126,42 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     k,
     allOptimal,
   };
-  const job = { style, solver, defines, printPaths, reachable, keepTrees, hasEpsilon: epsilon !== undefined };
+  const job = { style, solver, shard, defines, printPaths, reachable, keepTrees, hasEpsilon: epsilon !== undefined };
   if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
   binder.defaults();
-  if (keepTrees) checkTreeSize(queries);
+  const pairs = shard ? { ...queries, sources: queries.sources.filter((_, i) => isInShard(i, shard)) } : queries;
+  if (keepTrees) checkTreeSize(pairs);
   const [{ isMaximized }] = plan.objectives;
-  return { ...job, isMaximized, pairs: queries, shape: [queries.sources.length, queries.targets.length] };
+  return { ...job, isMaximized, pairs, shape: [pairs.sources.length, pairs.targets.length] };
 }
 
-async function* tasksOf(queries: QueryRows | Pairs, progress: { total?: number }): AsyncGenerator<Task> {
+async function* tasksOf(
+  queries: QueryRows | Pairs,
+  { shard, shape = [0, 0] }: Job,
+  tally: Tally,
+): AsyncGenerator<Task> {
   if (!("rows" in queries)) {
-    progress.total = queries.sources.length * queries.targets.length;
-    return yield { first: 0, count: progress.total };
+    tally.units = queries.sources.length;
+    tally.width = queries.targets.length;
+    tally.checksum = checksumOfPairs(queries);
+    tally.total = shape[0] * shape[1];
+    return yield { first: 0, count: tally.total };
   }
   let first = 0;
-  for await (const rows of queries.rows) {
+  for await (const read of queries.rows) {
+    const rows = shard ? read.filter((_, i) => isInShard(tally.units + i, shard)) : read;
+    if (shard) tally.checksum = checksumOfRows(read, tally.checksum);
+    tally.units += read.length;
     yield { first, count: rows.length, rows };
     first += rows.length;
   }
-  progress.total = first;
+  tally.total = first;
+}
+
+function sealOf(plan: Plan, job: Job, { part, of }: Shard, tally: Tally, faults: Faults): Omit<Seal, "bytes"> {
+  const { units, width, checksum } = tally;
+  const format = job.style.format as Seal["format"];
+  return { part, of, format, ...identityOf(plan, job), queries: hex(checksum), units, width, faults: faults.count };
 }
 
 function onThisThread(graph: Graph, plan: Plan, job: Job): Executor {

@@ -25,6 +25,8 @@ export async function printPaths(graph: Graph, results: Source, output: Output, 
   return printEach(readJsonRecords(input), printer, output, (item, report) => {
     placed({ file: input.name, line: item.line }, () => {
       if (item.fault !== undefined) throw new OpqError(`${item.fault}; give the ndjson output of opq-run`);
+      // A shard with no answers has a line that holds only its seal.
+      if (item.record.query === undefined && typeof item.record.shard === "string") return;
       const summary = summaryOf(item.record);
       // A message on an answer says why it has no path.
       const hasPath = summary.status === "ok" && summary.message === undefined;

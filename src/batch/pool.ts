@@ -5,6 +5,7 @@ import type { Graph } from "../graph/graph.js";
 import { serializePlan } from "../plan/plan-file.js";
 import type { Plan } from "../plan/plan.js";
 import type { Executor } from "./scheduler.js";
+import { positionInBatch } from "./shard.js";
 import type { Job } from "./tasks.js";
 
 export interface WorkerData {
@@ -42,9 +43,11 @@ export async function startWorkers(threads: number, workerData?: WorkerData): Pr
 /** Worker threads that share one copy of the graph and the index. */
 export async function startPool(graph: Graph, plan: Plan, job: Job, threads: number): Promise<Executor> {
   const { run, close } = await startWorkers(threads, { graph: shareGraph(graph), plan: serializePlan(plan), job });
+  const width = job.pairs?.targets.length || 1;
+  const queryAt = (first: number): number => positionInBatch(Math.floor(first / width), job.shard) * width + 1;
   return {
     threads,
-    run: (task) => run(task, `at query ${task.first + 1} or soon after`, "lower -j or --max-memory"),
+    run: (task) => run(task, `at query ${queryAt(task.first)} or soon after`, "lower -j or --max-memory"),
     close,
   };
 }

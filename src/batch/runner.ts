@@ -1,12 +1,12 @@
 import type { Graph } from "../graph/graph.js";
 import type { CostWriter, VertexId } from "../output/format.js";
-import { createFormat } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import { FREE, type Fan, type Solver } from "../search/answers.js";
 import { createSolver } from "../search/solver.js";
 import { Binder } from "./binder.js";
 import { Printer } from "./printer.js";
 import type { QueryRow } from "./rows.js";
+import { formatOfJob, positionInBatch } from "./shard.js";
 import { reportAnswers, rowAnswerer } from "./summaries.js";
 import type { Job, Pairs, Task, TaskResult } from "./tasks.js";
 import { treeOfFan, type SourceTree } from "./trees.js";
@@ -34,7 +34,7 @@ export class Runner {
     plan: Plan,
     private readonly job: Job,
   ) {
-    const format = createFormat(graph, job.style, job);
+    const format = formatOfJob(graph, job);
     this.solver = createSolver(graph, plan, job.solver);
     this.binder = new Binder(graph, plan.parameters, job.defines);
     this.printer = new Printer(format, job);
@@ -66,8 +66,8 @@ export class Runner {
 
   private runRows(first: number, rows: readonly QueryRow[]): number {
     let done = 0;
-    do this.answerRow(rows[done], first + ++done, this.printer.report);
-    while (done < rows.length && this.hasRoom());
+    do this.answerRow(rows[done], positionInBatch(first + done, this.job.shard) + 1, this.printer.report);
+    while (++done < rows.length && this.hasRoom());
     return done;
   }
 
@@ -83,6 +83,7 @@ export class Runner {
     const { graph, printer } = this;
     const position = Math.floor(first / targets.length);
     const base = position * targets.length;
+    const firstQuery = positionInBatch(position, this.job.shard) * targets.length + 1;
     const from = sources[position];
     const fan = this.fanAt(position, from, targets);
     if (this.job.keepTrees && first === base) this.trees.push(treeOfFan(fan));
@@ -91,7 +92,7 @@ export class Runner {
     const { costs } = fan;
     let i = first - base;
     for (; i < targets.length && printer.out.length < byteLimit; i++) {
-      const query = base + i + 1;
+      const query = firstQuery + i;
       if (writeCost && Number.isFinite(costs[i])) writeCost(printer.out, query, i, costs[i]);
       else {
         const answers = fan.answers(i);

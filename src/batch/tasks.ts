@@ -9,12 +9,20 @@ export interface Pairs {
   readonly targets: Int32Array;
 }
 
+/** One of the parts of a batch, counted from 1. */
+export interface Shard {
+  readonly part: number;
+  readonly of: number;
+}
+
 /** What all tasks of a batch have in common, beside the graph and plan. It is plain data, so workers can be sent it. */
 export interface Job extends Asking {
   readonly style: Style;
   readonly solver: SolverOptions;
   readonly defines?: ReadonlyMap<string, string>;
   readonly file?: string;
+  /** Tasks count only the queries of the shard, and `pairs` holds only its sources. */
+  readonly shard?: Shard;
   readonly pairs?: Pairs;
   readonly printPaths: boolean;
   readonly reachable?: boolean;

@@ -50,6 +50,7 @@ export async function answerQueries(
     k: flags.k,
     allOptimal: flags.allOptimal,
     reachable: flags.reachable,
+    shard: flags.shard,
     costOnly: flags.costOnly,
     timeoutSeconds: flags.timeout,
     maxMemoryBytes: flags.maxMemory,

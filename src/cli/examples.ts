@@ -17,6 +17,11 @@ export const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     "opq-run town.csr fare.plan --all-pairs --cost-only --format tsv",
   ],
   "opq-path": ["opq-path town.csr answers.ndjson --format text", "opq-path town.csr answers.ndjson --with mode,time"],
+  "opq-merge": [
+    "opq-run town.csr fare.plan --all-pairs --shard 1/2 -o part1.ndjson",
+    "opq-run town.csr fare.plan --all-pairs --shard 2/2 -o part2.ndjson",
+    "opq-merge part1.ndjson part2.ndjson -o all.ndjson",
+  ],
   "opq-closure": [
     "opq-closure town.csr --semiring shortest --weight time --format matrix",
     "opq-closure town.csr --semiring least-word --weight time --from home",

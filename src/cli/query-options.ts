@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { UsageError } from "../index.js";
+import { UsageError, type Shard } from "../index.js";
 import { checkOneStandardInput } from "./streams.js";
 import { addTextOptions, type TextFlags } from "./text-options.js";
 
@@ -23,6 +23,7 @@ export interface QueryFlags extends TextFlags {
   readonly jobs?: number;
   readonly timeout?: number;
   readonly maxMemory?: number;
+  readonly shard?: Shard;
   readonly stats?: boolean;
   readonly output?: string;
   readonly define?: ReadonlyMap<string, string>;
@@ -67,6 +68,7 @@ export function addQueryOptions(command: Command): Command {
   return addJobsOption(addTextOptions(command))
     .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
     .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
+    .option("--shard <i/n>", "answer the i-th of n parts of the queries, for opq-merge", parseShard)
     .option("--stats", "print timings and label counts on standard error")
     .option("-o, --output <file>", "write here, all or nothing; by default standard output");
 }
@@ -90,6 +92,12 @@ export function checkQueryFlags(flags: QueryFlags, ...inputs: (string | undefine
 function parseThreads(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_THREADS) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_THREADS}.`);
+}
+
+function parseShard(text: string): Shard {
+  const [, part, of] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).map(Number);
+  if (part >= 1 && part <= of) return { part, of };
+  throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/8.");
 }
 
 function parseCount(text: string): number {

@@ -8,7 +8,7 @@ const MOST_COMPOSED_BYTES = 8 << 20;
 
 /** Writes a format's header, the runs of entries that `produce` emits (each entry after a separator), and the footer. */
 export async function writeDocument(
-  output: Output,
+  output: Pick<Output, "write">,
   { header, separator = "", footer, compose }: Format,
   produce: Produce,
 ): Promise<void> {

@@ -20,7 +20,7 @@ export function costsAsNpy(shape: Shape, isMaximized: boolean): Format {
   };
 }
 
-function npyHeader([rows, columns]: Shape): Uint8Array {
+export function npyHeader([rows, columns]: Shape): Uint8Array {
   const literal = `{'descr': '<f8', 'fortran_order': False, 'shape': (${rows}, ${columns}), }`;
   const start = PREFIX.length + 2;
   const length = Math.ceil((start + literal.length + 1) / ALIGNMENT) * ALIGNMENT - start;

@@ -1,0 +1,17 @@
+import { mergeShards } from "../index.js";
+import { reportFaults } from "./messages.js";
+import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
+import { runTool } from "./tool.js";
+
+void runTool("opq-merge", (command) => {
+  command
+    .description("Join the outputs of shards into what one run would have printed.")
+    .argument("<files...>", "the output of each opq-run --shard, in any order")
+    .option("-o, --output <file>", "write here, all or nothing; by default standard output")
+    .action(merge);
+});
+
+async function merge(files: string[], flags: { readonly output?: string }): Promise<void> {
+  checkOneStandardInput(...files);
+  reportFaults(await writeTo(flags.output, (output) => mergeShards(files.map(inputOf), output)));
+}
