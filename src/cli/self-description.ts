@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { createRequire } from "node:module";
 import { EXAMPLES } from "./examples.js";
 
 function describe(command: Command): object {
@@ -15,6 +16,9 @@ function describe(command: Command): object {
 export function addSelfDescription(command: Command): void {
   const name = command.name();
   const examples = EXAMPLES[name].map((example) => `  ${example}\n`).join("");
+  command.option("--version", "print the version of opq");
+  command.on("option:version", () => printAndExit(`${createRequire(import.meta.url)("../package.json").version}\n`));
+  command.showHelpAfterError(`(${name} --help lists the options, with examples)`);
   command.addHelpText("after", `\nExamples:\n${examples}\nSee ${name}(1) for more.`);
   command.addOption(new Option("--options-as-json").hideHelp());
   command.on("option:options-as-json", () => printAndExit(JSON.stringify(describe(command))));

@@ -1,4 +1,4 @@
-import { call, node, PREVIOUS, source, target, TRUE } from "./build.js";
+import { call, choose, compare, node, PREVIOUS, source, target, TRUE, ZERO } from "./build.js";
 import type { Checker } from "./check.js";
 import { type Expr, Reads } from "./core.js";
 import { COUNT, type Fold, type FoldRange, FOLDS, lowerFold } from "./folds.js";
@@ -56,6 +56,14 @@ function extremum(op: "min" | "max"): Builtin {
   };
 }
 
+const abs: Builtin = {
+  parameters: ["number"],
+  lower(checker, { args, span }, scope) {
+    const value = checker.typed(args[0], scope, "number");
+    return choose(compare("less", value, ZERO), checker.operators.unary("-", value, span), value);
+  },
+};
+
 const hops: Builtin = {
   parameters: ["x"],
   lower(checker, syntax, scope) {
@@ -84,6 +92,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
   ...TURN_BUILTINS,
   ["hops", hops],
   ["prev", prev],
+  ["abs", abs],
   ["min", extremum("min")],
   ["max", extremum("max")],
   ["source", unary("edge", source)],

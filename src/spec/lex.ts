@@ -12,7 +12,7 @@ const NAME = String.raw`[A-Za-z_\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u304
 
 const RULES: readonly (readonly [Token["kind"] | "skip", RegExp])[] = [
   ["skip", /\s+|#[^\r\n]*/y],
-  ["symbol", /s\.t\.(?=[\s(!]|$)|->|&&|\|\||\?\?|[<>=!]=|[-+*/%<>=!(){}[\],;:.|]/y],
+  ["symbol", /s\.t\.|->|&&|\|\||\?\?|[<>=!]=|[-+*/%<>=!(){}[\],;:.|]/y],
   ["number", /\d+(\.\d+)?([eE][-+]?\d+)?/y],
   ["name", new RegExp(NAME, "y")],
   ["parameter", new RegExp(`\\$${NAME}`, "y")],

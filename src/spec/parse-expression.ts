@@ -99,6 +99,9 @@ function parsePrimary(tokens: Tokens, depth: number): Syntax {
     tokens.expect(")");
     return { ...inner, span: tokens.spanFrom(span) };
   }
+  if (tokens.at("not") && tokens.peek(1).kind === "name") throw new SpecError('found "not"; write !', span);
+  if (tokens.at("["))
+    throw new SpecError('found "[", but there are no lists; write e.mode == "bus" || e.mode == "walk"', span);
   if (tokens.accept("if")) {
     const condition = parseExpression(tokens, depth);
     tokens.expect("then");

@@ -37,6 +37,7 @@ export function parse(source: Source): SpecSyntax {
   const hasWhere = tokens.accept("where");
   while (tokens.peek().kind !== "end") {
     if (!hasWhere) tokens.fail(`an operator, ${constraint ? "" : '"s.t.", '}"where" or the end of the spec`, ["where"]);
+    if (tokens.at("s.t.")) tokens.fail('a declaration; the constraint goes before "where"');
     if (!parseDeclaration(tokens, declarations)) tokens.fail("a declaration", DECLARATION_WORDS);
   }
   return { ...goal, constraint, ...declarations };
