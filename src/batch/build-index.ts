@@ -33,6 +33,8 @@ export interface Contraction {
 
 /** About as many as are contracted in the time that it takes to start a pool. */
 const POOL_FROM_ARCS = 20_000;
+/** A core is denser than the graph, so one of this many nodes, and over half of all, is slower to search than the graph. */
+const LARGE_CORE = 1000;
 const PROGRESS_MILLISECONDS = 100;
 
 /** Precomputes what speeds the plan up. The result does not depend on `threads`. */
@@ -57,7 +59,11 @@ function outlineFor(graph: Graph, plan: Plan): Outline {
 
 function assemble(plan: Plan, outline: Outline, built: readonly Hierarchy[]): Index {
   const owners = { graph: plan.schema.fingerprint, plan: planIdentity(plan) };
-  if ("reason" in outline) return { ...owners, key: "", hierarchies: new Map(), reason: outline.reason };
+  const empty = (reason: string): Index => ({ ...owners, key: "", hierarchies: new Map(), reason });
+  if ("reason" in outline) return empty(outline.reason);
+  if (built[0].nodeCount - built[0].coreStart > Math.max(LARGE_CORE, built[0].nodeCount / 2)) {
+    return empty("most of this graph is too tangled to contract, and searches without an index are quicker on it");
+  }
   return { ...owners, key: outline.key, hierarchies: new Map(outline.metrics.map(({ name }, i) => [name, built[i]])) };
 }
 

@@ -41,3 +41,10 @@ test.each([
     expect(fast.labels).toBeLessThan(0.8 * slow.labels);
   }
 });
+
+test("a graph that hardly contracts gets an empty index, with the reason", () => {
+  const plan = createPlan(graph.schema, { text: "minimize sum(e.time)", file: "spec" });
+  const { hierarchies, reason } = buildIndexSync(graph, plan, { coreNodes: cells.length - 10 });
+  expect(hierarchies.size).toBe(0);
+  expect(reason).toMatch(/too tangled/);
+});
