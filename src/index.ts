@@ -1,6 +1,7 @@
 export { OpqError, UsageError } from "./errors.js";
 
 export { ClosedPipe, openOutput, withOutput } from "./io/output.js";
+export { openResumableOutput } from "./io/partial-file.js";
 export type { Output } from "./io/output.js";
 
 export { coordinatesOf, shapeOf, type Coordinates } from "./graph/geometry.js";
@@ -38,7 +39,7 @@ export { printPaths, printTreePaths } from "./batch/paths.js";
 export { openQueries, type QueryInput } from "./batch/queries.js";
 export { createRouter, type Router, type RouterOptions } from "./batch/router.js";
 export { rowOfRequest, type QueryRows, type Request } from "./batch/rows.js";
-export { mergeShards } from "./batch/merge.js";
+export { mergeShards, type MergeOptions } from "./batch/merge.js";
 export type { Faults, Pairs, Shard } from "./batch/tasks.js";
 export { ANSWER_FORMATS, PATH_FORMATS, type AnswerStyle, type PathStyle, type Style } from "./output/formats.js";
 export type { Route } from "./output/route.js";

@@ -2,6 +2,7 @@ import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { checkIndex } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
+import { PartialFile } from "../io/partial-file.js";
 import { writeDocument } from "../output/document.js";
 import { showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
@@ -10,6 +11,7 @@ import { checkSolverOptions, rankingFlag } from "../search/solver.js";
 import { allot } from "../search/allotment.js";
 import { Binder } from "./binder.js";
 import { checksumOfPairs, checksumOfRows, hex, identityOf } from "./identity.js";
+import { Journal, type Key } from "./journal.js";
 import { startPool } from "./pool.js";
 import type { QueryRows } from "./rows.js";
 import { Runner } from "./runner.js";
@@ -28,6 +30,10 @@ export interface BatchOptions extends SolverOptions {
   readonly reachable?: boolean;
   /** Answers only this part of the queries, for `mergeShards`. */
   readonly shard?: Shard;
+  /** Goes on from what a stopped run finished, if the output is from `openResumableOutput`. */
+  readonly resume?: boolean;
+  /** Told why finished work could not be used. */
+  readonly onWarning?: (message: string) => void;
   /** By default, one per core. */
   readonly threads?: number;
   /** How long to work on the calling thread before starting others. */
@@ -64,7 +70,7 @@ export async function runBatch(
 ): Promise<BatchReport> {
   const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } =
     options;
-  const job = createJob(graph, plan, queries, options);
+  const job = { ...createJob(graph, plan, queries, options), checksRows: output instanceof PartialFile };
   const format = formatOfJob(
     graph,
     job,
@@ -74,18 +80,24 @@ export async function runBatch(
   const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const tally: Tally = { units: 0, width: 1, checksum: 0 };
   const trees: SourceTree[] = [];
+  // A picture is written only at the end, so there is nothing to go on from.
+  const journal =
+    output instanceof PartialFile && !format.compose ? new Journal(output, keyOf(plan, job), format) : undefined;
   await writeDocument(sealed ?? output, format, async (emit) => {
+    const deliver = async (result: TaskResult): Promise<void> => {
+      addResult(report, result);
+      for (const tree of result.trees) trees.push(tree);
+      options.onProgress?.(report.queries, tally.total);
+      await emit(result.entries);
+      journal?.record(result);
+    };
+    const tasks = tasksOf(queries, job, tally);
     report.threads = await runInOrder({
-      tasks: tasksOf(queries, job, tally),
+      tasks: options.resume && journal ? await journal.resume(tasks, deliver, options.onWarning ?? (() => {})) : tasks,
       grain: job.pairs?.targets.length || 1,
       local: onThisThread(graph, plan, job),
       pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
-      deliver(result) {
-        addResult(report, result);
-        for (const tree of result.trees) trees.push(tree);
-        options.onProgress?.(report.queries, tally.total);
-        return emit(result.entries);
-      },
+      deliver,
     });
   });
   if (job.shard) await sealed?.seal(sealOf(plan, job, job.shard, tally, report.faults));
@@ -99,6 +111,9 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
   const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal } = options;
   checkSolverOptions(plan, options);
   if (shard) checkShard(shard, style);
+  if (options.resume && options.tree) {
+    throw new UsageError("--tree is held in memory until the end, so it cannot be resumed; leave out one of the two");
+  }
   const ranking = rankingFlag(options);
   if (ranking && (options.tree || style.format === "npy")) {
     const holder = options.tree ? "--tree" : "--format npy";
@@ -162,6 +177,13 @@ function sealOf(plan: Plan, job: Job, { part, of }: Shard, tally: Tally, faults:
   const { units, width, checksum } = tally;
   const format = job.style.format as Seal["format"];
   return { part, of, format, ...identityOf(plan, job), queries: hex(checksum), units, width, faults: faults.count };
+}
+
+function keyOf(plan: Plan, job: Job): Key {
+  const { pairs, file, hasIds, shard } = job;
+  // The name of the file is part of the messages about its rows.
+  const queries = JSON.stringify(pairs ? checksumOfPairs(pairs) : [file, !!hasIds]);
+  return { ...identityOf(plan, job), shard: shard ? `${shard.part}/${shard.of}` : "", queries };
 }
 
 function onThisThread(graph: Graph, plan: Plan, job: Job): Executor {

@@ -1,10 +1,9 @@
-import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { OpqError } from "../errors.js";
-import type { Source } from "../io/input.js";
-import type { Output } from "../io/output.js";
+import { openInput, type Source } from "../io/input.js";
+import { openOutput, withOutput, type Output } from "../io/output.js";
 import { readSeal, type Seal } from "./seal.js";
 import { shardPieces, type Piece } from "./shard-reader.js";
 import type { Faults } from "./tasks.js";
@@ -14,6 +13,11 @@ interface ShardFile {
   readonly file: string;
   readonly path: string;
   readonly seal: Seal;
+}
+
+export interface MergeOptions {
+  /** Called before anything is written, if the output is not text. */
+  readonly onBinary?: () => void;
 }
 
 const FLUSH_BYTES = 1 << 16;
@@ -31,7 +35,11 @@ const DIFFERENCES = {
 } as const;
 
 /** Writes what one run would have, given all its shards in any order. Nothing is written until all are checked. */
-export async function mergeShards(sources: readonly Source[], output: Output): Promise<Faults> {
+export async function mergeShards(
+  sources: readonly Source[],
+  output: Output,
+  { onBinary }: MergeOptions = {},
+): Promise<Faults> {
   let scratch: string | undefined;
   const shards: ShardFile[] = [];
   const blanks: string[] = [];
@@ -42,17 +50,25 @@ export async function mergeShards(sources: readonly Source[], output: Output): P
       if (typeof source !== "string" || isPipe(source)) {
         // A shard is read twice, and a pipe cannot be.
         path = join((scratch ??= mkdtempSync(join(tmpdir(), "opq-merge-"))), String(i));
-        await pipeline(typeof source === "string" ? createReadStream(source) : source, createWriteStream(path));
+        await copyTo(path, source);
       }
       const seal = await readSeal(path, file);
       if (seal) shards.push({ file, path, seal });
       else blanks.push(file);
     }
-    await interleave(inOrder(shards, blanks), output);
+    const ordered = inOrder(shards, blanks);
+    if (ordered[0].seal.format === "npy") onBinary?.();
+    await interleave(ordered, output);
     return { count: shards.reduce((count, { seal }) => count + seal.faults, 0), examples: [] };
   } finally {
     if (scratch) rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+function copyTo(path: string, source: Source): Promise<void> {
+  return withOutput(openOutput(path), async (copy) => {
+    for await (const chunk of (await openInput(source)).chunks()) await copy.write(chunk);
+  });
 }
 
 function isPipe(path: string): boolean {

@@ -4,6 +4,7 @@ import type { Plan } from "../plan/plan.js";
 import { FREE, type Fan, type Solver } from "../search/answers.js";
 import { createSolver } from "../search/solver.js";
 import { Binder } from "./binder.js";
+import { checksumOfRows } from "./identity.js";
 import { Printer } from "./printer.js";
 import type { QueryRow } from "./rows.js";
 import { formatOfJob, positionInBatch } from "./shard.js";
@@ -54,6 +55,7 @@ export class Runner {
     return {
       ...this.printer.take(),
       done,
+      asked: this.job.checksRows ? checksumOfRows(task.rows?.slice(0, done) ?? []) : undefined,
       seconds: (performance.now() - started) / 1000,
       stats: { searches: stats.searches - searches, labels: stats.labels - labels },
       trees: this.trees.splice(0),

@@ -27,6 +27,8 @@ export interface Job extends Asking {
   readonly printPaths: boolean;
   readonly reachable?: boolean;
   readonly keepTrees: boolean;
+  /** Whether results say which rows they answer. */
+  readonly checksRows?: boolean;
 }
 
 /** Consecutive queries, counted from 0: the given rows, or else pairs of the job. */
@@ -46,6 +48,8 @@ export interface Faults {
 export interface TaskResult {
   /** At least one query. It is fewer than asked if they proved slow or their answers long. */
   readonly done: number;
+  /** The checksum of the rows that were answered. */
+  readonly asked?: number;
   readonly seconds: number;
   readonly entries: Uint8Array;
   readonly faults: Faults;

@@ -51,6 +51,8 @@ export async function answerQueries(
     allOptimal: flags.allOptimal,
     reachable: flags.reachable,
     shard: flags.shard,
+    resume: flags.resume,
+    onWarning: warn,
     costOnly: flags.costOnly,
     timeoutSeconds: flags.timeout,
     maxMemoryBytes: flags.maxMemory,
@@ -65,7 +67,7 @@ export async function answerQueries(
           );
         return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
       },
-      { binary: style.format === "npy" },
+      { binary: style.format === "npy", resumable: true },
     ),
   );
   reportFaults(report.faults);

@@ -1,6 +1,6 @@
 import { mergeShards } from "../index.js";
 import { reportFaults } from "./messages.js";
-import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
+import { checkOneStandardInput, checkTakesBinary, inputOf, writeTo } from "./streams.js";
 import { runTool } from "./tool.js";
 
 void runTool("opq-merge", (command) => {
@@ -13,5 +13,6 @@ void runTool("opq-merge", (command) => {
 
 async function merge(files: string[], flags: { readonly output?: string }): Promise<void> {
   checkOneStandardInput(...files);
-  reportFaults(await writeTo(flags.output, (output) => mergeShards(files.map(inputOf), output)));
+  const onBinary = (): void => checkTakesBinary(flags.output);
+  reportFaults(await writeTo(flags.output, (output) => mergeShards(files.map(inputOf), output, { onBinary })));
 }

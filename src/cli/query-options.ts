@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { UsageError, type Shard } from "../index.js";
-import { checkOneStandardInput } from "./streams.js";
+import { checkOneStandardInput, isStandardOutput } from "./streams.js";
 import { addTextOptions, type TextFlags } from "./text-options.js";
 
 export interface QueryFlags extends TextFlags {
@@ -24,6 +24,7 @@ export interface QueryFlags extends TextFlags {
   readonly timeout?: number;
   readonly maxMemory?: number;
   readonly shard?: Shard;
+  readonly resume?: boolean;
   readonly stats?: boolean;
   readonly output?: string;
   readonly define?: ReadonlyMap<string, string>;
@@ -69,6 +70,7 @@ export function addQueryOptions(command: Command): Command {
     .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
     .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
     .option("--shard <i/n>", "answer the i-th of n parts of the queries, for opq-merge", parseShard)
+    .option("--resume", "with -o: go on from what a stopped run finished")
     .option("--stats", "print timings and label counts on standard error")
     .option("-o, --output <file>", "write here, all or nothing; by default standard output");
 }
@@ -83,6 +85,7 @@ export function checkQueryFlags(flags: QueryFlags, ...inputs: (string | undefine
   const stray = (["sources", "targets", "tree"] as const).find((name) => flags[name] !== undefined);
   if (stray && !flags.allPairs) throw new UsageError(`--${stray} needs --all-pairs`);
   if (flags.format === "npy" && !flags.allPairs) throw new UsageError("--format npy needs --all-pairs");
+  if (flags.resume && isStandardOutput(flags.output)) throw new UsageError("--resume needs -o FILE");
   if (flags.tree !== undefined && flags.tree === (flags.output ?? "-")) {
     throw new UsageError("the tree and the answers cannot go to the same place; give --tree a file of its own");
   }

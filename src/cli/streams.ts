@@ -1,5 +1,5 @@
 import type { Readable } from "node:stream";
-import { openOutput, UsageError, withOutput, type Output } from "../index.js";
+import { openOutput, openResumableOutput, UsageError, withOutput, type Output } from "../index.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -19,19 +19,25 @@ export function isTerminal(file: string | undefined): boolean {
   return isStandardOutput(file) && process.stdout.isTTY === true;
 }
 
+export function checkTakesBinary(file: string | undefined): void {
+  if (isTerminal(file)) {
+    throw new UsageError("the output is binary and would garble the terminal; add -o FILE or redirect it");
+  }
+}
+
 /** Runs `produce` on the file given to `-o`, or on standard output. If it fails, the file stays as it was. */
 export async function writeTo<T>(
   file: string | undefined,
   produce: (output: Output) => Promise<T>,
-  { binary = false } = {},
+  { binary = false, resumable = false } = {},
 ): Promise<T> {
-  if (binary && isTerminal(file)) {
-    throw new UsageError("the output is binary and would garble the terminal; add -o FILE or redirect it");
-  }
+  if (binary) checkTakesBinary(file);
+  // What a signal leaves of a resumable file is wanted, so it needs no handler, and the signal acts at once.
+  if (resumable && !isStandardOutput(file)) return withOutput(openResumableOutput(file), produce);
   return withOutput(openOutput(isStandardOutput(file) ? process.stdout : file, removeOnSignal), produce);
 }
 
-function isStandardOutput(file: string | undefined): file is undefined | "-" {
+export function isStandardOutput(file: string | undefined): file is undefined | "-" {
   return file === undefined || file === "-";
 }
 

@@ -72,24 +72,24 @@ function deviceOutput(path: string): Output {
 }
 
 /** The temporary file is made as late as possible, so that most of a run can be killed without leaving a trace. */
-class AtomicFile implements Output {
-  private readonly destination: string;
-  private readonly temporary: string;
+export class AtomicFile implements Output {
+  protected readonly destination: string;
+  protected temporary: string;
   private pending: Uint8Array[] = [];
   private pendingBytes = 0;
   private descriptor?: number;
   private release?: () => void;
 
   constructor(
-    private readonly name: string,
-    private readonly oldMode: number | undefined,
+    readonly name: string,
+    readonly oldMode: number | undefined,
     private readonly guard?: TemporaryFileGuard,
   ) {
     this.destination = oldMode === undefined ? name : fs.realpathSync(name);
     const folder = dirname(this.destination);
     fs.accessSync(folder, fs.constants.W_OK);
     const stem = basename(this.destination).slice(0, 50);
-    this.temporary = join(folder, `.${stem}.${Math.random().toString(36).slice(2)}.tmp`);
+    this.temporary = join(folder, `.${stem}.${randomName()}.tmp`);
   }
 
   async write(chunk: string | Uint8Array): Promise<void> {
@@ -110,15 +110,24 @@ class AtomicFile implements Output {
   }
 
   discard(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.close();
     fs.rmSync(this.temporary, { force: true });
     this.release?.();
-    this.descriptor = this.release = undefined;
+    this.release = undefined;
   }
 
-  private flush(): number {
+  protected close(): void {
+    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  protected create(path: string): number {
+    return fs.openSync(path, "wx+");
+  }
+
+  protected flush(): number {
     this.release ??= this.guard?.(() => this.discard());
-    this.descriptor ??= fs.openSync(this.temporary, "wx");
+    this.descriptor ??= this.create(this.temporary);
     for (const bytes of this.pending.splice(0)) {
       for (let done = 0; done < bytes.length;) {
         done += fs.writeSync(this.descriptor, bytes, done, Math.min(bytes.length - done, LARGEST_WRITE));
@@ -129,7 +138,11 @@ class AtomicFile implements Output {
   }
 }
 
-function explained<T>(file: string, action: () => T): T {
+export function randomName(): string {
+  return Math.random().toString(36).slice(2);
+}
+
+export function explained<T>(file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -142,6 +155,8 @@ function writeError(error: NodeJS.ErrnoException, file: string): Error {
   if (error.errno === undefined) return error;
   const causes: Record<string, string> = {
     ENOSPC: "the disk is full; free some space or write elsewhere",
+    EDQUOT: "the disk quota is used up; free some space or write elsewhere",
+    EFBIG: "the file is larger than the system allows; raise ulimit -f or write elsewhere",
     ENOENT: "its folder does not exist; create it first",
   };
   const cause = causes[error.code ?? ""] ?? getSystemErrorMap().get(error.errno)?.[1] ?? error.message;
