@@ -68,6 +68,10 @@ test("notices changed settings, and files that the flags of opq-load name", asyn
   expect(await make(...settings)).toBe("load plan run merge");
 });
 
+test.each(["Makefile", "parallel.sh", "slurm.sh"])("the manual shows %s as its file has it", (name) => {
+  expect(readFileSync("docs/batch.md", "utf8")).toContain(readFileSync(join("fixtures/batch", name), "utf8"));
+});
+
 test("a shard that really fails stops Make, although an older one exists", async () => {
   await make();
   const { exitCode, stdout } = await run("make", "SHARDS=2", "RUN_FLAGS=--index missing.idx");
