@@ -6,7 +6,7 @@ import { check } from "./sandbox.js";
 export const SHARDS = 3;
 
 const SIDE = 150;
-const QUERIES = 6000;
+export const QUERIES = 6000;
 
 function randomIntegers(seed) {
   return (limit) => 1 + ((seed = (seed * 48271) % 2147483647) % limit);

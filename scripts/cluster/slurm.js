@@ -3,7 +3,7 @@ import { execa } from "execa";
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { compareWithSingleRun, midRun, prepareBatch, SHARDS } from "./batch.js";
+import { compareWithSingleRun, midRun, prepareBatch, QUERIES, SHARDS } from "./batch.js";
 import { check, ROOT, runInSandbox, startDaemon, until } from "./sandbox.js";
 
 const PACKAGES = { slurmctld: "slurmctld", slurmd: "slurmd", sbatch: "slurm-client", munged: "munge" };
@@ -63,7 +63,7 @@ async function checkJob(id, restarts) {
 await runInSandbox(PACKAGES, async (folder) => {
   await startSlurm(folder);
   await prepareBatch();
-  const [array, merge] = (await execa({ lines: true })`${ROOT}/fixtures/batch/slurm.sh ${SHARDS}`).stdout;
+  const [array, merge] = (await execa({ lines: true })`${ROOT}/fixtures/batch/slurm.sh ${SHARDS} --stats`).stdout;
   const task = `${array}_${VICTIM}`;
   await until(`task ${task} to be under way`, async () => (await midRun(VICTIM)) || isQueueEmpty());
   check(!(await isQueueEmpty()), `the jobs ended before task ${task} was seen to write answers`);
@@ -76,5 +76,6 @@ await runInSandbox(PACKAGES, async (folder) => {
   await checkJob(merge, 0);
   const log = readFileSync(`logs/${array}-${VICTIM}.log`, "utf8");
   console.log(`Its log:\n${log.trimEnd()}`);
+  check(Number(/ searches=(\d+)/.exec(log)?.[1]) < QUERIES / SHARDS, `task ${task} started afresh instead of resuming`);
   compareWithSingleRun();
 });
