@@ -69,13 +69,16 @@ test.each(["SIGKILL", "SIGINT", "SIGTERM"])("a run stopped twice by %s goes on t
 });
 
 test.each(["SIGINT", "SIGTERM"])("%s does not wait for a search that would not end", async (signal) => {
+  // No simple path in a clique has more edges than it has vertices, and only trying them all shows that.
+  const clique = Array.from({ length: 30 * 30 }, (_, i) => `${i % 30},${Math.floor(i / 30)},1\n`).join("");
+  writeFileSync(at("clique.csv"), `from,to,weight\n${clique}30,31,1\n`);
   const spec = "param n = 1; minimize sum(e.weight) s.t. simple(x) && hops(x) == $n";
-  const running = tool("opq", ["g.csr", "-e", spec, "-j", "1", "-o", "out"], {
+  const running = tool("opq", ["clique.csv", "-e", spec, "-j", "1", "-o", "out"], {
     forceKillAfterDelay: false,
     timeout: 40_000,
     killSignal: "SIGKILL",
   });
-  running.stdin.write(`from,to,n\n${"0,1,1\n".repeat(5)}1,0,${SIZE - 2}\n`);
+  running.stdin.write(`from,to,n\n0,1,1\n1,0,30\n`);
   await untilWritten(0);
   running.kill(signal);
   expect(await running).toMatchObject({ signal });
