@@ -1,6 +1,7 @@
 import { OpqError } from "../errors.js";
-import { containerChunks, damaged, readContainer, type ContainerFormat } from "../graph/container.js";
+import { containerChunks, damaged, readContainer, type ContainerFormat, type Content } from "../graph/container.js";
 import type { Graph } from "../graph/graph.js";
+import { haveIntegers } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
 import type { Output } from "../io/output.js";
 import { machineResources } from "../io/resources.js";
@@ -106,6 +107,7 @@ function joined<T extends Int32Array | Float64Array>(type: new (length: number) 
 /** Opens a stored tree, and returns a function that looks up a pair's answer in it. */
 export async function readTrees(source: Source, graph: Graph): Promise<(query: Query) => Answer[]> {
   const { file, metadata, sections } = await readContainer<Metadata>(source, TREE_FORMAT);
+  if (!isComplete({ metadata, sections })) throw damaged(file, TREE_FORMAT, "its sections do not fit its counts");
   if (metadata.fingerprint !== graph.schema.fingerprint) {
     throw new OpqError(`this tree was made for another graph; make it again with ${TREE_FORMAT.madeBy}`, { file });
   }
@@ -117,6 +119,7 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
     const pair = source * targets.length + targetAt(to);
     if (ends[pair] < 0) {
       const answer = metadata.failures[source][-1 - ends[pair]];
+      if (![answer].flat().every((each) => isAnswer(each, graph))) throw damaged(file, TREE_FORMAT, "an answer is lost");
       if (Array.isArray(answer)) return withCosts(answer, Number);
       // JSON loses an infinite cost.
       return [answer.status === "ok" ? { ...answer, cost: costs[pair] } : answer];
@@ -128,17 +131,31 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
       if (arcs.push(arc[node]) > firstNode[source + 1] - base) throw damaged(file, TREE_FORMAT, "a path has no start");
     }
     const end = arcs.length > 0 ? graph.head[arcs[0]] : arc[node];
-    return [
-      {
-        status: "ok",
-        cost: costs[pair],
-        start: arc[node],
-        end,
-        arcs: arcs.reverse(),
-        approximate: metadata.approximate,
-      },
-    ];
+    const { approximate } = metadata;
+    const path: Answer = { status: "ok", cost: costs[pair], start: arc[node], end, arcs: arcs.reverse(), approximate };
+    if (!isAnswer(path, graph)) throw damaged(file, TREE_FORMAT, "a path leaves the graph");
+    return [path];
   };
+}
+
+function isComplete({ metadata, sections }: Content<Metadata>): boolean {
+  const [sources, targets] = [sections.sources?.length, sections.targets?.length];
+  return (
+    Array.isArray(metadata?.failures) &&
+    metadata.failures.length === sources &&
+    metadata.failures.every(Array.isArray) &&
+    sections.firstNode?.length === sources + 1 &&
+    haveIntegers(sections, sections.firstNode[sources], ["parent", "arc"]) &&
+    haveIntegers(sections, sources * targets, ["ends"]) &&
+    sections.costs?.length === sources * targets
+  );
+}
+
+function isAnswer(answer: Answer | undefined, { head, schema }: Graph): boolean {
+  if (answer?.status !== "ok") return ["none", "unbounded", "limit", "error"].includes(answer?.status ?? "");
+  const { start, end, arcs = [] } = answer;
+  const isBelow = (count: number) => (index: number) => Number.isInteger(index) && index >= 0 && index < count;
+  return [start, end].every(isBelow(schema.vertexCount)) && Array.isArray(arcs) && arcs.every(isBelow(head.length));
 }
 
 function positionFinder(graph: Graph, vertices: Int32Array, side: string): (vertex: number) => number {

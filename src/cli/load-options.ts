@@ -29,6 +29,7 @@ export interface LoadFlags extends TextFlags {
   readonly columns?: readonly string[];
   readonly header?: boolean;
   readonly member?: string;
+  readonly maxExpansion?: number;
   readonly separator?: string;
   readonly skip?: number;
   readonly textColumns?: readonly string[];
@@ -56,6 +57,7 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option("--to-column <column>", "the column where edges end")
     .option("--columns <a,b,c>", "names for a table with no header", parseNames)
     .option("--member <name>", "the graph's file in a zip archive of several")
+    .option("--max-expansion <ratio>", "let compressed input grow to this many times its size; 200 if not given", parseRatio)
     .option("--separator <char>", "the edge table's separator: one character, tab or space", parseSeparator)
     .option("--skip <lines>", "leave out this many lines above the edge table", parseLineCount)
     .option("--text-columns <a,b>", "columns that are text even if they look like numbers", parseNames)
@@ -83,13 +85,18 @@ export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
       ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
-      ...{ profile: flags.profile, tags: flags.tags },
+      ...{ profile: flags.profile, tags: flags.tags, maxExpansion: flags.maxExpansion },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),
       turns: turns === undefined ? undefined : inputOf(turns),
     }),
   );
+}
+
+function parseRatio(text: string): number {
+  if (Number(text) >= 1) return Number(text);
+  throw new InvalidArgumentError("Expected a number from 1 up, such as 5000.");
 }
 
 function addAttribute(text: string, earlier: readonly Attribute[] = []): Attribute[] {

@@ -7,6 +7,7 @@ import type { Graph } from "../graph/graph.js";
 import { consecutiveIds, viewIds } from "../graph/ids.js";
 import type { Input } from "../io/input.js";
 import { scanDimacs, type DimacsHandler } from "./dimacs-scanner.js";
+import { checkVertexCount } from "./limits.js";
 import { excerpt, type ReadOptions } from "./options.js";
 import { readVertexTable } from "./vertex-table.js";
 
@@ -23,6 +24,7 @@ export async function readDimacs(input: Input, options: ReadOptions): Promise<Gr
   const arcs = new Arcs();
   await scanDimacs(input, ARCS, arcs);
   const { vertexCount, from, to } = arcs;
+  checkVertexCount(vertexCount, from.length, input.name);
   const edgeColumns = [arcs.column("weight")];
   for (const { name, source } of attr) {
     const matching = new MatchingArcs(arcs, input.name);
@@ -55,7 +57,11 @@ class Weights {
 
   protected setWeight(arc: number, weight: number): undefined {
     if ((weight | 0) !== weight) {
-      if (this.weights instanceof Int32Array) this.weights = new Float64Array(this.weights);
+      if (this.weights instanceof Int32Array) {
+        // Only what was read is copied: the rest is a promise, and costs no memory until it is touched.
+        const read = this.weights.subarray(0, arc);
+        (this.weights = new Float64Array(this.weights.length)).set(read);
+      }
       if (!Number.isInteger(weight)) this.isReal = true;
     }
     this.weights[arc] = weight;

@@ -4,6 +4,7 @@ import type { Graph } from "../graph/graph.js";
 import type { Input } from "../io/input.js";
 import { textChunks } from "../io/lines.js";
 import { GraphmlGraph, type Cells, type Key } from "./graphml-graph.js";
+import { ParserLimits } from "./limits.js";
 import { numberOf } from "./numbered-graph.js";
 import { excerpt, type ReadOptions } from "./options.js";
 
@@ -21,14 +22,24 @@ export async function readGraphml(input: Input, options: ReadOptions): Promise<G
   const parser = new SaxesParser();
   const place = (): Place => ({ file: input.name, line: parser.line });
   const reader = new GraphmlReader(new GraphmlGraph(input.name), options.undirected ?? false, place);
-  parser.on("opentag", ({ name, attributes }) => reader.open(name.slice(name.indexOf(":") + 1), attributes));
-  parser.on("closetag", () => reader.close());
+  const limits = new ParserLimits(place);
+  parser.on("opentag", ({ name, attributes }) => {
+    limits.gave(1);
+    reader.open(name.slice(name.indexOf(":") + 1), attributes);
+  });
+  parser.on("closetag", () => {
+    limits.gave(-1);
+    reader.close();
+  });
   parser.on("text", (text) => reader.addText(text));
   parser.on("cdata", (text) => reader.addText(text));
   parser.on("error", ({ message }) => {
     throw new OpqError(`the XML is malformed or cut short: ${message.replace(/^\d+:\d+: /, "")}`, place());
   });
-  for await (const text of textChunks(input)) parser.write(text);
+  for await (const text of textChunks(input)) {
+    limits.willRead(text);
+    parser.write(text);
+  }
   parser.close();
   return reader.finish();
 }

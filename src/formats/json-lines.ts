@@ -5,8 +5,9 @@ import type { Graph } from "../graph/graph.js";
 import { isInexactInteger } from "../graph/numerals.js";
 import { addEdgeRecord, type Fields } from "../graph/records.js";
 import type { Input } from "../io/input.js";
-import { textChunks } from "../io/lines.js";
+import { lineTexts } from "../io/lines.js";
 import { chooseEnds } from "./edge-ends.js";
+import { isTooDeep, MAX_DEPTH, TOO_DEEP } from "./limits.js";
 import { excerpt, type ReadOptions } from "./options.js";
 import { readWithVertices } from "./vertex-table.js";
 
@@ -23,7 +24,7 @@ export async function readJsonLines(input: Input, options: ReadOptions): Promise
     line++;
     if (text.trim() !== "") addEdge(parseRecord(text, { file: input.name, line }), line);
   };
-  await readWithVertices(builder, options, () => pipeline(textChunks(input), split(addLine).resume()));
+  await readWithVertices(builder, options, () => pipeline(lineTexts(input), split(addLine).resume()));
   if (builder.edges.count === 0) throw new OpqError("found no lines, expected JSON objects", { file: input.name });
   return builder.build();
 }
@@ -46,14 +47,17 @@ export function isRecord(value: unknown): value is Fields {
 /** `JSON.parse`, except that an integer past 2^53 becomes a string instead of being rounded. */
 export function parseJsonExactly(text: string): unknown {
   const quoteInexact = (token: string): string => (isInexactInteger(token) ? `"${token}"` : token);
-  return JSON.parse(/(?<![.\d])\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quoteInexact) : text);
+  const value: unknown = JSON.parse(/(?<![.\d])\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quoteInexact) : text);
+  if (text.length > MAX_DEPTH && isTooDeep(value)) throw new OpqError(TOO_DEEP);
+  return value;
 }
 
 function parseRecord(text: string, place: Place): Fields {
   try {
     const value = parseJsonExactly(text);
     if (isRecord(value)) return value;
-  } catch {
+  } catch (error) {
+    if (error instanceof OpqError) throw new OpqError(error.message, place);
     // The message below shows more than the parser's.
   }
   throw new OpqError(`found ${excerpt(text)}, expected one whole JSON object on each line`, place);

@@ -63,7 +63,8 @@ const READERS: Record<InputFormat, Reader> = {
 export async function loadGraph(source: Source, options: LoadOptions = {}): Promise<Graph> {
   const opened: Input[] = [];
   const open = async (each: Source, member?: string): Promise<Input> => {
-    const input = await openInput(each, { encoding: options.encoding, onWarning: options.onWarning, member });
+    const { encoding, onWarning, maxExpansion } = options;
+    const input = await openInput(each, { encoding, onWarning, maxExpansion, member });
     input.onProgress = options.onProgress;
     opened.push(input);
     return input;

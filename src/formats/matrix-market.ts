@@ -2,6 +2,7 @@
 import { OpqError, type Place } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Input } from "../io/input.js";
+import { checkVertexCount } from "./limits.js";
 import { countOf, forEachLine, NumberedGraph, numberOf } from "./numbered-graph.js";
 import { excerpt, type ReadOptions } from "./options.js";
 import { readVertexTable } from "./vertex-table.js";
@@ -29,6 +30,7 @@ export async function readMatrixMarket(input: Input, options: ReadOptions): Prom
   if (!banner || !matrix) throw new OpqError("found the end of the file, expected the matrix's size", end);
   matrix.checkCount(end);
   const { graph } = matrix;
+  checkVertexCount(graph.vertexCount, graph.edges.count, input.name);
   const vertices = options.vertices && (await options.open(options.vertices));
   const tables = vertices
     ? [await graph.vertexTable((rows, add) => readVertexTable(vertices, rows, options, add))]

@@ -8,6 +8,7 @@ import type { Graph } from "../graph/graph.js";
 import { withMarks } from "../graph/marks.js";
 import type { Input } from "../io/input.js";
 import { lonLatColumns } from "./degrees.js";
+import { checkVertexCount } from "./limits.js";
 import { countOf, forEachLine, NumberedGraph, numberOf } from "./numbered-graph.js";
 import { excerpt, type ReadOptions } from "./options.js";
 import { readVertexTable } from "./vertex-table.js";
@@ -31,6 +32,7 @@ export async function readTntp(input: Input, options: ReadOptions): Promise<Grap
   if (!links) throw new OpqError("found the end of the file, expected <END OF METADATA>", end);
   links.checkCount(end);
   const { graph } = links;
+  checkVertexCount(graph.vertexCount, graph.edges.count, input.name);
   const firstThrough = metadata.count("FIRST THRU NODE", end, 1);
   const tables = [zoneTable(graph, metadata.count("NUMBER OF ZONES", end, 0), firstThrough)];
   for (const source of [options.coords, options.vertices]) {

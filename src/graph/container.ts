@@ -1,4 +1,5 @@
 // The binary file that holds a graph, an index or a tree. opq-formats(5) gives the layout.
+import { totalmem } from "node:os";
 import { crc32 } from "node:zlib";
 import { OpqError } from "../errors.js";
 import { openInput, type Input, type Source } from "../io/input.js";
@@ -127,19 +128,21 @@ async function readHeader(input: Input, format: ContainerFormat): Promise<Buffer
 
 async function readBody(input: Input, header: Buffer, format: ContainerFormat): Promise<SharedArrayBuffer> {
   const byteLength = Number(header.readBigUInt64LE(AT.bodyBytes));
+  const cutShort = (after: number): OpqError =>
+    damaged(input.name, format, `it is cut short after ${after} of ${HEADER_BYTES + byteLength} bytes`);
+  if (input.size !== undefined && input.size < HEADER_BYTES + byteLength) throw cutShort(input.size);
   const buffer = allocate(byteLength, input.name);
   let count = 0;
   let sum = 0;
   const windows = [...byteWindows({ buffer, byteOffset: 0, byteLength }, READ_BYTES)];
   // Each piece is checked while other threads read the next ones.
   for (const [i, reading] of input.fillAll(windows).entries()) {
-    count += await reading;
+    const filled = await reading;
+    count += filled;
+    if (filled < windows[i].length) break;
     sum = crc32(windows[i], sum);
   }
-  if (count < byteLength) {
-    const sizes = `${HEADER_BYTES + count} of ${HEADER_BYTES + byteLength} bytes`;
-    throw damaged(input.name, format, `it is cut short after ${sizes}`);
-  }
+  if (count < byteLength) throw cutShort(HEADER_BYTES + count);
   if ((await input.peek(1)).length > 0) throw damaged(input.name, format, "more bytes follow its end");
   if (sum !== header.readUInt32LE(AT.bodyChecksum)) {
     throw damaged(input.name, format, "its checksum does not match");
@@ -149,10 +152,11 @@ async function readBody(input: Input, header: Buffer, format: ContainerFormat): 
 
 function allocate(byteLength: number, file: string): SharedArrayBuffer {
   try {
-    return new SharedArrayBuffer(byteLength);
+    if (byteLength <= totalmem()) return new SharedArrayBuffer(byteLength);
   } catch {
-    throw new OpqError(`its ${byteLength} bytes do not fit in memory`, { file });
+    // The same message serves.
   }
+  throw new OpqError(`its ${byteLength} bytes do not fit in memory`, { file });
 }
 
 function checksum(chunks: readonly Uint8Array[]): number {

@@ -11,6 +11,7 @@ import { TextDictionary, type DictionaryArrays } from "./dictionary.js";
 import type { Column, Graph } from "./graph.js";
 import { viewIds } from "./ids.js";
 import type { ColumnSchema, Schema } from "./schema.js";
+import { isSoundGraph } from "./soundness.js";
 
 /** A graph that can be posted to a worker thread without copying its arrays. */
 export type SharedGraph = Content<Schema>;
@@ -22,7 +23,7 @@ const contents = new WeakMap<Graph["head"], SharedGraph>();
 /** Opens a graph that opq-load wrote. */
 export async function readGraph(source: Source | Input): Promise<Graph> {
   const { metadata, sections, file } = await readContainer<Schema>(source, GRAPH_FORMAT);
-  if (!isComplete({ metadata, sections })) throw damaged(file, GRAPH_FORMAT, "its sections do not fit its counts");
+  if (!isSoundGraph({ metadata, sections })) throw damaged(file, GRAPH_FORMAT, "its sections do not fit its counts");
   return adoptGraph({ metadata, sections });
 }
 
@@ -87,24 +88,4 @@ function group<Arrays>({ sections }: SharedGraph, prefix: string): Arrays {
 function viewColumn(schema: ColumnSchema, arrays: ColumnArrays): Column {
   const dictionary = schema.type === "text" ? new TextDictionary(arrays) : undefined;
   return { schema, values: arrays.values, filled: arrays.filled, dictionary };
-}
-
-function isComplete({ metadata: schema, sections }: SharedGraph): boolean {
-  if (!schema?.ids || !Array.isArray(schema.edgeColumns) || !Array.isArray(schema.vertexColumns)) return false;
-  const allHave = (length: number, names: string[]): boolean =>
-    names.every((name) => sections[name] !== undefined && sections[name].length === length);
-  const valuesOf = (prefix: string, columns: readonly unknown[]): string[] =>
-    columns.map((_, i) => `${prefix}.${i}.values`);
-  return (
-    allHave(schema.vertexCount + 1, ["firstOut", "firstIn"]) &&
-    allHave(schema.arcCount, ["head", "edgeNumber", "tail", "inArc", ...valuesOf("edge", schema.edgeColumns)]) &&
-    allHave(schema.vertexCount, valuesOf("vertex", schema.vertexColumns)) &&
-    (!sections["shapes.ofArc"] ||
-      (allHave(schema.arcCount, ["shapes.ofArc"]) &&
-        allHave(2 * (sections["shapes.first"]?.at(-1) ?? NaN), ["shapes.points"]))) &&
-    (!schema.turnColumns ||
-      (allHave(schema.arcCount + 1, ["turns.first"]) &&
-        allHave(sections["turns.first"][schema.arcCount], ["turns.next", "turns.row"]) &&
-        allHave(sections["turn.0.values"]?.length, valuesOf("turn", schema.turnColumns))))
-  );
 }

@@ -1,6 +1,7 @@
 // An index and its file. opq-formats(5) gives the layout.
 import { OpqError } from "../errors.js";
 import { containerChunks, damaged, readContainer, type ContainerFormat, type Section } from "../graph/container.js";
+import { isCount } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
 import type { Plan } from "../plan/plan.js";
 import type { Hierarchy } from "./hierarchy.js";
@@ -63,7 +64,7 @@ export function indexChunks({ graph, plan, key, reason, hierarchies }: Index): I
 export async function readIndex(source: Source): Promise<Index> {
   const { metadata, sections, file } = await readContainer<Metadata>(source, INDEX_FORMAT);
   const broken = (): OpqError => damaged(file, INDEX_FORMAT, "its sections do not fit its counts");
-  if (!Array.isArray(metadata?.hierarchies)) throw broken();
+  if (!Array.isArray(metadata?.hierarchies) || !metadata.hierarchies.every((each) => typeof each?.name === "string")) throw broken();
   const hierarchies = new Map<string, Hierarchy>();
   metadata.hierarchies.forEach(({ name, ...counts }: Heading, i) => {
     const arrays = Object.fromEntries(ARRAYS.map((array) => [array, sections[`${i}.${array}`]]));
@@ -79,6 +80,9 @@ function isComplete(hierarchy: Hierarchy): boolean {
   const allHave = (length: number, names: readonly (typeof ARRAYS)[number][]): boolean =>
     names.every((name) => hierarchy[name] !== undefined && hierarchy[name].length === length);
   return (
+    [nodeCount, hierarchy.coreStart, nodeCount - hierarchy.coreStart].every(isCount) &&
+    typeof hierarchy.heaviest === "number" &&
+    ARRAYS.every((name) => hierarchy[name] instanceof Int32Array || name.endsWith("Weight")) &&
     allHave(nodeCount, ["rank"]) &&
     allHave(nodeCount + 1, ["upFirst", "downFirst"]) &&
     allHave(upFirst[nodeCount], UP_ARCS) &&

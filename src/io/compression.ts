@@ -8,12 +8,19 @@ import { unzip } from "./zip.js";
 
 type Chunks = AsyncIterable<Buffer>;
 
+interface Wanted {
+  readonly file: string;
+  readonly member?: string;
+  /** Throws if so many bytes are too many. For a decoder that makes many pieces before it gives one. */
+  checkSize(bytes: number): void;
+}
+
 export interface Compression {
   readonly name: string;
   /** Tests the first bytes, as Latin-1 text. */
   readonly magic: RegExp;
   /** Throws on data that is damaged or cut short. Only an archive heeds `member`. */
-  expand(chunks: Chunks, wanted: { file: string; member?: string }): AsyncIterable<Uint8Array>;
+  expand(chunks: Chunks, wanted: Wanted): AsyncIterable<Uint8Array>;
 }
 
 export const MAGIC_BYTES = 10;
@@ -40,11 +47,15 @@ function gunzip(chunks: Chunks): Chunks {
   return pipeline(chunks, createGunzip({ chunkSize: PIECE_BYTES }), () => {});
 }
 
-async function* bunzip2(chunks: Chunks): Chunks {
+async function* bunzip2(chunks: Chunks, { checkSize }: Wanted): Chunks {
   const { default: createDecoder } = await import("unbzip2-stream");
   const blocks: Buffer[] = [];
+  let total = 0;
   // An old-style stream, which does its work, and throws, within `write` and `end`.
-  const decoder = createDecoder().on("data", (block: Buffer) => blocks.push(block));
+  const decoder = createDecoder().on("data", (block: Buffer) => {
+    checkSize((total += block.length));
+    blocks.push(block);
+  });
   for await (const chunk of chunks) {
     decoder.write(chunk);
     yield* blocks.splice(0);

@@ -11,10 +11,15 @@ export type Source = string | AsyncIterable<Uint8Array | string>;
 const CHUNK_BYTES = 1 << 17;
 /** A compressed file in an archive is common; an archive that holds itself must end somewhere. */
 const MOST_LAYERS = 3;
+/** Real graphs shrink to between a half and a fiftieth. */
+const MAX_EXPANSION = 200;
+const EXPANDED_FREELY = 1 << 28;
 
 export interface InputOptions extends TextOptions {
   /** Which file of a zip archive to read. */
   readonly member?: string;
+  /** How many times its stored size a compressed input may grow to, once it is past 256 MiB; 200 by default. */
+  readonly maxExpansion?: number;
 }
 
 interface Reader {
@@ -46,6 +51,11 @@ export class Input {
     readonly progress: InputProgress,
     private readonly reader: Reader,
   ) {}
+
+  /** The count of all its bytes, if it is a plain file. */
+  get size(): number | undefined {
+    return this.reader.readAhead && this.progress.size;
+  }
 
   /** The next bytes, left unread. Waits only until there are `enough` (a count, or a test) or the input ends. */
   async peek(enough: number | ((head: Buffer) => boolean)): Promise<Buffer> {
@@ -138,7 +148,7 @@ export async function openInput(source: Source | Input, options: InputOptions = 
   let { member } = options;
   try {
     for (let layer = 0, kind; layer < MOST_LAYERS && (kind = compressionOf(await firstBytes(input))); layer++) {
-      input = derived(input, expanded(input, kind, member));
+      input = derived(input, expanded(input, kind, { ...options, member }));
       if (kind.name === "zip") member = undefined;
     }
     if (member !== undefined) throw new UsageError("--member applies only to a zip archive; leave it out", { file });
@@ -215,10 +225,20 @@ function streamReader(stream: Exclude<Source, string>, progress?: InputProgress)
   };
 }
 
-async function* expanded(stored: Input, kind: Compression, member?: string): AsyncIterable<Uint8Array> {
-  const file = stored.name;
+async function* expanded(stored: Input, kind: Compression, options: InputOptions): AsyncIterable<Uint8Array> {
+  const { name: file, progress } = stored;
+  const { member, maxExpansion = MAX_EXPANSION } = options;
+  const checkSize = (bytes: number): void => {
+    if (bytes <= EXPANDED_FREELY || bytes <= maxExpansion * progress.bytesRead) return;
+    const mend = "if that is right, unpack it first, or load the graph with a higher --max-expansion";
+    throw new OpqError(`the ${kind.name} data grows to over ${maxExpansion} times its size; ${mend}`, { file });
+  };
+  let total = 0;
   try {
-    yield* kind.expand(stored.chunks(), { file, member });
+    for await (const chunk of kind.expand(stored.chunks(), { file, member, checkSize })) {
+      checkSize((total += chunk.length));
+      yield chunk;
+    }
   } catch (error) {
     if (error instanceof OpqError) throw error;
     const cause = error instanceof TypeError ? "" : ` (${(error as Error).message})`;

@@ -49,7 +49,16 @@ export async function* lineBlocks(input: Input): AsyncGenerator<Buffer> {
 }
 
 /** The input as UTF-8 text with no byte-order mark, in pieces that may end within a line. */
-export async function* textChunks(input: Input): AsyncGenerator<string> {
+export function textChunks(input: Input): AsyncGenerator<string> {
+  return decoded(utf8Chunks(input), input);
+}
+
+/** The same in pieces of whole lines, whose length is bounded. */
+export function lineTexts(input: Input): AsyncGenerator<string> {
+  return decoded(lineBlocks(input), input);
+}
+
+async function* decoded(chunks: AsyncIterable<Buffer>, input: Input): AsyncGenerator<string> {
   const decoder = new TextDecoder("utf-8", { fatal: true });
   const decode = (chunk?: Buffer): string => {
     try {
@@ -58,7 +67,7 @@ export async function* textChunks(input: Input): AsyncGenerator<string> {
       throw new OpqError(NOT_UTF8, { file: input.name });
     }
   };
-  for await (const chunk of utf8Chunks(input)) yield decode(chunk);
+  for await (const chunk of chunks) yield decode(chunk);
   decode();
 }
 

@@ -60,7 +60,8 @@ function isContent(data: Record<string, unknown>): data is Record<string, unknow
     [graph, spec?.file, spec?.text].every(isText) &&
     Array.isArray(defines) &&
     defines.every(isPair) &&
-    Array.isArray(without)
+    Array.isArray(without) &&
+    without.every(isText)
   );
 }
 

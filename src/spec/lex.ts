@@ -1,3 +1,4 @@
+import { OpqError } from "../errors.js";
 import { type Source, type Span, SpecError } from "./source.js";
 
 export interface Token {
@@ -6,6 +7,8 @@ export interface Token {
   readonly value: string;
   readonly span: Span;
 }
+
+const MAX_CHARACTERS = 1_000_000;
 
 // Naming Unicode classes in a pattern costs a millisecond of start-up, so any non-ASCII letter range will do.
 const NAME = String.raw`[A-Za-z_\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*`;
@@ -56,6 +59,10 @@ function scan(source: Source, start: number): { kind: Token["kind"] | "skip"; en
 
 /** The tokens of a spec, closed by one of kind `end`. */
 export function lex(source: Source): Token[] {
+  if (source.text.length > MAX_CHARACTERS) {
+    const cause = `found ${source.text.length} characters, expected a spec of at most ${MAX_CHARACTERS}`;
+    throw new OpqError(`${cause}; put long lists in columns of the graph`, { file: source.file });
+  }
   const tokens: Token[] = [];
   for (let start = 0; start < source.text.length;) {
     const { kind, end } = scan(source, start);

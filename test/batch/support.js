@@ -1,4 +1,5 @@
 import { createPlan, graphFromRecords, rowOfRequest } from "../../src/index.js";
+import { captured } from "../support/captured.js";
 
 const ODD_IDS = ["a", 'two\n"lines"', "tab\there", "café", "end"];
 
@@ -16,9 +17,4 @@ export function planFor({ schema }) {
   return createPlan(schema, { file: "-e", text: "minimize sum(e.weight)" });
 }
 
-/** The bytes that `produce` writes to an output. */
-export async function captured(produce) {
-  const chunks = [];
-  await produce({ write: async (chunk) => void chunks.push(Buffer.from(chunk)) });
-  return Buffer.concat(chunks);
-}
+export { captured };

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import * as opq from "../../dist/index.js";
-import { captured } from "../batch/support.js";
+import { captured } from "../support/captured.js";
 import { forgeContainer, forgePbf, forgePlan, mutateBytes, mutateJson, mutateText } from "./mutate.js";
 
 const LIMITS = { timeoutSeconds: 0.02, maxMemoryBytes: 64 << 20, threads: 1 };
@@ -58,7 +58,7 @@ export function useSpec(text) {
   opq.explainPlan(plan);
   opq.labelWarnings(graph, plan);
   query(graph, plan);
-  opq.emitKernel(graph, plan);
+  opq.emitKernel(plan);
 }
 
 async function useGraph(source, options) {

@@ -2,6 +2,7 @@
 import { OpqError } from "../../errors.js";
 import type { Input } from "../../io/input.js";
 import { textChunks } from "../../io/lines.js";
+import { ParserLimits } from "../limits.js";
 import { excerpt } from "../options.js";
 import type { Extract } from "./extract.js";
 import { repeated, UNITS_PER_DEGREE } from "./nodes.js";
@@ -13,8 +14,15 @@ export async function readXml(input: Input, extract: Extract): Promise<void> {
   const { SaxesParser } = await import("saxes");
   const parser = new SaxesParser();
   const elements = new Elements(extract);
-  parser.on("opentag", ({ name, attributes }) => elements.open(name, attributes));
-  parser.on("closetag", ({ name }) => elements.close(name));
+  const limits = new ParserLimits();
+  parser.on("opentag", ({ name, attributes }) => {
+    limits.gave(1);
+    elements.open(name, attributes);
+  });
+  parser.on("closetag", ({ name }) => {
+    limits.gave(-1);
+    elements.close(name);
+  });
   parser.on("text", (text) => elements.text(text));
   parser.on("error", ({ message }) => {
     throw new OpqError(
@@ -23,6 +31,7 @@ export async function readXml(input: Input, extract: Extract): Promise<void> {
   });
   const parse = (text: string | null): void => {
     try {
+      limits.willRead(text ?? "");
       parser.write(text);
     } catch (error) {
       throw error instanceof OpqError ? new OpqError(error.message, { file: input.name, line: parser.line }) : error;
