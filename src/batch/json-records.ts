@@ -1,4 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import { OpqError } from "../errors.js";
+import { isRecord, parseJsonExactly } from "../formats/json-lines.js";
 import { NOT_UTF8 } from "../io/encoding.js";
 import type { Input } from "../io/input.js";
 import { lineBlocks } from "../io/lines.js";
@@ -9,8 +11,6 @@ export type JsonRecord = Readonly<Record<string, unknown>>;
 export type RecordLine =
   | { readonly line: number; readonly record: JsonRecord; readonly fault?: undefined }
   | { readonly line: number; readonly fault: string };
-
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** The objects of JSON Lines, a block at a time: a stream of single lines costs more than an indexed query. */
 export async function* readJsonRecords(input: Input): AsyncGenerator<RecordLine[]> {
@@ -29,17 +29,12 @@ export async function* readJsonRecords(input: Input): AsyncGenerator<RecordLine[
 
 function parseRecord(text: string, line: number): RecordLine {
   try {
-    const value: unknown = JSON.parse(/\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quoteIfTooLarge) : text);
-    if (typeof value === "object" && value !== null && !Array.isArray(value))
-      return { line, record: value as JsonRecord };
-  } catch {
+    const value = parseJsonExactly(text);
+    if (isRecord(value)) return { line, record: value };
+  } catch (error) {
+    if (error instanceof OpqError) return { line, fault: error.message };
     // Reported below, like any other line that is not an object.
   }
   const found = text.length > 40 ? `${text.slice(0, 40)}...` : text.trimEnd();
   return { line, fault: `found ${JSON.stringify(found)}, expected one whole JSON object on the line` };
-}
-
-/** Rounded, a large id would name another vertex. */
-function quoteIfTooLarge(token: string): string {
-  return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
 }

@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { NOT_UTF8 } from "../io/encoding.js";
 import type { Input } from "../io/input.js";
 import { lineBlocks, MAX_LINE_BYTES } from "../io/lines.js";
+import { MAX_COLUMNS, TOO_MANY_COLUMNS } from "../graph/builder.js";
 import { detectSeparator, splitPlain, splitQuoted, WHITESPACE } from "./table-cells.js";
 
 export interface Row {
@@ -61,6 +62,11 @@ class TableParser {
   /** The rows that a block of lines completes; with no block, those that are left. */
   parse(block?: Buffer): Row[] {
     if (block && !isUtf8(block)) this.hasBadBytes = true;
+    // An open quote is not searched again until a block could close it.
+    if (block && this.pending !== "" && this.pending.length < MAX_LINE_BYTES && !block.includes('"')) {
+      this.pending += block.toString();
+      return [];
+    }
     let text = this.pending + (block?.toString() ?? "");
     if (text !== "" && !text.endsWith("\n")) text += "\n";
     const mayRunOn = this.options.quotedNewlines !== false;
@@ -102,6 +108,7 @@ class TableParser {
   }
 
   private add(rows: Row[], line: number, cells: string[]): void {
+    if (cells.length > MAX_COLUMNS) return void rows.push({ line, cells: [], fault: TOO_MANY_COLUMNS });
     if (!cells[0] && cells.every((cell) => cell === "")) return;
     this.width ||= cells.length;
     const isGarbled = this.hasBadBytes && cells.some((cell) => cell.includes("\ufffd"));

@@ -7,6 +7,9 @@ import type { Graph } from "./graph.js";
 import { IdsBuilder } from "./ids.js";
 import { ShapesBuilder } from "./shapes.js";
 
+export const MAX_COLUMNS = 4096;
+export const TOO_MANY_COLUMNS = `found more than ${MAX_COLUMNS} columns, expected fewer; keep those that specs will read`;
+
 /** The columns of the edges, or of the vertices, and where each row came from. */
 export class Rows {
   count = 0;
@@ -24,7 +27,9 @@ export class Rows {
 
   column(name: string): ColumnBuilder {
     let column = this.columns.get(name);
-    if (!column) this.columns.set(name, (column = new ColumnBuilder(name)));
+    if (column) return column;
+    if (this.columns.size === MAX_COLUMNS) throw new OpqError(TOO_MANY_COLUMNS, { file: this.file });
+    this.columns.set(name, (column = new ColumnBuilder(name)));
     return column;
   }
 

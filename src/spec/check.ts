@@ -18,6 +18,8 @@ export const ENDS: ReadonlyMap<string, string> = new Map([
 
 const MAX_EXPANDED_PARTS = 100_000;
 const MAX_EXPANDED_DEPTH = 600;
+/** Planning takes time that grows with the square of their count. */
+const MAX_FUNCTIONS = 256;
 
 /** Resolves names, checks types and lowers expressions to the core, collecting the functions that they define. */
 export class Checker {
@@ -60,12 +62,15 @@ export class Checker {
   }
 
   expression(syntax: Syntax, scope: Scope): Located {
-    if (++this.parts > MAX_EXPANDED_PARTS || ++this.depth > MAX_EXPANDED_DEPTH) {
-      const limits = `${MAX_EXPANDED_PARTS} parts or ${MAX_EXPANDED_DEPTH} levels`;
-      throw new SpecError(`with its lets expanded, the spec has more than ${limits}; simplify it`, syntax.span);
-    }
+    checkExtent(++this.parts, ++this.depth, syntax);
     const value = this.lower(syntax, scope);
     this.depth--;
+    // Shorthand can be far larger than it is written: abs repeats its argument, and min nests its own.
+    checkExtent(value.size, value.depth, syntax);
+    if (this.definitions.size + this.declarations.functions.size > MAX_FUNCTIONS) {
+      const advice = "join them, as in all(a && b) for all(a) && all(b)";
+      throw new SpecError(`the spec has more than ${MAX_FUNCTIONS} functions and folds; ${advice}`, syntax.span);
+    }
     // A read that may be empty keeps its own place, for the message that asks for "??" there.
     return { ...value, span: (value.op === "unguarded" && value.span) || syntax.span };
   }
@@ -184,6 +189,12 @@ export class Checker {
     checkArity(syntax, builtin.parameters);
     return builtin.lower(this, syntax, scope);
   }
+}
+
+function checkExtent(parts: number, depth: number, { span }: Syntax): void {
+  if (parts <= MAX_EXPANDED_PARTS && depth <= MAX_EXPANDED_DEPTH) return;
+  const limits = `${MAX_EXPANDED_PARTS} parts or ${MAX_EXPANDED_DEPTH} levels`;
+  throw new SpecError(`with its lets expanded, the spec has more than ${limits}; simplify it`, span);
 }
 
 function checkArity({ name, args, span }: SyntaxOf<"call">, parameters: readonly string[]): void {

@@ -21,6 +21,7 @@ interface Declarations {
   readonly grammars: GrammarDeclaration[];
 }
 
+const MAX_DECLARATIONS = 2000;
 const DECLARATION_WORDS = ["param", "let", "grammar", ...FUNCTION_TYPES];
 
 export function parse(source: Source): SpecSyntax {
@@ -44,6 +45,9 @@ export function parse(source: Source): SpecSyntax {
 }
 
 function parseDeclaration(tokens: Tokens, into: Declarations): boolean {
+  if (Object.values(into).reduce((count, list: unknown[]) => count + list.length, 0) > MAX_DECLARATIONS) {
+    throw new SpecError(`the spec has more than ${MAX_DECLARATIONS} declarations; simplify it`, tokens.peek().span);
+  }
   if (!tokens.at("(", 1) && tokens.accept("grammar")) {
     into.grammars.push(parseGrammar(tokens));
     tokens.accept(";");

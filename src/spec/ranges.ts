@@ -11,6 +11,13 @@ const INTERNED_TEXTS = interval(0, 2 ** 31 - 1);
 const verdict = (isSure: boolean, isImpossible: boolean): Interval => (isSure ? YES : isImpossible ? NO : EITHER);
 
 const MAX_ENTRIES_READ = 256;
+/** Narrowing by a condition bounds it twice more, so the time triples with each `if` inside a condition. */
+const MAX_NARROWED_NESTING = 3;
+
+function conditionNesting({ op, args }: Expr): number {
+  return args.reduce((most, arg, i) => Math.max(most, conditionNesting(arg) + (op === "if" && i === 0 ? 1 : 0)), 0);
+}
+
 const wholeTables = new WeakMap<object, Interval>();
 
 function rangeOfEntries(table: Int32Array | Float64Array, positions: Interval): Interval {
@@ -98,6 +105,7 @@ export class Ranges {
   private ofChoice(condition: Expr, whenTrue: Expr, whenFalse: Expr): Interval {
     const { lo, hi } = this.of(condition);
     if (lo === hi) return this.of(lo ? whenTrue : whenFalse);
+    if (conditionNesting(condition) > MAX_NARROWED_NESTING) return hull(this.of(whenTrue), this.of(whenFalse));
     const branch = (value: Expr, when: () => Expr): Interval =>
       (value.op === "constant" ? this : this.given(when())).of(value);
     return hull(

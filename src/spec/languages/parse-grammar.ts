@@ -15,6 +15,8 @@ interface Word extends Label {
   readonly kind: "name" | "label" | "any";
 }
 
+const MAX_SYMBOLS = 10_000;
+
 function parseBody(tokens: Tokens): Word[] {
   const words: Word[] = [];
   do {
@@ -42,6 +44,9 @@ export function parseGrammar(tokens: Tokens): GrammarDeclaration {
     tokens.accept(";");
   }
   if (written.length === 0) throw new SpecError("the grammar has no rules; add one, as in S -> a S b | ();", name.span);
+  if (written.reduce((count, { body }) => count + 1 + body.length, 0) > MAX_SYMBOLS) {
+    throw new SpecError(`the grammar has more than ${MAX_SYMBOLS} symbols; simplify it`, name.span);
+  }
 
   const heads = [...new Set(written.map(({ head }) => head))];
   const isNonterminal = ({ kind, text }: Word): boolean => kind === "name" && heads.includes(text);

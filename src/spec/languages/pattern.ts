@@ -27,6 +27,7 @@ const SHORT_REPEATS = new Map([
   ["?", [0, 1]],
 ]);
 const MAX_NESTING = 200;
+const MAX_CHARACTERS = 20_000;
 
 class PatternParser {
   readonly labels: Label[] = [];
@@ -38,6 +39,9 @@ class PatternParser {
   ) {}
 
   whole(): Pattern {
+    if (this.text.length > MAX_CHARACTERS) {
+      throw new SpecError(`the pattern has more than ${MAX_CHARACTERS} characters; shorten it`, this.literal);
+    }
     const pattern = this.either(0);
     if (this.peek() !== "") this.fail('a label, or "(" before it');
     return pattern;
