@@ -119,7 +119,8 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
     const pair = source * targets.length + targetAt(to);
     if (ends[pair] < 0) {
       const answer = metadata.failures[source][-1 - ends[pair]];
-      if (![answer].flat().every((each) => isAnswer(each, graph))) throw damaged(file, TREE_FORMAT, "an answer is lost");
+      if (![answer].flat().every((each) => isAnswer(each, graph)))
+        throw damaged(file, TREE_FORMAT, "an answer is lost");
       if (Array.isArray(answer)) return withCosts(answer, Number);
       // JSON loses an infinite cost.
       return [answer.status === "ok" ? { ...answer, cost: costs[pair] } : answer];

@@ -57,7 +57,11 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option("--to-column <column>", "the column where edges end")
     .option("--columns <a,b,c>", "names for a table with no header", parseNames)
     .option("--member <name>", "the graph's file in a zip archive of several")
-    .option("--max-expansion <ratio>", "let compressed input grow to this many times its size; 200 if not given", parseRatio)
+    .option(
+      "--max-expansion <ratio>",
+      "let compressed input grow to this many times its size; 200 if not given",
+      parseRatio,
+    )
     .option("--separator <char>", "the edge table's separator: one character, tab or space", parseSeparator)
     .option("--skip <lines>", "leave out this many lines above the edge table", parseLineCount)
     .option("--text-columns <a,b>", "columns that are text even if they look like numbers", parseNames)

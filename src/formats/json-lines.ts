@@ -47,7 +47,9 @@ export function isRecord(value: unknown): value is Fields {
 /** `JSON.parse`, except that an integer past 2^53 becomes a string instead of being rounded. */
 export function parseJsonExactly(text: string): unknown {
   const quoteInexact = (token: string): string => (isInexactInteger(token) ? `"${token}"` : token);
-  const value: unknown = JSON.parse(/(?<![.\d])\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quoteInexact) : text);
+  const value: unknown = JSON.parse(
+    /(?<![.\d])\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quoteInexact) : text,
+  );
   if (text.length > MAX_DEPTH && isTooDeep(value)) throw new OpqError(TOO_DEEP);
   return value;
 }

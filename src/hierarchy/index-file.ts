@@ -64,7 +64,8 @@ export function indexChunks({ graph, plan, key, reason, hierarchies }: Index): I
 export async function readIndex(source: Source): Promise<Index> {
   const { metadata, sections, file } = await readContainer<Metadata>(source, INDEX_FORMAT);
   const broken = (): OpqError => damaged(file, INDEX_FORMAT, "its sections do not fit its counts");
-  if (!Array.isArray(metadata?.hierarchies) || !metadata.hierarchies.every((each) => typeof each?.name === "string")) throw broken();
+  if (!Array.isArray(metadata?.hierarchies) || !metadata.hierarchies.every((each) => typeof each?.name === "string"))
+    throw broken();
   const hierarchies = new Map<string, Hierarchy>();
   metadata.hierarchies.forEach(({ name, ...counts }: Heading, i) => {
     const arrays = Object.fromEntries(ARRAYS.map((array) => [array, sections[`${i}.${array}`]]));

@@ -44,7 +44,8 @@ describe("an input", () => {
     ["an XML value", `<graphml><graph id="${long}`, /64 MiB/],
     ["a JSON line", `{"from":1,"to":2}\n{"from":"${long}`, /64 MiB/],
   ])("past the limit on %s is refused", (_, text, message) =>
-    expect(loadGraph(streamOf(text, 1 << 17))).rejects.toThrow(message));
+    expect(loadGraph(streamOf(text, 1 << 17))).rejects.toThrow(message),
+  );
 
   test("that expands too far is refused, unless that is allowed", async () => {
     const bomb = Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(1 << 20, "a"))));

@@ -5,7 +5,25 @@ import { PbfReader, PbfWriter } from "pbf";
 const NUMBERS = "0 -1 1 2 0.5 -0 255 65536 500000000 2147483647 4294967296 9007199254740993 1e308 1e999 1e-320 NaN";
 const WORDS = `__proto__ constructor null true "" [] {} " ' \\ , ; : ( ) [ ] { } < > & # * | é \0 \t \r \n \ufeff`;
 const [ODD_NUMBERS, ODD_WORDS] = [NUMBERS.split(" "), WORDS.split(" ")];
-const ODD_VALUES = [null, true, "", "x", "int", "text", "f64", "1);throw 1;(", [], {}, [null], -1, 0, 1, 0.5, 3, 2 ** 40];
+const ODD_VALUES = [
+  null,
+  true,
+  "",
+  "x",
+  "int",
+  "text",
+  "f64",
+  "1);throw 1;(",
+  [],
+  {},
+  [null],
+  -1,
+  0,
+  1,
+  0.5,
+  3,
+  2 ** 40,
+];
 
 /** Choices that depend only on the key. */
 export function randomOf(key) {
@@ -59,7 +77,15 @@ export function mutateText(text, random, donor = text) {
       () => (tokens[at] = pick([...ODD_WORDS, ...ODD_NUMBERS])),
       () => tokens.splice(at, 1 + below(6)),
       () => tokens.splice(at, 0, ...spare.slice(start, start + 1 + below(20))),
-      () => tokens.splice(at, 0, tokens.slice(at, at + 1 + below(6)).join("").repeat(pick([1, 2, 2, 40, 6000]))),
+      () =>
+        tokens.splice(
+          at,
+          0,
+          tokens
+            .slice(at, at + 1 + below(6))
+            .join("")
+            .repeat(pick([1, 2, 2, 40, 6000])),
+        ),
     ])();
   } while (below(3) === 0);
   return Buffer.from(tokens.join(""));
@@ -84,7 +110,10 @@ export function forgeContainer(file, random) {
   const padded = (length) => Math.ceil(length / 8) * 8;
   const length = file.readUInt32LE(20);
   const directory = mutateJson(file.subarray(40, 40 + length), random);
-  const body = Buffer.concat([Buffer.concat([directory], padded(directory.length)), file.subarray(40 + padded(length))]);
+  const body = Buffer.concat([
+    Buffer.concat([directory], padded(directory.length)),
+    file.subarray(40 + padded(length)),
+  ]);
   const header = Buffer.from(file.subarray(0, 40));
   header.writeUInt32LE(directory.length, 20);
   header.writeBigUInt64LE(random.below(30) === 0 ? 1n << BigInt(random.below(64)) : BigInt(body.length), 24);
@@ -113,7 +142,7 @@ export function forgePbf(file, random) {
     return writer.finish();
   };
   const parts = [];
-  for (let at = 0; at < file.length; ) {
+  for (let at = 0; at < file.length;) {
     const blobAt = at + 4 + file.readUInt32BE(at);
     const { 1: type, 3: size } = fieldsOf(file.subarray(at + 4, blobAt));
     const { 1: raw, 3: packed } = fieldsOf(file.subarray(blobAt, (at = blobAt + size)));

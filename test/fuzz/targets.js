@@ -33,7 +33,11 @@ const MATRICES = [
   "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 1.5\n3 2 4\n",
   "%%MatrixMarket matrix array integer general\n2 2\n0\n1\n2\n0\n",
 ];
-const QUERIES = ["from,to,most\na,d,3\nc,e,9\n", "a d\nb e\n", '{"from":"a","to":"d","most":4}\n{"from":[1,2],"to":"e"}\n'];
+const QUERIES = [
+  "from,to,most\na,d,3\nc,e,9\n",
+  "a d\nb e\n",
+  '{"from":"a","to":"d","most":4}\n{"from":[1,2],"to":"e"}\n',
+];
 
 const graph = await opq.loadGraph(stream(EDGES), { vertices: stream(VERTICES) });
 const turning = await opq.loadGraph(stream(EDGES), { vertices: stream(VERTICES), turns: stream(TURNS) });
@@ -126,7 +130,9 @@ export const TARGETS = {
     query(graph, shortest, { index: await opq.readIndex(stream(bytes)) }),
   ),
   tree: mixed([tree], CONTAINER, (bytes) =>
-    captured((output) => opq.printTreePaths(graph, { tree: stream(bytes), pairs: stream("a e\nd a\n") }, output, PATHS)),
+    captured((output) =>
+      opq.printTreePaths(graph, { tree: stream(bytes), pairs: stream("a e\nd a\n") }, output, PATHS),
+    ),
   ),
   plan: mixed([opq.serializePlan(budget)], [mutateText, forgePlan], (bytes) =>
     query(graph, opq.parsePlan(String(bytes), "f.plan", graph.schema)),
