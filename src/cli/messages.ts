@@ -12,6 +12,6 @@ export function warn(message: string): void {
 /** Answers that ended in `error` or `limit` leave the output whole, but must not pass unseen. */
 export function reportFaults({ count, examples }: Faults): void {
   examples.forEach(tell);
-  if (count > examples.length) tell(`${count} queries in all ended in error or limit`);
+  if (count > examples.length) tell(`${count} ${count === 1 ? "query" : "queries in all"} ended in error or limit`);
   if (count > 0) process.exitCode = 1;
 }
