@@ -1,4 +1,4 @@
-import type { Answer, Fan, PathTree } from "./answers.js";
+import type { Answer, Failure, Fan, PathTree } from "./answers.js";
 
 export function treeOfAnswers(answers: readonly Answer[]): PathTree {
   const [parent, arc]: number[][] = [[], []];
@@ -22,4 +22,14 @@ export function fanOfAnswers(all: readonly Answer[][]): Fan {
     answers: (i) => all[i],
     tree: () => treeOfAnswers(all.map(([best]) => best)),
   };
+}
+
+/** A fan in which every target has the same failure. */
+export function fanOfFailure(failure: Failure, length: number): Fan {
+  const tree = (): PathTree => ({
+    parent: new Int32Array(0),
+    arc: new Int32Array(0),
+    ends: new Int32Array(length).fill(-1),
+  });
+  return { costs: new Float64Array(length).fill(NaN), answers: () => [failure], tree };
 }

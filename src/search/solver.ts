@@ -15,7 +15,7 @@ import {
 } from "./answers.js";
 import { BestSearch } from "./objectives/best-search.js";
 import { QueryFault, Unbounded } from "./budget.js";
-import { fanOfAnswers } from "./fans.js";
+import { fanOfAnswers, fanOfFailure } from "./fans.js";
 import { generateKernel } from "./kernel/generate.js";
 import { ParetoSearch } from "./objectives/pareto-search.js";
 import { RankedSearch } from "./ranked/ranked-search.js";
@@ -72,7 +72,7 @@ class PlanSolver implements Solver {
     } catch (error) {
       const failure = failureOf(error);
       // A fault on the way to one target need not concern the others.
-      return failure.status === "limit" ? fanOfAnswers(Array.from(targets, () => [failure])) : oneByOne();
+      return failure.status === "limit" ? fanOfFailure(failure, targets.length) : oneByOne();
     }
   }
 }
