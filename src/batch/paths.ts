@@ -99,7 +99,7 @@ function summaryOf({
   }
   const numberOf = (part: unknown): unknown => (part === "Infinity" || part === "-Infinity" ? Number(part) : part);
   const value = Array.isArray(cost) ? cost.map(numberOf) : numberOf(cost);
-  if (status === "ok" && ![value].flat().every((part) => typeof part === "number")) {
+  if ((status === "ok" || cost !== undefined) && ![value].flat().every((part) => typeof part === "number")) {
     throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number or an array of them`);
   }
   return {

@@ -33,7 +33,11 @@ export async function forEachRow(
     for (const row of sample) begun.take(row);
     return begun;
   };
-  for await (const rows of readTable(input, { ...table, onSeparator: (found) => (separator = found) })) {
+  for await (const rows of readTable(input, {
+    endsAtOpenQuote: true,
+    ...table,
+    onSeparator: (found) => (separator = found),
+  })) {
     for (const row of rows) {
       if (row.fault) throw new OpqError(row.fault, { file: input.name, line: row.line });
       if (handling) handling.take(row);

@@ -24,6 +24,8 @@ export interface TableOptions {
   readonly onSeparator?: (separator: string) => void;
   /** False ends every row at its line's end, so that a stray quote cannot hold up a slow pipe. */
   readonly quotedNewlines?: boolean;
+  /** Gives no rows after a quote that never closes: there may be millions, and the caller will stop there. */
+  readonly endsAtOpenQuote?: boolean;
 }
 
 const FAULTS = {
@@ -87,6 +89,7 @@ class TableParser {
       } else {
         const row = splitQuoted(text, start, mayRunOn ? text.length : end, this.separatorFor(text, start, end));
         if (row === "unclosed" && mayRunOn && block && text.length - start < MAX_LINE_BYTES) break;
+        if (row === "unclosed" && this.options.endsAtOpenQuote) end = text.length - 1;
         if (typeof row === "string") rows.push({ line, cells: [], fault: FAULTS[row] });
         else {
           this.add(rows, line, row.cells);

@@ -167,12 +167,16 @@ function viewContent<Metadata>(body: SharedArrayBuffer, directoryBytes: number):
   try {
     const text = Buffer.from(body, 0, directoryBytes).toString();
     const directory = JSON.parse(text) as { metadata: Metadata; sections: SectionEntry[] };
+    let end = 0;
     const views = directory.sections
       .filter(({ type }) => Object.hasOwn(ARRAY_TYPES, type))
       .map(({ name, type, offset, length }): [string, Section] => {
         const arrayType: new (buffer: SharedArrayBuffer, offset: number, length: number) => Section =
           ARRAY_TYPES[type as keyof typeof ARRAY_TYPES];
-        return [name, new arrayType(body, aligned(directoryBytes) + offset, length)];
+        if (![offset, length].every(Number.isSafeInteger) || offset < end) throw new RangeError("misplaced section");
+        const view = new arrayType(body, aligned(directoryBytes) + offset, length);
+        end = offset + view.byteLength;
+        return [name, view];
       });
     return { metadata: directory.metadata, sections: Object.fromEntries(views) };
   } catch {

@@ -73,6 +73,8 @@ export async function readIndex(source: Source): Promise<Index> {
     if (!isComplete(hierarchy)) throw broken();
     hierarchies.set(name, hierarchy);
   });
+  // Every search starts from the hierarchy of the objective, whose name is "0".
+  if (metadata.key !== "" && !hierarchies.has("0")) throw broken();
   return { ...metadata, hierarchies, file };
 }
 

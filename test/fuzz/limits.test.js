@@ -1,7 +1,18 @@
-import { gzipSync } from "node:zlib";
+import { crc32, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { containerChunks } from "../../src/graph/container.ts";
-import { createPlan, loadGraph, openInput, readGraph, shareGraph } from "../../src/index.ts";
+import {
+  buildIndexSync,
+  createPlan,
+  indexChunks,
+  loadGraph,
+  openInput,
+  printPaths,
+  readGraph,
+  readIndex,
+  shareGraph,
+} from "../../src/index.ts";
+import { captured } from "../support/captured.js";
 import { load, streamOf } from "../formats/support.js";
 
 const repeat = (count, part, between = "") => Array.from({ length: count }, (_, i) => part(i)).join(between);
@@ -42,6 +53,7 @@ describe("an input", () => {
     ["depth of GraphML", `<graphml>${"<a>".repeat(2000)}`, /1000 levels/],
     ["depth of OSM XML", `<osm>${"<a>".repeat(2000)}`, /1000 levels/],
     ["an XML value", `<graphml><graph id="${long}`, /64 MiB/],
+    ["a quoted cell", `from,to,k\na,b,"${"xxxxxxx\n".repeat(9e6)}`, /:2: .*quote/],
     ["a JSON line", `{"from":1,"to":2}\n{"from":"${long}`, /64 MiB/],
   ])("past the limit on %s is refused", (_, text, message) =>
     expect(loadGraph(streamOf(text, 1 << 17))).rejects.toThrow(message),
@@ -64,4 +76,22 @@ test("a graph file with text in place of a number is refused, whatever its check
   const forged = { metadata: { ...metadata, ids: { type: "int", min: "f()", max: 3 } }, sections };
   const bytes = Buffer.concat(containerChunks({ kind: "graph", version: 1 }, forged));
   await expect(readGraph(streamOf(bytes))).rejects.toThrow(/is damaged/);
+});
+
+test("an index that lacks its hierarchies, or whose sections overlap, is refused", async () => {
+  const index = buildIndexSync(graph, plan("minimize hops(x)"));
+  const open = (bytes) => readIndex(streamOf(bytes));
+  await expect(open(Buffer.concat(indexChunks({ ...index, hierarchies: new Map() })))).rejects.toThrow(/is damaged/);
+
+  const bytes = Buffer.concat(indexChunks(index));
+  bytes.write('"offset": 0', bytes.indexOf('"offset":16'));
+  bytes.writeUInt32LE(crc32(bytes.subarray(40)), 32);
+  bytes.writeUInt32LE(crc32(bytes.subarray(0, 36)), 36);
+  await expect(open(bytes)).rejects.toThrow(/table of sections/);
+});
+
+test("an answer's cost is checked, whatever its status", async () => {
+  const answer = streamOf('{"query":1,"status":"none","cost":"a"}\n');
+  const printed = captured((output) => printPaths(graph, answer, output, { format: "ndjson" }));
+  await expect(printed).rejects.toThrow(/the cost is "a"/);
 });
