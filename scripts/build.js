@@ -68,6 +68,7 @@ await build({
   entryPoints: tools.map((name) => ({ in: `src/cli/${name.replace("opq-", "")}.ts`, out: name })),
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
   format: "cjs",
+  minifyWhitespace: true,
   outExtension: { ".js": ".cjs" },
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "__filename" },

@@ -1,7 +1,5 @@
 // Each kind of compression, known by its first bytes. Libraries are loaded only for the kind that is met.
 import { pipeline } from "node:stream";
-import { buffer } from "node:stream/consumers";
-import { ReadableStream } from "node:stream/web";
 import { createGunzip } from "node:zlib";
 import { OpqError } from "../errors.js";
 import { unzip } from "./zip.js";
@@ -68,6 +66,7 @@ async function* unxz(chunks: Chunks, { file }: { file: string }): AsyncIterable<
   const { XzReadableStream } = (await import("xz-decompress")).default;
   // Its lock allows one open stream, so edges would wait forever on their vertices. Streams share no decoder state.
   Object.assign(XzReadableStream, { _contextMutex: { acquire() {}, release() {} } });
+  const { ReadableStream } = await import("node:stream/web");
   const reader = new XzReadableStream(ReadableStream.from(chunks) as globalThis.ReadableStream).getReader();
   try {
     for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
@@ -82,6 +81,7 @@ async function* unzstd(chunks: Chunks): AsyncIterable<Uint8Array> {
   const { ZSTDDecoder } = await import("zstddec/stream");
   const decoder = new ZSTDDecoder();
   await decoder.init();
+  const { buffer } = await import("node:stream/consumers");
   const stored = await buffer(chunks);
   let idleSteps = 0;
   function* pieces(): Generator<Uint8Array> {

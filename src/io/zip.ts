@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import type { Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { crc32 } from "node:zlib";
 import type { Entry, Options, ZipFile } from "yauzl";
@@ -17,6 +16,7 @@ export async function* unzip(
   { file, member }: { file: string; member?: string },
 ): AsyncIterable<Buffer> {
   const { fromBuffer } = (await import("yauzl")).default;
+  const { buffer } = await import("node:stream/consumers");
   const archive = await promisify<Buffer, Options, ZipFile>(fromBuffer)(await buffer(chunks), { lazyEntries: true });
   const entry = chooseEntry(await entriesOf(archive), member, file);
   if (entry.isEncrypted()) throw new OpqError("found a zip archive with a password; unpack it first", { file });
