@@ -34,7 +34,9 @@ export function controlGroupLimits(root = "/"): Resources {
     if (group === undefined || !/^$|(^|,)(cpu|memory)(,|$)/.test(controllers)) continue;
     for (const folder of lineage(join(root, "sys/fs/cgroup", controllers), group)) {
       const read = (name: string): string => textOf(join(folder, name));
-      const [quota, period] = controllers ? [read("cpu.cfs_quota_us"), read("cpu.cfs_period_us")] : read("cpu.max").split(" ");
+      const [quota, period] = controllers
+        ? [read("cpu.cfs_quota_us"), read("cpu.cfs_period_us")]
+        : read("cpu.max").split(" ");
       cores.push(Math.ceil(Number(quota) / Number(period)));
       bytes.push(Number(read(controllers ? "memory.limit_in_bytes" : "memory.max")));
     }

@@ -18,14 +18,18 @@ export interface Allotment {
 }
 
 function bytesOf(parts: readonly object[]): number {
-  return parts.flatMap(Object.values).reduce((sum: number, value) => sum + (ArrayBuffer.isView(value) ? value.byteLength : 0), 0);
+  return parts
+    .flatMap(Object.values)
+    .reduce((sum: number, value) => sum + (ArrayBuffer.isView(value) ? value.byteLength : 0), 0);
 }
 
 /** The defaults for `-j` and `--max-memory`. The second does not follow a `-j` that is given, so answers do not either. */
 export function allot(graph: Graph, index?: Index, { cores, bytes }: Resources = machineResources()): Allotment {
   const { vertexCount } = graph.schema;
   const spare = bytes - THREAD_BYTES - bytesOf([shareGraph(graph).sections, ...(index?.hierarchies.values() ?? [])]);
-  const [least, most] = [LEAST_SEARCH, MOST_SEARCH].map(({ bytes, perVertex }) => Math.max(bytes, perVertex * vertexCount));
+  const [least, most] = [LEAST_SEARCH, MOST_SEARCH].map(({ bytes, perVertex }) =>
+    Math.max(bytes, perVertex * vertexCount),
+  );
   const threads = Math.max(1, Math.min(cores, Math.floor(spare / (THREAD_BYTES + HEADROOM * least))));
   const share = (spare / threads - THREAD_BYTES) / HEADROOM;
   return { threads, searchBytes: MIB * Math.floor(Math.min(most, Math.max(share, LEAST_SEARCH.bytes)) / MIB) };

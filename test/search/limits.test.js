@@ -10,8 +10,17 @@ const SIDE = 120;
 const noise = (i) => (Math.imul(i + 1, 0x9e3779b1) >>> 18) % 50;
 const cells = Array.from({ length: SIDE * SIDE }, (_, id) => id);
 const neighbours = (id) => [id % SIDE < SIDE - 1 && id + 1, id + SIDE < cells.length && id + SIDE].filter(Boolean);
-const edge = (from, to) => ({ from, to, time: 1 + noise(from + to), toll: 51 - noise(from + to) + (noise(7 * to) % 9), tag: "ab"[noise(to) % 2] });
-const records = { vertices: cells.map((id) => ({ id })), edges: cells.flatMap((from) => neighbours(from).map((to) => edge(from, to))) };
+const edge = (from, to) => ({
+  from,
+  to,
+  time: 1 + noise(from + to),
+  toll: 51 - noise(from + to) + (noise(7 * to) % 9),
+  tag: "ab"[noise(to) % 2],
+});
+const records = {
+  vertices: cells.map((id) => ({ id })),
+  edges: cells.flatMap((from) => neighbours(from).map((to) => edge(from, to))),
+};
 const [grid, dag] = [true, false].map((undirected) => graphFromRecords({ ...records, undirected }));
 
 const BUDGET = "minimize sum(e.time) s.t. sum(e.toll) <= 6000";
@@ -19,7 +28,12 @@ const ENGINES = [
   ["both ends at once", grid, "minimize sum(e.time)"],
   ["slots", grid, "minimize largest(e.time) s.t. hops(x) == 0 || hops(x) == 300"],
   ["guided labels", grid, BUDGET],
-  ["guided labels with an index", grid, "minimize sum(e.time) s.t. hops(x) == 0 || hops(x) == 400", { isIndexed: true }],
+  [
+    "guided labels with an index",
+    grid,
+    "minimize sum(e.time) s.t. hops(x) == 0 || hops(x) == 400",
+    { isIndexed: true },
+  ],
   ["an approximation", grid, BUDGET, { epsilon: 1e-6 }],
   ["a sweep of a DAG", dag, "minimize sum(e.time) s.t. sum(e.toll) == 7000"],
   ["label correcting", grid, "minimize sum(e.time - 30) s.t. hops(x) <= 400"],
@@ -32,12 +46,21 @@ const ENGINES = [
 
 describe.each([
   // Branch and bound keeps only the path in hand, so only time stops it.
-  ["time", { timeoutSeconds: 1e-6 }, /--timeout/, [...ENGINES, ["branch and bound", grid, "maximize sum(e.time) s.t. simple(x)"]]],
+  [
+    "time",
+    { timeoutSeconds: 1e-6 },
+    /--timeout/,
+    [...ENGINES, ["branch and bound", grid, "maximize sum(e.time) s.t. simple(x)"]],
+  ],
   ["memory", { maxMemoryBytes: 1000 }, /--max-memory/, ENGINES],
 ])("out of %s", (_, limits, advice, engines) => {
   test.each(engines)("%s ends in limit", (_, graph, text, { isIndexed, ...options } = {}) => {
     const plan = createPlan(graph.schema, { text, file: "spec" });
-    const solver = createSolver(graph, plan, { ...limits, ...options, index: isIndexed && buildIndexSync(graph, plan) });
+    const solver = createSolver(graph, plan, {
+      ...limits,
+      ...options,
+      index: isIndexed && buildIndexSync(graph, plan),
+    });
     const last = solver.solve({ from: 0, to: cells.length - 1, parameters: [] }).at(-1);
     expect(last).toEqual({ status: "limit", message: expect.stringMatching(advice) });
   });
