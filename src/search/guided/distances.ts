@@ -30,7 +30,7 @@ export function blendOf({ weights }: Network, guidance: Guidance, { first, secon
 }
 
 /** Potentials kept beyond those that one query needs, so that queries with the same target share their searches. */
-const KEPT_POTENTIALS = 7;
+const KEPT_POTENTIALS = 5;
 
 interface Lease<Kind extends Potential> {
   readonly potential: Kind;

@@ -7,11 +7,13 @@ import type { Guide } from "./guide.js";
 import { pathBehind, PriceSearch, roundPrice, tradeoffOf } from "./prices.js";
 
 const MAX_SEARCHED_PRICES = 5;
-/** A backward search takes about as long as extending one path for each this many nodes, several times over. */
-const NODES_PER_ALLOWED_STEP = 16;
+/**
+ * Steps allowed for each node of the network. A backward search costs about as much as a quarter. The first price
+ * nearly always pays, so little is tried without it; further ones help less, so a search then gets more and more.
+ */
+const ALLOWANCE = { withoutNeeds: 1 / 64, withoutPrices: 1 / 48, withPrice: 1 / 3, growth: 2 };
 const NODES_PER_FRONT_STEP = 4;
 const FRONT_PRICE_FACTORS = [1 / 4, 1, 4];
-const ALLOWANCE_GROWTH = 1.5;
 
 export interface Aim {
   readonly targets: Terminals;
@@ -111,9 +113,9 @@ export class Stages {
 
   private *bySearching({ network }: SearchedDistances): Generator<number> {
     const { guide, guidance } = this;
-    let allowance = Math.ceil(network.digraph.nodeCount / NODES_PER_ALLOWED_STEP);
+    const allowance = (share: number): number => Math.min(2 ** 30, Math.ceil(share * network.digraph.nodeCount));
     // Where the limits do not bind, the objective's bound leads straight to the answer.
-    if (guide.objective) yield Math.ceil(allowance / 4);
+    if (guide.objective) yield allowance(ALLOWANCE.withoutNeeds);
     this.addNeeds();
     const { origin, objective } = guide;
     if (!origin || !objective) return;
@@ -130,8 +132,8 @@ export class Stages {
       const { limit, second, prices } = search;
       const price = prices.next();
       if (price === undefined) continue;
-      yield allowance;
-      allowance = Math.ceil(allowance * ALLOWANCE_GROWTH);
+      const { length } = guide.priced;
+      yield allowance(length === 0 ? ALLOWANCE.withoutPrices : ALLOWANCE.withPrice * ALLOWANCE.growth ** (length - 1));
       const bound = this.bound({ first: 0, second, price });
       if (!bound || guide.priced.push({ limit, price, bound }) === MAX_SEARCHED_PRICES) return;
       prices.learn(tradeoffOf(network, pathBehind(bound, origin), second));
