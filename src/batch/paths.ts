@@ -77,21 +77,8 @@ async function printEach<T>(
   return total;
 }
 
-function summaryOf({
-  query,
-  id,
-  from,
-  to,
-  status,
-  cost,
-  approximate,
-  rank,
-  start,
-  end,
-  fromDistance,
-  toDistance,
-  message,
-}: JsonRecord): Summary {
+function summaryOf(record: JsonRecord): Summary {
+  const { query, status, cost } = record;
   if (!STATUSES.includes(status) || typeof query !== "number") {
     throw new OpqError(
       'found no answer, which has a "query" and a "status"; give the output of opq-run, or add --tree',
@@ -104,18 +91,18 @@ function summaryOf({
   }
   return {
     query,
-    id,
-    from,
-    to,
+    id: record.id,
+    from: record.from,
+    to: record.to,
     status,
     cost: value,
-    approximate,
-    rank,
-    start,
-    end,
-    fromDistance,
-    toDistance,
-    message,
+    approximate: record.approximate,
+    rank: record.rank,
+    start: record.start,
+    end: record.end,
+    fromDistance: record.fromDistance,
+    toDistance: record.toDistance,
+    message: record.message,
   } as Summary;
 }
 
