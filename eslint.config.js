@@ -4,7 +4,8 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** The folders of src, from the top down. Each may import only those after it. */
-const LAYERS = "cli batch output algebra search hierarchy network plan spec formats graph io".split(" ");
+const LAYERS =
+  "cli library batch explain output algebra search places hierarchy digraph plan spec formats graph io".split(" ");
 
 function layerRule(layer, position) {
   const above = [...LAYERS.slice(0, position).map((name) => `${name}/`), "index\\.js"].join("|");

@@ -1,4 +1,4 @@
-import { Heap } from "../network/queues.js";
+import { Heap } from "../digraph/queues.js";
 import type { Subgraph } from "./subgraph.js";
 
 /** Told of the matrix entries that a step will add, and of the products that it will take. It may throw. */

@@ -17,13 +17,13 @@ const RANKINGS: readonly Factor[] = ["reach", "shortest", "reliable"];
 export type Factor = string | StarSemiring<unknown>;
 
 /** What a search can find of the first factor. */
-export interface Goal {
+export interface PathProblem {
   readonly name: "reach" | "shortest" | "widest" | "reliable";
   readonly column?: Column;
 }
 
 /** How to get the values of a product. Words are read off the edges that are best under a ranking. */
-export type Recipe = { readonly goal?: Goal; readonly isGoalAlone: boolean } & (
+export type Recipe = { readonly problem?: PathProblem; readonly isGoalAlone: boolean } & (
   | { readonly listing?: undefined; readonly algebra: Algebra<unknown> }
   | { readonly listing: "shortest-words" | "least-word"; readonly algebra: Ranking<unknown> }
 );
@@ -103,10 +103,10 @@ export function createRecipe(
     if (factor === "reliable") checkChances(column, i > 0 && i < end);
     return column;
   });
-  const name: Goal["name"] =
+  const name: PathProblem["name"] =
     (["reach", "widest", "reliable"] as const).find((known) => known === factors[0]) ?? "shortest";
   const isGoalAlone = end === 0 && factors[0] === name;
-  const search = { isGoalAlone, goal: columns[0] || isGoalAlone ? { name, column: columns[0] } : undefined };
+  const search = { isGoalAlone, problem: columns[0] || isGoalAlone ? { name, column: columns[0] } : undefined };
   const rankings = factors.slice(0, end).map((factor, i) => rankingOf(factor, columns[i]));
   const [last, column] = [factors[end], columns[end]];
   if (last === "shortest-words" || last === "least-word") {

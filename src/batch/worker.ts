@@ -5,12 +5,12 @@ import { adoptGraph, type SharedGraph } from "../graph/storage.js";
 import { buildHierarchy } from "../hierarchy/build.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
 import { parsePlan } from "../plan/plan-file.js";
-import type { Contraction } from "./build-index.js";
-import type { ClosureJob } from "./closure-rows.js";
-import { ClosureText } from "./closure-text.js";
-import type { WorkerData } from "./pool.js";
-import { Runner } from "./runner.js";
-import type { Task, TaskResult } from "./tasks.js";
+import { Runner } from "./jobs/answers/runner.js";
+import type { WorkerData } from "./jobs/answers/workers.js";
+import type { ClosureJob } from "./jobs/closure/closure-rows.js";
+import { ClosureText } from "./jobs/closure/closure-text.js";
+import type { Contraction } from "./jobs/index/build-index.js";
+import type { Task, TaskResult } from "./run/tasks.js";
 
 let runner: Runner | undefined;
 

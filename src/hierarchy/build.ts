@@ -1,8 +1,8 @@
-import type { Digraph, Weights } from "../network/digraph.js";
+import type { Digraph, Weights } from "../digraph/digraph.js";
 import { Contraction, type Effort } from "./contraction.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { layOut } from "./lay-out.js";
-import { Overlay } from "./overlay.js";
+import { ContractionGraph } from "./contraction-graph.js";
 
 export interface BuildOptions extends Partial<Effort> {
   /** Counts nodes, of which the last take longest. */
@@ -22,12 +22,12 @@ const REPORT_EVERY = 1024;
 export function buildHierarchy(digraph: Digraph, weights: Weights, options: BuildOptions = {}): Hierarchy {
   const { nodeCount } = digraph;
   options.onProgress?.(0, nodeCount);
-  const overlay = new Overlay(digraph, weights);
-  const contraction = new Contraction(overlay, nodeCount, { ...DEFAULT_EFFORT, ...options });
+  const graph = new ContractionGraph(digraph, weights);
+  const contraction = new Contraction(graph, nodeCount, { ...DEFAULT_EFFORT, ...options });
   while (contraction.advance()) {
     if (contraction.done % REPORT_EVERY === 0) options.onProgress?.(contraction.done, nodeCount);
   }
-  const hierarchy = layOut(overlay, contraction.order.subarray(0, contraction.done), nodeCount);
+  const hierarchy = layOut(graph, contraction.order.subarray(0, contraction.done), nodeCount);
   options.onProgress?.(nodeCount, nodeCount);
   return hierarchy;
 }

@@ -1,4 +1,4 @@
-import { IN, OUT, type Overlay } from "./overlay.js";
+import { IN, OUT, type ContractionGraph } from "./contraction-graph.js";
 import { ShortcutFinder } from "./shortcuts.js";
 
 /** Limits on effort. They change the speed of the build and of queries, never an answer. */
@@ -52,29 +52,29 @@ export class Contraction {
   private linked = 0;
 
   constructor(
-    private readonly overlay: Overlay,
+    private readonly graph: ContractionGraph,
     private readonly nodeCount: number,
     private readonly effort: Effort,
   ) {
     this.order = new Int32Array(nodeCount);
-    this.finder = new ShortcutFinder(overlay, nodeCount, effort.witnessArcs);
+    this.finder = new ShortcutFinder(graph, nodeCount, effort.witnessArcs);
     this.level = new Int32Array(nodeCount);
     this.importance = new Float64Array(nodeCount);
     this.waiting = new Int32Array(nodeCount);
     this.roundEnd = nodeCount;
-    this.firstArcs = overlay.liveArcs;
+    this.firstArcs = graph.liveArcs;
     for (let node = 0; node < nodeCount; node++) {
       this.waiting[node] = node;
-      if (overlay.size(2 * node + OUT) + overlay.size(2 * node + IN) > 0) this.linked++;
+      if (graph.size(2 * node + OUT) + graph.size(2 * node + IN) > 0) this.linked++;
     }
   }
 
   /** Removes one node; false if those that remain are the core. */
   advance(): boolean {
-    const { waiting, importance, overlay } = this;
+    const { waiting, importance, graph } = this;
     if (this.hasBlownUp() || this.nodeCount - this.done <= this.effort.coreNodes) return false;
     const maxWork = Math.max(this.firstArcs, LEAST_ARCS) * this.effort.workPerArc;
-    while (overlay.work <= maxWork && (this.next < this.roundEnd || this.startRound())) {
+    while (graph.work <= maxWork && (this.next < this.roundEnd || this.startRound())) {
       const node = waiting[this.next++];
       if (importance[node] <= this.bar) importance[node] = this.examine(node);
       if (importance[node] <= this.bar) {
@@ -89,7 +89,7 @@ export class Contraction {
 
   private hasBlownUp(): boolean {
     const allowed = FREE_GROWTH + this.effort.growth * (1 - this.remainingShare());
-    return this.overlay.liveArcs > this.firstArcs + allowed * Math.max(this.firstArcs, LEAST_ARCS);
+    return this.graph.liveArcs > this.firstArcs + allowed * Math.max(this.firstArcs, LEAST_ARCS);
   }
 
   private remainingShare(): number {
@@ -99,7 +99,7 @@ export class Contraction {
   private startRound(): boolean {
     if (this.leastKept === Infinity && !this.retryCrowded()) return false;
     this.bar = this.leastKept + BAR_STEP;
-    this.overlay.work += this.roundEnd = this.kept;
+    this.graph.work += this.roundEnd = this.kept;
     this.next = this.kept = 0;
     this.isFirstRound = false;
     this.leastKept = Infinity;
@@ -115,7 +115,7 @@ export class Contraction {
   }
 
   private isCrowded(node: number): boolean {
-    return this.overlay.size(2 * node + OUT) * this.overlay.size(2 * node + IN) > this.effort.pairsPerNode;
+    return this.graph.size(2 * node + OUT) * this.graph.size(2 * node + IN) > this.effort.pairsPerNode;
   }
 
   /** Finds the node's shortcuts. Its importance is low if they are fewer and shorter than its arcs, and its level is low. */
@@ -124,7 +124,7 @@ export class Contraction {
     const { finder } = this;
     const wanted = this.isFirstRound ? GUESS_WITNESS_ARCS : FIRST_WITNESS_ARCS / this.remainingShare();
     finder.find(node, Math.min(this.effort.witnessArcs, wanted) | 0);
-    const { span, hops } = this.overlay;
+    const { span, hops } = this.graph;
     let removedArcs = 1;
     let removedHops = 1;
     for (let list = 2 * node + OUT; list <= 2 * node + IN; list++) {
@@ -135,7 +135,7 @@ export class Contraction {
 
   private contract(node: number): void {
     const { level } = this;
-    const { span, other } = this.overlay;
+    const { span, other } = this.graph;
     for (let list = 2 * node + OUT; list <= 2 * node + IN; list++) {
       for (let i = span[2 * list]; i < span[2 * list + 1]; i++) {
         level[other[i]] = Math.max(level[other[i]], level[node] + 1);

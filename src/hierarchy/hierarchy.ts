@@ -1,4 +1,4 @@
-import type { Weights } from "../network/digraph.js";
+import type { Weights } from "../digraph/digraph.js";
 
 /**
  * A contraction hierarchy: only numbers and typed arrays, so that it can be stored and shared as it is. It never changes.

@@ -1,7 +1,7 @@
 import { sharedArray } from "../graph/arrays.js";
-import type { Weights } from "../network/digraph.js";
+import type { Weights } from "../digraph/digraph.js";
 import type { Hierarchy } from "./hierarchy.js";
-import { IN, OUT, type Overlay } from "./overlay.js";
+import { IN, OUT, type ContractionGraph } from "./contraction-graph.js";
 
 /** Each tier of nodes is this many times larger than the one above it. */
 const TIER_RATIO = 8;
@@ -14,13 +14,13 @@ interface Arcs {
   readonly via: Int32Array;
 }
 
-/** The hierarchy of an overlay from which the nodes in `removed` were removed, in that order. */
-export function layOut(overlay: Overlay, removed: Int32Array, nodeCount: number): Hierarchy {
-  const rank = rankNodes(overlay, removed, nodeCount);
-  const { heaviest, isWhole } = surveyWeights(overlay, nodeCount);
+/** The hierarchy of a contraction graph from which the nodes in `removed` were removed, in that order. */
+export function layOut(graph: ContractionGraph, removed: Int32Array, nodeCount: number): Hierarchy {
+  const rank = rankNodes(graph, removed, nodeCount);
+  const { heaviest, isWhole } = surveyWeights(graph, nodeCount);
   const fits = isWhole && heaviest < 2 ** 31;
-  const up = gatherArcs(overlay, OUT, rank, fits);
-  const down = gatherArcs(overlay, IN, rank, fits);
+  const up = gatherArcs(graph, OUT, rank, fits);
+  const down = gatherArcs(graph, IN, rank, fits);
   return {
     nodeCount,
     coreStart: removed.length,
@@ -38,7 +38,7 @@ export function layOut(overlay: Overlay, removed: Int32Array, nodeCount: number)
 }
 
 /** Tiers keep the few nodes that every search visits together; within one, ranking depth first keeps neighbours close. */
-function rankNodes(overlay: Overlay, removed: Int32Array, nodeCount: number): Int32Array {
+function rankNodes(graph: ContractionGraph, removed: Int32Array, nodeCount: number): Int32Array {
   const rank = sharedArray(Int32Array, nodeCount);
   for (let i = 0; i < removed.length; i++) rank[removed[i]] = UNRANKED;
   let next = nodeCount;
@@ -50,7 +50,7 @@ function rankNodes(overlay: Overlay, removed: Int32Array, nodeCount: number): In
       if (rank[tier[i]] === UNRANKED) stack.push(tier[i]);
       while (stack.length > 0) {
         const node = stack[stack.length - 1];
-        if (rank[node] === UNRANKED && pushUnranked(overlay, node, rank, stack)) continue;
+        if (rank[node] === UNRANKED && pushUnranked(graph, node, rank, stack)) continue;
         if (rank[node] === UNRANKED) rank[node] = --next;
         stack.pop();
       }
@@ -60,7 +60,7 @@ function rankNodes(overlay: Overlay, removed: Int32Array, nodeCount: number): In
 }
 
 /** Whether the node has higher neighbours that must be ranked first. */
-function pushUnranked({ span, other }: Overlay, node: number, rank: Int32Array, stack: number[]): boolean {
+function pushUnranked({ span, other }: ContractionGraph, node: number, rank: Int32Array, stack: number[]): boolean {
   const depth = stack.length;
   for (let list = 2 * node + OUT; list <= 2 * node + IN; list++) {
     for (let i = span[2 * list]; i < span[2 * list + 1]; i++) if (rank[other[i]] === UNRANKED) stack.push(other[i]);
@@ -68,7 +68,7 @@ function pushUnranked({ span, other }: Overlay, node: number, rank: Int32Array, 
   return stack.length > depth;
 }
 
-function surveyWeights({ span, weight }: Overlay, nodeCount: number): { heaviest: number; isWhole: boolean } {
+function surveyWeights({ span, weight }: ContractionGraph, nodeCount: number): { heaviest: number; isWhole: boolean } {
   let heaviest = 0;
   let isWhole = true;
   for (let list = 0; list < 2 * nodeCount; list++) {
@@ -80,9 +80,9 @@ function surveyWeights({ span, weight }: Overlay, nodeCount: number): { heaviest
   return { heaviest, isWhole };
 }
 
-function gatherArcs(overlay: Overlay, side: number, rank: Int32Array, fits: boolean): Arcs {
+function gatherArcs(graph: ContractionGraph, side: number, rank: Int32Array, fits: boolean): Arcs {
   const first = sharedArray(Int32Array, rank.length + 1);
-  for (let node = 0; node < rank.length; node++) first[rank[node] + 1] = overlay.size(2 * node + side);
+  for (let node = 0; node < rank.length; node++) first[rank[node] + 1] = graph.size(2 * node + side);
   for (let r = 0; r < rank.length; r++) first[r + 1] += first[r];
   const count = first[rank.length];
   const arcs = {
@@ -91,11 +91,11 @@ function gatherArcs(overlay: Overlay, side: number, rank: Int32Array, fits: bool
     weight: fits ? sharedArray(Int32Array, count) : sharedArray(Float64Array, count),
     via: sharedArray(Int32Array, count),
   };
-  for (let node = 0; node < rank.length; node++) copyList(overlay, 2 * node + side, rank, arcs);
+  for (let node = 0; node < rank.length; node++) copyList(graph, 2 * node + side, rank, arcs);
   return arcs;
 }
 
-function copyList({ span, other, weight, via }: Overlay, list: number, rank: Int32Array, arcs: Arcs): void {
+function copyList({ span, other, weight, via }: ContractionGraph, list: number, rank: Int32Array, arcs: Arcs): void {
   for (let i = span[2 * list], arc = arcs.first[rank[list >> 1]]; i < span[2 * list + 1]; i++, arc++) {
     arcs.other[arc] = rank[other[i]];
     arcs.weight[arc] = weight[i];

@@ -1,5 +1,5 @@
-import type { PairPath, PairSearch, Terminals, Weights } from "../network/digraph.js";
-import { Heap } from "../network/queues.js";
+import type { PairPath, PairSearch, Terminals, Weights } from "../digraph/digraph.js";
+import { Heap } from "../digraph/queues.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { Unpacker } from "./unpack.js";
 

@@ -1,5 +1,5 @@
-import type { Potential, Terminals } from "../network/digraph.js";
-import { Heap } from "../network/queues.js";
+import type { Potential, Terminals } from "../digraph/digraph.js";
+import { Heap } from "../digraph/queues.js";
 import type { Hierarchy } from "./hierarchy.js";
 
 const LAST_STAMP = 254;

@@ -1,5 +1,5 @@
 import { withRoom } from "../graph/arrays.js";
-import { IN, OUT, type Overlay } from "./overlay.js";
+import { IN, OUT, type ContractionGraph } from "./contraction-graph.js";
 
 const MAX_HOPS = 2 ** 28;
 
@@ -11,7 +11,7 @@ export class ShortcutFinder {
   count = 0;
   /** The arcs of the digraph that the shortcuts stand for, in all. */
   hops = 0;
-  /** For each shortcut, the overlay's entries into the node and out of it. */
+  /** For each shortcut, the graph's entries into the node and out of it. */
   private pairs = new Int32Array(1024);
   /** For node v, its distance at `2v`, and at `2v + 1` the weight that a witness must not exceed, or -1 if none is sought. */
   private readonly labels: Float64Array;
@@ -23,7 +23,7 @@ export class ShortcutFinder {
   private lastLeg = new Float64Array(64);
 
   constructor(
-    private readonly overlay: Overlay,
+    private readonly graph: ContractionGraph,
     nodeCount: number,
     maxEffort: number,
   ) {
@@ -35,7 +35,7 @@ export class ShortcutFinder {
 
   /** Each search for witnesses reads at most `effort` arcs. */
   find(node: number, effort: number): void {
-    const { span, other } = this.overlay;
+    const { span, other } = this.graph;
     this.count = this.hops = 0;
     this.measureLastLegs(node, effort);
     // No distance improves on this, which keeps the searches away from the node.
@@ -51,25 +51,25 @@ export class ShortcutFinder {
 
   /** Replaces the node last examined by its shortcuts. */
   contract(node: number): void {
-    const { overlay, pairs } = this;
-    overlay.remove(node);
+    const { graph, pairs } = this;
+    graph.remove(node);
     for (let i = 0; i < this.count; i++) {
-      const { other, weight, hops } = overlay;
+      const { other, weight, hops } = graph;
       const first = pairs[2 * i];
       const second = pairs[2 * i + 1];
       const length = Math.min(hops[first] + hops[second], MAX_HOPS);
-      overlay.connect(other[first], other[second], weight[first] + weight[second], node, length);
+      graph.connect(other[first], other[second], weight[first] + weight[second], node, length);
     }
   }
 
   private measureLastLegs(node: number, effort: number): void {
-    const { span, other, weight } = this.overlay;
+    const { span, other, weight } = this.graph;
     const start = span[2 * (2 * node + OUT)];
-    const size = this.overlay.size(2 * node + OUT);
+    const size = this.graph.size(2 * node + OUT);
     if (size > this.lastLeg.length) this.lastLeg = new Float64Array(2 * size);
     for (let i = 0; i < size; i++) {
       const list = 2 * other[start + i] + IN;
-      let least = this.overlay.size(list) > effort ? 0 : Infinity;
+      let least = this.graph.size(list) > effort ? 0 : Infinity;
       for (let entry = span[2 * list], end = span[2 * list + 1]; entry < end && least > 0; entry++) {
         if (weight[entry] < least && other[entry] !== node) least = weight[entry];
       }
@@ -78,18 +78,18 @@ export class ShortcutFinder {
   }
 
   private seekWitnesses(node: number, first: number): void {
-    const { span, other, weight } = this.overlay;
+    const { span, other, weight } = this.graph;
     const list = 2 * node + OUT;
     for (let entry = span[2 * list], end = span[2 * list + 1]; entry < end; entry++) {
       if (other[entry] !== other[first]) this.labels[2 * other[entry] + 1] = weight[first] + weight[entry];
     }
-    this.overlay.work += this.overlay.size(list);
+    this.graph.work += this.graph.size(list);
   }
 
   /** The greatest distance from which one more arc could still complete a witness; negative if there is none. */
   private radius(node: number): number {
     const { labels, lastLeg } = this;
-    const { span, other } = this.overlay;
+    const { span, other } = this.graph;
     const list = 2 * node + OUT;
     let radius = -1;
     for (let start = span[2 * list], end = span[2 * list + 1], entry = start; entry < end; entry++) {
@@ -101,8 +101,8 @@ export class ShortcutFinder {
 
   /** Breadth first, expanding a node again if it improves: witnesses have few arcs, and a heap measured slower. */
   private search(node: number, source: number, effort: number): void {
-    const { labels, reached, reachedAt, overlay } = this;
-    const { span, other, weight } = overlay;
+    const { labels, reached, reachedAt, graph } = this;
+    const { span, other, weight } = graph;
     let radius = this.radius(node);
     let count = 1;
     let left = effort;
@@ -131,13 +131,13 @@ export class ShortcutFinder {
       if (hasWitnessed) radius = this.radius(node);
     }
     this.reachedCount = count;
-    overlay.work += effort - left;
+    graph.work += effort - left;
   }
 
   /** Notes the paths that are left with no witness, and wipes the labels. */
   private collect(node: number, first: number): void {
     const { labels, reached } = this;
-    const { span, other, hops } = this.overlay;
+    const { span, other, hops } = this.graph;
     for (let i = 0; i < this.reachedCount; i++) labels[2 * reached[i]] = Infinity;
     const list = 2 * node + OUT;
     for (let second = span[2 * list], end = span[2 * list + 1]; second < end; second++) {

@@ -1,4 +1,4 @@
-import type { Answer, Cost } from "../search/answers.js";
+import type { Answer, Cost } from "../search/core/answers.js";
 import type { TextBuffer } from "./text-buffer.js";
 
 export type VertexId = number | string;

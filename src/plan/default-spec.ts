@@ -1,6 +1,6 @@
 import { OpqError } from "../errors.js";
 import type { ColumnSchema, Schema } from "../graph/schema.js";
-import type { Source } from "../spec/source.js";
+import type { Source } from "../spec/core/source.js";
 
 const WEIGHT_NAMES = ["weight", "cost", "time", "length", "distance", "dist"];
 

@@ -3,8 +3,8 @@ import { crc32 } from "node:zlib";
 import { OpqError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compilePlan, type Plan, usualDerivation } from "./plan.js";
-import { isWorthReweighting, signedNetworkOf } from "./reweight.js";
-import { SPEED_UPS } from "./speed-ups.js";
+import { isWorthReweighting, signedProductOf } from "./derivation/reweight.js";
+import { SPEED_UPS } from "./derivation/speed-ups.js";
 
 const FORMAT = "opq-plan";
 const VERSION = 1;
@@ -39,7 +39,7 @@ export function serializePlan(plan: Plan): string {
     sense: isMaximized ? "maximize" : "minimize",
     text,
   }));
-  const reweighted = !plan.isPareto && isWorthReweighting(derivation) && signedNetworkOf(derivation) !== undefined;
+  const reweighted = !plan.isPareto && isWorthReweighting(derivation) && signedProductOf(derivation) !== undefined;
   const summary = {
     parameters: plan.parameters,
     objectives,

@@ -1,13 +1,13 @@
 import { didYouMean, OpqError, UsageError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compileSpec, type Objective } from "../spec/compile.js";
-import type { Program } from "../spec/core.js";
+import type { Program } from "../spec/core/core.js";
 import type { LabelUse } from "../spec/labels.js";
-import { type Parameter, parseLiteral } from "../spec/parameters.js";
-import type { Source } from "../spec/source.js";
-import { assumptionFor } from "./assumptions.js";
-import { type Derivation, derive } from "./derive.js";
-import { SPEED_UPS, type SpeedUp } from "./speed-ups.js";
+import { type Parameter, parseLiteral } from "../spec/core/parameters.js";
+import type { Source } from "../spec/core/source.js";
+import { specializationFor } from "./derivation/specialization.js";
+import { type Derivation, derive } from "./derivation/derive.js";
+import { SPEED_UPS, type SpeedUp } from "./derivation/speed-ups.js";
 
 export interface PlanOptions {
   /** Values for parameters, as typed after `-D name=`. They replace the spec's defaults. */
@@ -75,7 +75,7 @@ export function usualDerivation(plan: Plan, program: Program = mainCase(plan)): 
   return derive(
     program,
     schema,
-    parameters.map((parameter) => assumptionFor(parameter, parameter.default ?? sample(parameter))),
+    parameters.map((parameter) => specializationFor(parameter, parameter.default ?? sample(parameter))),
     options,
   );
 }

@@ -1,8 +1,8 @@
 import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
-import type { Literal, Parameter } from "../spec/parameters.js";
-import type { ParameterValue } from "./answers.js";
-import { findPlace } from "./places.js";
+import type { Literal, Parameter } from "../spec/core/parameters.js";
+import type { ParameterValue } from "./core/answers.js";
+import { findPlace } from "../places/places.js";
 
 /** Turns a checked literal into the value that engines read. */
 export function bindParameter(graph: Graph, { name, type }: Parameter, literal: Literal): ParameterValue {

@@ -1,7 +1,7 @@
 import type { Plan } from "../plan/plan.js";
-import type { Answer, Cost, Fan, SolverOptions } from "./answers.js";
-import { treeOfAnswers } from "./fans.js";
-import { type Found, type FoundMany, type Outcome, PathTooLong } from "./found.js";
+import type { Answer, Cost, OneToMany, SolverOptions } from "./core/answers.js";
+import { treeOfAnswers } from "./one-to-many.js";
+import { type Found, type FoundMany, type Outcome, PathTooLong } from "./core/found.js";
 
 export const NONE: Answer = { status: "none" };
 
@@ -33,7 +33,7 @@ export class Reporter {
     return outcomes.map((outcome, i) => ({ ...this.answer(outcome), rank: i + 1 }));
   }
 
-  fan(many: FoundMany): Fan {
+  many(many: FoundMany): OneToMany {
     const { costs } = many;
     const [sign] = this.signs;
     for (let i = 0; i < costs.length; i++) costs[i] = costs[i] > this.maxCost ? NaN : sign * costs[i] + 0;

@@ -1,26 +1,26 @@
 import { OpqError, UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { checkIndex } from "../hierarchy/index-file.js";
-import { guidedEngine } from "../plan/engine.js";
-import { networkUse } from "../plan/network-use.js";
+import { guidedEngine } from "../plan/strategy/kernel.js";
+import { networkUse } from "../plan/strategy/walks.js";
 import { type Plan, usualDerivation } from "../plan/plan.js";
 import {
   type Answer,
   type Failure,
-  type Fan,
+  type OneToMany,
   type Query,
   type SearchStats,
   type Solver,
   type SolverOptions,
-} from "./answers.js";
-import { BestSearch } from "./objectives/best-search.js";
-import { QueryFault, Unbounded } from "./budget.js";
-import { fanOfAnswers, fanOfFailure } from "./fans.js";
-import { generateKernel } from "./kernel/generate.js";
-import { ParetoSearch } from "./objectives/pareto-search.js";
-import { RankedSearch } from "./ranked/ranked-search.js";
+} from "./core/answers.js";
+import { BestSearch } from "./goals/lexicographic.js";
+import { QueryFault, Unbounded } from "./core/limits.js";
+import { ofAnswers, ofFailure } from "./one-to-many.js";
+import { generateKernel } from "./codegen/generate.js";
+import { ParetoSearch } from "./goals/pareto.js";
+import { RankedSearch } from "./goals/k-best.js";
 import { NONE, Reporter } from "./reporter.js";
-import { Workshop } from "./workshop.js";
+import { SearchContext } from "./core/context.js";
 
 function failureOf(error: unknown): Failure {
   if (error instanceof Unbounded) return { status: "unbounded" };
@@ -38,11 +38,11 @@ class PlanSolver implements Solver {
   private readonly search: BestSearch | ParetoSearch | RankedSearch;
   private readonly reporter: Reporter;
 
-  constructor(private readonly workshop: Workshop) {
-    const { plan, options, stats } = workshop;
+  constructor(private readonly context: SearchContext) {
+    const { plan, options, stats } = context;
     this.stats = stats;
     this.search = new (plan.isPareto ? ParetoSearch : rankingFlag(options) ? RankedSearch : BestSearch)(
-      workshop,
+      context,
       plan.cases,
     );
     this.reporter = new Reporter(plan, options);
@@ -50,7 +50,7 @@ class PlanSolver implements Solver {
 
   solve(query: Query): Answer[] {
     const { search, reporter } = this;
-    this.workshop.budget.restart();
+    this.context.limits.restart();
     try {
       if (search instanceof BestSearch) return [reporter.answer(search.find(query))];
       const { outcomes, fault } =
@@ -62,17 +62,17 @@ class PlanSolver implements Solver {
     }
   }
 
-  solveFrom(query: Query, targets: Int32Array): Fan {
-    const oneByOne = (): Fan => fanOfAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
+  solveFrom(query: Query, targets: Int32Array): OneToMany {
+    const oneByOne = (): OneToMany => ofAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
     if (targets.length < 2 || !(this.search instanceof BestSearch)) return oneByOne();
-    this.workshop.budget.restart();
+    this.context.limits.restart();
     try {
       const many = this.search.findMany({ ...query, to: targets[0] }, targets);
-      return many ? this.reporter.fan(many) : oneByOne();
+      return many ? this.reporter.many(many) : oneByOne();
     } catch (error) {
       const failure = failureOf(error);
       // A fault on the way to one target need not concern the others.
-      return failure.status === "limit" ? fanOfFailure(failure, targets.length) : oneByOne();
+      return failure.status === "limit" ? ofFailure(failure, targets.length) : oneByOne();
     }
   }
 }
@@ -107,14 +107,14 @@ export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = 
   }
   checkSolverOptions(plan, options);
   if (options.index) checkIndex(options.index, plan);
-  return new PlanSolver(new Workshop(graph, plan, options));
+  return new PlanSolver(new SearchContext(graph, plan, options));
 }
 
 /** The source of the plan's search: the one that follows bounds, if a query with a target does. */
 export function emitKernel(plan: Plan): string {
   const derivation = usualDerivation(plan);
-  const { guidance, engine } = derivation;
-  const use = guidance && networkUse(derivation, guidance, false, plan.options.without);
+  const { relaxation, engine } = derivation;
+  const use = relaxation && networkUse(derivation, relaxation, false, plan.options.without);
   if (!use?.bounds || use.legs) return generateKernel(derivation).code;
-  return generateKernel({ ...derivation, engine: guidedEngine(engine) }, guidance).code;
+  return generateKernel({ ...derivation, engine: guidedEngine(engine) }, relaxation).code;
 }

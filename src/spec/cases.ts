@@ -1,9 +1,9 @@
 // Splits a constraint into cases, each with at most one grammar and one path mode, and otherwise only functions.
-import { and, not, or, rewrite, TRUE } from "./build.js";
-import { type Expr, findAll, type GrammarCondition, type PathFunction, type Program } from "./core.js";
+import { and, not, or, rewrite, TRUE } from "./core/build.js";
+import { type Expr, findAll, type GrammarCondition, type PathFunction, type Program } from "./core/core.js";
 import type { Language } from "./languages/language.js";
 import { lowerLanguage } from "./languages/lower.js";
-import { type Span, SpecError, textOf } from "./source.js";
+import { type Span, SpecError, textOf } from "./core/source.js";
 
 type Case = Pick<Program, "constraint" | "grammar" | "mode">;
 

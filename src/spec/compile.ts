@@ -1,18 +1,18 @@
 import type { Schema } from "../graph/schema.js";
-import { and, TRUE } from "./build.js";
+import { and, TRUE } from "./core/build.js";
 import { casesOf } from "./cases.js";
-import { Checker, ENDS } from "./check.js";
-import { checkEmptyCells } from "./columns.js";
-import type { Program } from "./core.js";
-import { collectDeclarations } from "./declarations.js";
-import { lowerObjective } from "./goal.js";
+import { Checker, ENDS } from "./check/check.js";
+import { checkEmptyCells } from "./check/columns.js";
+import type { Program } from "./core/core.js";
+import { collectDeclarations } from "./check/declarations.js";
+import { lowerObjective } from "./check/goal.js";
 import { type LabelUse, labelUses } from "./labels.js";
-import type { Parameter } from "./parameters.js";
-import { parse } from "./parse.js";
-import { goalScope } from "./scope.js";
-import { type Source, textOf } from "./source.js";
-import { keepsTurnBans } from "./turns.js";
-import { keepsOutOfZones } from "./zones.js";
+import type { Parameter } from "./core/parameters.js";
+import { parse } from "./syntax/parse.js";
+import { goalScope } from "./check/scope.js";
+import { type Source, textOf } from "./core/source.js";
+import { keepsTurnBans } from "./check/turns.js";
+import { keepsOutOfZones } from "./check/zones.js";
 
 export interface Objective {
   /** As it was written. */

@@ -1,4 +1,4 @@
-import { type Expr, findAll } from "./core.js";
+import { type Expr, findAll } from "./core/core.js";
 import type { Language } from "./languages/language.js";
 import type { Label } from "./languages/pattern.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Readable } from "node:stream";
 import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
-import { readTrees } from "../../src/batch/trees.js";
+import { readTrees } from "../../src/batch/jobs/answers/trees.js";
 import * as opq from "../../src/index.js";
 import { captured, oddGraph as graph, planFor } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
-import { selectPairs } from "../../src/batch/pairs.js";
-import { openQueries } from "../../src/batch/queries.js";
+import { selectPairs } from "../../src/batch/queries/pairs.js";
+import { openQueries } from "../../src/batch/queries/queries.js";
 import { graphFromRecords } from "../../src/graph/records.js";
 
 const chain = (...ids) => graphFromRecords({ edges: ids.slice(1).map((to, i) => ({ from: ids[i], to })) });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { runInOrder } from "../../src/batch/scheduler.js";
+import { runInOrder } from "../../src/batch/run/scheduler.js";
 
 /** Its results list their queries. `next` decides how long each task takes and how much of it gets done. */
 function executor(threads, next = () => 0, bytes = 1) {

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { buildHierarchy } from "../../src/hierarchy/build.js";
 import { HierarchyManySearch } from "../../src/hierarchy/many-search.js";
-import { distancesTo, networkOf, RUNS, worlds } from "./support.js";
+import { distancesTo, productModelOf, RUNS, worlds } from "./support.js";
 
 function checkDistances({ nodeCount, arcs, effort, queries, isReal }, mostBucketTargets) {
-  const { digraph, weights } = networkOf(nodeCount, arcs);
+  const { digraph, weights } = productModelOf(nodeCount, arcs);
   const search = new HierarchyManySearch(buildHierarchy(digraph, weights, effort), mostBucketTargets);
   const reversed = arcs.map(([tail, head, weight]) => [head, tail, weight]);
   const isRight = (found, truth) => found === truth || (isReal && Math.abs(found / truth - 1) < 1e-12);

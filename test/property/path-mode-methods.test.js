@@ -3,12 +3,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createPlan, createSolver, explainPlan, FREE, graphFromRecords } from "../../src/index.ts";
 import { usualDerivation } from "../../src/plan/plan.ts";
-import { Machine } from "../../src/search/machine.ts";
-import { searchAllPaths } from "../../src/search/simple/branch-and-bound.ts";
-import { decompositionOf } from "../../src/search/simple/decomposition.ts";
-import { GAVE_UP } from "../../src/search/simple/route.ts";
-import { searchByTables } from "../../src/search/simple/treewidth.ts";
-import { Workshop } from "../../src/search/workshop.ts";
+import { ProductAutomaton } from "../../src/search/product/automaton.ts";
+import { searchAllPaths } from "../../src/search/engines/elementary/branch-and-bound.ts";
+import { decompositionOf } from "../../src/search/engines/elementary/decomposition.ts";
+import { GAVE_UP } from "../../src/search/engines/elementary/instance.ts";
+import { searchByTables } from "../../src/search/engines/elementary/treewidth.ts";
+import { SearchContext } from "../../src/search/core/context.ts";
 import { forEachPath } from "../support/path-modes.js";
 
 const seed = Number(process.env.OPQ_SEED ?? 1);
@@ -42,7 +42,7 @@ function leastOverPaths({ firstOut, head, edgeNumber, schema }, mode, start, cos
 }
 
 /** Takes 3 off every arc. */
-class DiscountMachine extends Machine {
+class DiscountMachine extends ProductAutomaton {
   step(...move) {
     const state = super.step(...move);
     this.cost -= 3;
@@ -67,17 +67,17 @@ describe.each(["simple", "trail"])("%s(x)", (mode) => {
         const edges = [...gridEdges(4, 2, (i) => time[i]), ...extra];
         const graph = graphOf(edges);
         const plan = planOf(graph, `minimize sum(e.time) s.t. ${mode}(x) && ${ODD}`);
-        const machine = new DiscountMachine(graph, usualDerivation(plan, plan.cases[0]));
-        machine.bind({ from: start, to: end, parameters: [] });
-        const [task, workshop] = [{ graph, mode, machine, start, end }, new Workshop(graph, plan, {})];
+        const automaton = new DiscountMachine(graph, usualDerivation(plan, plan.cases[0]));
+        automaton.bind({ from: start, to: end, parameters: [] });
+        const [task, context] = [{ graph, mode, automaton, start, end }, new SearchContext(graph, plan, {})];
         const least = leastOverPaths(graph, mode, start, (path, last) =>
           path.length % 2 && (end === FREE || last === end)
             ? path.reduce((sum, { number }) => sum + edges[number - 1].time - 3, 0)
             : Infinity,
         );
-        expect(searchAllPaths(task, workshop, Infinity)?.cost ?? Infinity).toBe(least);
+        expect(searchAllPaths(task, context, Infinity)?.cost ?? Infinity).toBe(least);
         const tree = decompositionOf(graph, mode);
-        const found = tree ? searchByTables(task, tree, true, workshop) : GAVE_UP;
+        const found = tree ? searchByTables(task, tree, true, context) : GAVE_UP;
         fc.pre(found !== GAVE_UP);
         expect(found?.cost ?? Infinity).toBe(least);
       },

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { buildIndexSync, createPlan, createSolver, graphFromRecords } from "../../src/index.ts";
 import { controlGroupLimits } from "../../src/io/resources.ts";
-import { allot } from "../../src/search/allotment.ts";
+import { allot } from "../../src/search/core/allotment.ts";
 
 const SIDE = 120;
 const noise = (i) => (Math.imul(i + 1, 0x9e3779b1) >>> 18) % 50;

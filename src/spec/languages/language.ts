@@ -1,7 +1,7 @@
-import type { Expr } from "../core.js";
-import type { FoldRange } from "../folds.js";
-import type { Span } from "../source.js";
-import type { Grammar } from "./grammar.js";
+import type { Expr } from "../core/core.js";
+import type { FoldRange } from "../check/folds.js";
+import type { Span } from "../core/source.js";
+import type { Grammar } from "../core/grammar.js";
 import type { Label, Pattern } from "./pattern.js";
 
 /** A `matches` or `derives`, as written. How it is searched depends on where it stands, so it is lowered last. */

@@ -16,11 +16,11 @@ import {
   STARTED,
   substitute,
   VERTEX,
-} from "../build.js";
-import type { Expr, GrammarCondition, PathFunction } from "../core.js";
-import { SpecError, textOf } from "../source.js";
+} from "../core/build.js";
+import type { Expr, GrammarCondition, PathFunction } from "../core/core.js";
+import { SpecError, textOf } from "../core/source.js";
 import { type Dfa, minimalDfa } from "./dfa.js";
-import type { Grammar } from "./grammar.js";
+import type { Grammar } from "../core/grammar.js";
 import { type Guesser, guesserOf } from "./guesser.js";
 import type { Language } from "./language.js";
 import { Nfa } from "./nfa.js";

@@ -1,5 +1,5 @@
 // A pattern as a grammar. A repeat is built by squaring, so its count costs only its number of bits.
-import type { Grammar, GrammarSymbol, Rule } from "./grammar.js";
+import type { Grammar, GrammarSymbol, Rule } from "../core/grammar.js";
 import { classesOf, type Pattern } from "./pattern.js";
 
 type Body = readonly GrammarSymbol[];

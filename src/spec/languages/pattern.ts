@@ -1,4 +1,4 @@
-import { type Span, SpecError } from "../source.js";
+import { type Span, SpecError } from "../core/source.js";
 
 /** A set of labels, or with `isComplement`, all others. */
 export interface LabelSet {

@@ -1,0 +1,116 @@
+import { OpqError, placed } from "../../../errors.js";
+import type { Graph } from "../../../graph/graph.js";
+import { openInput, type Source } from "../../../io/input.js";
+import type { Output } from "../../../io/output.js";
+import { writeDocument } from "../../../output/document.js";
+import type { Summary, Walk } from "../../../output/format.js";
+import { createFormat, type PathStyle } from "../../../output/formats.js";
+import { PredecessorFollower } from "../../../output/predecessors.js";
+import { Binder, vertexOf } from "../../queries/binder.js";
+import { readJsonRecords, type JsonRecord } from "../../queries/json-records.js";
+import { Printer } from "./printer.js";
+import { openQueries } from "../../queries/queries.js";
+import { rowAnswerer, type Report } from "./summaries.js";
+import { addFaults, type Faults } from "../../run/tasks.js";
+import { readTrees } from "./trees.js";
+
+const STATUSES: readonly unknown[] = ["ok", "none", "unbounded", "limit", "error"];
+const FLUSH_BYTES = 1 << 16;
+
+/** Prints the paths of answer lines, each as soon as it arrives. Lines that are paths already are taken too. */
+export async function printPaths(graph: Graph, results: Source, output: Output, style: PathStyle): Promise<Faults> {
+  const printer = new Printer(createFormat(graph, style));
+  const input = await openInput(results);
+  const follower = new PredecessorFollower(graph);
+  return printEach(readJsonRecords(input), printer, output, (item, report) => {
+    placed({ file: input.name, line: item.line }, () => {
+      if (item.fault !== undefined) throw new OpqError(`${item.fault}; give the ndjson output of opq-run`);
+      // A shard with no answers has a line that holds only its trailer.
+      if (item.record.query === undefined && typeof item.record.shard === "string") return;
+      const summary = summaryOf(item.record);
+      // A message on an answer says why it has no path.
+      const hasPath = summary.status === "ok" && summary.message === undefined;
+      report(summary, hasPath ? walkOf(graph, follower, item.record) : undefined);
+    });
+  }).finally(() => input.close());
+}
+
+/** Prints the paths that a stored tree holds for the given pairs. */
+export async function printTreePaths(
+  graph: Graph,
+  sources: { readonly tree: Source; readonly pairs: Source },
+  output: Output,
+  style: PathStyle,
+): Promise<Faults> {
+  const printer = new Printer(createFormat(graph, style));
+  const lookUp = await readTrees(sources.tree, graph);
+  const pairs = await openQueries(sources.pairs, graph, []);
+  const answerRow = rowAnswerer(graph, new Binder(graph, []), lookUp, pairs.file);
+  let query = 0;
+  return printEach(pairs.rows, printer, output, (row, report) => answerRow(row, ++query, report)).finally(pairs.close);
+}
+
+async function printEach<T>(
+  batches: AsyncIterable<T[]> | Iterable<T[]>,
+  printer: Printer,
+  output: Output,
+  print: (item: T, report: Report) => void,
+): Promise<Faults> {
+  const total: Faults = { count: 0, examples: [] };
+  await writeDocument(output, printer.format, async (emit) => {
+    const flush = (): Promise<void> => {
+      const { entries, faults } = printer.take();
+      addFaults(total, faults);
+      return emit(entries);
+    };
+    for await (const items of batches) {
+      try {
+        for (const item of items) {
+          print(item, printer.report);
+          if (printer.out.length >= FLUSH_BYTES) await flush();
+        }
+      } finally {
+        await flush();
+      }
+    }
+  });
+  return total;
+}
+
+function summaryOf(record: JsonRecord): Summary {
+  const { query, status, cost } = record;
+  if (!STATUSES.includes(status) || typeof query !== "number") {
+    throw new OpqError(
+      'found no answer, which has a "query" and a "status"; give the output of opq-run, or add --tree',
+    );
+  }
+  const numberOf = (part: unknown): unknown => (part === "Infinity" || part === "-Infinity" ? Number(part) : part);
+  const value = Array.isArray(cost) ? cost.map(numberOf) : numberOf(cost);
+  if ((status === "ok" || cost !== undefined) && ![value].flat().every((part) => typeof part === "number")) {
+    throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number or an array of them`);
+  }
+  return {
+    query,
+    id: record.id,
+    from: record.from,
+    to: record.to,
+    status,
+    cost: value,
+    approximate: record.approximate,
+    rank: record.rank,
+    start: record.start,
+    end: record.end,
+    fromDistance: record.fromDistance,
+    toDistance: record.toDistance,
+    message: record.message,
+  } as Summary;
+}
+
+function walkOf(graph: Graph, follower: PredecessorFollower, record: JsonRecord): Walk {
+  const { from, to, start, end, predecessors, edges } = record;
+  const chain = predecessors ?? (Array.isArray(edges) ? edges.toReversed() : undefined);
+  if (!Array.isArray(chain)) {
+    throw new OpqError("this answer has no predecessor edges; run opq-run without --cost-only, or give --tree");
+  }
+  return follower.follow(vertexOf(graph, start ?? from, "from"), vertexOf(graph, end ?? to, "to"), chain);
+}

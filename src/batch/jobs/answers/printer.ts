@@ -1,0 +1,35 @@
+import { isFault, type Format, type Summary } from "../../../output/format.js";
+import { TextBuffer } from "../../../output/text-buffer.js";
+import type { Report } from "./summaries.js";
+import { addFault, type Faults, type Job } from "../../run/tasks.js";
+
+/** Collects answers as a format's entries, and counts those that are faults. */
+export class Printer {
+  readonly out = new TextBuffer();
+  private faults: Faults = { count: 0, examples: [] };
+
+  constructor(
+    readonly format: Format,
+    private readonly shows: Pick<Job, "printPaths" | "reachable"> = { printPaths: true },
+  ) {}
+
+  readonly report: Report = (summary, walk) => {
+    const { format, out } = this;
+    if (this.shows.reachable && summary.status === "none") return;
+    if (isFault(summary.status)) addFault(this.faults, summary.query, summary.message);
+    if (format.separator) out.text(format.separator);
+    if (this.shows.printPaths) out.append(format.entry(summary, walk));
+    else out.append(format.entry(withoutOwnEnds(summary)));
+  };
+
+  take(): { entries: Uint8Array; faults: Faults } {
+    const { faults } = this;
+    this.faults = { count: 0, examples: [] };
+    return { entries: this.out.take(), faults };
+  }
+}
+
+/** A path's own ends belong to the path, so they are left out with it. */
+function withoutOwnEnds(summary: Summary): Summary {
+  return (summary.start ?? summary.end) === undefined ? summary : { ...summary, start: undefined, end: undefined };
+}

@@ -1,0 +1,26 @@
+import type { Graph } from "../../../graph/graph.js";
+import { type SharedGraph, shareGraph } from "../../../graph/storage.js";
+import { serializePlan } from "../../../plan/plan-file.js";
+import type { Plan } from "../../../plan/plan.js";
+import { startWorkers } from "../../run/pool.js";
+import type { Executor } from "../../run/scheduler.js";
+import type { Job } from "../../run/tasks.js";
+import { positionInBatch } from "../../shards/shard.js";
+
+export interface WorkerData {
+  readonly graph: SharedGraph;
+  readonly plan: string;
+  readonly job: Job;
+}
+
+/** Worker threads that share one copy of the graph and the index. */
+export async function startPool(graph: Graph, plan: Plan, job: Job, threads: number): Promise<Executor> {
+  const { run, close } = await startWorkers(threads, { graph: shareGraph(graph), plan: serializePlan(plan), job });
+  const width = job.pairs?.targets.length || 1;
+  const queryAt = (first: number): number => positionInBatch(Math.floor(first / width), job.shard) * width + 1;
+  return {
+    threads,
+    run: (task) => run(task, `at query ${queryAt(task.first)} or soon after`, "lower -j or --max-memory"),
+    close,
+  };
+}

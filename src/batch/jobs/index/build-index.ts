@@ -1,0 +1,102 @@
+import { OpqError } from "../../../errors.js";
+import { inSharedMemory } from "../../../graph/arrays.js";
+import type { Graph } from "../../../graph/graph.js";
+import { buildHierarchy } from "../../../hierarchy/build.js";
+import type { Hierarchy } from "../../../hierarchy/hierarchy.js";
+import { planIdentity, type Index } from "../../../hierarchy/index-file.js";
+import { machineResources } from "../../../io/resources.js";
+import type { Digraph, Weights } from "../../../digraph/digraph.js";
+import type { Plan } from "../../../plan/plan.js";
+import { outlineIndex } from "../../../search/indexing/index-plan.js";
+import { startWorkers } from "../../run/pool.js";
+
+type Outline = ReturnType<typeof outlineIndex>;
+type Useful = Exclude<Outline, { reason: string }>;
+type HierarchyOptions = Parameters<typeof buildHierarchy>[2];
+
+export interface IndexOptions {
+  /** How many hierarchies to build at once; by default, one per core. */
+  readonly threads?: number;
+  /** Counts nodes, over all hierarchies. */
+  readonly onProgress?: (done: number, total: number) => void;
+  /** With fewer arcs than this in all, the work is done on the calling thread. */
+  readonly poolFromArcs?: number;
+}
+
+/** One hierarchy for a worker to build. */
+export interface Contraction {
+  readonly digraph: Digraph;
+  readonly weights: Weights;
+  /** Where the worker keeps its count of finished nodes. */
+  readonly done: Int32Array;
+}
+
+/** About as many as are contracted in the time that it takes to start a pool. */
+const POOL_FROM_ARCS = 20_000;
+/** A core is denser than the graph, so one of this many nodes, and over half of all, is slower to search than the graph. */
+const LARGE_CORE = 1000;
+const PROGRESS_MILLISECONDS = 100;
+
+/** Precomputes what speeds the plan up. The result does not depend on `threads`. */
+export async function buildIndex(graph: Graph, plan: Plan, options: IndexOptions = {}): Promise<Index> {
+  const outline = outlineFor(graph, plan);
+  if ("reason" in outline) return assemble(plan, outline, []);
+  const isTiny = outline.digraph.head.length * outline.metrics.length < (options.poolFromArcs ?? POOL_FROM_ARCS);
+  // Even one hierarchy goes to a worker, so that this thread is free to report progress.
+  return assemble(plan, outline, isTiny ? contractHere(outline) : await contractInPool(outline, options));
+}
+
+/** The same index as `buildIndex` gives, built on the calling thread. */
+export function buildIndexSync(graph: Graph, plan: Plan, options?: HierarchyOptions): Index {
+  const outline = outlineFor(graph, plan);
+  return assemble(plan, outline, "reason" in outline ? [] : contractHere(outline, options));
+}
+
+function outlineFor(graph: Graph, plan: Plan): Outline {
+  if (plan.schema.fingerprint === graph.schema.fingerprint) return outlineIndex(graph, plan);
+  throw new OpqError("the plan was made for another graph; make one for this graph with createPlan");
+}
+
+function assemble(plan: Plan, outline: Outline, built: readonly Hierarchy[]): Index {
+  const owners = { graph: plan.schema.fingerprint, plan: planIdentity(plan) };
+  const empty = (reason: string): Index => ({ ...owners, key: "", hierarchies: new Map(), reason });
+  if ("reason" in outline) return empty(outline.reason);
+  if (built[0].nodeCount - built[0].coreStart > Math.max(LARGE_CORE, built[0].nodeCount / 2)) {
+    return empty("most of this graph is too tangled to contract, and searches without an index are quicker on it");
+  }
+  return { ...owners, key: outline.key, hierarchies: new Map(outline.metrics.map(({ name }, i) => [name, built[i]])) };
+}
+
+function contractHere({ digraph, metrics }: Useful, options?: HierarchyOptions): Hierarchy[] {
+  return metrics.map((metric) => inSharedMemory(buildHierarchy(digraph, metric.weights(), options)));
+}
+
+async function contractInPool(outline: Useful, options: IndexOptions): Promise<Hierarchy[]> {
+  const { metrics } = outline;
+  const { nodeCount, firstOut, head, firstIn, tail, inArc, graphArc } = outline.digraph;
+  const digraph = inSharedMemory({ nodeCount, firstOut, head, firstIn, tail, inArc, graphArc });
+  const threads = Math.min(options.threads ?? machineResources().cores, metrics.length);
+  const done = new Int32Array(new SharedArrayBuffer(metrics.length * Int32Array.BYTES_PER_ELEMENT));
+  const doneInAll = (): number => done.reduce((sum, count) => sum + count, 0);
+  const report = (): void => options.onProgress?.(doneInAll(), nodeCount * metrics.length);
+  const built: Hierarchy[] = [];
+  const workers = await startWorkers(threads);
+  const timer = setInterval(report, PROGRESS_MILLISECONDS);
+  let next = 0;
+  // Each metric's weights are made only when a thread is free for them.
+  const keepThreadBusy = async (): Promise<void> => {
+    for (let i = next++; i < metrics.length; i = next++) {
+      const task: Contraction = inSharedMemory({ digraph, weights: metrics[i].weights(), done: done.subarray(i) });
+      built[i] = await workers.run<Hierarchy>(task, "while building the index", "lower -j", "contract");
+      done[i] = nodeCount;
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: threads }, keepThreadBusy));
+    report();
+    return built;
+  } finally {
+    clearInterval(timer);
+    await workers.close();
+  }
+}

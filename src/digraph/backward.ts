@@ -1,0 +1,30 @@
+import type { Digraph, Potential, Terminals } from "./digraph.js";
+import { type BlendedWeights, Frontier, type Checkpoint } from "./frontier.js";
+
+const NODES_PER_TURN = 64;
+
+/** Distances to the targets from a backward search that goes only as far as the questions put to it. */
+export class BackwardPotential implements Potential {
+  readonly frontier: Frontier;
+
+  constructor(
+    digraph: Digraph,
+    public blend: BlendedWeights,
+    watch: Checkpoint,
+  ) {
+    this.frontier = new Frontier(digraph, "backward", watch);
+  }
+
+  aim(targets: Terminals): void {
+    this.frontier.restart(this.blend, targets);
+  }
+
+  at(node: number, enough: number): number {
+    const { frontier } = this;
+    while (frontier.distances[node] > frontier.floor) {
+      if (frontier.floor > enough) return frontier.floor;
+      frontier.advance(NODES_PER_TURN);
+    }
+    return frontier.distances[node];
+  }
+}

@@ -1,0 +1,138 @@
+import type { Schema } from "../../graph/schema.js";
+import { call } from "../../spec/core/build.js";
+import {
+  type Expr,
+  findAll,
+  isCallOf,
+  isNumber,
+  isQueryConstant,
+  namesOf,
+  type Program,
+} from "../../spec/core/core.js";
+import { interval, type Interval, isWithin } from "../../spec/core/interval.js";
+import { incrementOf } from "../../spec/core/linear.js";
+import { Ranges } from "../../spec/core/ranges.js";
+import { chooseEngine, type Engine, type EngineOptions } from "../strategy/kernel.js";
+import type { Approximation } from "./approximation.js";
+import { findCaps } from "./caps.js";
+import { carryPreviousEdge, carryText } from "./carry.js";
+import { withFunctionRanges } from "./function-ranges.js";
+import { fieldsOf, layOut, type Layout, resourcesAmong } from "./layout.js";
+import { withLiveTable } from "./live-table.js";
+import { dropSettledFlag, withDeadStatesPruned } from "./liveness.js";
+import { COST, eliminate, type Model, modelOf, withoutUnusedFunctions } from "./model.js";
+import { DOWN, driftOf, monotonicityOf } from "./monotonicity.js";
+import { type CycleEffect, cycleEffectOf } from "./negative-cycles.js";
+import { findPolarities } from "./polarity.js";
+import { dropVertexFixed, extractEnds, extremaToFlags } from "./reduce.js";
+import { checkObjective } from "./refusals.js";
+import { relax } from "./relax.js";
+import { type Relaxation, relaxationOf } from "./relaxation.js";
+import { type Specialization, specialize } from "./specialization.js";
+import type { SpeedUp } from "./speed-ups.js";
+
+/** All that is needed to generate a search. */
+export interface Derivation {
+  readonly program: Program;
+  readonly model: Model;
+
+  readonly ranges: Ranges;
+  readonly layout: Layout;
+  readonly engine: Engine;
+  /** The least objective that a path of this cost can be extended to; absent if the cost can fall. */
+  readonly promise?: Expr;
+  /** Whether an infinite objective can be a true value rather than an overflow. */
+  readonly mayBeInfinite: boolean;
+  readonly relaxation?: Relaxation;
+  /** Set if a label-correcting search must watch for cycles that improve the cost without end. */
+  readonly cycleEffect?: CycleEffect;
+  /** Set for a search that may trade cost for time. */
+  readonly approximation?: Approximation;
+}
+
+function rangesOf(model: Model, outer: Ranges): Ranges {
+  return withFunctionRanges([model.cost, ...model.functions], outer);
+}
+
+/** Each function dropped may free others, so this repeats until none goes. */
+function shrink(model: Model, outer: Ranges): Model {
+  const lean = withoutUnusedFunctions(extremaToFlags(dropVertexFixed(model)));
+  const pruned = withDeadStatesPruned(lean, rangesOf(lean, outer));
+  const leaner = dropSettledFlag(pruned);
+  return leaner ? shrink(leaner, outer) : pruned;
+}
+
+/** Conditions that only bound the objective from above can read the cost itself, and need no copy in the state. */
+function withoutCostCopy(model: Model, ranges: Ranges): Model {
+  const copy = model.functions.find(({ name }) => name === model.costOriginal);
+  if (!copy || findPolarities(model, ranges).get(copy.name) !== DOWN) return model;
+  return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
+}
+
+export interface DeriveOptions extends EngineOptions {
+  readonly without?: readonly SpeedUp[];
+}
+
+const FINITE = interval(-Number.MAX_VALUE, Number.MAX_VALUE);
+
+function isInfinite(part: Expr, ranges: Ranges): boolean {
+  return (part.op === "constant" || part.op === "column") && isNumber(part.type) && !isWithin(ranges.of(part), FINITE);
+}
+
+function signOf({ lo, hi }: Interval): Interval {
+  return interval(lo < 0 ? -Infinity : 0, hi < 0 ? 0 : Infinity);
+}
+
+export function derive(
+  spec: Program,
+  schema: Schema,
+  specializations: readonly Specialization[],
+  options: DeriveOptions = {},
+): Derivation {
+  const { without = [] } = options;
+  const { program, facts } = specialize(spec, specializations);
+  const outer = new Ranges(schema).with(facts);
+  const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
+  const ranges = rangesOf(shrunk, outer);
+  // Grammars and path modes piece paths together, so their states must say everything, with no help from the cost or an order.
+  const isPiecewise = program.grammar !== undefined || program.mode !== undefined;
+  const lean = withoutUnusedFunctions(isPiecewise ? shrunk : withoutCostCopy(shrunk, ranges));
+  checkObjective(lean, ranges, program.objectiveSpan);
+
+  const fields = fieldsOf(lean, findCaps(lean, ranges), ranges);
+  const polarities = findPolarities(lean, ranges);
+  const layout = layOut(
+    fields,
+    isPiecewise || (without.includes("dominance") && program.laterObjectives.length === 0)
+      ? []
+      : resourcesAmong(fields, polarities),
+    ranges,
+  );
+  const model = withLiveTable(lean, layout.packed, ranges);
+  const engine = chooseEngine(model, layout, ranges, options);
+
+  const costNeverFalls = !(monotonicityOf(model.cost, ranges) & DOWN);
+  const isKnown = (part: Expr): boolean => isQueryConstant(part) || isCallOf(part, COST);
+  const promise = costNeverFalls ? relax(model.finish, "lo", isKnown, ranges) : undefined;
+  const mayBeInfinite =
+    findAll([model.cost.base, model.cost.step, model.finish], (part) => isInfinite(part, ranges)).length > 0;
+  const loose =
+    facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
+  const cycleEffect = engine.order === "correcting" && !mayBeInfinite ? cycleEffectOf(model, ranges) : undefined;
+  const isGuidable = engine.order === "dijkstra" && !mayBeInfinite && !isPiecewise;
+  const relaxation = isGuidable ? relaxationOf({ model, layout, polarities, ranges, loose }, without) : undefined;
+  return { program, model, ranges, layout, engine, promise, mayBeInfinite, relaxation, cycleEffect };
+}
+
+/** Whether one search in order of cost finds the whole Pareto front: no objective may fall as a path grows. */
+export function findsFrontAtOnce({ model, promise, ranges, program }: Derivation): boolean {
+  const monotonicities = new Map([model.cost, ...model.functions].map((f) => [f.name, monotonicityOf(f, ranges)]));
+  const isOrdered = promise !== undefined && isCallOf(model.finish, COST) && !program.grammar && !program.mode;
+  return isOrdered && model.later.every((objective) => !(driftOf(objective, monotonicities, ranges) & DOWN));
+}
+
+/** Whether each step adds an amount that does not depend on the cost so far. */
+export function addsUp({ model }: Derivation): boolean {
+  const increment = incrementOf(model.cost);
+  return increment !== undefined && !namesOf("call", [increment]).includes(COST);
+}

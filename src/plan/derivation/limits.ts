@@ -1,0 +1,71 @@
+// What an edge must at least add to a number, and the limits that the constraint puts on such numbers.
+import { add, arithmetic, choose, compare, int, multiply, node, ZERO } from "../../spec/core/build.js";
+import { conjuncts, type Expr, isCallOf, isNumber, isQueryConstant, type PathFunction } from "../../spec/core/core.js";
+import { linearForm } from "../../spec/core/linear.js";
+import type { Ranges } from "../../spec/core/ranges.js";
+import type { Model } from "./model.js";
+import { DOWN, monotonicityOf } from "./monotonicity.js";
+
+/** `usage` never falls as a path grows, and must stay within `most`, which is fixed for the query. */
+export interface Limit {
+  readonly usage: Expr;
+  readonly most: Expr;
+  readonly isStrict: boolean;
+  /** At most what a step adds to the usage. */
+  readonly gain: Expr;
+  readonly label: string;
+  /** Set if this is no limit of the spec, but the later objective at that position. */
+  readonly objective?: number;
+}
+
+function gainOver(expr: Expr, name: string): Expr | undefined {
+  if (isCallOf(expr, name)) return ZERO;
+  const [a, b, c] = expr.args;
+  const of = (part: Expr): Expr | undefined => gainOver(part, name);
+  const [first, second] = expr.op === "if" ? [of(b), of(c)] : expr.args.map(of);
+  switch (expr.op) {
+    case "add":
+      return first ? add(first, b) : second && add(a, second);
+    case "subtract":
+      return first && arithmetic("subtract", first, b);
+    case "arrival":
+      return second && add(second, node("quickest", "real", [a]));
+    case "max":
+      return first && second ? arithmetic("max", first, second) : (first ?? second);
+    case "min":
+      return first && second && arithmetic("min", first, second);
+    case "if":
+      return first && second && choose(a, first, second);
+    default:
+      return undefined;
+  }
+}
+
+/** At most what a step adds to the function; undefined if the function can fall. */
+export function leastGain(f: PathFunction, ranges: Ranges): Expr | undefined {
+  return monotonicityOf(f, ranges) & DOWN ? undefined : (gainOver(f.step, f.name) ?? ZERO);
+}
+
+function limitOf({ op, args }: Expr, functions: readonly PathFunction[], ranges: Ranges): Limit | undefined {
+  const [usage, most] = args;
+  if ((op !== "less" && op !== "atMost") || !isNumber(usage.type) || !isQueryConstant(most)) return undefined;
+  const form = linearForm(usage);
+  if (!form || form.factors.size === 0 || !isQueryConstant(form.rest)) return undefined;
+  const labels: string[] = [];
+  let gain = ZERO;
+  for (const [name, factor] of form.factors) {
+    const f = functions.find((candidate) => candidate.name === name) as PathFunction;
+    const own = leastGain(f, ranges);
+    if (!own || ranges.of(factor).lo < 0) return undefined;
+    gain = add(gain, multiply(factor, own));
+    labels.push(f.label);
+  }
+  return { usage, most, isStrict: op === "less", gain, label: labels.join(" and ") };
+}
+
+export function findLimits({ alive, cost, functions, later }: Model, ranges: Ranges): Limit[] {
+  const limit = (condition: Expr): Limit[] => [limitOf(condition, [cost, ...functions], ranges) ?? []].flat();
+  const open = (usage: Expr, objective: number): Limit[] =>
+    limit(compare("atMost", usage, int(Infinity))).map((found) => ({ ...found, objective }));
+  return [...later.flatMap(open), ...conjuncts(alive).flatMap(limit)];
+}

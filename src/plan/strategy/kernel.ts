@@ -1,0 +1,87 @@
+import { call } from "../../spec/core/build.js";
+import { type Expr, Reads } from "../../spec/core/core.js";
+import { type Interval, isWithin, point, product, SAFE_INTEGERS, sum } from "../../spec/core/interval.js";
+import { incrementOf } from "../../spec/core/linear.js";
+import type { Ranges } from "../../spec/core/ranges.js";
+import type { Layout } from "../derivation/layout.js";
+import type { Model } from "../derivation/model.js";
+import { DOWN, monotonicityOf } from "../derivation/monotonicity.js";
+
+/** A state that is one counter, which each arc moves, like the cost, by an amount that does not depend on the path. */
+export interface CounterSweep {
+  readonly shift: Expr;
+  readonly increment: Expr;
+  /** The counts at which a path may be feasible. */
+  readonly accepted: Interval;
+}
+
+export interface Engine {
+  /** Cheapest path first, vertices in topological order, or again and again until nothing improves. */
+  readonly order: "dijkstra" | "topological" | "correcting";
+  /**
+   * `slots`: the best path for each state, overwritten in dense arrays.
+   * `labels`: a record for each path kept, found through a dense array or a hash table.
+   */
+  readonly store: "slots" | "dense labels" | "hashed labels";
+  /** Set if the slots of a vertex can be moved along an arc as one row. */
+  readonly counter?: CounterSweep;
+}
+
+export interface EngineOptions {
+  /** Uses the hash table even where dense arrays would do. */
+  readonly store?: "hashed";
+  readonly maxMemoryBytes?: number;
+}
+
+export const BYTES_PER_SLOT = 16;
+
+/** With this few states a vertex, a search visits most of them, so arrays beat a hash table at any size. */
+const FEW_STATES = 4;
+const MAX_SPARSELY_USED_SLOTS = 2 ** 24;
+/** A sweep in topological order touches only the rows that it reaches. */
+const MAX_SWEPT_SLOTS = 2 ** 27;
+/** From this many states a vertex, running through rows of states beats a queue. */
+const STATES_WORTH_SWEEPING = 16;
+
+function counterSweepOf(model: Model, { packed }: Layout, ranges: Ranges): CounterSweep | undefined {
+  if (packed.length !== 1 || packed[0].type !== "int" || packed[0].cap !== Infinity) return undefined;
+  const [shift, increment] = [incrementOf(packed[0]), incrementOf(model.cost)];
+  if (!shift || !increment || (shift.reads | increment.reads | model.canStep.reads) & Reads.PATH) return undefined;
+  const costs = sum(ranges.of(model.cost.base), product(ranges.of(increment), point(ranges.schema.vertexCount)));
+  if (!isWithin(costs, SAFE_INTEGERS)) return undefined;
+  return { shift, increment, accepted: ranges.given(model.accept).of(call(packed[0])) };
+}
+
+export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, options: EngineOptions): Engine {
+  const { schema } = ranges;
+  const costNeverFalls = !(monotonicityOf(model.cost, ranges) & DOWN);
+  const slots = layout.positions * layout.states;
+  const room =
+    options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
+  const isWorthSweeping = !costNeverFalls || layout.states >= STATES_WORTH_SWEEPING;
+  const hasOnePathPerSlot = layout.resources.length === 0 && model.later.length === 0;
+  if (
+    schema.acyclic &&
+    isWorthSweeping &&
+    hasOnePathPerSlot &&
+    !layout.lastArc &&
+    slots <= Math.min(room, MAX_SWEPT_SLOTS)
+  ) {
+    const hasRoomForBits = (schema.arcCount * layout.states) / 8 <= Math.min(room, MAX_SWEPT_SLOTS) * BYTES_PER_SLOT;
+    return {
+      order: "topological",
+      store: "slots",
+      counter: hasRoomForBits ? counterSweepOf(model, layout, ranges) : undefined,
+    };
+  }
+  const isDense = slots <= room && (layout.states <= FEW_STATES || slots <= MAX_SPARSELY_USED_SLOTS);
+  const store = isDense ? "dense labels" : "hashed labels";
+  if (costNeverFalls) return { order: "dijkstra", store: isDense && hasOnePathPerSlot ? "slots" : store };
+  return { order: schema.acyclic ? "topological" : "correcting", store };
+}
+
+/** Bounds change the order in which paths are extended, so a search with them needs labels. */
+export function guidedEngine({ store, order }: Engine): Engine {
+  const isDense = store === "dense labels" || (store === "slots" && order === "dijkstra");
+  return { order: "dijkstra", store: isDense ? "dense labels" : "hashed labels" };
+}

@@ -1,0 +1,91 @@
+import type { Index } from "../../hierarchy/index-file.js";
+
+/** A parameter's value as engines read it: a vertex is its index; `vertices` and `edges` are sets of indexes and numbers. */
+export type ParameterValue = number | boolean | string | ReadonlySet<number>;
+
+/** An end that the query leaves free. */
+export const FREE = -1;
+
+export interface Query {
+  readonly from: number;
+  readonly to: number;
+  /** One value for each of the plan's parameters, in their order. */
+  readonly parameters: readonly ParameterValue[];
+}
+
+/** One number for each objective, in an array if there are several. */
+export type Cost = number | readonly number[];
+
+export interface Path {
+  readonly status: "ok";
+  readonly cost: Cost;
+  /** The path's own ends, which differ from the query's where those are free or the spec takes charge of them. */
+  readonly start: number;
+  readonly end: number;
+  /** From start to end; absent when only costs were asked for, or when `message` says why. */
+  readonly arcs?: readonly number[];
+  readonly message?: string;
+  /** Set if the cost is only known to be within `epsilon` of the best. */
+  readonly approximate?: true;
+  /** From 1, for a path of a Pareto front, or one listed for `k` or `allOptimal`. */
+  readonly rank?: number;
+}
+
+export type Failure =
+  { readonly status: "none" | "unbounded" } | { readonly status: "limit" | "error"; readonly message: string };
+
+export type Answer = Path | Failure;
+
+/** Paths that share their beginnings. Node i extends `parent[i]` by `arc[i]`; a root has parent -1 and its vertex in `arc`. */
+export interface PathTree {
+  readonly parent: Int32Array;
+  readonly arc: Int32Array;
+  /** For each target, the node where its path ends, or -1. */
+  readonly ends: Int32Array;
+}
+
+/** The answers from one source to many targets. It is valid until its solver's next call. */
+export interface OneToMany {
+  /** For each target, the cost of its best path; NaN where the status is not `ok`, or one number does not say it all. */
+  readonly costs: Float64Array;
+  /** What `solve` would give for the i-th target. */
+  answers(i: number): Answer[];
+  /** Needs a solver that keeps paths. */
+  tree(): PathTree;
+}
+
+export interface SolverOptions {
+  readonly costOnly?: boolean;
+  /** A query whose best path costs more has the status `none`. */
+  readonly maxCost?: number;
+  readonly index?: Index;
+  /** Accepts a path that costs up to 1 + epsilon times the best. The constraint is still kept exactly. */
+  readonly epsilon?: number;
+  /** Lists this many of the best paths, or all if there are fewer. */
+  readonly k?: number;
+  /** Lists the paths that tie for best. If there are more than `k`, by default 1,000, a `limit` follows them. */
+  readonly allOptimal?: boolean;
+  /** Per query; past either, its status is `limit`. */
+  readonly timeoutSeconds?: number;
+  readonly maxMemoryBytes?: number;
+  /** Keeps states in a hash table even where dense arrays would do. */
+  readonly store?: "hashed";
+  /** @internal Makes the search for simple paths and trails go straight to one method. */
+  readonly modeMethod?: "tables" | "watch" | "branches";
+}
+
+export interface SearchStats {
+  searches: number;
+  /** Partial paths that were kept for extension. */
+  labels: number;
+}
+
+/** Answers queries for one graph and plan on the calling thread. An answer never depends on the queries before it. */
+export interface Solver {
+  /** The query's paths in rank order, then a failure if there is none or the list was cut short. Faults of a query are answers, not exceptions. */
+  solve(query: Query): Answer[];
+  /** `solve` for each of the targets in place of `query.to`, with one search wherever the spec allows. */
+  solveFrom(query: Query, targets: Int32Array): OneToMany;
+  /** Running totals. */
+  readonly stats: SearchStats;
+}

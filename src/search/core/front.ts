@@ -1,0 +1,51 @@
+/** The values of all objectives on one path, as they are minimized. */
+export type Costs = readonly number[];
+
+export function compareCosts(a: Costs, b: Costs): number {
+  const i = a.findIndex((cost, position) => cost !== b[position]);
+  return i < 0 ? 0 : a[i] < b[i] ? -1 : 1;
+}
+
+/** One of each vector that no other beats, in lexicographic order. */
+export function undominated<Point extends { readonly costs: Costs }>(points: readonly Point[]): Point[] {
+  const kept: Point[] = [];
+  for (const point of points.toSorted((a, b) => compareCosts(a.costs, b.costs))) {
+    if (!kept.findLast(({ costs }) => costs.every((cost, i) => cost <= point.costs[i]))) kept.push(point);
+  }
+  return kept;
+}
+
+/** The Pareto-optimal paths that a search has found. It finds them in order of the first objective. */
+export class ParetoFront {
+  /** The kernel puts here the least that a path can end with in each later objective, before it asks or adds. */
+  readonly later: Float64Array;
+  readonly points: { costs: Costs; label: number }[] = [];
+  /** The later objectives of the paths found, without those that a newer path beats in all of them. */
+  private bars: Float64Array[] = [];
+
+  /** `onAdd` hears of each new path's later objectives. */
+  constructor(
+    laterCount: number,
+    private readonly onAdd?: (later: Float64Array) => void,
+  ) {
+    this.later = new Float64Array(laterCount);
+  }
+
+  /** Whether a path that is known is as good as `later` in all later objectives. */
+  covers(): boolean {
+    const { later, bars } = this;
+    for (let b = 0; b < bars.length; b++) {
+      let i = 0;
+      while (i < later.length && bars[b][i] <= later[i]) i++;
+      if (i === later.length) return true;
+    }
+    return false;
+  }
+
+  add(cost: number, label: number): void {
+    const later = this.later.slice();
+    this.points.push({ costs: [cost, ...later], label });
+    this.bars = [later, ...this.bars.filter((bar) => bar.some((value, i) => value < later[i]))];
+    this.onAdd?.(later);
+  }
+}

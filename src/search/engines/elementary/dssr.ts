@@ -1,0 +1,154 @@
+// Solves the walk, forbids a second use of what repeats, and solves again.
+import type { Graph } from "../../../graph/graph.js";
+import {
+  add,
+  allOf,
+  and,
+  call,
+  choose,
+  compare,
+  EDGE,
+  equal,
+  int,
+  node,
+  not,
+  ONE,
+  or,
+  parameter,
+  PREVIOUS,
+  source,
+  STARTED,
+  TRUE,
+  VERTEX,
+  ZERO,
+} from "../../../spec/core/build.js";
+import type { Expr, PathFunction, Program } from "../../../spec/core/core.js";
+import type { Parameter } from "../../../spec/core/parameters.js";
+import type { Query } from "../../core/answers.js";
+import type { SearchFor } from "../../core/found.js";
+import { type Found, PathTooLong } from "../../core/found.js";
+import { foundOn, GAVE_UP, type Mode, type Outcome, repeatsIn, type Route } from "./instance.js";
+
+/** A search has one of these numbers of counters, so that a few kernels serve all queries. */
+const SIZES = [2, 8, 24];
+export const MAX_WATCHED = SIZES[SIZES.length - 1];
+/** Repeats come in runs, and forbidding a few of a run often does away with all of it. */
+const ADDED_PER_ROUND = 2;
+/** A walk can turn back almost anywhere. Forbidding that everywhere needs a larger product graph, so it comes second. */
+const WATCHED_BEFORE_U_TURNS = 4;
+
+/** What one round forbids. All simple paths, or all trails, stay allowed. */
+interface Bans {
+  watched: number[];
+  uTurns: boolean;
+  longWalks: boolean;
+}
+
+const numberOf = (edge: Expr): Expr => node("number", "int", [edge]);
+
+function counter(name: string, label: string, base: Expr, increment: Expr): PathFunction {
+  return { name, label, type: "int", base, step: add(call({ name, type: "int" }), increment) };
+}
+
+/** Counters with an upper bound are resources to the planner, so dominance, bounds and the index all still apply. */
+function usesOf(mode: Mode, { name, type }: Parameter): PathFunction {
+  const watched = parameter(name, type);
+  const isUse = mode === "simple" ? equal(VERTEX, watched) : node("in", "bool", [numberOf(EDGE), watched]);
+  const use = choose(isUse, ONE, ZERO);
+  return counter(`${name}.uses`, "the uses of what must not repeat", mode === "simple" ? use : ZERO, use);
+}
+
+function neverTurnsBack(mode: Mode): PathFunction {
+  const flag = { name: "@onward", label: "whether the path never turns back", type: "bool" } as const;
+  const isBack = mode === "simple" ? equal(source(PREVIOUS), VERTEX) : equal(numberOf(PREVIOUS), numberOf(EDGE));
+  return { ...flag, base: TRUE, step: and(call(flag), or(not(STARTED), not(isBack))) };
+}
+
+function withBans(program: Program, mode: Mode, size: number, bans: Bans, maxHops: number): Program {
+  // As a set, an edge number stays opaque to the planner, which would derive a search for each class of integers.
+  const type = mode === "simple" ? "vertex" : "edges";
+  const parameters = Array.from({ length: size }, (_, i): Parameter => ({ name: `@watched${i}`, type }));
+  const limits = parameters.map((watched): [PathFunction, number] => [usesOf(mode, watched), 1]);
+  if (bans.longWalks) limits.push([counter("@hops", "the path's edges", ZERO, ONE), maxHops]);
+  const flags = bans.uTurns ? [neverTurnsBack(mode)] : [];
+  const conditions = limits.map(([f, most]) => compare("atMost", call(f), int(most)));
+  return {
+    ...program,
+    mode: undefined,
+    parameters: [...program.parameters, ...parameters],
+    functions: [...program.functions, ...flags, ...limits.map(([f]) => f)],
+    constraint: allOf([program.constraint, ...flags.map(call), ...conditions]),
+  };
+}
+
+function spreadOver(items: readonly number[], most: number): number[] {
+  const count = Math.min(most, items.length);
+  return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
+}
+
+/** Undefined for a walk that is too long to write out, as a grammar's can be. */
+export function routeOf(walk: Found): Route | undefined {
+  try {
+    return walk.path();
+  } catch (error) {
+    if (error instanceof PathTooLong) return undefined;
+    throw error;
+  }
+}
+
+export class WatchSearch {
+  private readonly searches = new Map<string, ReturnType<SearchFor>>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly program: Program,
+    private readonly mode: Mode,
+    private readonly searchFor: SearchFor,
+  ) {}
+
+  /** `first` is the route of the best walk. */
+  search(query: Query, first: Route | undefined): Outcome {
+    const bans: Bans = { watched: [], uTurns: false, longWalks: false };
+    let route = first;
+    while (this.tighten(bans, route)) {
+      const walk = this.bestWalk(query, bans);
+      if (!walk) return undefined;
+      route = routeOf(walk);
+      if (route && repeatsIn(this.graph, this.mode, route).length === 0) return foundOn(this.graph, route, walk.cost);
+    }
+    return GAVE_UP;
+  }
+
+  /** Rules out a walk that breaks the mode; false if there is no more room for that. */
+  private tighten(bans: Bans, route: Route | undefined): boolean {
+    if (!route) return !bans.longWalks && (bans.longWalks = true);
+    if (bans.watched.length >= WATCHED_BEFORE_U_TURNS && !bans.uTurns && this.turnsBack(route)) {
+      bans.watched = [];
+      return (bans.uTurns = true);
+    }
+    const room = Math.min(ADDED_PER_ROUND, MAX_WATCHED - bans.watched.length);
+    bans.watched.push(...spreadOver(repeatsIn(this.graph, this.mode, route), room));
+    return room > 0;
+  }
+
+  private turnsBack({ start, arcs }: Route): boolean {
+    const { head, edgeNumber } = this.graph;
+    return this.mode === "simple"
+      ? arcs.some((arc, i) => i > 0 && head[arc] === (i > 1 ? head[arcs[i - 2]] : start))
+      : arcs.some((arc, i) => i > 0 && edgeNumber[arc] === edgeNumber[arcs[i - 1]]);
+  }
+
+  private bestWalk(query: Query, bans: Bans): Found | undefined {
+    const { graph, program, mode, searches } = this;
+    const { watched } = bans;
+    const size = watched.length && (SIZES.find((room) => room >= watched.length) as number);
+    const maxHops = mode === "simple" ? graph.schema.vertexCount - 1 : graph.schema.edgeCount;
+    const key = `${size} ${bans.uTurns} ${bans.longWalks}`;
+    const search = searches.get(key) ?? this.searchFor(withBans(program, mode, size, bans, maxHops));
+    searches.set(key, search);
+    // Spare counters repeat the first.
+    const items = Array.from({ length: size }, (_, i) => watched[i] ?? watched[0]);
+    const values = mode === "simple" ? items : items.map((edge) => new Set([edge]));
+    return search.find({ ...query, parameters: [...query.parameters, ...values] });
+  }
+}

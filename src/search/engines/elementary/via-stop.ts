@@ -1,0 +1,92 @@
+// A simple path through a required stop is two legs that share no vertex. Leave out the directions of arcs and the rest
+// of the constraint, and the best such pair takes two Dijkstra searches. If it is feasible after all, it is the answer.
+import type { Derivation } from "../../../plan/derivation/derive.js";
+import { layOut } from "../../../plan/derivation/layout.js";
+import { COST } from "../../../plan/derivation/model.js";
+import { findRequiredStops, type RequiredStop } from "../../../plan/derivation/stops.js";
+import { TRUE } from "../../../spec/core/build.js";
+import { isCallOf, Reads } from "../../../spec/core/core.js";
+import { incrementOf } from "../../../spec/core/linear.js";
+import type { Query } from "../../core/answers.js";
+import { generateConstants } from "../../codegen/generate.js";
+import { evaluate } from "../../codegen/module.js";
+import { DEAD, ProductAutomaton } from "../../product/automaton.js";
+import type { SearchContext } from "../../core/context.js";
+import { Suurballe, type Weigh } from "./suurballe.js";
+import { foundOn, GAVE_UP, objectiveOf, type Outcome, type Task } from "./instance.js";
+
+/** The stops that this search can use: none unless the objective is a sum of weights that are never negative. */
+export function usableStops({ model, program, promise, mayBeInfinite }: Derivation): RequiredStop[] {
+  const increment = incrementOf(model.cost);
+  const isPlainSum = increment && !(increment.reads & Reads.PATH) && isCallOf(model.finish, COST) && promise;
+  const applies = isPlainSum && !mayBeInfinite && program.mode === "simple" && !program.grammar;
+  return applies ? findRequiredStops(model, model.functions) : [];
+}
+
+export class StopSearch {
+  private readonly pair: Suurballe;
+  private readonly vertices: (query: Query) => number[];
+  /** Knows only the objective and the arcs that no path may use. */
+  private readonly scales: ProductAutomaton;
+  /** For each stop, accepts the paths that have yet to make it. */
+  private readonly pending: ProductAutomaton[];
+
+  constructor(context: SearchContext, derivation: Derivation, stops: readonly RequiredStop[]) {
+    const { graph } = context;
+    const { model, ranges } = derivation;
+    const canStep = model.canStep.reads & Reads.PATH ? TRUE : model.canStep;
+    const bare = { ...model, functions: [], canStart: TRUE, canStep, alive: TRUE, accept: TRUE };
+    this.pair = new Suurballe(context);
+    this.vertices = evaluate(
+      generateConstants(
+        derivation,
+        stops.map(({ vertex }) => vertex),
+      ),
+      graph,
+    );
+    this.scales = new ProductAutomaton(graph, { ...derivation, model: bare, layout: layOut([], [], ranges) });
+    this.pending = stops.map(
+      ({ isPending }) => new ProductAutomaton(graph, { ...derivation, model: { ...model, accept: isPending } }),
+    );
+  }
+
+  search(query: Query, task: Task): Outcome {
+    const { start, end } = task;
+    if (start < 0 || end < 0 || start === end) return GAVE_UP;
+    const weigh = this.weigher(query, start);
+    for (const [i, stop] of this.vertices(query).entries()) {
+      if (stop < 0 || stop === start || stop === end || !this.isDue(this.pending[i], query, start)) continue;
+      const vertices = this.pair.between(start, stop, end, weigh);
+      if (!vertices) return undefined;
+      const route = { start, arcs: vertices.slice(1).map((to, j) => lightestArc(task, vertices[j], to, weigh)) };
+      const cost = route.arcs.includes(-1) ? NaN : objectiveOf(task, route);
+      if (cost <= Number.MAX_SAFE_INTEGER) return foundOn(task.graph, route, cost);
+    }
+    return GAVE_UP;
+  }
+
+  private weigher(query: Query, start: number): Weigh {
+    const { scales } = this;
+    scales.bind(query);
+    const state = scales.start(start);
+    return (tail, arc) => (scales.step(state, 0, tail, arc) === DEAD ? Infinity : scales.cost);
+  }
+
+  private isDue(pending: ProductAutomaton, query: Query, start: number): boolean {
+    pending.bind(query);
+    const state = pending.start(start);
+    return state !== DEAD && !Number.isNaN(pending.objective(state, pending.cost, start));
+  }
+}
+
+/** -1 if the lightest arc between the two vertices goes only the other way. */
+function lightestArc({ graph: { firstOut, head } }: Task, from: number, to: number, weigh: Weigh): number {
+  const lightest = (tail: number, other: number): [number, number] => {
+    let best: [number, number] = [-1, Infinity];
+    for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++)
+      if (head[arc] === other && weigh(tail, arc) < best[1]) best = [arc, weigh(tail, arc)];
+    return best;
+  };
+  const [arc, weight] = lightest(from, to);
+  return weight <= lightest(to, from)[1] ? arc : -1;
+}

@@ -1,0 +1,96 @@
+import { Heap } from "../../../digraph/queues.js";
+import type { QueryLimits } from "../../core/limits.js";
+import { ARRIVED, type TargetTree } from "./target-tree.js";
+
+const STEPS_BETWEEN_CHECKS = 4096;
+const LAST_ROUND = 2 ** 31 - 1;
+
+/** Without `arcs`, the cost is only a lower bound. */
+export interface Spur {
+  readonly cost: number;
+  readonly arcs?: number[];
+}
+
+interface Label {
+  readonly cost: number;
+  readonly arc: number;
+  readonly previous?: Label;
+}
+
+/** Finds ways to the target around blocked nodes: A* on the tree's distances, until the tree itself is clear of them. */
+export class SpurSearch {
+  /** The last round in which each node was blocked, and in which its way in the tree was found to be. */
+  private readonly blocked: Int32Array;
+  private readonly cutOff: Int32Array;
+  private readonly queue = new Heap(256);
+  private round = 0;
+
+  constructor(
+    private readonly tree: TargetTree,
+    private readonly limits: QueryLimits,
+  ) {
+    this.blocked = new Int32Array(tree.digraph.nodeCount);
+    this.cutOff = new Int32Array(tree.digraph.nodeCount);
+  }
+
+  /** Blocks the start and the heads of the first `count` arcs, and nothing else. */
+  blockOnly(start: number, arcs: readonly number[], count: number): void {
+    if (this.round === LAST_ROUND) for (const marks of [this.blocked, this.cutOff]) marks.fill((this.round = 0));
+    this.round++;
+    this.block(start);
+    const { head } = this.tree.digraph;
+    for (let i = 0; i < count; i++) this.block(head[arcs[i]]);
+  }
+
+  block(node: number): void {
+    this.blocked[node] = this.cutOff[node] = this.round;
+  }
+
+  isBlocked(node: number): boolean {
+    return this.blocked[node] === this.round;
+  }
+
+  /** The best way on from a node that was reached at `cost`, unless the total is above `limit`. */
+  search(from: number, cost: number, limit: number): Spur {
+    const { queue, tree } = this;
+    const { firstOut, head } = tree.digraph;
+    const labels = new Map<number, Label>([[from, { cost, arc: ARRIVED }]]);
+    const settled = new Set<number>();
+    let beyond = Infinity;
+    queue.clear();
+    queue.push(cost + tree.potential.at(from, Infinity), from);
+    for (let node = queue.pop(); node >= 0; node = queue.pop()) {
+      if (settled.size === settled.add(node).size) continue;
+      if (settled.size % STEPS_BETWEEN_CHECKS === 0) this.limits.check(128 * labels.size);
+      const label = labels.get(node) as Label;
+      if (this.isClear(node)) return { cost: queue.key, arcs: tree.extend(arcsTo(label), node) };
+      for (let arc = firstOut[node]; arc < firstOut[node + 1]; arc++) {
+        const [next, further] = [head[arc], label.cost + tree.weights[arc]];
+        if (this.isBlocked(next) || settled.has(next) || further >= (labels.get(next)?.cost ?? Infinity)) continue;
+        const rest = tree.potential.at(next, limit - further);
+        if (rest > limit - further || rest === Infinity) beyond = Math.min(beyond, further + rest);
+        else {
+          labels.set(next, { cost: further, arc, previous: label });
+          queue.push(further + rest, next);
+        }
+      }
+    }
+    return { cost: Math.max(beyond, limit) };
+  }
+
+  /** A clear way cannot cross the search's own path either, since no node of that was clear. */
+  private isClear(from: number): boolean {
+    const { cutOff, round, tree } = this;
+    for (let node = from; cutOff[node] !== round; node = tree.digraph.head[tree.next(node)]) {
+      if (tree.next(node) === ARRIVED) return true;
+    }
+    for (let node = from; cutOff[node] !== round; node = tree.digraph.head[tree.next(node)]) cutOff[node] = round;
+    return false;
+  }
+}
+
+function arcsTo(last: Label): number[] {
+  const arcs: number[] = [];
+  for (let label = last; label.previous; label = label.previous) arcs.push(label.arc);
+  return arcs.reverse();
+}

@@ -1,0 +1,62 @@
+// The condition "not one of the paths listed so far", as a function over paths like any other.
+import type { Graph } from "../../graph/graph.js";
+import { and, call, EDGE, int, node, not, parameter, VERTEX } from "../../spec/core/build.js";
+import { type Expr, MAX_TRIE_NODE, type Program } from "../../spec/core/core.js";
+import { QueryFault } from "../core/limits.js";
+import type { Route } from "../engines/elementary/instance.js";
+
+/** Where all paths are that have left the trie. They compete with each other as usual. */
+const OUTSIDE = 0;
+const ROOT = 1;
+const BYTES_PER_NODE = 32;
+
+/** Paths, spelled as a vertex and then edge numbers. As a set, it holds the nodes at which one ends. */
+export class PathTrie extends Set<number> {
+  private readonly starts = new Map<number, number>();
+  private readonly label = [0, 0];
+  private readonly child = [OUTSIDE, OUTSIDE];
+  private readonly sibling = [OUTSIDE, OUTSIDE];
+
+  get bytes(): number {
+    return this.label.length * BYTES_PER_NODE;
+  }
+
+  /** Kernels call this for the operation `follow`. */
+  follow(from: number, label: number): number {
+    if (from === ROOT) return this.starts.get(label) ?? OUTSIDE;
+    let next = this.child[from];
+    while (next !== OUTSIDE && this.label[next] !== label) next = this.sibling[next];
+    return next;
+  }
+
+  insert({ edgeNumber }: Graph, { start, arcs }: Route): void {
+    const labels = [start, ...arcs.map((arc) => edgeNumber[arc])];
+    this.add(labels.reduce((at, label) => this.follow(at, label) || this.branch(at, label), ROOT));
+  }
+
+  private branch(from: number, label: number): number {
+    const next = this.label.push(label) - 1;
+    if (next > MAX_TRIE_NODE) throw new QueryFault("limit", "the paths have too many edges in all; lower --k");
+    this.child.push(OUTSIDE);
+    this.sibling.push(this.child[from]);
+    this.child[from] = next;
+    if (from === ROOT) this.starts.set(label, next);
+    return next;
+  }
+}
+
+/** The program without the paths of a `PathTrie`, which is its last parameter. */
+export function unlisted(program: Program): Program {
+  // As a set it is opaque to the planner, so one kernel serves for every trie.
+  const declared = { name: "@listed", type: "edges" } as const;
+  const trie = parameter(declared.name, declared.type);
+  const follow = (from: Expr, label: Expr): Expr => node("follow", "int", [trie, from, label]);
+  const place = { name: "@place", label: "the place among the paths listed", type: "int" } as const;
+  const [base, step] = [follow(int(ROOT), VERTEX), follow(call(place), node("number", "int", [EDGE]))];
+  return {
+    ...program,
+    parameters: [...program.parameters, declared],
+    functions: [...program.functions, { ...place, base, step }],
+    constraint: and(program.constraint, not(node("in", "bool", [call(place), trie]))),
+  };
+}

@@ -1,0 +1,91 @@
+// Decides what an index holds.
+import type { Graph } from "../../graph/graph.js";
+import type { Digraph, Weights } from "../../digraph/digraph.js";
+import { Frontier } from "../../digraph/frontier.js";
+import type { Derivation } from "../../plan/derivation/derive.js";
+import type { Relaxation } from "../../plan/derivation/relaxation.js";
+import { mainCase, type Plan, usualDerivation } from "../../plan/plan.js";
+import { isWorthReweighting, reweighted, signedProductOf } from "../../plan/derivation/reweight.js";
+import { blendOf, type Metric, metricName, plainMetric } from "../product/distances.js";
+import { terminalsAt } from "../engines/waypoints.js";
+import { buildProductGraph, findPotentials, type ProductGraph } from "../product/product-graph.js";
+import { roundMultiplier, tradeoffOf } from "../engines/astar/multipliers.js";
+
+export type IndexOutline =
+  | { readonly key: string; readonly digraph: Digraph; readonly metrics: { name: string; weights(): Weights }[] }
+  | { readonly reason: string };
+
+const MAX_HIERARCHIES = 7;
+/** Around a resource's usual multiplier, the most useful first. */
+const MULTIPLIER_FACTORS = [1, 1 / 3, 3, 1 / 9, 9];
+const SAMPLED_SOURCES = 4;
+const SAMPLED_NODES = 2 ** 17;
+
+/** What the objective comes to for each unit of a resource, along cheapest paths. */
+function usualMultiplier(product: ProductGraph, relaxation: Relaxation, resource: number): number {
+  const { digraph } = product;
+  const frontier = new Frontier(digraph, "forward", () => {});
+  const blend = blendOf(product, relaxation, plainMetric(0));
+  let [cost, usage] = [0, 0];
+  for (let i = 0; i < SAMPLED_SOURCES && digraph.head.length > 0; i++) {
+    frontier.restart(
+      blend,
+      terminalsAt([digraph.head[Math.floor(((i + 0.5) * digraph.head.length) / SAMPLED_SOURCES)]]),
+    );
+    frontier.advance(SAMPLED_NODES);
+    const stride = Math.ceil(digraph.nodeCount / 256);
+    for (let node = 0; node < digraph.nodeCount; node += stride) {
+      if (!(frontier.distances[node] < frontier.floor)) continue;
+      const path = tradeoffOf(product, frontier.trace(node).arcs, resource);
+      cost += path.cost;
+      usage += path.usage;
+    }
+  }
+  return cost / usage;
+}
+
+function lagrangianMetrics(product: ProductGraph, relaxation: Relaxation): Metric[] {
+  const resources = [...relaxation.weights.keys()].slice(1, MAX_HIERARCHIES);
+  const usual = resources.map((resource) => usualMultiplier(product, relaxation, resource));
+  return MULTIPLIER_FACTORS.flatMap((factor) =>
+    resources.map((second, i) => ({ first: 0, second, multiplier: roundMultiplier(usual[i] * factor) })),
+  ).filter(({ multiplier }) => multiplier > 0 && multiplier < Infinity);
+}
+
+function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Metric): Weights {
+  if (multiplier === 0) return weights[first];
+  const blended = new Float64Array(weights[first].length);
+  for (let arc = 0; arc < blended.length; arc++) blended[arc] = weights[first][arc] + multiplier * weights[second][arc];
+  return blended;
+}
+
+/** Negative weights are indexed as searches see them: reweighted. */
+function derivationToIndex(graph: Graph, plan: Plan): Derivation {
+  const derivation = usualDerivation(plan);
+  const signed = !plan.isPareto && isWorthReweighting(derivation) && signedProductOf(derivation);
+  const heights = signed && findPotentials(graph, derivation, signed);
+  return heights ? usualDerivation(plan, reweighted(mainCase(plan), signed, heights.values, false)) : derivation;
+}
+
+export function outlineIndex(graph: Graph, plan: Plan): IndexOutline {
+  const derivation = derivationToIndex(graph, plan);
+  const { relaxation, engine } = derivation;
+  if (derivation.program.grammar) return { reason: "a search under a grammar uses no distances" };
+  if (engine.order === "topological") return { reason: "the search is one pass over a graph without cycles" };
+  if (!relaxation) return { reason: "neither the objective nor any limit adds up along the edges" };
+  const product = buildProductGraph(graph, derivation, relaxation, Infinity);
+  if (!product)
+    return { reason: "the spec cannot be evaluated on every edge: it overflows or divides by zero on some" };
+  const isLagrangian = relaxation.boundsObjective && !plan.options.without?.includes("lagrangian");
+  const metrics = [
+    ...relaxation.weights.map((_, i) => plainMetric(i)),
+    ...(isLagrangian ? lagrangianMetrics(product, relaxation) : []),
+  ];
+  return {
+    key: relaxation.key,
+    digraph: product.digraph,
+    metrics: metrics
+      .slice(0, MAX_HIERARCHIES)
+      .map((metric) => ({ name: metricName(metric), weights: () => weightsOf(product, metric) })),
+  };
+}

@@ -1,0 +1,153 @@
+// Where distances in the product graph come from: searches made for the query, or an index.
+import type { Hierarchy } from "../../hierarchy/hierarchy.js";
+import { HierarchyManySearch } from "../../hierarchy/many-search.js";
+import { HierarchyPairSearch } from "../../hierarchy/pair-search.js";
+import { HierarchyPotential } from "../../hierarchy/potential.js";
+import { BackwardPotential } from "../../digraph/backward.js";
+import { BidirectionalSearch } from "../../digraph/bidirectional.js";
+import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
+import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
+import type { Relaxation } from "../../plan/derivation/relaxation.js";
+import type { ProductGraph } from "./product-graph.js";
+
+/** The product graph's weight number `first`, plus `multiplier` times its weight number `second`. */
+export interface Metric {
+  readonly first: number;
+  readonly second: number;
+  readonly multiplier: number;
+}
+
+export const plainMetric = (weight: number): Metric => ({ first: weight, second: weight, multiplier: 0 });
+
+/** Indexes name their hierarchies so. */
+export function metricName({ first, second, multiplier }: Metric): string {
+  return multiplier === 0 ? `${first}` : `${first}+${multiplier}*${second}`;
+}
+
+export function blendOf(
+  { weights }: ProductGraph,
+  relaxation: Relaxation,
+  { first, second, multiplier }: Metric,
+): BlendedWeights {
+  const isWhole = Number.isInteger(multiplier) && [first, second].every((i) => relaxation.weights[i].type === "int");
+  return { first: weights[first], second: weights[second], multiplier, isWhole };
+}
+
+/** Potentials kept beyond those that one query needs, so that queries with the same target share their searches. */
+const KEPT_POTENTIALS = 5;
+
+interface Lease<Kind extends Potential> {
+  readonly potential: Kind;
+  metric: string;
+  targets: string;
+  /** The last query that used it. */
+  turn: number;
+}
+
+abstract class Potentials<Kind extends Potential> {
+  protected readonly leases: Lease<Kind>[] = [];
+  protected turn = 0;
+
+  /** Potentials that were handed out before may be re-aimed from now on. */
+  beginQuery(): void {
+    this.turn++;
+  }
+
+  /** Undefined if the metric is not to be had. */
+  potential(metric: Metric, targets: Terminals): Kind | undefined {
+    const [name, aim] = [metricName(metric), `${targets.nodes} ${targets.offsets}`];
+    const known = this.leases.find((lease) => lease.metric === name && lease.targets === aim);
+    if (known?.turn !== this.turn && !this.hasRoom()) return undefined;
+    const lease =
+      known ??
+      this.lease(
+        metric,
+        this.leases.filter(({ turn }) => turn < this.turn).sort((a, b) => a.turn - b.turn),
+      );
+    if (!lease) return undefined;
+    if (!known) lease.potential.aim(targets);
+    return Object.assign(lease, { metric: name, targets: aim, turn: this.turn }).potential;
+  }
+
+  protected add(potential: Kind): Lease<Kind> {
+    return this.leases[this.leases.push({ potential, metric: "", targets: "", turn: 0 }) - 1];
+  }
+
+  protected hasRoom(): boolean {
+    return true;
+  }
+
+  /** A potential for the metric; `idle` are those that this query does not use, oldest first. */
+  protected abstract lease(metric: Metric, idle: Lease<Kind>[]): Lease<Kind> | undefined;
+}
+
+export class SearchedDistances extends Potentials<BackwardPotential> {
+  private search?: PairSearch;
+
+  constructor(
+    readonly product: ProductGraph,
+    private readonly relaxation: Relaxation,
+    private readonly maxPotentials: number,
+    private readonly watch: Checkpoint,
+  ) {
+    super();
+  }
+
+  pairSearch(): PairSearch {
+    return (this.search ??= new BidirectionalSearch(this.product.digraph, this.blend(plainMetric(0)), this.watch));
+  }
+
+  protected override hasRoom(): boolean {
+    return this.leases.filter(({ turn }) => turn === this.turn).length < this.maxPotentials;
+  }
+
+  protected lease(metric: Metric, [oldest]: Lease<BackwardPotential>[]): Lease<BackwardPotential> {
+    const isFull = this.leases.length >= Math.min(KEPT_POTENTIALS, this.maxPotentials);
+    if (!oldest || !isFull)
+      return this.add(new BackwardPotential(this.product.digraph, this.blend(metric), this.watch));
+    if (oldest.metric !== metricName(metric)) oldest.potential.blend = this.blend(metric);
+    return oldest;
+  }
+
+  private blend(metric: Metric): BlendedWeights {
+    return blendOf(this.product, this.relaxation, metric);
+  }
+}
+
+export class IndexedDistances extends Potentials<Potential> {
+  private search?: PairSearch;
+  private many?: ManySearch;
+
+  constructor(private readonly hierarchies: ReadonlyMap<string, Hierarchy>) {
+    super();
+  }
+
+  pairSearch(): PairSearch {
+    return (this.search ??= new HierarchyPairSearch(this.objective()));
+  }
+
+  manySearch(): ManySearch {
+    return (this.many ??= new HierarchyManySearch(this.objective()));
+  }
+
+  /** The multipliers at which the index blends a weight into the objective, ascending. */
+  multipliers(second: number): number[] {
+    const multiplier = (name: string): number[] =>
+      name.startsWith("0+") && name.endsWith(`*${second}`) ? [parseFloat(name.slice(2))] : [];
+    return [...this.hierarchies.keys()].flatMap(multiplier).sort((a, b) => a - b);
+  }
+
+  protected lease(metric: Metric, idle: Lease<Potential>[]): Lease<Potential> | undefined {
+    const hierarchy = this.hierarchies.get(metricName(metric));
+    return (
+      idle.find((lease) => lease.metric === metricName(metric)) ??
+      (hierarchy && this.add(new HierarchyPotential(hierarchy)))
+    );
+  }
+
+  private objective(): Hierarchy {
+    return this.hierarchies.get(metricName(plainMetric(0))) as Hierarchy;
+  }
+}
+
+export type Distances = SearchedDistances | IndexedDistances;

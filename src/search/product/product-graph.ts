@@ -1,0 +1,141 @@
+import { backwardArcs } from "../../graph/adjacency.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Digraph, Weights } from "../../digraph/digraph.js";
+import { JohnsonPotentials } from "../../digraph/johnson.js";
+import type { Derivation } from "../../plan/derivation/derive.js";
+import type { Weighing } from "../../plan/derivation/relaxation.js";
+import type { Layout } from "../../plan/derivation/layout.js";
+import type { SignedProduct } from "../../plan/derivation/reweight.js";
+import { is } from "../../spec/core/build.js";
+import type { Expr } from "../../spec/core/core.js";
+import { QueryFault } from "../core/limits.js";
+import { evaluate } from "../codegen/module.js";
+import { generateWalker, type ProductWalker } from "../codegen/product-code.js";
+
+export interface ProductGraph {
+  readonly digraph: Digraph;
+  /** In the order of the relaxation's weights. */
+  readonly weights: readonly Weights[];
+}
+
+/** The nodes at which a path can be when it ends at a vertex. */
+export function nodesAt({ firstIn, inArc, schema }: Graph, { states, lastArc }: Layout, vertex: number): number[] {
+  const nodes: number[] = [];
+  for (let state = 0; state < states; state++) {
+    nodes.push(vertex * states + state);
+    if (!lastArc) continue;
+    for (let i = firstIn[vertex]; i < firstIn[vertex + 1]; i++)
+      nodes.push((schema.vertexCount + inArc[i]) * states + state);
+  }
+  return nodes;
+}
+
+function columnOf(graph: Graph, { op, column, args }: Expr): Weights | undefined {
+  const values =
+    op === "column" && args[0].op === "edge" && column ? graph.edgeColumns[column.index].values : undefined;
+  return values instanceof Uint8Array ? undefined : values;
+}
+
+/** With no state, the product graph is the graph itself, and an arc that the spec forbids weighs infinity. */
+function weighGraph(graph: Graph, relaxation: Weighing, walker: () => ProductWalker): ProductGraph {
+  const { vertexCount, arcCount } = graph.schema;
+  const digraph = { ...graph, nodeCount: vertexCount };
+  const columns = relaxation.weights.map((weight) => columnOf(graph, weight));
+  const isOpen = is(relaxation.product.canStep, true) && is(relaxation.product.alive, true);
+  if (isOpen && columns.every((column) => column !== undefined)) return { digraph, weights: columns };
+  const weights = relaxation.weights.map(() => new Float64Array(arcCount).fill(Infinity));
+  const values = new Float64Array(weights.length);
+  const store = (_next: number, arc: number): void => {
+    for (let i = 0; i < values.length; i++) weights[i][arc] = values[i];
+  };
+  const { forEachArc } = walker();
+  for (let vertex = 0; vertex < vertexCount; vertex++) forEachArc(vertex, values, store);
+  return { digraph, weights };
+}
+
+/** Counts the arcs of each node that a path can reach, at the position after the node. */
+function countArcs(
+  walker: ProductWalker,
+  nodeCount: number,
+  values: Float64Array,
+  maxArcs: number,
+): Int32Array | undefined {
+  const counts = new Int32Array(nodeCount + 1);
+  const isSeen = new Uint8Array(nodeCount);
+  const pending: number[] = [];
+  let total = 0;
+  const see = (node: number): void => {
+    total++;
+    if (isSeen[node] === 0) pending.push(node);
+    isSeen[node] = 1;
+  };
+  walker.forEachStart((start) => {
+    see(start);
+    total--;
+    for (let node = pending.pop(); node !== undefined && total <= maxArcs; node = pending.pop()) {
+      const before = total;
+      walker.forEachArc(node, values, see);
+      counts[node + 1] = total - before;
+    }
+  });
+  return total <= maxArcs ? counts : undefined;
+}
+
+function buildProduct(
+  { ranges }: Derivation,
+  relaxation: Weighing,
+  walker: ProductWalker,
+  maxBytes: number,
+): ProductGraph | undefined {
+  const { positions, states } = relaxation.product.layout;
+  const nodeCount = positions * states;
+  const values = new Float64Array(relaxation.weights.length);
+  const firstOut = countArcs(walker, nodeCount, values, Math.min(2 ** 31 - 1, maxBytes / (16 + 8 * values.length)));
+  if (!firstOut) return undefined;
+  for (let node = 0; node < nodeCount; node++) firstOut[node + 1] += firstOut[node];
+  const [head, graphArc] = [0, 1].map(() => new Int32Array(firstOut[nodeCount]));
+  const fitsInts = (weight: Expr): boolean => weight.type === "int" && ranges.of(weight).hi < 2 ** 31;
+  const weights = relaxation.weights.map((weight) => new (fitsInts(weight) ? Int32Array : Float64Array)(head.length));
+  let position = 0;
+  const store = (next: number, arc: number): void => {
+    head[position] = next;
+    graphArc[position] = arc;
+    for (let i = 0; i < values.length; i++) weights[i][position] = values[i];
+    position++;
+  };
+  for (let node = 0; node < nodeCount; node++)
+    if (firstOut[node + 1] > position) walker.forEachArc(node, values, store);
+  return { digraph: { nodeCount, firstOut, head, graphArc, ...backwardArcs({ firstOut, head }) }, weights };
+}
+
+/** Undefined if the product graph takes more than `maxBytes`, or the spec has a fault on some edge, which a query may never reach. */
+export function buildProductGraph(
+  graph: Graph,
+  derivation: Derivation,
+  relaxation: Weighing,
+  maxBytes: number,
+): ProductGraph | undefined {
+  const walker = (): ProductWalker => evaluate(generateWalker(derivation, relaxation), graph);
+  const { states, lastArc } = relaxation.product.layout;
+  try {
+    return states === 1 && !lastArc
+      ? weighGraph(graph, relaxation, walker)
+      : buildProduct(derivation, relaxation, walker(), maxBytes);
+  } catch (error) {
+    if (error instanceof QueryFault) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined if the spec has a fault on some edge, or the heights are too large to be exact. */
+export function findPotentials(
+  graph: Graph,
+  derivation: Derivation,
+  signed: SignedProduct,
+): JohnsonPotentials | undefined {
+  const product = buildProductGraph(graph, derivation, signed, Infinity);
+  const heights =
+    product && new JohnsonPotentials(product.digraph, product.weights[0], signed.weights[0].type === "int");
+  const lowest = derivation.model.cost.type === "int" ? -Number.MAX_SAFE_INTEGER / 2 : -Number.MAX_VALUE;
+  return heights?.values.every((height) => height > lowest) ? heights : undefined;
+}

@@ -1,0 +1,161 @@
+import type { ColumnSchema, Schema } from "../../graph/schema.js";
+import type { Grammar } from "./grammar.js";
+import type { Parameter, ParameterType } from "./parameters.js";
+import type { Span } from "./source.js";
+
+export type Type = ParameterType | "edge" | "path" | "turn";
+
+export type Constant = number | boolean | string;
+
+// prettier-ignore
+export type Op =
+  // Leaves. `vertex` is where the path ends, `edge` is being added, and `call` is a function's value before that.
+  | "constant" | "parameter" | "vertex" | "edge" | "call" | "path"
+  // The edge before `edge`, and whether there is one.
+  | "previous" | "started"
+  // Cells. A text column holds codes, which `decode` turns into text; `unguarded` marks a read that may be empty.
+  | "column" | "filled" | "decode" | "unguarded"
+  | "source" | "target" | "number" | "id" | "vertexWithId"
+  | "not" | "and" | "or" | "if" | "less" | "atMost" | "equal" | "in"
+  | "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max"
+  // The entry of `table` at a position.
+  | "lookup"
+  // The node of a trie that a label leads to from another.
+  | "follow"
+  // The position of a value among `labels`, compared as text; and one of several ways on, all of which a search tries.
+  | "classify" | "choice"
+  // A turn's angle, and its row in the turn table. The time of arrival by a profile, and a profile's least duration.
+  | "angle" | "turn" | "arrival" | "quickest"
+  // Conditions that are lowered before planning: a pattern or grammar, and `simple` or `trail`.
+  | "language" | "mode"
+  // Text as a number that can be part of the state, and back.
+  | "intern" | "spell";
+
+/** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
+export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;
+
+export interface ColumnReference {
+  readonly of: "edge" | "vertex" | "turn";
+  readonly index: number;
+}
+
+export interface Expr {
+  readonly op: Op;
+  readonly type: Type;
+  readonly args: readonly Expr[];
+  /** A constant's value, or the name of a parameter or function. */
+  readonly value?: Constant;
+  readonly column?: ColumnReference;
+  readonly table?: Int32Array | Float64Array;
+  readonly labels?: readonly string[];
+  readonly reads: number;
+  /** Equal for equal expressions. */
+  readonly key: string;
+  readonly size: number;
+  readonly depth: number;
+  readonly span?: Span;
+}
+
+/** An expression with the place where it was written. */
+export type Located = Expr & { readonly span: Span };
+
+/** A function over paths: its value on the empty path at `vertex`, and after adding `edge`. */
+export interface PathFunction {
+  readonly name: string;
+  /** How the user wrote it, for messages. */
+  readonly label: string;
+  readonly type: Type;
+  readonly base: Expr;
+  readonly step: Expr;
+  /** Values that no step changes. Only the least and the greatest value can be among them. */
+  readonly traps?: readonly number[];
+  /** What its values are, for explanations. */
+  readonly note?: string;
+}
+
+/** The label classes that a path spells: one for its first vertex, then one for each step. -1 stands for none. */
+export interface Symbols {
+  readonly base: Expr;
+  readonly step: Expr;
+}
+
+/** The word that a path spells must be in the grammar. */
+export interface GrammarCondition {
+  readonly grammar: Grammar;
+  readonly classCount: number;
+  readonly symbols: Symbols;
+  readonly span: Span;
+}
+
+/** A spec with all shorthand lowered to functions over paths. */
+export interface Program {
+  readonly parameters: readonly Parameter[];
+  readonly functions: readonly PathFunction[];
+  /** Minimized. It reads the number of at most one function, and others only in conditions. */
+  readonly objective: Expr;
+  readonly objectiveSpan: Span;
+  /** The goal's other objectives, in the same form. A derivation reads them only if `isFront`. */
+  readonly laterObjectives: readonly Expr[];
+  readonly isFront: boolean;
+  readonly constraint: Expr;
+  readonly grammar?: GrammarCondition;
+  /** No vertex, or no edge, may be used twice. */
+  readonly mode?: "simple" | "trail";
+  /** Those of `FROM` and `TO` that the spec mentions, and so takes charge of. */
+  readonly ownedEnds: readonly string[];
+}
+
+/** The names of the query's ends as parameters; no user's name starts with `@`. */
+export const FROM = "@from";
+export const TO = "@to";
+
+/** The most that `follow` gives; it still packs into a word. */
+export const MAX_TRIE_NODE = 2 ** 28 - 1;
+
+export function columnsOf(schema: Schema, of: ColumnReference["of"]): readonly ColumnSchema[] {
+  return schema[`${of}Columns`] ?? [];
+}
+
+export function columnSchema(schema: Schema, { of, index }: ColumnReference): ColumnSchema {
+  return columnsOf(schema, of)[index];
+}
+
+export function isNumber(type: Type): boolean {
+  return type === "int" || type === "real";
+}
+
+/** Whether the expression has one value throughout a query. */
+export function isQueryConstant(expr: Expr): boolean {
+  return (expr.reads & ~Reads.PARAMETER) === 0;
+}
+
+export function isCallOf(expr: Expr, name: string): boolean {
+  return expr.op === "call" && expr.value === name;
+}
+
+/** The distinct outermost parts that pass the test. */
+export function findAll(exprs: readonly Expr[], test: (expr: Expr) => boolean): Expr[] {
+  const found = new Map<string, Expr>();
+  const visit = (expr: Expr): void => {
+    if (!test(expr)) expr.args.forEach(visit);
+    else if (!found.has(expr.key)) found.set(expr.key, expr);
+  };
+  exprs.forEach(visit);
+  return [...found.values()];
+}
+
+export function namesOf(op: "call" | "parameter", exprs: readonly Expr[]): string[] {
+  return findAll(exprs, (expr) => expr.op === op).map((expr) => String(expr.value));
+}
+
+/** The calls whose numbers reach the result outside any condition. */
+export function directCalls(expr: Expr): Expr[] {
+  if (!(expr.reads & Reads.NUMBER)) return [];
+  return expr.op === "call" ? [expr] : expr.args.flatMap(directCalls);
+}
+
+/** The operands of a chain of `&&`. */
+export function conjuncts(expr: Expr): Expr[] {
+  if (expr.op === "and") return expr.args.flatMap(conjuncts);
+  return expr.op === "constant" && expr.value === true ? [] : [expr];
+}
