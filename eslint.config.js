@@ -9,10 +9,7 @@ const LAYERS =
 
 function layerRule(layer, position) {
   const above = [...LAYERS.slice(0, position).map((name) => `${name}/`), "index\\.js"].join("|");
-  const pattern =
-    layer === "cli"
-      ? { regex: "^\\.\\./(?!index\\.js)", message: "The tools use only the library's API, src/index.ts." }
-      : { regex: `^(\\.\\./)+(${above})`, message: `Imports run one way: ${LAYERS.join(" > ")}.` };
+  const pattern = { regex: `^(\\.\\./)+(${above})`, message: `Imports run one way: ${LAYERS.join(" > ")}.` };
   const processOnlyInTools = { name: "process", message: "Only src/cli touches the process." };
   return {
     files: [`src/${layer}/**/*.ts`],

@@ -1,19 +1,12 @@
-import {
-  openQueries,
-  readIndex,
-  rowOfRequest,
-  runBatch,
-  selectPairs,
-  type BatchReport,
-  type Graph,
-  type Index,
-  type Output,
-  type Pairs,
-  type Plan,
-  type QueryRows,
-  type Side,
-  type Style,
-} from "../index.js";
+import { runBatch, type BatchReport } from "../batch/jobs/answers/batch.js";
+import { selectPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
+import { openQueries } from "../batch/queries/queries.js";
+import { rowOfRequest, type QueryRows } from "../batch/queries/rows.js";
+import type { Graph } from "../graph/graph.js";
+import { readIndex, type Index } from "../hierarchy/index-file.js";
+import type { Output } from "../io/output.js";
+import type { Style } from "../output/formats.js";
+import type { Plan } from "../plan/plan.js";
 import { reportFaults, tell, warn } from "./messages.js";
 import { withProgress, type ReportProgress } from "./progress.js";
 import { queryFile, type QueryFlags } from "./query-options.js";

@@ -2,7 +2,9 @@
 import { mkdirSync, readdirSync, realpathSync, rmSync, statSync, utimesSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
-import { graphChunks, isGraphFile, OpqError, readGraph, type Graph } from "../index.js";
+import { OpqError } from "../errors.js";
+import type { Graph } from "../graph/graph.js";
+import { graphChunks, isGraphFile, readGraph } from "../graph/storage.js";
 import { loadedFiles, loadFlagValues, loadFromFlags, type LoadFlags } from "./load-options.js";
 import { writeTo } from "./streams.js";
 

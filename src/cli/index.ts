@@ -1,4 +1,8 @@
-import { buildIndex, indexChunks, parsePlan, readGraph, readText } from "../index.js";
+import { buildIndex } from "../batch/jobs/index/build-index.js";
+import { readGraph } from "../graph/storage.js";
+import { indexChunks } from "../hierarchy/index-file.js";
+import { readText } from "../io/text.js";
+import { parsePlan } from "../plan/plan-file.js";
 import { tell } from "./messages.js";
 import { withProgress } from "./progress.js";
 import { addJobsOption } from "./query-options.js";

@@ -1,5 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { INPUT_FORMATS, loadGraph, OSM_PROFILES, type OsmProfile, type Graph, type InputFormat } from "../index.js";
+import { loadGraph } from "../formats/load.js";
+import { INPUT_FORMATS, OSM_PROFILES, type OsmProfile, type InputFormat } from "../formats/options.js";
+import type { Graph } from "../graph/graph.js";
 import { withProgress } from "./progress.js";
 import { checkOneStandardInput, inputOf } from "./streams.js";
 import {

@@ -1,4 +1,7 @@
-import { describeGraph, graphChunks, type Graph, type Output } from "../index.js";
+import { describeGraph } from "../graph/describe.js";
+import type { Graph } from "../graph/graph.js";
+import { graphChunks } from "../graph/storage.js";
+import type { Output } from "../io/output.js";
 import { addLoadOptions, loadFromFlags, type LoadFlags } from "./load-options.js";
 import { writeTo } from "./streams.js";
 import { runTool } from "./tool.js";

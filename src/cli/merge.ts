@@ -1,4 +1,4 @@
-import { mergeShards } from "../index.js";
+import { mergeShards } from "../batch/shards/merge.js";
 import { reportFaults } from "./messages.js";
 import { checkOneStandardInput, checkTakesBinary, inputOf, writeTo } from "./streams.js";
 import { runTool } from "./tool.js";

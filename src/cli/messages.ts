@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Faults } from "../index.js";
+import type { Faults } from "../batch/run/tasks.js";
 
 export function tell(message: string): void {
   process.stderr.write(`${basename(process.argv[1], ".js")}: ${message}\n`);

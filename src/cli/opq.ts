@@ -1,7 +1,8 @@
 import { Option } from "commander";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { explainPlan, type Style } from "../index.js";
+import { explainPlan } from "../explain/explain.js";
+import type { Style } from "../output/formats.js";
 import { answerQueries, readWithIndex } from "./answer.js";
 import { loadThroughCache } from "./cache.js";
 import { addLoadOptions, loadedFiles, loadFromFlags, type LoadFlags } from "./load-options.js";

@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import { PATH_FORMATS, type PathStyle } from "../index.js";
+import { PATH_FORMATS, type PathStyle } from "../output/formats.js";
 
 export interface PathFlags {
   readonly format?: PathStyle["format"];

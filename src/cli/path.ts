@@ -1,4 +1,5 @@
-import { printPaths, printTreePaths, readGraph } from "../index.js";
+import { printPaths, printTreePaths } from "../batch/jobs/answers/paths.js";
+import { readGraph } from "../graph/storage.js";
 import { reportFaults } from "./messages.js";
 import { addPathOptions, pathStyle, type PathFlags } from "./path-options.js";
 import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";

@@ -1,5 +1,10 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { createPlan, defaultSpec, labelWarnings, readText, UsageError, type Graph, type Plan } from "../index.js";
+import { UsageError } from "../errors.js";
+import { labelWarnings } from "../explain/label-warnings.js";
+import type { Graph } from "../graph/graph.js";
+import { readText } from "../io/text.js";
+import { defaultSpec } from "../plan/default-spec.js";
+import { createPlan, type Plan } from "../plan/plan.js";
 import { warn } from "./messages.js";
 import { switchedOff, type SpeedUpFlags } from "./speed-up-options.js";
 import { inputOf } from "./streams.js";

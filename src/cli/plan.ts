@@ -1,4 +1,7 @@
-import { emitKernel, explainPlan, readGraph, serializePlan } from "../index.js";
+import { explainPlan } from "../explain/explain.js";
+import { readGraph } from "../graph/storage.js";
+import { serializePlan } from "../plan/plan-file.js";
+import { emitKernel } from "../search/solver.js";
 import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
 import { addSpeedUpOptions } from "./speed-up-options.js";
 import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";

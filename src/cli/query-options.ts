@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { UsageError, type Shard } from "../index.js";
+import type { Shard } from "../batch/run/tasks.js";
+import { UsageError } from "../errors.js";
 import { checkOneStandardInput, isStandardOutput } from "./streams.js";
 import { addTextOptions, type TextFlags } from "./text-options.js";
 

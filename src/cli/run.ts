@@ -1,5 +1,9 @@
 import { Option } from "commander";
-import { ANSWER_FORMATS, parsePlan, readGraph, readText, withoutSpeedUps, type AnswerStyle } from "../index.js";
+import { readGraph } from "../graph/storage.js";
+import { readText } from "../io/text.js";
+import { ANSWER_FORMATS, type AnswerStyle } from "../output/formats.js";
+import { parsePlan } from "../plan/plan-file.js";
+import { withoutSpeedUps } from "../plan/plan.js";
 import { answerQueries, readWithIndex } from "./answer.js";
 import { addDefineOption } from "./plan-options.js";
 import { addQueryOptions, checkQueryFlags, type QueryFlags } from "./query-options.js";

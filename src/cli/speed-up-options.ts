@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { SPEED_UP_DESCRIPTIONS, SPEED_UPS, type SpeedUp } from "../index.js";
+import { SPEED_UP_DESCRIPTIONS, SPEED_UPS, type SpeedUp } from "../plan/derivation/speed-ups.js";
 
 /** Each is true unless its `--no-` flag is given. */
 export type SpeedUpFlags = Readonly<Partial<Record<SpeedUp, boolean>>>;

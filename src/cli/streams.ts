@@ -1,5 +1,7 @@
 import type { Readable } from "node:stream";
-import { openOutput, openResumableOutput, UsageError, withOutput, type Output } from "../index.js";
+import { UsageError } from "../errors.js";
+import { openOutput, withOutput, type Output } from "../io/output.js";
+import { openResumableOutput } from "../io/partial-file.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

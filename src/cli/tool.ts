@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { ClosedPipe, OpqError, UsageError } from "../index.js";
+import { OpqError, UsageError } from "../errors.js";
+import { ClosedPipe } from "../io/output.js";
 import { addSelfDescription, EarlyOutput } from "./self-description.js";
 
 const BAD_DATA = 1;
