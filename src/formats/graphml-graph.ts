@@ -4,8 +4,8 @@ import { GraphBuilder, type Rows } from "../graph/builder.js";
 import type { ColumnCells } from "../graph/column-builder.js";
 import { TextList } from "../graph/dictionary.js";
 import type { Graph } from "../graph/graph.js";
-import { lonLatColumns } from "./degrees.js";
-import { numberOf } from "./numbered-graph.js";
+import { lonLatColumns } from "./gis/degrees.js";
+import { numberOf } from "./numbered/numbered-graph.js";
 import { excerpt } from "./options.js";
 
 type Value = string | number | boolean;

@@ -5,7 +5,7 @@ import type { Input } from "../io/input.js";
 import { textChunks } from "../io/lines.js";
 import { GraphmlGraph, type Cells, type Key } from "./graphml-graph.js";
 import { ParserLimits } from "./limits.js";
-import { numberOf } from "./numbered-graph.js";
+import { numberOf } from "./numbered/numbered-graph.js";
 import { excerpt, type ReadOptions } from "./options.js";
 
 type Attributes = Readonly<Record<string, string | undefined>>;

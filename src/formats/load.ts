@@ -3,17 +3,17 @@ import type { Graph } from "../graph/graph.js";
 import { readGraph } from "../graph/storage.js";
 import { openInput, type Input, type Source } from "../io/input.js";
 import { detectFormat } from "./detect.js";
-import { readDimacs } from "./dimacs.js";
-import { readEdgeTable } from "./edge-table.js";
-import { readGeoJson } from "./geojson.js";
+import { readDimacs } from "./numbered/dimacs.js";
+import { readEdgeTable } from "./tables/edges.js";
+import { readGeoJson } from "./gis/geojson.js";
 import { readGraphml } from "./graphml.js";
-import { readJsonLines } from "./json-lines.js";
-import { readMatrixMarket } from "./matrix-market.js";
-import { readNodeLink } from "./node-link.js";
+import { readJsonLines } from "./json/lines.js";
+import { readMatrixMarket } from "./numbered/matrix-market.js";
+import { readNodeLink } from "./json/node-link.js";
 import type { InputFormat, LoadOptions, ReadOptions } from "./options.js";
-import { readTntp } from "./tntp.js";
+import { readTntp } from "./numbered/tntp.js";
 import { readOsm } from "./osm/read.js";
-import { readTurnTable } from "./turn-table.js";
+import { readTurnTable } from "./tables/turns.js";
 
 const FLAGS = {
   attr: "--attr",

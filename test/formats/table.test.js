@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { PassThrough } from "node:stream";
 import { expect, it } from "vitest";
-import { readTable } from "../../src/formats/table.ts";
+import { readTable } from "../../src/formats/tables/read.ts";
 import { openInput } from "../../src/index.ts";
 import { streamOf } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { OpqError, placed } from "../../errors.js";
-import { findStart } from "../../formats/table-start.js";
-import { readTable } from "../../formats/table.js";
+import { findStart } from "../../formats/tables/start.js";
+import { readTable } from "../../formats/tables/read.js";
 import type { Graph } from "../../graph/graph.js";
 import type { TextOptions } from "../../io/encoding.js";
 import { openInput, type Source } from "../../io/input.js";

@@ -1,7 +1,7 @@
 import { OpqError } from "../../errors.js";
-import type { DecimalMark } from "../../formats/table-numbers.js";
-import { findStart } from "../../formats/table-start.js";
-import { readTable, type Row } from "../../formats/table.js";
+import type { DecimalMark } from "../../formats/tables/numbers.js";
+import { findStart } from "../../formats/tables/start.js";
+import { readTable, type Row } from "../../formats/tables/read.js";
 import type { Graph } from "../../graph/graph.js";
 import { openInput, type Input, type Source } from "../../io/input.js";
 import { withoutByteOrderMark } from "../../io/lines.js";

@@ -1,13 +1,13 @@
 // What the line-based formats with vertices from 1 to a declared count have in common.
-import { OpqError, type Place } from "../errors.js";
-import { withRoom } from "../graph/arrays.js";
-import { assembleGraph, type VertexTable } from "../graph/assemble.js";
-import { Rows, VertexRows } from "../graph/builder.js";
-import type { Graph } from "../graph/graph.js";
-import { consecutiveIds } from "../graph/ids.js";
-import type { Input } from "../io/input.js";
-import { lineBlocks } from "../io/lines.js";
-import { excerpt } from "./options.js";
+import { OpqError, type Place } from "../../errors.js";
+import { withRoom } from "../../graph/arrays.js";
+import { assembleGraph, type VertexTable } from "../../graph/assemble.js";
+import { Rows, VertexRows } from "../../graph/builder.js";
+import type { Graph } from "../../graph/graph.js";
+import { consecutiveIds } from "../../graph/ids.js";
+import type { Input } from "../../io/input.js";
+import { lineBlocks } from "../../io/lines.js";
+import { excerpt } from "../options.js";
 
 const MOST = 2 ** 29;
 const NUMERAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?$/;

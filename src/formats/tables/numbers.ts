@@ -1,9 +1,9 @@
 // Numbers as spreadsheets and databases spell them: decimal commas, grouped thousands, and marks for no value.
-import { OpqError } from "../errors.js";
-import type { Rows } from "../graph/builder.js";
-import type { ColumnBuilder } from "../graph/column-builder.js";
-import { decimalValue } from "../graph/numerals.js";
-import { excerpt, type LoadOptions } from "./options.js";
+import { OpqError } from "../../errors.js";
+import type { Rows } from "../../graph/builder.js";
+import type { ColumnBuilder } from "../../graph/column-builder.js";
+import { decimalValue } from "../../graph/numerals.js";
+import { excerpt, type LoadOptions } from "../options.js";
 
 export type DecimalMark = "." | ",";
 

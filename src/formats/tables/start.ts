@@ -1,7 +1,7 @@
 // Finds where a table begins, below what people and spreadsheets put above it.
-import type { Input } from "../io/input.js";
-import { withoutByteOrderMark } from "../io/lines.js";
-import { detectSeparator, splitQuoted, WHITESPACE } from "./table-cells.js";
+import type { Input } from "../../io/input.js";
+import { withoutByteOrderMark } from "../../io/lines.js";
+import { detectSeparator, splitQuoted, WHITESPACE } from "./cells.js";
 
 export const HEAD_BYTES = 1 << 16;
 const MOST_TITLE_LINES = 20;

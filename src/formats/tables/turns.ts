@@ -1,12 +1,12 @@
-import { OpqError } from "../errors.js";
-import type { Graph } from "../graph/graph.js";
-import { findTurnKeys, type TurnName } from "../graph/turn-finder.js";
-import { isBanColumn, TurnTableBuilder } from "../graph/turn-table.js";
-import type { Input } from "../io/input.js";
-import { excerpt, type LoadOptions } from "./options.js";
-import { meansNoValue } from "./table-numbers.js";
-import { columnNames, forEachRow, RowReader } from "./table-rows.js";
-import type { Row } from "./table.js";
+import { OpqError } from "../../errors.js";
+import type { Graph } from "../../graph/graph.js";
+import { findTurnKeys, type TurnName } from "../../graph/turn-finder.js";
+import { isBanColumn, TurnTableBuilder } from "../../graph/turn-table.js";
+import type { Input } from "../../io/input.js";
+import { excerpt, type LoadOptions } from "../options.js";
+import { meansNoValue } from "./numbers.js";
+import { columnNames, forEachRow, RowReader } from "./rows.js";
+import type { Row } from "./read.js";
 
 /** The graph with the turn table that the input holds. */
 export async function readTurnTable(input: Input, graph: Graph, options: LoadOptions): Promise<Graph> {

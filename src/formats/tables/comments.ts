@@ -1,5 +1,5 @@
 // What the comments above an edge list say, as in the files of SNAP.
-import { findEnds } from "./table-header.js";
+import { findEnds } from "./header.js";
 
 export interface Preamble {
   readonly undirected: boolean;

@@ -1,4 +1,4 @@
-import type { ColumnCells } from "../graph/column-builder.js";
+import type { ColumnCells } from "../../graph/column-builder.js";
 
 export function isLonLat(x: number, y: number): boolean {
   return Math.abs(x) <= 180 && Math.abs(y) <= 90;

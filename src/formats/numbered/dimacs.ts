@@ -1,15 +1,15 @@
 import { basename } from "node:path";
-import { OpqError, UsageError } from "../errors.js";
-import { assembleGraph, type VertexTable } from "../graph/assemble.js";
-import { VertexRows } from "../graph/builder.js";
-import type { ColumnCells } from "../graph/column-builder.js";
-import type { Graph } from "../graph/graph.js";
-import { consecutiveIds, viewIds } from "../graph/ids.js";
-import type { Input } from "../io/input.js";
+import { OpqError, UsageError } from "../../errors.js";
+import { assembleGraph, type VertexTable } from "../../graph/assemble.js";
+import { VertexRows } from "../../graph/builder.js";
+import type { ColumnCells } from "../../graph/column-builder.js";
+import type { Graph } from "../../graph/graph.js";
+import { consecutiveIds, viewIds } from "../../graph/ids.js";
+import type { Input } from "../../io/input.js";
 import { scanDimacs, type DimacsHandler } from "./dimacs-scanner.js";
-import { checkVertexCount } from "./limits.js";
-import { excerpt, type ReadOptions } from "./options.js";
-import { readVertexTable } from "./vertex-table.js";
+import { checkVertexCount } from "../limits.js";
+import { excerpt, type ReadOptions } from "../options.js";
+import { readVertexTable } from "../tables/vertices.js";
 
 const ARCS = { problem: "p sp VERTICES ARCS", record: "a FROM TO WEIGHT", noun: "arcs" };
 const COORDINATES = { problem: "p aux sp co VERTICES", record: "v ID X Y", noun: "vertices" };

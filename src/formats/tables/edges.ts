@@ -1,16 +1,16 @@
-import { OpqError, UsageError, type Place } from "../errors.js";
-import { GraphBuilder } from "../graph/builder.js";
-import type { Graph } from "../graph/graph.js";
-import type { Input } from "../io/input.js";
-import { chooseEnds, isPosition } from "./edge-ends.js";
-import { excerpt, type ReadOptions } from "./options.js";
-import { readPreamble } from "./table-comments.js";
-import { findEnds, findName } from "./table-header.js";
-import { meansNoValue } from "./table-numbers.js";
-import { isPgRouting, wayAdder } from "./table-pgrouting.js";
-import { columnNames, forEachRow, RowReader } from "./table-rows.js";
-import type { Row } from "./table.js";
-import { readWithVertices } from "./vertex-table.js";
+import { OpqError, UsageError, type Place } from "../../errors.js";
+import { GraphBuilder } from "../../graph/builder.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Input } from "../../io/input.js";
+import { chooseEnds, isPosition } from "./ends.js";
+import { excerpt, type ReadOptions } from "../options.js";
+import { readPreamble } from "./comments.js";
+import { findEnds, findName } from "./header.js";
+import { meansNoValue } from "./numbers.js";
+import { isPgRouting, wayAdder } from "./pgrouting.js";
+import { columnNames, forEachRow, RowReader } from "./rows.js";
+import type { Row } from "./read.js";
+import { readWithVertices } from "./vertices.js";
 
 const SEPARATORS: Partial<Record<string, string>> = { csv: ",", tsv: "\t" };
 

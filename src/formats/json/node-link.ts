@@ -1,14 +1,14 @@
 // Node-link JSON, as NetworkX and D3 write it. Only one node or link is an object at any time.
 import type { Assembler } from "stream-json/core/assembler.js";
 import type { Token } from "stream-json/core/parser.js";
-import { OpqError, type Place } from "../errors.js";
-import { GraphBuilder } from "../graph/builder.js";
-import type { Graph } from "../graph/graph.js";
-import { addVertexRecord, type Fields } from "../graph/records.js";
-import type { Input } from "../io/input.js";
-import { edgeAdder, isRecord } from "./json-lines.js";
-import { forEachToken } from "./json-tokens.js";
-import { excerpt, type ReadOptions } from "./options.js";
+import { OpqError, type Place } from "../../errors.js";
+import { GraphBuilder } from "../../graph/builder.js";
+import type { Graph } from "../../graph/graph.js";
+import { addVertexRecord, type Fields } from "../../graph/records.js";
+import type { Input } from "../../io/input.js";
+import { edgeAdder, isRecord } from "./lines.js";
+import { forEachToken } from "./tokens.js";
+import { excerpt, type ReadOptions } from "../options.js";
 
 export async function readNodeLink(input: Input, options: ReadOptions): Promise<Graph> {
   const { Assembler } = await import("stream-json/core/assembler.js");

@@ -1,15 +1,15 @@
 import { pipeline } from "node:stream/promises";
-import { OpqError, type Place } from "../errors.js";
-import { GraphBuilder } from "../graph/builder.js";
-import type { Graph } from "../graph/graph.js";
-import { isInexactInteger } from "../graph/numerals.js";
-import { addEdgeRecord, type Fields } from "../graph/records.js";
-import type { Input } from "../io/input.js";
-import { lineTexts } from "../io/lines.js";
-import { chooseEnds } from "./edge-ends.js";
-import { isTooDeep, MAX_DEPTH, TOO_DEEP } from "./limits.js";
-import { excerpt, type ReadOptions } from "./options.js";
-import { readWithVertices } from "./vertex-table.js";
+import { OpqError, type Place } from "../../errors.js";
+import { GraphBuilder } from "../../graph/builder.js";
+import type { Graph } from "../../graph/graph.js";
+import { isInexactInteger } from "../../graph/numerals.js";
+import { addEdgeRecord, type Fields } from "../../graph/records.js";
+import type { Input } from "../../io/input.js";
+import { lineTexts } from "../../io/lines.js";
+import { chooseEnds } from "../tables/ends.js";
+import { isTooDeep, MAX_DEPTH, TOO_DEEP } from "../limits.js";
+import { excerpt, type ReadOptions } from "../options.js";
+import { readWithVertices } from "../tables/vertices.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 

@@ -1,8 +1,8 @@
 // A DIMACS file is comments, one problem line, and then records of a letter and three numbers.
-import { OpqError } from "../errors.js";
-import type { Input } from "../io/input.js";
-import { lineBlocks } from "../io/lines.js";
-import { excerpt } from "./options.js";
+import { OpqError } from "../../errors.js";
+import type { Input } from "../../io/input.js";
+import { lineBlocks } from "../../io/lines.js";
+import { excerpt } from "../options.js";
 
 export interface DimacsLayout {
   /** For messages: `p sp VERTICES ARCS`. Words in capitals are counts. */

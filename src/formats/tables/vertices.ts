@@ -1,12 +1,12 @@
-import { OpqError, type Place } from "../errors.js";
-import type { GraphBuilder, Rows } from "../graph/builder.js";
-import { isWholeNumeral } from "../graph/numerals.js";
-import type { Input } from "../io/input.js";
-import { positionOf } from "./edge-ends.js";
-import { excerpt, type ReadOptions } from "./options.js";
-import { findName } from "./table-header.js";
-import { columnNames, forEachRow, RowReader } from "./table-rows.js";
-import type { Row } from "./table.js";
+import { OpqError, type Place } from "../../errors.js";
+import type { GraphBuilder, Rows } from "../../graph/builder.js";
+import { isWholeNumeral } from "../../graph/numerals.js";
+import type { Input } from "../../io/input.js";
+import { positionOf } from "./ends.js";
+import { excerpt, type ReadOptions } from "../options.js";
+import { findName } from "./header.js";
+import { columnNames, forEachRow, RowReader } from "./rows.js";
+import type { Row } from "./read.js";
 
 /** Reads a table whose header names its columns and whose ids are in `id`, or else the first. Returns that name and its line. */
 export async function readVertexTable(

@@ -1,9 +1,9 @@
 import type { Token } from "stream-json/core/parser.js";
-import { OpqError } from "../errors.js";
-import { isInexactInteger } from "../graph/numerals.js";
-import type { Input } from "../io/input.js";
-import { textChunks } from "../io/lines.js";
-import { ParserLimits } from "./limits.js";
+import { OpqError } from "../../errors.js";
+import { isInexactInteger } from "../../graph/numerals.js";
+import type { Input } from "../../io/input.js";
+import { textChunks } from "../../io/lines.js";
+import { ParserLimits } from "../limits.js";
 
 const RECORD_SEPARATOR = "\x1e";
 

@@ -1,11 +1,11 @@
 // Joins lines into a graph at their ends.
-import { OpqError, type Place } from "../errors.js";
-import { GraphBuilder } from "../graph/builder.js";
-import type { Graph, Point } from "../graph/graph.js";
-import { addEdgeRecord, addVertexRecord, type Fields } from "../graph/records.js";
-import { chooseEnds } from "./edge-ends.js";
-import type { ReadOptions } from "./options.js";
-import { findEnds } from "./table-header.js";
+import { OpqError, type Place } from "../../errors.js";
+import { GraphBuilder } from "../../graph/builder.js";
+import type { Graph, Point } from "../../graph/graph.js";
+import { addEdgeRecord, addVertexRecord, type Fields } from "../../graph/records.js";
+import { chooseEnds } from "../tables/ends.js";
+import type { ReadOptions } from "../options.js";
+import { findEnds } from "../tables/header.js";
 
 interface Marker {
   readonly point: Point;

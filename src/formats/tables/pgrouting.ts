@@ -1,9 +1,9 @@
 // A pgRouting row is an edge with a cost each way. A way whose cost is negative does not exist.
-import type { GraphBuilder } from "../graph/builder.js";
-import { findName } from "./table-header.js";
-import { meansNoValue } from "./table-numbers.js";
-import type { RowReader } from "./table-rows.js";
-import type { Row } from "./table.js";
+import type { GraphBuilder } from "../../graph/builder.js";
+import { findName } from "./header.js";
+import { meansNoValue } from "./numbers.js";
+import type { RowReader } from "./rows.js";
+import type { Row } from "./read.js";
 
 const NEGATIVE = /^[-\u2212][\d.,]*[1-9][\d.,]*(?:e[-+]?\d+)?$/i;
 

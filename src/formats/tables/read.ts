@@ -1,10 +1,10 @@
 // The one reader of CSV, TSV and whitespace tables: edges, vertices, turns and queries.
 import { isUtf8 } from "node:buffer";
-import { NOT_UTF8 } from "../io/encoding.js";
-import type { Input } from "../io/input.js";
-import { lineBlocks, MAX_LINE_BYTES } from "../io/lines.js";
-import { MAX_COLUMNS, TOO_MANY_COLUMNS } from "../graph/builder.js";
-import { detectSeparator, splitPlain, splitQuoted, WHITESPACE } from "./table-cells.js";
+import { NOT_UTF8 } from "../../io/encoding.js";
+import type { Input } from "../../io/input.js";
+import { lineBlocks, MAX_LINE_BYTES } from "../../io/lines.js";
+import { MAX_COLUMNS, TOO_MANY_COLUMNS } from "../../graph/builder.js";
+import { detectSeparator, splitPlain, splitQuoted, WHITESPACE } from "./cells.js";
 
 export interface Row {
   /** The 1-based line on which the row starts. */

@@ -1,13 +1,13 @@
 // What the tables of edges, vertices and turns have in common: every row must be sound.
-import { OpqError, type Place } from "../errors.js";
-import type { ColumnBuilder } from "../graph/column-builder.js";
-import type { Rows } from "../graph/builder.js";
-import type { Input } from "../io/input.js";
-import { excerpt, type LoadOptions } from "./options.js";
-import { findName } from "./table-header.js";
-import { settleNumbers, SQL_NULL } from "./table-numbers.js";
-import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./table-start.js";
-import { readTable, type Row } from "./table.js";
+import { OpqError, type Place } from "../../errors.js";
+import type { ColumnBuilder } from "../../graph/column-builder.js";
+import type { Rows } from "../../graph/builder.js";
+import type { Input } from "../../io/input.js";
+import { excerpt, type LoadOptions } from "../options.js";
+import { findName } from "./header.js";
+import { settleNumbers, SQL_NULL } from "./numbers.js";
+import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./start.js";
+import { readTable, type Row } from "./read.js";
 
 const SAMPLE_ROWS = 100;
 

@@ -1,17 +1,17 @@
 // The network and node files of the Transportation Networks test problems.
 import { basename } from "node:path";
-import { OpqError, type Place } from "../errors.js";
-import type { VertexTable } from "../graph/assemble.js";
-import type { Rows } from "../graph/builder.js";
-import type { ColumnCells } from "../graph/column-builder.js";
-import type { Graph } from "../graph/graph.js";
-import { withMarks } from "../graph/marks.js";
-import type { Input } from "../io/input.js";
-import { lonLatColumns } from "./degrees.js";
-import { checkVertexCount } from "./limits.js";
+import { OpqError, type Place } from "../../errors.js";
+import type { VertexTable } from "../../graph/assemble.js";
+import type { Rows } from "../../graph/builder.js";
+import type { ColumnCells } from "../../graph/column-builder.js";
+import type { Graph } from "../../graph/graph.js";
+import { withMarks } from "../../graph/marks.js";
+import type { Input } from "../../io/input.js";
+import { lonLatColumns } from "../gis/degrees.js";
+import { checkVertexCount } from "../limits.js";
 import { countOf, forEachLine, NumberedGraph, numberOf } from "./numbered-graph.js";
-import { excerpt, type ReadOptions } from "./options.js";
-import { readVertexTable } from "./vertex-table.js";
+import { excerpt, type ReadOptions } from "../options.js";
+import { readVertexTable } from "../tables/vertices.js";
 
 const STANDARD_COLUMNS = ["capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"];
 const SYNONYMS = new Map([

@@ -1,6 +1,6 @@
-import { didYouMean, OpqError, type Place } from "../errors.js";
-import { excerpt, type LoadOptions } from "./options.js";
-import { END_NAMES, findEnds, findName } from "./table-header.js";
+import { didYouMean, OpqError, type Place } from "../../errors.js";
+import { excerpt, type LoadOptions } from "../options.js";
+import { END_NAMES, findEnds, findName } from "./header.js";
 
 export function isPosition(column: string): boolean {
   return /^\d+$/.test(column);

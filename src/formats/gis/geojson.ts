@@ -1,13 +1,13 @@
 // GeoJSON, as one collection or a sequence of texts. Only one feature is an object at any time.
-import { OpqError, type Place } from "../errors.js";
-import type { Graph, Point } from "../graph/graph.js";
-import type { Fields } from "../graph/records.js";
-import type { Input } from "../io/input.js";
+import { OpqError, type Place } from "../../errors.js";
+import type { Graph, Point } from "../../graph/graph.js";
+import type { Fields } from "../../graph/records.js";
+import type { Input } from "../../io/input.js";
 import { isLonLat } from "./degrees.js";
-import { LineNetwork } from "./geojson-network.js";
-import { isRecord } from "./json-lines.js";
-import { forEachToken } from "./json-tokens.js";
-import { excerpt, type ReadOptions } from "./options.js";
+import { LineNetwork } from "./layer.js";
+import { isRecord } from "../json/lines.js";
+import { forEachToken } from "../json/tokens.js";
+import { excerpt, type ReadOptions } from "../options.js";
 
 export async function readGeoJson(input: Input, options: ReadOptions): Promise<Graph> {
   const { Assembler } = await import("stream-json/core/assembler.js");

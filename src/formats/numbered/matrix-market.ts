@@ -1,11 +1,11 @@
 // Matrix Market: the entry in row i and column j is an edge from i to j.
-import { OpqError, type Place } from "../errors.js";
-import type { Graph } from "../graph/graph.js";
-import type { Input } from "../io/input.js";
-import { checkVertexCount } from "./limits.js";
+import { OpqError, type Place } from "../../errors.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Input } from "../../io/input.js";
+import { checkVertexCount } from "../limits.js";
 import { countOf, forEachLine, NumberedGraph, numberOf } from "./numbered-graph.js";
-import { excerpt, type ReadOptions } from "./options.js";
-import { readVertexTable } from "./vertex-table.js";
+import { excerpt, type ReadOptions } from "../options.js";
+import { readVertexTable } from "../tables/vertices.js";
 
 const BANNER =
   /^%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)$/;
