@@ -1,5 +1,6 @@
 // The least value of each function above which nothing in the spec can tell its values apart.
 import { type Expr, isNumber, Reads } from "../../spec/core/core.js";
+import { OPERATORS } from "../../spec/core/operators.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import { COST, type Model } from "./model.js";
 
@@ -19,39 +20,12 @@ class CapFinder {
   /** Raises caps until the capped functions give the true `min(expr, cap)`, and the true value of all its conditions. */
   require(expr: Expr, cap: Cap): void {
     if (!(expr.reads & Reads.PATH)) return;
-    const { op, args } = expr;
-    const within = (part: Expr, value: number): void => this.require(part, { ...cap, value });
-    const [a, b] = args;
+    const { op, type, args } = expr;
     if (op === "call") return this.raise(expr, cap);
-    if ((op === "less" || op === "atMost" || op === "equal") && isNumber(a.type)) return this.requireComparison(expr);
-    if (op === "if" || op === "min" || op === "max") return args.forEach((arg) => this.require(arg, cap));
-    if (op === "add")
-      return args.forEach((arg, i) => within(arg, this.shifted(cap.value, -this.ranges.of(args[1 - i]).lo, expr)));
-    if (op === "multiply") return args.forEach((arg, i) => within(arg, this.scaled(cap.value, args[1 - i])));
-    if (op === "arrival") return this.require(b, cap);
-    if (op !== "subtract") return args.forEach((arg) => within(arg, Infinity));
-    within(a, this.shifted(cap.value, this.ranges.of(b).hi, expr));
-    within(b, Infinity);
-  }
-
-  /** `a < 5` needs a cap of 5 to be decided, and `a <= 5` a cap of 6. */
-  private requireComparison(cause: Expr): void {
-    cause.args.forEach((side, i) => {
-      const { hi } = this.ranges.of(cause.args[1 - i]);
-      const includesBound = cause.op === "equal" || (cause.op === "atMost") === (i === 0);
-      this.require(side, { value: includesBound ? Math.floor(hi) + 1 : Math.ceil(hi), cause });
-    });
-  }
-
-  /** The cap for a value that may yet fall by `fall`; reals get room for rounding. */
-  private shifted(cap: number, fall: number, { type }: Expr): number {
-    return fall <= 0 ? cap : fall === Infinity ? fall : cap + Math.ceil(fall) + (type === "real" ? 1 : 0);
-  }
-
-  private scaled(cap: number, factor: Expr): number {
-    const { lo } = this.ranges.of(factor);
-    if (lo >= 1 || (lo >= 0 && factor.type === "int")) return Math.max(cap, 1);
-    return lo > 0 ? Math.ceil(Math.max(cap, 1) / lo) + 1 : Infinity;
+    const values = OPERATORS[op].caps?.(expr, cap.value, this.ranges);
+    const isComparison = values && type === "bool" && isNumber(args[0].type);
+    const cause = isComparison ? expr : cap.cause;
+    args.forEach((arg, i) => this.require(arg, { value: values?.[i] ?? Infinity, cause }));
   }
 
   private raise({ type, value }: Expr, cap: Cap): void {

@@ -12,6 +12,7 @@ import {
   TRUE,
 } from "../../spec/core/build.js";
 import { columnSchema, type Expr, findAll, type PathFunction, Reads } from "../../spec/core/core.js";
+import { mayFail } from "../../spec/core/operators.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import { expressionsOf, mapModel, type Model } from "./model.js";
 
@@ -20,15 +21,6 @@ export const LAST_ARC = "@lastArc";
 
 /** With more combinations of remembered values than this, remembering the arc itself gives fewer states. */
 const MAX_CARRIED_COMBINATIONS = 64;
-
-const CANNOT_FAIL = ["column", "filled", "decode", "source", "id", "number", "lookup", "classify", "choice", "angle", "turn", "not", "and", "or", "if", "less", "atMost", "equal", "in", "min", "max", "vertexWithId"]; // prettier-ignore
-
-/** Whether evaluating the expression where the spec does not ask for it could raise a fault. */
-export function mayFail(expr: Expr): boolean {
-  if (expr.args.length === 0) return false;
-  const isSafeModulo = expr.op === "modulo" && typeof expr.args[1].value === "number" && expr.args[1].value !== 0;
-  return !(isSafeModulo || CANNOT_FAIL.includes(expr.op)) || expr.args.some(mayFail);
-}
 
 function isAboutPreviousEdgeAlone(expr: Expr): boolean {
   const isPlain = expr.type !== "text" && !mayFail(expr);

@@ -1,7 +1,8 @@
 // What an edge must at least add to a number, and the limits that the constraint puts on such numbers.
-import { add, arithmetic, choose, compare, int, multiply, node, ZERO } from "../../spec/core/build.js";
+import { add, compare, int, multiply, ZERO } from "../../spec/core/build.js";
 import { conjuncts, type Expr, isCallOf, isNumber, isQueryConstant, type PathFunction } from "../../spec/core/core.js";
 import { linearForm } from "../../spec/core/linear.js";
+import { OPERATORS } from "../../spec/core/operators.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import type { Model } from "./model.js";
 import { DOWN, monotonicityOf } from "./monotonicity.js";
@@ -19,26 +20,7 @@ export interface Limit {
 }
 
 function gainOver(expr: Expr, name: string): Expr | undefined {
-  if (isCallOf(expr, name)) return ZERO;
-  const [a, b, c] = expr.args;
-  const of = (part: Expr): Expr | undefined => gainOver(part, name);
-  const [first, second] = expr.op === "if" ? [of(b), of(c)] : expr.args.map(of);
-  switch (expr.op) {
-    case "add":
-      return first ? add(first, b) : second && add(a, second);
-    case "subtract":
-      return first && arithmetic("subtract", first, b);
-    case "arrival":
-      return second && add(second, node("quickest", "real", [a]));
-    case "max":
-      return first && second ? arithmetic("max", first, second) : (first ?? second);
-    case "min":
-      return first && second && arithmetic("min", first, second);
-    case "if":
-      return first && second && choose(a, first, second);
-    default:
-      return undefined;
-  }
+  return isCallOf(expr, name) ? ZERO : OPERATORS[expr.op].gain?.(expr, (part) => gainOver(part, name));
 }
 
 /** At most what a step adds to the function; undefined if the function can fall. */

@@ -1,9 +1,10 @@
 // For each function, whether less or more of it is never worse.
 import { type Expr, isNumber, Reads } from "../../spec/core/core.js";
+import { BOTH, composed, DOWN, UP } from "../../spec/core/direction.js";
 import { linearForm } from "../../spec/core/linear.js";
+import { directionsOf } from "../../spec/core/operators.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import { COST, type Model } from "./model.js";
-import { BOTH, DOWN, flipped, UP } from "./monotonicity.js";
 
 function isNeverBelow(a: Expr, b: Expr, ranges: Ranges): boolean {
   if (a.key === b.key || ranges.of(a).lo >= ranges.of(b).hi) return true;
@@ -15,37 +16,12 @@ function isNeverBelow(a: Expr, b: Expr, ranges: Ranges): boolean {
   return isSameSum && isNeverBelow(first.rest, second.rest, ranges);
 }
 
-/** The direction in which each operand must move for the result to move in the wanted one. */
-function operandDirections({ op, type, args }: Expr, wanted: number, ranges: Ranges): number[] {
-  const opposite = flipped(wanted);
-  switch (op) {
-    case "add":
-    case "min":
-    case "max":
-    case "and":
-    case "or":
-      return [wanted, wanted];
-    case "not":
-    case "negate":
-      return [opposite];
-    case "arrival":
-      return [BOTH, wanted];
-    case "subtract":
-      return [wanted, opposite];
-    case "less":
-    case "atMost":
-      return isNumber(args[0].type) ? [opposite, wanted] : [BOTH, BOTH];
-    case "multiply":
-      return [ranges.of(args[1]), ranges.of(args[0])].map(({ lo, hi }) =>
-        lo >= 0 ? wanted : hi <= 0 ? opposite : BOTH,
-      );
-    case "if": {
-      const isAbove = (a: Expr, b: Expr): boolean => isNumber(type) && isNeverBelow(a, b, ranges);
-      return [isAbove(args[1], args[2]) ? wanted : isAbove(args[2], args[1]) ? opposite : BOTH, wanted, wanted];
-    }
-    default:
-      return args.map(() => BOTH);
-  }
+/** An `if` also has a direction in its condition, when one branch is never below the other. */
+function operandDirections(expr: Expr, ranges: Ranges): readonly number[] {
+  const directions = directionsOf(expr, ranges);
+  if (expr.op !== "if" || !isNumber(expr.type)) return directions;
+  const [, a, b] = expr.args;
+  return directions.with(0, isNeverBelow(a, b, ranges) ? UP : isNeverBelow(b, a, ranges) ? DOWN : BOTH);
 }
 
 /**
@@ -65,7 +41,9 @@ export function findPolarities(model: Model, ranges: Ranges): ReadonlyMap<string
   for (const [expr, wanted] of pending) {
     if (!(expr.reads & Reads.PATH)) continue;
     if (expr.op !== "call") {
-      operandDirections(expr, wanted, ranges).forEach((direction, i) => pending.push([expr.args[i], direction]));
+      operandDirections(expr, ranges).forEach((direction, i) =>
+        pending.push([expr.args[i], composed(direction, wanted)]),
+      );
       continue;
     }
     const name = String(expr.value);

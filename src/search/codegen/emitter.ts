@@ -1,4 +1,4 @@
-import { mayFail } from "../../plan/derivation/carry.js";
+import { asOperand, type Code, type CodeWriter, literal, primary } from "../../spec/core/code.js";
 import {
   columnSchema,
   type Expr,
@@ -9,18 +9,14 @@ import {
   Reads,
   TO,
 } from "../../spec/core/core.js";
-import { holds, isWithin, SAFE_INTEGERS } from "../../spec/core/interval.js";
+import { mayFail, OPERATORS } from "../../spec/core/operators.js";
 import type { Ranges } from "../../spec/core/ranges.js";
-import { textOf } from "../../spec/core/source.js";
-import type { Runtime } from "./runtime.js";
 
 /**
  * Where code stands. On a `step`, `arc` leads from `u` to `v` and the functions are those of the shorter path.
  * At a `start` or an `end`, the path ends at `v` and the functions are its own.
  */
 export type Site = "start" | "step" | "end";
-
-const INFIX: Partial<Record<Expr["op"], string>> = { and: "&&", or: "||", less: "<", atMost: "<=" };
 
 /** Turns expressions into JavaScript. No text of a spec or graph enters the code: it is passed in `data`. */
 export class Emitter {
@@ -73,161 +69,39 @@ export class Emitter {
     return code;
   }
 
+  /** Code to stand alone: as a statement's value, an argument or an index. */
   code(expr: Expr, site: Site): string {
-    const code = this.operand(expr, site);
-    return code.startsWith("(") ? code.slice(1, -1) : code;
+    return this.writerAt(site).of(expr).text;
   }
 
-  /** Code that is safe inside any other: it is in parentheses exactly when it starts with one. */
+  /** Code that is safe beside any prefix or infix operator. */
   operand(expr: Expr, site: Site): string {
-    const named = site === "step" && this.perArc.get(expr.key);
-    if (named) return named;
-    const { op, args, value } = expr;
-    const part = (i: number): string => this.operand(args[i], site);
-    const inner = (i: number): string => this.code(args[i], site);
-    if (INFIX[op]) return `(${part(0)} ${INFIX[op]} ${part(1)})`;
-    switch (op) {
-      case "constant":
-        return typeof value === "string"
-          ? this.datum("text", expr.key, value)
-          : Number(value) < 0
-            ? `(${value})`
-            : String(value);
-      case "parameter":
-        return this.parameter(String(value));
-      case "call":
-        return this.variable(site === "step" ? "x" : "y", String(value));
-      case "vertex":
-        return "v";
-      case "edge":
-        return "arc";
-      case "source":
-        return args[0].op === "edge" ? "u" : `${this.helper("tailOf")}(${inner(0)})`;
-      case "target":
-        return `head[${inner(0)}]`;
-      case "number":
-        return `${this.shared("edgeNumber", "graph.edgeNumber")}[${inner(0)}]`;
-      case "id":
-        return `${this.helper("idOf")}(${inner(0)})`;
-      case "vertexWithId":
-        return this.fixed(expr, "vertex", expr.key, `${this.helper(op)}(${inner(0)})`);
-      case "column":
-        return expr.type === "bool"
-          ? `(${this.column(expr, "values")}[${inner(0)}] === 1)`
-          : `${this.column(expr, "values")}[${inner(0)}]`;
-      case "filled":
-        return `(${this.column(expr, "filled")}[${inner(0)}] === 1)`;
-      case "decode":
-        return `${this.column(expr, "dictionary")}.text(${inner(0)})`;
-      case "lookup":
-        return `${this.datum("table", `table ${value}`, expr.table)}[${inner(0)}]`;
-      case "follow":
-        return `${part(0)}.follow(${inner(1)}, ${inner(2)})`;
-      case "classify":
-        return this.classification(expr, site);
-      case "choice":
-        return `choice_${this.identifier(`function ${value}`, String(value))}`;
-      case "angle":
-        return `${this.shared("angleOf", "runtime.turnAngles()")}(${inner(0)}, ${inner(1)})`;
-      case "turn":
-        return `${this.shared("rowOfTurn", "runtime.turnRows()")}(${inner(0)}, ${inner(1)})`;
-      case "arrival":
-        return `${this.profile(args[0], site)}.arrival(${inner(1)})`;
-      case "quickest":
-        return `${this.profile(args[0], site)}.quickest`;
-      case "intern":
-      case "spell":
-        return `${this.helper(op)}(${inner(0)})`;
-      case "not":
-        return args[0].op === "equal" ? this.equality(args[0], "!==", site) : `!${part(0)}`;
-      case "equal":
-        return this.equality(expr, "===", site);
-      case "in":
-        return `${part(1)}.has(${inner(0)})`;
-      case "if":
-        return `(${part(0)} ? ${part(1)} : ${part(2)})`;
-      case "min":
-      case "max":
-        return `Math.${op}(${inner(0)}, ${inner(1)})`;
-      case "negate":
-        return `(0 - ${part(0)})`;
-      default:
-        return this.arithmetic(expr, site);
-    }
+    return asOperand(this.writerAt(site).of(expr));
   }
 
-  private classification({ args: [labelled], labels, value }: Expr, site: Site): string {
-    const list = this.datum("labels", `labels ${value}`, labels);
-    if (labelled.op !== "decode") {
-      const classifier = this.shared(
-        `${list}_${labelled.type}`,
-        `runtime.classifier(${list}, ${labelled.type !== "text"})`,
-      );
-      return `${classifier}(${this.code(labelled, site)})`;
-    }
-    const classes = this.shared(
-      `${list}_${this.columnName(labelled)}`,
-      `runtime.classesOfCodes(${list}, ${this.column(labelled, "dictionary")})`,
-    );
-    return `${classes}[${this.code(labelled.args[0], site)}]`;
-  }
-
-  /** Profiles are parsed when first used, and found again by their code if they come from a column. */
-  private profile(text: Expr, site: Site): string {
-    const arc = site === "step" ? "arc" : -1;
-    if (text.op !== "decode")
-      return `${this.shared("profileOf", "runtime.profilesByText()")}(${this.code(text, site)}, ${arc})`;
-    const profiles = this.shared(
-      `${this.columnName(text)}_profile`,
-      `runtime.profilesByCode(${this.column(text, "dictionary")})`,
-    );
-    return `${profiles}(${this.code(text.args[0], site)}, ${arc})`;
-  }
-
-  /** Text from a column is compared by its code. */
-  private equality({ args: [a, b] }: Expr, operator: string, site: Site): string {
-    const compare = (left: Expr, right: string): string => `(${this.operand(left, site)} ${operator} ${right})`;
-    if (a.op === "decode" && b.op === "decode" && this.columnName(a) === this.columnName(b)) {
-      return compare(a.args[0], this.operand(b.args[0], site));
-    }
-    if (a.op !== "decode" || !isQueryConstant(b)) return compare(a, this.operand(b, site));
-    const find = `${this.column(a, "dictionary")}.find(${this.code(b, site)})`;
-    return compare(a.args[0], this.fixed(b, "code", find, find));
-  }
-
-  private arithmetic(expr: Expr, site: Site): string {
-    const { op, args, type, span } = expr;
-    const [left, right] = args.map((arg) => this.ranges.of(arg));
-    const checked = (helper: keyof Runtime, ...operands: string[]): string => {
-      const place = this.datum("place", `place ${expr.key}`, span ? textOf(span) : "a value");
-      return `${this.helper(helper)}(${operands.join(", ")}, ${place}, ${site === "step" ? "arc" : -1})`;
+  private writerAt(site: Site): CodeWriter {
+    const of = (expr: Expr): Code => {
+      const named = site === "step" && this.perArc.get(expr.key);
+      if (named) return primary(named);
+      const { code } = OPERATORS[expr.op];
+      if (!code) throw new Error(`no code for "${expr.op}"`);
+      return code(expr, writer, this.ranges);
     };
-    // A path's number that only grows may pass 2^53 unchecked: rounded or not, it stays past every exact value.
-    const onlyGrows = (expr.reads & Reads.NUMBER) !== 0 && op !== "subtract" && left.lo >= 0 && right.lo >= 0;
-    const exactly = (part: Expr, code: string): string =>
-      onlyGrows || part.type !== "int" || isWithin(this.ranges.of(part), SAFE_INTEGERS) ? code : checked("exact", code);
-    const [a, b] = args.map((arg) =>
-      arg.reads & Reads.NUMBER ? exactly(arg, this.operand(arg, site)) : this.operand(arg, site),
-    );
-    const isUnbounded = [left, right].map(({ lo, hi }) => lo === -Infinity || hi === Infinity);
-    switch (op) {
-      case "add":
-      case "subtract": {
-        const code = `(${a} ${op === "add" ? "+" : "-"} ${b})`;
-        const mayCancel = isUnbounded[0] && isUnbounded[1] && (op === "subtract" || left.lo < 0 || right.lo < 0);
-        return exactly(expr, mayCancel ? checked("defined", code) : code);
-      }
-      case "multiply": {
-        const mayBeUndefined = (isUnbounded[0] && holds(right, 0)) || (isUnbounded[1] && holds(left, 0));
-        return exactly(expr, mayBeUndefined ? `${this.helper("times")}(${a}, ${b})` : `(${a} * ${b})`);
-      }
-      case "divide":
-        return holds(right, 0) ? checked("divide", a, b) : `(${a} / ${b})`;
-      case "modulo":
-        return type === "int" && left.lo >= 0 && right.lo > 0 ? `(${a} % ${b})` : checked("modulo", a, b);
-      default:
-        throw new Error(`no code for "${op}"`);
-    }
+    const writer: CodeWriter = {
+      of,
+      arc: site === "step" ? primary("arc") : literal(-1),
+      functionValue: (name) => primary(this.variable(site === "step" ? "x" : "y", name)),
+      guess: (name) => primary(`choice_${this.identifier(`function ${name}`, name)}`),
+      parameter: (name) => primary(this.parameter(name)),
+      column: (cell, part) => primary(this.column(cell, part)),
+      columnName: (cell) => this.columnName(cell),
+      helper: (name) => primary(this.shared(name, `runtime.${name}`)),
+      datum: (hint, key, value) => primary(this.datum(hint, key, value)),
+      shared: (name, code) => primary(this.shared(name, code)),
+      fixed: (input, hint, key, { text }) =>
+        primary(input.reads === 0 ? this.shared(`$${this.identifier(key, hint)}`, text) : this.once(hint, key, text)),
+    };
+    return writer;
   }
 
   /** A readable name made of safe letters alone, the same for the same key and different for others. */
@@ -247,10 +121,6 @@ export class Emitter {
     return name;
   }
 
-  private helper(name: keyof Runtime): string {
-    return this.shared(name, `runtime.${name}`);
-  }
-
   private datum(hint: string, key: string, value: unknown): string {
     const name = `data_${this.identifier(key, hint)}`;
     if (this.perKernel.has(name)) return name;
@@ -262,11 +132,6 @@ export class Emitter {
     const name = `$${this.identifier(key, hint)}`;
     if (!this.perQuery.has(name)) this.perQuery.set(name, code);
     return name;
-  }
-
-  /** A value that is computed once from `input`: for each query if that reads a parameter. */
-  private fixed(input: Expr, hint: string, key: string, code: string): string {
-    return input.reads === 0 ? this.shared(`$${this.identifier(key, hint)}`, code) : this.once(hint, key, code);
   }
 
   private parameter(name: string): string {

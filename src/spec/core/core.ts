@@ -7,29 +7,16 @@ export type Type = ParameterType | "edge" | "path" | "turn";
 
 export type Constant = number | boolean | string;
 
-// prettier-ignore
-export type Op =
-  // Leaves. `vertex` is where the path ends, `edge` is being added, and `call` is a function's value before that.
-  | "constant" | "parameter" | "vertex" | "edge" | "call" | "path"
-  // The edge before `edge`, and whether there is one.
-  | "previous" | "started"
-  // Cells. A text column holds codes, which `decode` turns into text; `unguarded` marks a read that may be empty.
-  | "column" | "filled" | "decode" | "unguarded"
-  | "source" | "target" | "number" | "id" | "vertexWithId"
-  | "not" | "and" | "or" | "if" | "less" | "atMost" | "equal" | "in"
-  | "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max"
-  // The entry of `table` at a position.
-  | "lookup"
-  // The node of a trie that a label leads to from another.
-  | "follow"
-  // The position of a value among `labels`, compared as text; and one of several ways on, all of which a search tries.
-  | "classify" | "choice"
-  // A turn's angle, and its row in the turn table. The time of arrival by a profile, and a profile's least duration.
-  | "angle" | "turn" | "arrival" | "quickest"
-  // Conditions that are lowered before planning: a pattern or grammar, and `simple` or `trail`.
-  | "language" | "mode"
-  // Text as a number that can be part of the state, and back.
-  | "intern" | "spell";
+// The names of the operators, by family. Each is defined in its family's file, such as op-logic.ts.
+export type LeafOp =
+  "constant" | "parameter" | "vertex" | "edge" | "call" | "path" | "previous" | "started" | "language" | "mode";
+export type GraphOp = "source" | "target" | "number" | "id" | "vertexWithId" | "angle" | "turn";
+export type CellOp = "column" | "filled" | "decode" | "unguarded";
+export type ArithmeticOp = "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max";
+export type LogicOp = "not" | "and" | "or" | "less" | "atMost" | "equal" | "in";
+export type AutomatonOp = "lookup" | "follow" | "classify" | "choice" | "intern" | "spell";
+export type TimeOp = "arrival" | "quickest";
+export type Op = LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
 
 /** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
 export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;

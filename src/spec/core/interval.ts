@@ -8,6 +8,8 @@ export const interval = (lo: number, hi: number): Interval => ({ lo, hi });
 export const point = (value: number): Interval => interval(value, value);
 
 export const EVERYTHING = interval(-Infinity, Infinity);
+export const YES = point(1);
+export const NO = point(0);
 export const EITHER = interval(0, 1);
 export const SAFE_INTEGERS = interval(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 
