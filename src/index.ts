@@ -1,54 +1,125 @@
-export { OpqError, UsageError } from "./errors.js";
+/// <reference types="node" preserve="true" />
 
+// The front: all that most programs need. See docs/library.md.
+export { OpqError, UsageError } from "./errors.js";
+export { graphFromRecords, loadGraph } from "./library/parts.js";
+export { createPathfinder, type Pathfinder } from "./library/pathfinder.js";
+export { saveGraph } from "./library/save.js";
+export type {
+  CostRequest,
+  Endpoint,
+  MatrixRequest,
+  ParameterValues,
+  PathfinderOptions,
+  RouteRequest,
+  RoutesRequest,
+  SearchOptions,
+  WorkOptions,
+} from "./library/requests.js";
+export type {
+  CostResult,
+  FoundCost,
+  FoundRoute,
+  IndexResult,
+  Matrix,
+  MatrixResult,
+  RouteResult,
+  RoutesResult,
+} from "./library/results.js";
+
+// The parts. They stay as they were released; the tools import what they need directly, so nothing is added for them.
+export {
+  bindParameter,
+  buildIndex,
+  buildIndexSync,
+  checkFactors,
+  closure,
+  createPlan,
+  createRouter,
+  createSolver,
+  defaultSpec,
+  emitKernel,
+  explainPlan,
+  labelWarnings,
+  mergeShards,
+  openInput,
+  openQueries,
+  parseLiteral,
+  parsePlan,
+  printPaths,
+  printTreePaths,
+  readGraph,
+  readIndex,
+  readText,
+  runBatch,
+  selectPairs,
+  serializePlan,
+  withoutSpeedUps,
+  writeClosure,
+} from "./library/parts.js";
+export { moduleFault, semiringOfModule } from "./algebra/module.js";
+export { rowOfRequest } from "./batch/queries/rows.js";
+export { INPUT_FORMATS, OSM_PROFILES } from "./formats/options.js";
+export { describeGraph } from "./graph/describe.js";
+export { coordinatesOf, shapeOf } from "./graph/geometry.js";
+export { cellOf, tailOf } from "./graph/lookup.js";
+export { adoptGraph, graphChunks, isGraphFile, shareGraph } from "./graph/storage.js";
+export { indexChunks } from "./hierarchy/index-file.js";
 export { ClosedPipe, openOutput, withOutput } from "./io/output.js";
 export { openResumableOutput } from "./io/partial-file.js";
-export type { Output } from "./io/output.js";
-
-export { coordinatesOf, shapeOf, type Coordinates } from "./graph/geometry.js";
-export type { Column, Graph, Point } from "./graph/graph.js";
-export type { ColumnSchema, Schema } from "./graph/schema.js";
-
-export type { Literal, Parameter } from "./spec/core/parameters.js";
-
+export { ANSWER_FORMATS, PATH_FORMATS } from "./output/formats.js";
+export { SPEED_UP_DESCRIPTIONS, SPEED_UPS } from "./plan/derivation/speed-ups.js";
 export { FREE } from "./search/core/answers.js";
-export type { Answer, OneToMany as Fan, Path, Query, Solver, SolverOptions } from "./search/core/answers.js";
 
-export { cellOf, tailOf, type Cell } from "./graph/lookup.js";
-export { graphFromRecords, type GraphRecords } from "./graph/records.js";
-export { adoptGraph, graphChunks, isGraphFile, readGraph, shareGraph, type SharedGraph } from "./graph/storage.js";
-export { openInput, type Input, type Source } from "./io/input.js";
-export { describeGraph } from "./graph/describe.js";
-export { loadGraph } from "./formats/load.js";
-export { INPUT_FORMATS, OSM_PROFILES, type OsmProfile, type InputFormat, type LoadOptions } from "./formats/options.js";
-
-export { parseLiteral } from "./spec/core/parameters.js";
-export type { Source as SpecSource } from "./spec/core/source.js";
-export { createPlan, type Plan, type PlanOptions, withoutSpeedUps } from "./plan/plan.js";
-export { SPEED_UP_DESCRIPTIONS, SPEED_UPS, type SpeedUp } from "./plan/derivation/speed-ups.js";
-export { defaultSpec } from "./plan/default-spec.js";
-export { explainPlan } from "./explain/explain.js";
-export { labelWarnings } from "./explain/label-warnings.js";
-export { parsePlan, serializePlan } from "./plan/plan-file.js";
-export { bindParameter } from "./search/bind.js";
-export { createSolver, emitKernel } from "./search/solver.js";
-
-export { readText } from "./io/text.js";
-export { runBatch, type BatchOptions, type BatchReport } from "./batch/jobs/answers/batch.js";
-export { selectPairs, type Pairs, type Side } from "./batch/queries/pairs.js";
-export { printPaths, printTreePaths } from "./batch/jobs/answers/paths.js";
-export { openQueries, type QueryInput } from "./batch/queries/queries.js";
-export { createRouter, type Router, type RouterOptions } from "./library/router.js";
-export { rowOfRequest, type QueryRows, type Request } from "./batch/queries/rows.js";
-export { mergeShards, type MergeOptions } from "./batch/shards/merge.js";
-export type { Faults, Shard } from "./batch/run/tasks.js";
-export { ANSWER_FORMATS, PATH_FORMATS, type AnswerStyle, type PathStyle, type Style } from "./output/formats.js";
-export type { Route } from "./output/route.js";
-
-export { buildIndex, buildIndexSync, type IndexOptions } from "./batch/jobs/index/build-index.js";
-export { indexChunks, readIndex, type Index } from "./hierarchy/index-file.js";
-
-export { closure, type ClosureOptions } from "./algebra/closure.js";
-export { moduleFault, semiringOfModule } from "./algebra/module.js";
-export { checkFactors, type Factor } from "./algebra/recipe.js";
+// Every type that a signature above mentions.
+export type { ClosureOptions } from "./algebra/closure.js";
+export type { Factor } from "./algebra/recipe.js";
 export type { Edge, StarSemiring } from "./algebra/semiring.js";
-export { writeClosure, type WriteClosureOptions } from "./batch/jobs/closure/closure.js";
+export type { BatchOptions, BatchReport } from "./batch/jobs/answers/batch.js";
+export type { WriteClosureOptions } from "./batch/jobs/closure/closure.js";
+export type { IndexOptions } from "./batch/jobs/index/build-index.js";
+export type { Pairs, Side } from "./batch/queries/pairs.js";
+export type { QueryInput } from "./batch/queries/queries.js";
+export type { QueryRow, QueryRows, Request } from "./batch/queries/rows.js";
+export type { Faults, Shard } from "./batch/run/tasks.js";
+export type { MergeOptions } from "./batch/shards/merge.js";
+export type { Weights } from "./digraph/digraph.js";
+export type { Place as FilePlace } from "./errors.js";
+export type { InputFormat, LoadOptions, OsmProfile } from "./formats/options.js";
+export type { DecimalMark } from "./formats/tables/numbers.js";
+export type { Content as ContainerContent, Section as ContainerSection } from "./graph/container.js";
+export type { Coordinates } from "./graph/geometry.js";
+export type { Column, Dictionary, Graph, Point, Shapes, TurnIndex, VertexIds } from "./graph/graph.js";
+export type { Cell } from "./graph/lookup.js";
+export type { Fields as RecordFields, GraphRecords, Id as RecordId } from "./graph/records.js";
+export type { ColumnSchema, ColumnType, Schema } from "./graph/schema.js";
+export type { SharedGraph } from "./graph/storage.js";
+export type { BuildOptions as HierarchyOptions } from "./hierarchy/build.js";
+export type { Effort as ContractionEffort } from "./hierarchy/contraction.js";
+export type { Hierarchy } from "./hierarchy/hierarchy.js";
+export type { Index } from "./hierarchy/index-file.js";
+export type { TextOptions } from "./io/encoding.js";
+export type { Input, InputOptions, InputProgress, Source } from "./io/input.js";
+export type { Output, TemporaryFileGuard } from "./io/output.js";
+export type { Router, RouterOptions } from "./library/router.js";
+export type { Summary, VertexId } from "./output/format.js";
+export type { AnswerStyle, PathStyle, Style } from "./output/formats.js";
+export type { Route, Steps } from "./output/route.js";
+export type { SpeedUp } from "./plan/derivation/speed-ups.js";
+export type { Plan, PlanOptions } from "./plan/plan.js";
+export type {
+  Answer,
+  Cost,
+  Failure,
+  OneToMany as Fan,
+  ParameterValue,
+  Path,
+  PathTree,
+  Query,
+  SearchStats,
+  Solver,
+  SolverOptions,
+} from "./search/core/answers.js";
+export type { Objective } from "./spec/compile.js";
+export type { Literal, Parameter, ParameterType } from "./spec/core/parameters.js";
+export type { Source as SpecSource } from "./spec/core/source.js";

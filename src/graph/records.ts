@@ -4,7 +4,7 @@ import type { Graph, Point } from "./graph.js";
 import { findTurnKeys, type TurnName } from "./turn-finder.js";
 import { isBanColumn, TurnTableBuilder } from "./turn-table.js";
 
-type Id = string | number;
+export type Id = string | number;
 
 /** Fields other than the ids are columns. Null, undefined and "" are empty cells. */
 export interface GraphRecords {

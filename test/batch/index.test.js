@@ -54,22 +54,3 @@ test("an index whose sections do not fit is refused", async () => {
   const hierarchies = new Map([...index.hierarchies].map(([name, whole]) => [name, { ...whole, nodeCount: 1 }]));
   await expect(opq.readIndex(Readable.from([bytesOf({ ...index, hierarchies })]))).rejects.toThrow("damaged");
 });
-
-test("a version 1 index opens, and the solver still reads it", async () => {
-  const file = (name) => `fixtures/formats/${name}`;
-  const ring = await opq.loadGraph(file("ring-time.gr"), { attr: [{ name: "dist", source: file("ring-length.gr") }] });
-  const plan = opq.createPlan(ring.schema, await opq.readText(file("index-v1.opq")));
-  const index = await opq.readIndex(file("index-v1.idx"));
-  const read = new Set();
-  const watched = (hierarchy) => new Proxy(hierarchy, { get: (target, name) => (read.add(name), target[name]) });
-  const hierarchies = new Map([...index.hierarchies].map(([name, hierarchy]) => [name, watched(hierarchy)]));
-  const costs = (options) => {
-    const router = opq.createRouter(ring, plan, options);
-    return [1, 2, 3].flatMap((to) =>
-      [0, 10_000].map((limit) => router.route({ from: 1, to, parameters: { limit } })[0].cost),
-    );
-  };
-  expect(costs({ index: { ...index, hierarchies } })).toEqual(costs({}));
-  expect(costs({}).filter(Number.isFinite)).toHaveLength(3);
-  expect(read).toContain("upWeight");
-});

@@ -36,11 +36,11 @@ describe("an edge table", () => {
     ["from,to\n1,\n", /:2: found an empty cell in column "to"/],
     ["from,to,x,x\n", /two columns named "x"/],
     ["from,to\n1,2\nfrom,to\n2,3\n", /:3: found the header again/],
-    ["origin,goal\na,b\nb,c\n", /--header or --no-header/],
-    ["u v\nv w\n", /--header or --no-header/],
-    ["name,from,goal\nx,1,2\n", /--from-column and --to-column/],
+    ["origin,goal\na,b\nb,c\n", /`header` or `header: false`/],
+    ["u v\nv w\n", /`header` or `header: false`/],
+    ["name,from,goal\nx,1,2\n", /`fromColumn` and `toColumn`/],
     ["start,end\n1,2\n", /did you mean "start"/, { fromColumn: "strat" }],
-    ["1 2\n", /--coords does not apply to a table/, { coords: "ring.co" }],
+    ["1 2\n", /`coords` does not apply to a table/, { coords: "ring.co" }],
     [gzipSync("1 2\n".repeat(99)).subarray(0, -5), /gzip data is damaged or cut short/],
   ])("refuses %j", (text, message, options) => expect(load(text, options)).rejects.toThrow(message));
 

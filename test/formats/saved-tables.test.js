@@ -28,9 +28,9 @@ describe("an edge table", () => {
   });
 
   it.each([
-    ["1,2,3\nfrom,to,time\n2,3,4\n", /:2: found a header below.*--skip 1/],
-    [column(",", ["7", "1,234"]), /:3: found "1,234".*--decimal/],
-    [column(";", ["7", "1.234"]), /:3: found "1.234".*--decimal/],
+    ["1,2,3\nfrom,to,time\n2,3,4\n", /:2: found a header below.*`skip: 1`/],
+    [column(",", ["7", "1,234"]), /:3: found "1,234".*`decimal/],
+    [column(";", ["7", "1.234"]), /:3: found "1.234".*`decimal/],
     ["from,to\n1,\\N\n", /:2: found an empty cell/],
   ])("refuses %j", (text, message) => expect(load(text)).rejects.toThrow(message));
 

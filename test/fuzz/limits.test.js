@@ -66,7 +66,7 @@ describe("an input", () => {
       for await (const chunk of (await openInput(streamOf(bomb), options)).chunks()) size += chunk.length;
       return size;
     };
-    await expect(sizeOf()).rejects.toThrow(/over 200 times its size.*--max-expansion/);
+    await expect(sizeOf()).rejects.toThrow(/over 200 times its size.*`maxExpansion`/);
     expect(await sizeOf({ maxExpansion: 2000 })).toBe(257 << 20);
   });
 });

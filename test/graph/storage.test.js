@@ -22,7 +22,7 @@ const graph = graphFromRecords({
 });
 const bytes = Buffer.concat([...graphChunks(graph)]);
 const read = (...chunks) => readGraph(Readable.from(chunks));
-const GRAPH = { kind: "graph", version: 1, madeBy: "opq-load" };
+const GRAPH = { kind: "graph", version: 1, madeBy: "saveGraph" };
 
 describe("a graph file", () => {
   it("gives back the graph, however the bytes arrive", async () => {
@@ -36,7 +36,7 @@ describe("a graph file", () => {
 
   it("is refused if any byte is changed, missing or added", async () => {
     for (let at = 0; at < bytes.length; at++) {
-      await expect(read(bytes.map((byte, i) => (i === at ? byte ^ 16 : byte)))).rejects.toThrow(/opq-load/);
+      await expect(read(bytes.map((byte, i) => (i === at ? byte ^ 16 : byte)))).rejects.toThrow(/saveGraph/);
       await expect(read(bytes.subarray(0, at))).rejects.toThrow(at < 8 ? /expected an opq graph/ : /cut short/);
     }
     await expect(read(bytes, "x")).rejects.toThrow(/more bytes follow/);

@@ -40,7 +40,7 @@ it("reads two xz files at once", async () => {
 });
 
 it("names the files of an archive, and reads the one that is picked", async () => {
-  await expect(openInput(path("several.zip"))).rejects.toThrow(/"notes.txt", "net\/edges.csv".*--member/);
+  await expect(openInput(path("several.zip"))).rejects.toThrow(/"notes.txt", "net\/edges.csv".*`member`/);
   expect(arcsOf(await loadGraph(path("several.zip"), { member: "edges.csv" }))).toHaveLength(2);
   await expect(openInput(path("sheet.xlsx"))).rejects.toThrow(/workbook.*CSV/);
 });
@@ -66,7 +66,7 @@ describe("text", () => {
   it("warns once of a guessed code page", async () => {
     const warnings = [];
     await textOf(legacy("Zürich Genève"), 4, { onWarning: (message) => warnings.push(message) });
-    expect(warnings).toEqual([expect.stringMatching(/windows-1252.*--encoding/)]);
+    expect(warnings).toEqual([expect.stringMatching(/windows-1252.*`encoding`/)]);
   });
 
   it.each([
@@ -76,7 +76,7 @@ describe("text", () => {
     ["\x93\x8c\x8b\x9e", "shift_jis", "東京"],
   ])("asks for the encoding of %j", async (spelled, encoding, name) => {
     const bytes = legacy(`from,to\na,${spelled}\n`);
-    await expect(load(bytes)).rejects.toThrow(/:2: .*--encoding/);
+    await expect(load(bytes)).rejects.toThrow(/:2: .*`encoding`/);
     expect(arcsOf(await load(bytes, { encoding }))).toEqual([{ from: "a", to: name }]);
   });
 

@@ -37,7 +37,7 @@ test("an itinerary joins the edges of a line, and adds them up", async () => {
 test("legs follow the column that is asked for", async () => {
   expect(await print(placed, "text", { groupBy: "toll" })).toMatch(/\n {2}2 +a +c +2 +3 +4\n/);
   expect(await print(placed, "text", { groupBy: false })).toContain("a -> b -> c");
-  await expect(print(placed, "html", { groupBy: "lien" })).rejects.toThrow(/--group-by: .*did you mean "line"/);
+  await expect(print(placed, "html", { groupBy: "lien" })).rejects.toThrow(/`groupBy`: .*did you mean "line"/);
 });
 
 test("GPX has a track for each answer, in the schema's order and with plain decimals", async () => {

@@ -12,7 +12,7 @@ test("a plan keeps its spec and its -D values", () => {
 });
 
 test.each([
-  ["cut short", text.slice(0, 150), /cut short or was altered; rebuild it with opq-plan/],
+  ["cut short", text.slice(0, 150), /cut short or was altered; rebuild it with `createPlan`/],
   ["altered", text.replace("e.time +", "e.time *"), /cut short or was altered/],
   ["from a later release", text.replace('"version": 1', '"version": 99'), /version 99/],
   ["really a spec", source.text, /found a spec, expected a plan/],

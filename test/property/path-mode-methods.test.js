@@ -136,7 +136,7 @@ test("a search that runs out of time gives a limit", () => {
   const graph = graphOf(gridEdges(12, 12));
   const plan = planOf(graph, "minimize sum(e.time) s.t. simple(x) && hops(x) >= 144");
   const [answer] = createSolver(graph, plan, { timeoutSeconds: 0.05 }).solve({ from: 0, to: 1, parameters: [] });
-  expect(answer).toMatchObject({ status: "limit", message: expect.stringContaining("--timeout") });
+  expect(answer).toMatchObject({ status: "limit", message: expect.stringContaining("`timeoutSeconds`") });
 });
 
 test.each([

@@ -177,7 +177,7 @@ describe("on a small graph", () => {
     expect(routes("minimize sum(e.width)", { allOptimal: true })).toMatchObject([{ rank: 1 }]);
     expect(routes("minimize pareto(sum(e.width), sum(1))")).toMatchObject([{ rank: 1 }]);
     expect(() => routes("minimize pareto(sum(e.width), sum(1))", { k: 2 })).toThrow(/pareto/);
-    expect(() => routes("minimize sum(e.width)", { k: 2, epsilon: 0.1 })).toThrow(/--epsilon/);
+    expect(() => routes("minimize sum(e.width)", { k: 2, epsilon: 0.1 })).toThrow(/`epsilon`/);
     expect(() => routes("minimize sum(e.width)", { k: 0 })).toThrow(/whole number/);
   });
 });

@@ -49,10 +49,10 @@ describe.each([
   [
     "time",
     { timeoutSeconds: 1e-6 },
-    /--timeout/,
+    /`timeoutSeconds`/,
     [...ENGINES, ["branch and bound", grid, "maximize sum(e.time) s.t. simple(x)"]],
   ],
-  ["memory", { maxMemoryBytes: 1000 }, /--max-memory/, ENGINES],
+  ["memory", { maxMemoryBytes: 1000 }, /`maxMemoryBytes`/, ENGINES],
 ])("out of %s", (_, limits, advice, engines) => {
   test.each(engines)("%s ends in limit", (_, graph, text, { isIndexed, ...options } = {}) => {
     const plan = createPlan(graph.schema, { text, file: "spec" });

@@ -1,7 +1,7 @@
 import { OpqError } from "../../../errors.js";
 import { inSharedMemory } from "../../../graph/arrays.js";
 import type { Graph } from "../../../graph/graph.js";
-import { buildHierarchy } from "../../../hierarchy/build.js";
+import { buildHierarchy, type BuildOptions } from "../../../hierarchy/build.js";
 import type { Hierarchy } from "../../../hierarchy/hierarchy.js";
 import { planIdentity, type Index } from "../../../hierarchy/index-file.js";
 import { machineResources } from "../../../io/resources.js";
@@ -12,7 +12,6 @@ import { startWorkers } from "../../run/pool.js";
 
 type Outline = ReturnType<typeof outlineIndex>;
 type Useful = Exclude<Outline, { reason: string }>;
-type HierarchyOptions = Parameters<typeof buildHierarchy>[2];
 
 export interface IndexOptions {
   /** How many hierarchies to build at once; by default, one per core. */
@@ -47,7 +46,7 @@ export async function buildIndex(graph: Graph, plan: Plan, options: IndexOptions
 }
 
 /** The same index as `buildIndex` gives, built on the calling thread. */
-export function buildIndexSync(graph: Graph, plan: Plan, options?: HierarchyOptions): Index {
+export function buildIndexSync(graph: Graph, plan: Plan, options?: BuildOptions): Index {
   const outline = outlineFor(graph, plan);
   return assemble(plan, outline, "reason" in outline ? [] : contractHere(outline, options));
 }
@@ -67,7 +66,7 @@ function assemble(plan: Plan, outline: Outline, built: readonly Hierarchy[]): In
   return { ...owners, key: outline.key, hierarchies: new Map(outline.metrics.map(({ name }, i) => [name, built[i]])) };
 }
 
-function contractHere({ digraph, metrics }: Useful, options?: HierarchyOptions): Hierarchy[] {
+function contractHere({ digraph, metrics }: Useful, options?: BuildOptions): Hierarchy[] {
   return metrics.map((metric) => inSharedMemory(buildHierarchy(digraph, metric.weights(), options)));
 }
 

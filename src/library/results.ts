@@ -1,0 +1,87 @@
+// What a pathfinder answers.
+import type { Cell } from "../graph/lookup.js";
+import type { VertexId } from "../output/format.js";
+import type { Route } from "../output/route.js";
+import type { Cost, Failure } from "../search/core/answers.js";
+
+export interface FoundCost {
+  readonly status: "ok";
+  /** The vertices that the request's ends stand for. A free end is the path's own. */
+  readonly from: VertexId;
+  readonly to: VertexId;
+  /** The value of the first objective. */
+  readonly cost: number;
+  /** The value of each objective. */
+  readonly costs: readonly number[];
+  /** Present if the cost is only known to be within `epsilon` of the best. */
+  readonly approximate?: true;
+  /** The path's own ends, present where the spec makes them differ from `from` and `to`. */
+  readonly start?: VertexId;
+  readonly end?: VertexId;
+  /** How far a position that was given for an end lies from the network. */
+  readonly fromDistance?: number;
+  readonly toDistance?: number;
+}
+
+export interface FoundRoute extends FoundCost {
+  readonly vertices: readonly VertexId[];
+  /** Edge numbers: 1-based positions in the input. */
+  readonly edges: readonly number[];
+  /** For each column that was asked for, its value at each edge or vertex; null where the cell is empty. */
+  readonly with: Readonly<Record<string, readonly Cell[]>>;
+}
+
+export type CostResult = FoundCost | Failure;
+
+export type RouteResult = FoundRoute | Failure;
+
+/** The routes are in rank order. After `limit` or `error` they are those that were found before it. */
+export type RoutesResult = { readonly routes: readonly FoundRoute[] } & ({ readonly status: "ok" } | Failure);
+
+export interface Matrix {
+  readonly sources: readonly VertexId[];
+  readonly targets: readonly VertexId[];
+  /**
+   * `costs[i][j]` is from source i to target j. It is `Infinity` with no path and `-Infinity` if unbounded, the other
+   * way round for `maximize`, and `NaN` if the search ended in `limit` or `error`.
+   */
+  readonly costs: readonly Float64Array[];
+}
+
+/** An incomplete matrix has cells that are `NaN`. */
+export type MatrixResult = Matrix &
+  ({ readonly status: "ok" } | { readonly status: "incomplete"; readonly message: string });
+
+/** An index is empty if none would help. It can be saved and opened all the same. */
+export type IndexResult = { readonly status: "ok" } | { readonly status: "empty"; readonly message: string };
+
+function failureOf({ status, message = "" }: Route): Failure {
+  if (status === "none" || status === "unbounded") return { status };
+  // An answer that is `ok` fails only by having a path too long to list.
+  return { status: status === "ok" ? "limit" : status, message };
+}
+
+function foundCost(route: Route): FoundCost {
+  const fields = Object.entries(route).filter(([name]) => name !== "query" && name !== "rank");
+  const costs = [route.cost as Cost].flat();
+  return { ...(Object.fromEntries(fields) as unknown as FoundCost), cost: costs[0], costs };
+}
+
+export function costResult(route: Route): CostResult {
+  return route.status === "ok" ? foundCost(route) : failureOf(route);
+}
+
+export function routeResult(route: Route): RouteResult {
+  const { vertices, edges, with: cells = {} } = route;
+  return vertices && edges ? { ...foundCost(route), vertices, edges, with: cells } : failureOf(route);
+}
+
+export function routesResult(answers: readonly Route[]): RoutesResult {
+  const routes: FoundRoute[] = [];
+  for (const answer of answers) {
+    const result = routeResult(answer);
+    if (result.status !== "ok") return { ...result, routes };
+    routes.push(result);
+  }
+  return { status: "ok", routes };
+}
