@@ -1,9 +1,11 @@
 // Packs the project, installs the tarball in an empty directory and uses it there as a user would.
 import { execa } from "execa";
 import assert from "node:assert/strict";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
+import { libraryExamples } from "./library-examples.js";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const scratch = mkdtempSync(join(tmpdir(), "opq-package-"));
@@ -54,11 +56,20 @@ async function checkSemiringModule() {
   assert.match(stdout, /^home\tharbour\t13 /m);
 }
 
+/** Compiles a strict project, the package's declarations included, and runs what comes out. */
 async function checkLibrary() {
-  const script = `import { graphFromRecords } from "opq";
-    console.log(graphFromRecords({ edges: [{ from: "a", to: "b" }] }).ids.id(1));`;
-  const { stdout } = await run`${process.execPath} --input-type=module -e ${script}`;
-  assert.equal(stdout, "b");
+  const project = join(scratch, "project");
+  cpSync("test/library/project", project, { recursive: true });
+  const { program, printed } = libraryExamples();
+  await writeFile(join(project, "manual.ts"), program);
+  await symlink(join(installed, "fixtures"), join(project, "fixtures"));
+  // Node's types and no others, so a declaration that needs a development dependency fails.
+  mkdirSync(join(scratch, "node_modules/@types"), { recursive: true });
+  await symlink(resolve("node_modules/@types/node"), join(scratch, "node_modules/@types/node"));
+  const inProject = execa({ cwd: project });
+  await inProject`${resolve("node_modules/.bin/tsc")}`;
+  assert.equal((await inProject`${process.execPath} out/manual.js`).stdout, printed);
+  for (const name of ["front", "released"]) await inProject`${process.execPath} out/${name}.js`;
 }
 
 try {
