@@ -63,7 +63,8 @@ export function compilePlan(schema: Schema, source: Source, options: PlanOptions
 }
 
 /** The case that an index is built for. A search with a path mode starts with the one for walks. */
-export function mainCase({ cases }: Plan): Program {
+export function mainCase(plan: Plan): Program {
+  const { cases } = plan;
   return { ...(cases.find(({ grammar }) => !grammar) ?? cases[0]), mode: undefined };
 }
 

@@ -10,7 +10,7 @@ import { exportsOf, projectOptions } from "./support.js";
 const folder = mkdtempSync(join(tmpdir(), "opq-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 ts.createProgram(["src/index.ts"], { ...projectOptions, outDir: folder, noCheck: true }).emit();
-const { checker, symbols } = exportsOf(join(folder, "index.d.ts"));
+const { program, checker, symbols } = exportsOf(join(folder, "index.d.ts"));
 
 const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 const isOurs = ({ declarations = [] }) => declarations.some((node) => node.getSourceFile().fileName.startsWith(folder));
@@ -51,6 +51,16 @@ test("internal members are stripped", () => {
   expect(membersOf("BatchOptions")).not.toContain("modeMethod");
   const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
   expect(files.filter((name) => readFileSync(join(folder, name), "utf8").includes("@internal"))).toEqual([]);
+});
+
+test("the declarations compile without their internal members", () => {
+  const ours = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(folder));
+  const faults = ours.flatMap((file) => program.getSemanticDiagnostics(file));
+  const told = faults.map(
+    ({ file, messageText }) => `${file.fileName}: ${ts.flattenDiagnosticMessageText(messageText)}`,
+  );
+  expect(ours.length).toBeGreaterThan(20);
+  expect(told, "a signature must not take an internal member apart, or name it").toEqual([]);
 });
 
 /** Each function's parameters that are options: those of an object type whose members may all be left out. */

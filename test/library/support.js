@@ -13,9 +13,13 @@ export const projectOptions = {
 
 /** All that a module exports, values and types, as the compiler sees it. */
 export function exportsOf(file) {
-  const program = ts.createProgram([file], projectOptions);
+  const program = ts.createProgram([file], { ...projectOptions, skipLibCheck: false });
   const checker = program.getTypeChecker();
-  return { checker, symbols: checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))) };
+  return {
+    program,
+    checker,
+    symbols: checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
+  };
 }
 
 /** An empty folder that lasts as long as the test. */
