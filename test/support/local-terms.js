@@ -119,6 +119,8 @@ export function localTest(d, scope, depth = 1) {
   if (depth > 0 && d.oneIn(4)) return d.abbreviated(logical(d, () => localTest(d, scope, depth - 1)));
   const { edge, vertex } = offers(scope);
   const number = () => (d.oneIn(5) ? signedAmount(d, scope) : simpleAmount(d, scope, d.oneIn(3)));
+  const set = (usual, other) =>
+    d.oneIn(3) ? choice(localTest(d, scope, 0), parameter(usual), parameter(other)) : parameter(usual);
   return d.oneOf(
     edge && (() => ofEdge(d, scope, "lit")),
     vertex && (() => ofVertex(d, scope, "safe")),
@@ -127,8 +129,8 @@ export function localTest(d, scope, depth = 1) {
     () => equality(d, localText(d, scope), localText(d, scope)),
     vertex && (() => equality(d, d.pick(...scope.vertices), localVertex(d, scope))),
     vertex && (() => binary(d.pick(...scope.vertices), "==", namedVertex(d))),
-    vertex && (() => binary(d.pick(...scope.vertices), "in", parameter("stops"))),
-    edge && (() => binary(d.pick(...scope.edges), "in", parameter("avoid"))),
+    vertex && (() => binary(d.pick(...scope.vertices), "in", set("stops", "others"))),
+    edge && (() => binary(d.pick(...scope.edges), "in", set("avoid", "closed"))),
     () => d.pick(parameter("flag"), constant(true), constant(false)),
   );
 }

@@ -16,7 +16,9 @@ export const PARAMETER_TYPES = {
   via: "vertex",
   stop: "vertex",
   stops: "vertices",
+  others: "vertices",
   avoid: "edges",
+  closed: "edges",
 };
 
 const upTo = (most) => fc.nat(most);
@@ -155,12 +157,15 @@ export const questions = fc.record({
   via: index,
   stop: index,
   stops: someOf(index, 0, 3),
+  others: someOf(index, 0, 3),
   avoid: someOf(index, 0, 3),
+  closed: someOf(index, 0, 3),
 });
 
 /** Vertices become positions in `world.vertices`; a free end is null. */
 export function questionIn(world, spec, { from, targets, ...raw }) {
   const vertex = (choice) => choice % world.vertices.length;
+  const edge = (choice) => (choice % world.edges.length) + 1;
   // Around a cycle, a counter really does take every value up to its limit.
   const large = world.acyclic ? [0, 70_000, 2 ** 32 + 1, 2 ** 45] : [0, 31, 32, 65];
   return {
@@ -172,7 +177,9 @@ export function questionIn(world, spec, { from, targets, ...raw }) {
       via: vertex(raw.via),
       stop: vertex(raw.stop),
       stops: new Set(raw.stops.map(vertex)),
-      avoid: new Set(raw.avoid.map((choice) => (choice % world.edges.length) + 1)),
+      others: new Set(raw.others.map(vertex)),
+      avoid: new Set(raw.avoid.map(edge)),
+      closed: new Set(raw.closed.map(edge)),
     },
   };
 }
