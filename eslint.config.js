@@ -2,10 +2,14 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import noImportCircles from "./scripts/no-import-circles.js";
 
 /** The folders of src, from the top down. Each may import only those after it. */
 const LAYERS =
   "cli library batch explain output algebra search places hierarchy digraph plan spec formats graph io".split(" ");
+
+/** TEMPORARY: folders of src that still have import circles. Remove each as its circles go, and then the option. */
+const NOT_YET_CHECKED = ["formats", "output", "plan", "search"];
 
 function layerRule(layer, position) {
   const above = [...LAYERS.slice(0, position).map((name) => `${name}/`), "index\\.js"].join("|");
@@ -28,7 +32,11 @@ export default defineConfig(
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["src/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { local: { rules: { "no-import-circles": noImportCircles } } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "local/no-import-circles": ["error", { root: "src", unchecked: NOT_YET_CHECKED }],
+    },
   },
   LAYERS.map(layerRule),
 );

@@ -1,6 +1,7 @@
 import type { Schema } from "../graph/schema.js";
 import { and, TRUE } from "./core/build.js";
 import { casesOf } from "./cases.js";
+import { BUILTINS } from "./check/builtins.js";
 import { Checker, ENDS } from "./check/check.js";
 import { checkEmptyCells } from "./check/columns.js";
 import type { Program } from "./core/core.js";
@@ -38,7 +39,7 @@ function restatesEnd({ name, type, default: value }: Parameter): boolean {
 export function compileSpec(source: Source, schema: Schema): CompiledSpec {
   const syntax = parse(source);
   const declared = syntax.parameters.filter((parameter) => !restatesEnd(parameter));
-  const checker = new Checker(schema, collectDeclarations({ ...syntax, parameters: declared }));
+  const checker = new Checker(schema, collectDeclarations({ ...syntax, parameters: declared }), BUILTINS);
   const goals = syntax.objectives.map((goal) => ({
     ...goal,
     value: checker.typed(goal.syntax, goalScope(), "number"),

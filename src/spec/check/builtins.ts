@@ -1,21 +1,15 @@
 import { call, choose, compare, node, PREVIOUS, source, target, TRUE, ZERO } from "../core/build.js";
-import type { Checker } from "./check.js";
-import { type Expr, Reads } from "../core/core.js";
-import { COUNT, type Fold, type FoldRange, FOLDS, lowerFold } from "./folds.js";
+import type { Builtin, Checker } from "./check.js";
+import { type Expr, type FoldRange, Reads } from "../core/core.js";
+import { COUNT, type Fold, FOLDS, lowerFold } from "./folds.js";
 import { LANGUAGE_BUILTINS } from "./language-builtins.js";
 import { Ranges } from "../core/ranges.js";
-import { foldScope, rangeOf, type Scope } from "./scope.js";
+import { foldScope, rangeOf } from "./scope.js";
 import { SpecError, textOf } from "../core/source.js";
 import type { SyntaxOf } from "../syntax/syntax.js";
 import { TURN_BUILTINS } from "./turns.js";
 
 type Call = SyntaxOf<"call">;
-
-export interface Builtin {
-  /** One name per argument, for messages. A last one of "..." allows more. */
-  readonly parameters: readonly string[];
-  readonly lower: (checker: Checker, syntax: Call, scope: Scope) => Expr;
-}
 
 function defineFold(checker: Checker, fold: Fold, syntax: Call, argument: Expr, range: FoldRange): Expr {
   const mayBeNegative = fold.hidesNegatives === true && new Ranges(checker.schema).of(argument).lo < 0;

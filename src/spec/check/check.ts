@@ -1,7 +1,6 @@
 import { didYouMean } from "../../errors.js";
 import type { Schema } from "../../graph/schema.js";
 import { call, constant, parameter } from "../core/build.js";
-import { BUILTINS } from "./builtins.js";
 import { readColumn } from "./columns.js";
 import { type Expr, FROM, type Located, type PathFunction, TO, type Type } from "../core/core.js";
 import type { Declarations } from "./declarations.js";
@@ -21,6 +20,12 @@ const MAX_EXPANDED_DEPTH = 600;
 /** Planning takes time that grows with the square of their count. */
 const MAX_FUNCTIONS = 256;
 
+export interface Builtin {
+  /** One name per argument, for messages. A last one of "..." allows more. */
+  readonly parameters: readonly string[];
+  readonly lower: (checker: Checker, syntax: SyntaxOf<"call">, scope: Scope) => Expr;
+}
+
 /** Resolves names, checks types and lowers expressions to the core, collecting the functions that they define. */
 export class Checker {
   readonly operators: Operators;
@@ -34,6 +39,7 @@ export class Checker {
   constructor(
     readonly schema: Schema,
     readonly declarations: Declarations,
+    private readonly builtins: ReadonlyMap<string, Builtin>,
   ) {
     this.operators = new Operators(schema);
   }
@@ -175,7 +181,7 @@ export class Checker {
   private call(syntax: SyntaxOf<"call">, scope: Scope): Expr {
     const { lets, functions } = this.declarations;
     const { text, span } = syntax.name;
-    const [declaredLet, declaredFunction, builtin] = [lets.get(text), functions.get(text), BUILTINS.get(text)];
+    const [declaredLet, declaredFunction, builtin] = [lets.get(text), functions.get(text), this.builtins.get(text)];
     if (declaredLet) return this.expand(declaredLet, syntax, scope);
     if (declaredFunction) {
       checkArity(syntax, ["x"]);
@@ -183,7 +189,7 @@ export class Checker {
       return call(declaredFunction);
     }
     if (!builtin) {
-      const advice = didYouMean(text, [...functions.keys(), ...lets.keys(), ...BUILTINS.keys()]);
+      const advice = didYouMean(text, [...functions.keys(), ...lets.keys(), ...this.builtins.keys()]);
       throw new SpecError(`unknown function "${text}"${advice || '; define it after "where"'}`, span);
     }
     checkArity(syntax, builtin.parameters);

@@ -1,7 +1,14 @@
 import { didYouMean } from "../../errors.js";
-import type { GrammarDeclaration } from "../syntax/parse-grammar.js";
 import { SpecError } from "../core/source.js";
-import type { Clause, FunctionType, LetDeclaration, Name, ParameterDeclaration, SpecSyntax } from "../syntax/syntax.js";
+import type {
+  Clause,
+  FunctionType,
+  GrammarDeclaration,
+  LetDeclaration,
+  Name,
+  ParameterDeclaration,
+  SpecSyntax,
+} from "../syntax/syntax.js";
 
 export interface FunctionDeclaration {
   readonly name: string;

@@ -13,9 +13,7 @@ import {
   TRUE,
   ZERO,
 } from "../core/build.js";
-import type { Expr, PathFunction, Type } from "../core/core.js";
-
-export type FoldRange = "vertices" | "edges" | "pairs";
+import type { Expr, FoldRange, PathFunction, Type } from "../core/core.js";
 
 export interface Fold {
   readonly takes: "number" | "bool";

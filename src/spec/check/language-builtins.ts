@@ -1,7 +1,6 @@
 import { didYouMean } from "../../errors.js";
 import { node } from "../core/build.js";
-import type { Builtin } from "./builtins.js";
-import type { Checker } from "./check.js";
+import type { Builtin, Checker } from "./check.js";
 import { type Expr, Reads } from "../core/core.js";
 import { foldScope, rangeOf, type Scope } from "./scope.js";
 import { SpecError, textOf } from "../core/source.js";

@@ -1,6 +1,5 @@
 import { EDGE, PATH, VERTEX } from "../core/build.js";
-import type { Expr } from "../core/core.js";
-import type { FoldRange } from "./folds.js";
+import type { Expr, FoldRange } from "../core/core.js";
 import type { Clause, Syntax } from "../syntax/syntax.js";
 
 /** The names of the path, edge and vertex where an expression stands, and which of them it has used. */

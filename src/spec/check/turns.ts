@@ -2,8 +2,7 @@
 import { coordinateColumns } from "../../graph/geometry.js";
 import type { Schema } from "../../graph/schema.js";
 import { call, cell, EDGE, node, not, PREVIOUS, TRUE } from "../core/build.js";
-import type { Builtin } from "./builtins.js";
-import type { Checker } from "./check.js";
+import type { Builtin, Checker } from "./check.js";
 import { type Expr, findAll, Reads } from "../core/core.js";
 import { ALL, lowerFold } from "./folds.js";
 import { SpecError, textOf } from "../core/source.js";

@@ -60,6 +60,9 @@ export interface PathFunction {
   readonly note?: string;
 }
 
+/** What a fold, or a word, takes its items from. */
+export type FoldRange = "vertices" | "edges" | "pairs";
+
 /** The label classes that a path spells: one for its first vertex, then one for each step. -1 stands for none. */
 export interface Symbols {
   readonly base: Expr;

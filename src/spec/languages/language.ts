@@ -1,5 +1,4 @@
-import type { Expr } from "../core/core.js";
-import type { FoldRange } from "../check/folds.js";
+import type { Expr, FoldRange } from "../core/core.js";
 import type { Span } from "../core/source.js";
 import type { Grammar } from "../core/grammar.js";
 import type { Label, Pattern } from "./pattern.js";

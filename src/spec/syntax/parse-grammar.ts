@@ -1,15 +1,8 @@
 import { SpecError } from "../core/source.js";
-import type { Name } from "./syntax.js";
+import type { GrammarDeclaration } from "./syntax.js";
 import type { Tokens } from "./tokens.js";
-import type { Grammar, GrammarSymbol } from "../core/grammar.js";
+import type { GrammarSymbol } from "../core/grammar.js";
 import type { Label } from "../languages/pattern.js";
-
-export interface GrammarDeclaration {
-  readonly name: Name;
-  readonly grammar: Grammar;
-  readonly alphabet: readonly string[];
-  readonly labels: readonly Label[];
-}
 
 interface Word extends Label {
   readonly kind: "name" | "label" | "any";

@@ -1,5 +1,5 @@
 import { OpqError } from "../../errors.js";
-import { type GrammarDeclaration, parseGrammar } from "./parse-grammar.js";
+import { parseGrammar } from "./parse-grammar.js";
 import { type Literal, PARAMETER_TYPES, parseLiteral } from "../core/parameters.js";
 import { parseConstant, parseExpression } from "./parse-expression.js";
 import { parseGoal, SENSES } from "./parse-goal.js";
@@ -7,6 +7,7 @@ import { type Source, SpecError } from "../core/source.js";
 import {
   type Clause,
   FUNCTION_TYPES,
+  type GrammarDeclaration,
   type LetDeclaration,
   type ParameterDeclaration,
   type SpecSyntax,

@@ -1,6 +1,7 @@
-import type { GrammarDeclaration } from "./parse-grammar.js";
+import type { Grammar } from "../core/grammar.js";
 import type { Parameter } from "../core/parameters.js";
 import type { Span } from "../core/source.js";
+import type { Label } from "../languages/pattern.js";
 
 export interface Name {
   readonly text: string;
@@ -48,6 +49,13 @@ export interface Clause {
   readonly edge?: Name;
   readonly vertex?: Name;
   readonly body: Syntax;
+}
+
+export interface GrammarDeclaration {
+  readonly name: Name;
+  readonly grammar: Grammar;
+  readonly alphabet: readonly string[];
+  readonly labels: readonly Label[];
 }
 
 export interface ObjectiveSyntax {
