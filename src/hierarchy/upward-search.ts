@@ -17,17 +17,28 @@ export interface DownwardPhase {
   finish(from: UpwardSearch, distances: Float64Array): void;
 }
 
-/** Dijkstra up the hierarchy, to its end. From sources it crosses the core; from targets it stops at the core's edge. */
+/**
+ * Dijkstra up the hierarchy: along the arcs from sources, or against them from targets.
+ * `search` runs it to its end; a pair search calls `start`, and then advances two of them in turn.
+ */
 export class UpwardSearch {
   /** By rank. */
   readonly distance: Float64Array;
-  /** The ranks where a shortest path may turn. */
+  /** After `search`, the ranks where a shortest path may turn. */
   readonly summits: number[] = [];
-  private readonly reached: number[] = [];
-  private readonly heap = new Heap();
-  private readonly along: Arcs;
+  readonly queue = new Heap();
+  /** After `start`, the nodes of the core wait here instead. */
+  readonly coreQueue = new Heap();
+  readonly along: Arcs;
   private readonly against: Arcs;
   private readonly stopsAt: number;
+  /** -1 at a terminal. */
+  private readonly parent: Int32Array;
+  private readonly reached: Int32Array;
+  private reachedCount = 0;
+  private terminals: Terminals = { nodes: [], offsets: [] };
+  /** Ranks from here on go to `coreQueue`. */
+  private firstDeferred = 0;
 
   constructor(
     private readonly hierarchy: Hierarchy,
@@ -38,32 +49,65 @@ export class UpwardSearch {
     [this.along, this.against] = from === "sources" ? [up, down] : [down, up];
     this.stopsAt = from === "sources" ? hierarchy.nodeCount : hierarchy.coreStart;
     this.distance = new Float64Array(hierarchy.nodeCount).fill(Infinity);
+    this.parent = new Int32Array(hierarchy.nodeCount);
+    this.reached = new Int32Array(hierarchy.nodeCount);
   }
 
-  search({ nodes, offsets }: Terminals): void {
-    const { distance, heap, reached, summits } = this;
+  /** From sources it crosses the core; from targets it stops at the core's edge. */
+  search(terminals: Terminals): void {
+    const { distance, queue, summits } = this;
     const { first, other, weight } = this.along;
-    for (let i = 0; i < reached.length; i++) distance[reached[i]] = Infinity;
-    reached.length = summits.length = 0;
-    for (let i = 0; i < nodes.length; i++) this.reach(this.hierarchy.rank[nodes[i]], offsets[i]);
-    for (let rank = heap.pop(); rank >= 0; rank = heap.pop()) {
-      const base = distance[rank];
-      if (heap.key > base || this.isStalled(rank)) continue;
+    this.start(terminals, this.hierarchy.nodeCount);
+    summits.length = 0;
+    while (queue.size > 0) {
+      const rank = this.settle(queue);
+      if (rank < 0) continue;
       summits.push(rank);
       if (rank >= this.stopsAt) continue;
+      const base = distance[rank];
       for (let arc = first[rank], end = first[rank + 1]; arc < end; arc++) {
-        if (base + weight[arc] < distance[other[arc]]) this.reach(other[arc], base + weight[arc]);
+        if (base + weight[arc] < distance[other[arc]]) this.improve(other[arc], base + weight[arc], rank);
       }
     }
   }
 
-  private reach(rank: number, distance: number): void {
-    if (this.distance[rank] === Infinity) this.reached.push(rank);
-    this.distance[rank] = distance;
-    this.heap.push(distance, rank);
+  start(terminals: Terminals, firstDeferred = this.hierarchy.coreStart): void {
+    const { distance, reached } = this;
+    for (let i = 0; i < this.reachedCount; i++) distance[reached[i]] = Infinity;
+    this.reachedCount = 0;
+    this.queue.clear();
+    this.coreQueue.clear();
+    this.terminals = terminals;
+    this.firstDeferred = firstDeferred;
+    const { nodes, offsets } = terminals;
+    for (let i = 0; i < nodes.length; i++) this.improve(this.hierarchy.rank[nodes[i]], offsets[i], -1);
   }
 
-  /** No shortest path climbs through a node that is clearly nearer by way of a higher one. */
+  /** Pops one of the two queues, which must not be empty. Gives -1 for a rank that need not be expanded. */
+  settle(queue: Heap): number {
+    const rank = queue.pop();
+    return queue.key > this.distance[rank] || this.isStalled(rank) ? -1 : rank;
+  }
+
+  improve(rank: number, distance: number, parent: number): void {
+    if (this.distance[rank] === Infinity) this.reached[this.reachedCount++] = rank;
+    this.distance[rank] = distance;
+    this.parent[rank] = parent;
+    (rank < this.firstDeferred ? this.queue : this.coreQueue).push(distance, rank);
+  }
+
+  /** The ranks from this one back to a terminal. */
+  ranksFrom(rank: number): number[] {
+    const ranks = [];
+    for (let at = rank; at >= 0; at = this.parent[at]) ranks.push(at);
+    return ranks;
+  }
+
+  terminalOf(rank: number): number {
+    return this.terminals.nodes.find((node) => this.hierarchy.rank[node] === rank) ?? -1;
+  }
+
+  /** Stall on demand: no shortest path climbs through a node that is clearly nearer by way of a higher one. */
   private isStalled(rank: number): boolean {
     const { distance, hierarchy } = this;
     if (rank >= hierarchy.coreStart) return false;
