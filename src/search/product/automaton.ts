@@ -1,4 +1,3 @@
-import { withRoom } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import { addsUp, type Derivation } from "../../plan/derivation/derive.js";
 import { evaluate } from "../codegen/module.js";
@@ -9,11 +8,10 @@ import {
   type TransitionFunction,
 } from "../codegen/transition.js";
 import type { Query } from "../core/answers.js";
+import { InternTable } from "../core/intern-table.js";
 
 /** Said of a path that the spec rules out, with all its extensions. */
 export const DEAD = -1;
-
-const INITIAL_STATES = 64;
 
 /**
  * A spec as an automaton that reads a path arc by arc, for engines that piece paths together in their own way.
@@ -29,16 +27,15 @@ export class ProductAutomaton {
   cost = NaN;
   /** The label class that they added to the path's word; -1 if none, or if there is no grammar. */
   symbol = -1;
-  stateCount = 0;
   private readonly create: TransitionFactory;
   private readonly width: number;
   private readonly out: Float64Array;
-  private readonly outHalves: Int32Array;
+  /** The fields in `out`, each as two integers. The transition writes no -0, so equal values have equal bits. */
+  private readonly fields: Int32Array;
+  private readonly states: InternTable;
   private transition!: TransitionFunction;
+  /** The table's tuples, as doubles again. */
   private values: Float64Array;
-  private hashes = new Int32Array(INITIAL_STATES);
-  /** States plus one, by hash, with linear probing. */
-  private table = new Int32Array(2 * INITIAL_STATES);
 
   constructor(graph: Graph, derivation: Derivation) {
     const source = generateTransition(derivation);
@@ -47,20 +44,24 @@ export class ProductAutomaton {
     this.isAdditive = addsUp(derivation);
     this.width = source.fieldCount;
     this.out = new Float64Array(FIRST_FIELD + this.width);
-    this.outHalves = new Int32Array(this.out.buffer);
-    this.values = new Float64Array(INITIAL_STATES * this.width);
+    this.fields = new Int32Array(this.out.buffer, FIRST_FIELD * Float64Array.BYTES_PER_ELEMENT);
+    this.states = new InternTable(this.fields.length);
+    this.values = new Float64Array(this.states.parts.buffer);
+  }
+
+  get stateCount(): number {
+    return this.states.count;
   }
 
   /** The memory that the states take. */
   get bytes(): number {
-    return 2 * this.stateCount * (12 + 8 * this.width);
+    return this.states.bytes;
   }
 
   /** Takes up a query's parameters, and forgets all states. */
   bind(query: Query): void {
     this.transition = this.create(query);
-    this.stateCount = 0;
-    this.table = new Int32Array(2 * INITIAL_STATES);
+    this.states.clear();
   }
 
   /** The state of the empty path at a vertex, or `DEAD`. */
@@ -86,43 +87,12 @@ export class ProductAutomaton {
   }
 
   private intern(): number {
-    const { out, outHalves, width } = this;
+    const { out, states } = this;
     this.cost = out[0];
     this.symbol = out[1];
-    let hash = 0;
-    for (let i = 2 * FIRST_FIELD; i < outHalves.length; i++)
-      hash = Math.imul(hash ^ (hash >>> 15) ^ outHalves[i], 0x85ebca6b);
-    hash ^= hash >>> 16;
-    const mask = this.table.length - 1;
-    let cell = hash & mask;
-    for (let state = this.table[cell] - 1; state >= 0; state = this.table[(cell = (cell + 1) & mask)] - 1) {
-      let i = 0;
-      while (i < width && this.values[state * width + i] === out[FIRST_FIELD + i]) i++;
-      if (i === width) return state;
-    }
-    return this.add(hash, cell);
-  }
-
-  private add(hash: number, cell: number): number {
-    const state = this.stateCount++;
-    if (state === this.hashes.length)
-      [this.hashes, this.values] = [
-        withRoom(this.hashes, this.hashes.length + 1),
-        withRoom(this.values, this.values.length + 1),
-      ];
-    this.values.set(this.out.subarray(FIRST_FIELD), state * this.width);
-    this.hashes[state] = hash;
-    this.table[cell] = state + 1;
-    if (2 * this.stateCount > this.table.length) this.rehash();
+    const { parts } = states;
+    const state = states.numberOfTuple(this.fields);
+    if (states.parts !== parts) this.values = new Float64Array(states.parts.buffer);
     return state;
-  }
-
-  private rehash(): void {
-    const table = (this.table = new Int32Array(2 * this.table.length));
-    for (let state = 0; state < this.stateCount; state++) {
-      let cell = this.hashes[state] & (table.length - 1);
-      while (table[cell] !== 0) cell = (cell + 1) & (table.length - 1);
-      table[cell] = state + 1;
-    }
   }
 }
