@@ -1,6 +1,6 @@
 // The vocabulary of plain shortest paths, shared by searches with and without a hierarchy.
 
-/** Nodes and arcs, laid out as in a `Graph`. */
+/** Nodes and arcs, laid out as in a `Graph`: the arcs into a node are in rising order. */
 export interface Digraph {
   readonly nodeCount: number;
   readonly firstOut: Int32Array;

@@ -1,3 +1,4 @@
+import { tailOf } from "../graph/lookup.js";
 import type { Digraph, Terminals, Weights } from "./digraph.js";
 import { BLOCK_BITS, DirtyBlocks } from "./dirty-blocks.js";
 import { type Queue, queueFor } from "./queues.js";
@@ -163,7 +164,7 @@ export class Frontier {
     let at = node;
     for (let i = this.via[at]; i >= 0; i = this.via[at]) {
       arcs.push(this.arcs ? this.arcs[i] : i);
-      at = this.arcs ? this.digraph.head[this.arcs[i]] : this.tailOf(i, at);
+      at = this.arcs ? this.digraph.head[this.arcs[i]] : tailOf(this.digraph, i);
     }
     return { arcs, terminal: at };
   }
@@ -174,10 +175,5 @@ export class Frontier {
     if (!arcs || (this.steps < this.digraph.nodeCount && !reversed.has(first)))
       return { first, second, positions: arcs };
     return { first: inReverseOrder(first, arcs), second: inReverseOrder(second, arcs), positions: undefined };
-  }
-
-  private tailOf(arc: number, head: number): number {
-    const { firstIn, inArc, tail } = this.digraph;
-    return tail[inArc.indexOf(arc, firstIn[head])];
   }
 }

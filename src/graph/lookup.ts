@@ -3,7 +3,7 @@ import type { Column, Graph } from "./graph.js";
 export type Cell = number | boolean | string | null;
 
 /** The vertex that an arc leaves. */
-export function tailOf(graph: Graph, arc: number): number {
+export function tailOf(graph: Pick<Graph, "head" | "firstIn" | "tail" | "inArc">, arc: number): number {
   // The arcs into a vertex are in rising order.
   let low = graph.firstIn[graph.head[arc]];
   let high = graph.firstIn[graph.head[arc] + 1] - 1;

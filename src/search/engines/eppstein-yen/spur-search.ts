@@ -1,4 +1,4 @@
-import { Heap } from "../../../digraph/queues.js";
+import { Dijkstra } from "../../../digraph/dijkstra.js";
 import type { QueryLimits } from "../../core/limits.js";
 import { ARRIVED, type TargetTree } from "./target-tree.js";
 
@@ -11,18 +11,12 @@ export interface Spur {
   readonly arcs?: number[];
 }
 
-interface Label {
-  readonly cost: number;
-  readonly arc: number;
-  readonly previous?: Label;
-}
-
 /** Finds ways to the target around blocked nodes: A* on the tree's distances, until the tree itself is clear of them. */
 export class SpurSearch {
   /** The last round in which each node was blocked, and in which its way in the tree was found to be. */
   private readonly blocked: Int32Array;
   private readonly cutOff: Int32Array;
-  private readonly queue = new Heap(256);
+  private readonly dijkstra: Dijkstra;
   private round = 0;
 
   constructor(
@@ -31,6 +25,7 @@ export class SpurSearch {
   ) {
     this.blocked = new Int32Array(tree.digraph.nodeCount);
     this.cutOff = new Int32Array(tree.digraph.nodeCount);
+    this.dijkstra = new Dijkstra(tree.digraph.nodeCount);
   }
 
   /** Blocks the start and the heads of the first `count` arcs, and nothing else. */
@@ -52,27 +47,20 @@ export class SpurSearch {
 
   /** The best way on from a node that was reached at `cost`, unless the total is above `limit`. */
   search(from: number, cost: number, limit: number): Spur {
-    const { queue, tree } = this;
+    const { dijkstra, tree } = this;
     const { firstOut, head } = tree.digraph;
-    const labels = new Map<number, Label>([[from, { cost, arc: ARRIVED }]]);
-    const settled = new Set<number>();
     let beyond = Infinity;
-    queue.clear();
-    queue.push(cost + tree.potential.at(from, Infinity), from);
-    for (let node = queue.pop(); node >= 0; node = queue.pop()) {
-      if (settled.size === settled.add(node).size) continue;
-      if (settled.size % STEPS_BETWEEN_CHECKS === 0) this.limits.check(128 * labels.size);
-      const label = labels.get(node) as Label;
-      if (this.isClear(node)) return { cost: queue.key, arcs: tree.extend(arcsTo(label), node) };
+    dijkstra.start(from, cost, tree.potential.at(from, Infinity));
+    for (let node = dijkstra.settle(); node >= 0; node = dijkstra.settle()) {
+      if (dijkstra.settledCount % STEPS_BETWEEN_CHECKS === 0) this.limits.check(dijkstra.bytes);
+      if (this.isClear(node)) return { cost: dijkstra.key, arcs: tree.extend(dijkstra.arcsTo(node), node) };
+      const soFar = dijkstra.distanceTo(node);
       for (let arc = firstOut[node]; arc < firstOut[node + 1]; arc++) {
-        const [next, further] = [head[arc], label.cost + tree.weights[arc]];
-        if (this.isBlocked(next) || settled.has(next) || further >= (labels.get(next)?.cost ?? Infinity)) continue;
+        const [next, further] = [head[arc], soFar + tree.weights[arc]];
+        if (this.isBlocked(next) || !dijkstra.improves(next, further)) continue;
         const rest = tree.potential.at(next, limit - further);
         if (rest > limit - further || rest === Infinity) beyond = Math.min(beyond, further + rest);
-        else {
-          labels.set(next, { cost: further, arc, previous: label });
-          queue.push(further + rest, next);
-        }
+        else dijkstra.relax(next, further, arc, rest);
       }
     }
     return { cost: Math.max(beyond, limit) };
@@ -87,10 +75,4 @@ export class SpurSearch {
     for (let node = from; cutOff[node] !== round; node = tree.digraph.head[tree.next(node)]) cutOff[node] = round;
     return false;
   }
-}
-
-function arcsTo(last: Label): number[] {
-  const arcs: number[] = [];
-  for (let label = last; label.previous; label = label.previous) arcs.push(label.arc);
-  return arcs.reverse();
 }
