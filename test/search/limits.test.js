@@ -108,6 +108,21 @@ describe("defaults", () => {
     expect(limitsOf({})).toEqual({ cores: Infinity, bytes: Infinity });
   });
 
+  test("come from where the mount table has the groups", () => {
+    const files = {
+      "proc/self/cgroup": "5:cpu,cpuacct:/pod/box\n0::/job",
+      "proc/self/mountinfo": [
+        "30 20 0:25 /pod /sys/fs/cgroup/cpuacct,cpu rw shared:9 - cgroup cgroup rw,cpuacct,cpu",
+        "31 20 0:26 / /run/all\\040groups rw - cgroup2 none rw,nsdelegate",
+      ].join("\n"),
+      "sys/fs/cgroup/cpuacct,cpu/box/cpu.cfs_quota_us": 200000,
+      "sys/fs/cgroup/cpuacct,cpu/box/cpu.cfs_period_us": 100000,
+      "run/all groups/job/memory.max": 3000,
+      "run/all groups/job/memory.high": 2500,
+    };
+    expect(limitsOf(files)).toEqual({ cores: 2, bytes: 2500 });
+  });
+
   test("use no more threads and memory than there are", () => {
     const bytes = 600 * 2 ** 20;
     const { threads, searchBytes } = allot(grid, undefined, { cores: 64, bytes });
