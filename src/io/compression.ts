@@ -3,6 +3,7 @@ import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { OpqError } from "../errors.js";
 import { unzip } from "./zip.js";
+import { unzstd } from "./zstd.js";
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -62,34 +63,30 @@ async function* bunzip2(chunks: Chunks, { checkSize }: Wanted): Chunks {
   yield* blocks;
 }
 
-async function* unxz(chunks: Chunks, { file }: { file: string }): AsyncIterable<Uint8Array> {
+let lastXzOpening: Promise<unknown> = Promise.resolve();
+
+/**
+ * The library keeps one WebAssembly memory for all streams, under a lock that would make edges wait forever on their
+ * vertices. So each stream gets a memory of its own, which it takes from the class as it starts.
+ */
+async function openXz(chunks: Chunks): Promise<globalThis.ReadableStream<Uint8Array>> {
   const { XzReadableStream } = (await import("xz-decompress")).default;
-  // Its lock allows one open stream, so edges would wait forever on their vertices. Streams share no decoder state.
-  Object.assign(XzReadableStream, { _contextMutex: { acquire() {}, release() {} } });
   const { ReadableStream } = await import("node:stream/web");
-  const reader = new XzReadableStream(ReadableStream.from(chunks) as globalThis.ReadableStream).getReader();
+  Object.assign(XzReadableStream, { _contextMutex: { acquire() {}, release() {} } });
+  const opening = lastXzOpening.then(async () => {
+    await (XzReadableStream as unknown as { _getModuleInstance(): Promise<void> })._getModuleInstance();
+    return new XzReadableStream(ReadableStream.from(chunks) as globalThis.ReadableStream);
+  });
+  lastXzOpening = opening.catch(() => {});
+  return opening;
+}
+
+async function* unxz(chunks: Chunks, { file }: Wanted): AsyncIterable<Uint8Array> {
+  const reader = (await openXz(chunks)).getReader();
   try {
     for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
   } catch (error) {
     if (!XZ_UNSUPPORTED.test(String(error))) throw error;
     throw new OpqError("found xz data with a SHA-256 check or a special filter; pipe it through xzcat", { file });
-  }
-}
-
-/** The library cannot wait for input, so the compressed data is held whole; what comes out of it is streamed. */
-async function* unzstd(chunks: Chunks): AsyncIterable<Uint8Array> {
-  const { ZSTDDecoder } = await import("zstddec/stream");
-  const decoder = new ZSTDDecoder();
-  await decoder.init();
-  const { buffer } = await import("node:stream/consumers");
-  const stored = await buffer(chunks);
-  let idleSteps = 0;
-  function* pieces(): Generator<Uint8Array> {
-    for (let at = 0; at < stored.length; at += PIECE_BYTES, idleSteps = 0) yield stored.subarray(at, at + PIECE_BYTES);
-  }
-  for (const bytes of decoder.decodeStreaming(pieces())) {
-    if (bytes.length > 0) yield bytes;
-    // On bad data the library tries again forever, whereas a sound step takes at least one byte of its piece.
-    else if (++idleSteps > Math.min(stored.length, PIECE_BYTES)) throw new Error("a block cannot be decoded");
   }
 }

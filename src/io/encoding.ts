@@ -27,6 +27,26 @@ function decoderFor(encoding: string): TextDecoder {
   }
 }
 
+/** The options under which to read XML that starts so. A given encoding wins over the declared one. */
+export function withDeclaredEncoding(head: Buffer, options: TextOptions, file: string): TextOptions {
+  const [, name] = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/.exec(head.toString("latin1", 0, 256)) ?? [];
+  // UTF-16 has become UTF-8 by now.
+  if (options.encoding !== undefined || name === undefined || /^(?:utf|ucs)/i.test(name)) return options;
+  // Python writes whichever of its own spellings it was given, such as latin-1 or iso8859_2.
+  const encoding = [name, name.replaceAll("_", "-"), name.replace(/[-_]/g, "")].find(isKnownEncoding);
+  if (!encoding)
+    options.onWarning?.(`${file}:1: the encoding "${name}" is unknown; if text is garbled, save it as UTF-8`);
+  return { ...options, encoding };
+}
+
+function isKnownEncoding(name: string): boolean {
+  try {
+    return decoderFor(name).fatal;
+  } catch {
+    return false;
+  }
+}
+
 /** UTF-16 shows in a byte-order mark, or in the zero half of its first characters. */
 export function wideEncodingOf(head: Buffer, { encoding }: TextOptions, file: string): string | undefined {
   const given = encoding === undefined ? undefined : decoderFor(encoding).encoding;

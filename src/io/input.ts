@@ -14,6 +14,8 @@ const MOST_LAYERS = 3;
 /** Real graphs shrink to between a half and a fiftieth. */
 const MAX_EXPANSION = 200;
 const EXPANDED_FREELY = 1 << 28;
+const SUSPECT_EXPANSION = 25;
+const SUSPECT_BYTES = 1 << 20;
 
 export interface InputOptions extends TextOptions {
   /** Which file of a zip archive to read. */
@@ -234,11 +236,16 @@ async function* expanded(stored: Input, kind: Compression, options: InputOptions
     throw new OpqError(`the ${kind.name} data grows to over ${maxExpansion} times its size; ${mend}`, { file });
   };
   let total = 0;
+  const held: Uint8Array[] = [];
   try {
     for await (const chunk of kind.expand(stored.chunks(), { file, member, checkSize })) {
       checkSize((total += chunk.length));
-      yield chunk;
+      held.push(chunk);
+      // Parsing takes far longer than expanding, so data that is heading for the limit waits until that is decided.
+      const isSuspect = total > Math.max(SUSPECT_BYTES, SUSPECT_EXPANSION * progress.bytesRead);
+      if (!isSuspect || total > EXPANDED_FREELY) while (held.length > 0) yield held.shift()!;
     }
+    while (held.length > 0) yield held.shift()!;
   } catch (error) {
     if (error instanceof OpqError) throw error;
     const cause = error instanceof TypeError ? "" : ` (${(error as Error).message})`;

@@ -1,5 +1,5 @@
 import { OpqError } from "../errors.js";
-import { asUtf8, NOT_UTF8 } from "./encoding.js";
+import { asUtf8, NOT_UTF8, withDeclaredEncoding } from "./encoding.js";
 import type { Input } from "./input.js";
 
 const LF = 10;
@@ -53,7 +53,13 @@ export function textChunks(input: Input): AsyncGenerator<string> {
   return decoded(utf8Chunks(input), input);
 }
 
-/** The same in pieces of whole lines, whose length is bounded. */
+/** The same for XML, which may declare its encoding. */
+export async function* xmlChunks(input: Input): AsyncGenerator<string> {
+  input.text = withDeclaredEncoding(await input.peek(256), input.text, input.name);
+  yield* textChunks(input);
+}
+
+/** The input as text in pieces of whole lines, whose length is bounded. */
 export function lineTexts(input: Input): AsyncGenerator<string> {
   return decoded(lineBlocks(input), input);
 }

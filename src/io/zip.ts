@@ -48,6 +48,16 @@ function chooseEntry(entries: readonly Entry[], member: string | undefined, file
   if (names.some((name) => WORKBOOK_PART.test(name))) {
     throw new OpqError("found a workbook, expected text; save the sheet as CSV", { file });
   }
+  const shapefile = member === undefined ? names.find((name) => /\.shp$/i.test(name)) : undefined;
+  if (shapefile) {
+    const command = "ogr2ogr -t_srs EPSG:4326 roads.geojson /vsizip/FILE/LAYER.shp";
+    const found = `a zip archive with the Shapefile ${JSON.stringify(shapefile)}, which opq does not read`;
+    throw new OpqError(`found ${found}; name another file with --member, or convert it: ${command}`, { file });
+  }
+  if (names.includes("format.npy") && member === undefined) {
+    const command = `python3 -c 'import scipy.io, scipy.sparse as s; scipy.io.mmwrite("graph.mtx", s.load_npz("FILE"))'`;
+    throw new OpqError(`found a SciPy .npz matrix, which opq does not read; convert it: ${command}`, { file });
+  }
   if (names.length === 0) throw new OpqError("found a zip archive with no files, expected one", { file });
   const exact = entries.filter(({ fileName }) => member === undefined || fileName === member);
   const matches = exact.length > 0 ? exact : entries.filter(({ fileName }) => posix.basename(fileName) === member);

@@ -61,12 +61,15 @@ describe("an input", () => {
 
   test("that expands too far is refused, unless that is allowed", async () => {
     const bomb = Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(1 << 20, "a"))));
+    let size;
     const sizeOf = async (options) => {
-      let size = 0;
+      size = 0;
       for await (const chunk of (await openInput(streamOf(bomb), options)).chunks()) size += chunk.length;
       return size;
     };
     await expect(sizeOf()).rejects.toThrow(/over 200 times its size.*`maxExpansion`/);
+    // No parser has had to work through it first.
+    expect(size).toBeLessThan(16 << 20);
     expect(await sizeOf({ maxExpansion: 2000 })).toBe(257 << 20);
   });
 });

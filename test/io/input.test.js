@@ -34,9 +34,35 @@ describe.each(["two-parts.csv.gz", "two-parts.csv.bz2", "two-parts.csv.xz", "two
 );
 
 it("reads two xz files at once", async () => {
-  const graph = await loadGraph(path("two-parts.csv.xz"), { vertices: path("places.csv.xz") });
+  const graph = await loadGraph(path("long.csv.xz"), { vertices: path("places.csv.xz") });
   expect(verticesOf(graph).map(({ size }) => size)).toEqual([1, 2, 3]);
-  expect(arcsOf(graph)).toHaveLength(2);
+  expect(graph.schema.edgeCount).toBe(60000);
+  const texts = await Promise.all([1, 2, 3].map(() => textOf(readFileSync(path("long.csv.xz")), 40)));
+  expect(new Set(texts.map(({ length }) => length))).toEqual(new Set([13 + 6 * 60000]));
+});
+
+describe("zstd data with a window of 2 GiB", () => {
+  /** Each block repeats the letter x. */
+  const frame = (blockCount, size) => {
+    const blocks = Array.from({ length: blockCount }, (_, i) => {
+      const block = Buffer.alloc(4, "x");
+      block.writeUIntLE((size << 3) | 2 | Number(i === blockCount - 1), 0, 3);
+      return block;
+    });
+    return Buffer.concat([Buffer.of(0x28, 0xb5, 0x2f, 0xfd, 0, (31 - 10) << 3), ...blocks]);
+  };
+
+  it.each([2, 1025])("is read in %d blocks, between other frames", async (blockCount) => {
+    const bytes = Buffer.concat([frame(1, 5), frame(blockCount, 1 << 17), frame(1, 7)]);
+    let size = 0;
+    for await (const chunk of (await openInput(streamOf(bytes))).chunks()) size += chunk.length;
+    expect(size).toBe(12 + (blockCount << 17));
+  });
+
+  it("is refused before it is decoded, if it is too large", async () => {
+    await expect(openInput(streamOf(frame(16000, 1 << 17)))).rejects.toThrow(/`maxExpansion`/);
+    await expect(openInput(streamOf(frame(16000, 1 << 17)), { maxExpansion: 1e9 })).rejects.toThrow(/zstd -dc --long/);
+  });
 });
 
 it("names the files of an archive, and reads the one that is picked", async () => {
