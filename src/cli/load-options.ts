@@ -25,7 +25,12 @@ export interface LoadFlags extends TextFlags {
   readonly coords?: string;
   readonly vertices?: string;
   readonly turns?: string;
+  readonly edgeId?: string;
   readonly undirected?: boolean;
+  readonly oneway?: string;
+  readonly split?: boolean;
+  readonly tolerance?: number;
+  readonly measures?: readonly string[];
   readonly fromColumn?: string;
   readonly toColumn?: string;
   readonly columns?: readonly string[];
@@ -48,13 +53,21 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .addOption(format.choices(INPUT_FORMATS))
     .option("--attr <name=file>", "another DIMACS file's weights as an edge column (repeatable)", addAttribute)
     .option("--coords <file>", "a DIMACS .co file or a TNTP node file, for v.lon and v.lat")
-    .option("--vertices <file>", "a table of vertex columns with the ids in its column id, or its first")
+    .option(
+      "--vertices <file>",
+      "a table of vertex columns with the ids in its column id, or one that matches the edges",
+    )
     .option("--turns <file>", "a table of turns (from,via,to or from_edge,to_edge) with penalties and bans")
+    .option("--edge-id <column>", "the edge column whose values the turns' from_edge and to_edge hold")
     .addOption(
       new Option("--profile <name>", "who travels on OpenStreetMap data; car if not given").choices(OSM_PROFILES),
     )
     .option("--tags <a,b>", "OpenStreetMap tags to keep as columns", (text) => text.split(",").map((key) => key.trim()))
     .option("--undirected", "make each edge usable both ways")
+    .option("--oneway <column>", "the edge column that says yes (forward only), -1 (backward only) or no (both ways)")
+    .option("--split", "join lines by geometry alone, wherever they share a position")
+    .option("--tolerance <metres>", "--split, and join each end to the lines this near", parseMetres)
+    .option("--measures <a,b>", "more columns that the parts of a split line share by length", parseNames)
     .option("--from-column <column>", "the column where edges start, by name or 1-based position")
     .option("--to-column <column>", "the column where edges end")
     .option("--columns <a,b,c>", "names for a table with no header", parseNames)
@@ -86,11 +99,12 @@ export function loadedFiles(file: string, flags: LoadFlags): (string | undefined
 export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
   checkOneStandardInput(...loadedFiles(file, flags));
   const { inputFormat: format, coords, vertices, turns, undirected, fromColumn, toColumn, columns, header } = flags;
-  const { member, separator, skip, textColumns, idColumn } = flags;
+  const { member, separator, skip, textColumns, idColumn, edgeId, oneway, split, tolerance, measures } = flags;
   return withProgress("bytes", (onProgress) =>
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
       ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
+      ...{ edgeId, oneway, split, tolerance, measures },
       ...{ profile: flags.profile, tags: flags.tags, maxExpansion: flags.maxExpansion },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
@@ -98,6 +112,11 @@ export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
       turns: turns === undefined ? undefined : inputOf(turns),
     }),
   );
+}
+
+function parseMetres(text: string): number {
+  if (/^(?:\d+\.?\d*|\.\d+)(?:e-?\d)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a distance in metres, such as 0.5.");
 }
 
 function parseRatio(text: string): number {

@@ -27,7 +27,7 @@ void runTool("opq-load", (command) => {
     .description("Convert a graph to the binary file that the other opq tools open at once.")
     .argument(
       "<file>",
-      "DIMACS, a table of edges, JSON Lines or node-link JSON, perhaps compressed; - is standard input",
+      "a table of edges, JSON, GIS lines, a map or another graph file, perhaps compressed; - is standard input",
     )
     .option("-o, --output <file>", "write the graph here instead of to standard output")
     .option("--info", "print the graph's counts, columns, types and ranges");

@@ -2,9 +2,13 @@ import { OpqError } from "../errors.js";
 import { isContainer } from "../graph/container.js";
 import type { Input } from "../io/input.js";
 import { withoutByteOrderMark } from "../io/lines.js";
+import { refuseForeign } from "./foreign.js";
+import { orientOf } from "./json/data-frame.js";
+import { parseJsonExactly } from "./json/parse.js";
+import { isNetworkxEdge } from "./networkx-edges.js";
 import type { InputFormat } from "./options.js";
 
-const HEAD_BYTES = 1 << 16;
+export const HEAD_BYTES = 1 << 16;
 
 /** Formats that would otherwise be misread as tables, by their first bytes, with what to do about each. */
 const UNREADABLE: readonly (readonly [RegExp, string, string])[] = [
@@ -20,7 +24,7 @@ const SIGNATURES: readonly (readonly [RegExp, InputFormat])[] = [
   [/^\s*(~.*[\r\n]\s*)*<(NUMBER OF \w+|FIRST THRU NODE)>/i, "tntp"],
 ];
 
-const OSM_PBF = /^\0\0[^]{2}\n\tOSMHeader/;
+const OSM_PBF = /^(?:\0\0[^]{2}\n[^]*?)?\0\0[^]{2}\n\tOSMHeader/;
 const OSM_XML = /^\s*(?:<[?!][^]*?>\s*)?<osm(?:Change)?[\s>]/;
 const DIMACS_LINE = /^(?:p[ \t]+(?:sp|aux|edge|col|max|min)[ \t]+\w+[ \t]+\w|a(?:[ \t]+\d+){3}[ \t]*$)/;
 
@@ -32,13 +36,15 @@ export async function detectFormat(input: Input): Promise<InputFormat> {
   if (signed) return signed[1];
   if (isGeoJson(head)) return "geojson";
   if (OSM_PBF.test(head) || OSM_XML.test(head)) return "osm";
+  refuseForeign(head, input.name);
   for (const [pattern, found, mend] of UNREADABLE) {
     if (!pattern.test(head)) continue;
     throw new OpqError(`found ${found}, expected DIMACS, a table, JSON or an opq graph; ${mend}`, { file: input.name });
   }
-  if (/^\s*\[\s*[{\]]/.test(head)) return "json";
+  if (/^\s*\[\s*[{\]]/.test(head) || orientOf(head)) return "json";
   if (/^\s*\{\s*["}]/.test(head)) return isEdgeRecord(firstLine(head.trimStart())) ? "jsonl" : "json";
-  return isDimacs(head, input.name) ? "dimacs" : "table";
+  if (isDimacs(head, input.name)) return "dimacs";
+  return isNetworkxEdge(/^[ \t]*[^\s#].*/m.exec(head)?.[0] ?? "") ? "edgelist" : "table";
 }
 
 /** Edge records and node-link JSON may hold GeoJSON in a field, so only what comes before their own keys counts. */
@@ -56,7 +62,7 @@ function firstLine(text: string): string {
 
 function isEdgeRecord(line: string): boolean {
   try {
-    const record = JSON.parse(line) as Record<string, unknown>;
+    const record = parseJsonExactly(line) as Record<string, unknown>;
     const isListOfObjects = (list: unknown): boolean =>
       Array.isArray(list) && !(list[0] && typeof list[0] !== "object");
     return !["nodes", "links", "edges", "features"].some((key) => isListOfObjects(record[key]));

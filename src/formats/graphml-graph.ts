@@ -1,12 +1,14 @@
 // Makes a graph of the nodes and edges of a GraphML file.
 import { OpqError } from "../errors.js";
 import { GraphBuilder, type Rows } from "../graph/builder.js";
-import type { ColumnCells } from "../graph/column-builder.js";
+import { cellAt } from "../graph/column-builder.js";
 import { TextList } from "../graph/dictionary.js";
 import type { Graph } from "../graph/graph.js";
 import { lonLatColumns } from "./gis/degrees.js";
-import { numberOf } from "./numbered/numbered-graph.js";
-import { excerpt } from "./options.js";
+import { isGeometry, parseGeometry } from "./gis/well-known.js";
+import { finishGraph } from "./finish.js";
+import { settleIds } from "./id-spellings.js";
+import { excerpt, type LoadOptions } from "./options.js";
 
 type Value = string | number | boolean;
 
@@ -26,7 +28,6 @@ interface Edge {
   readonly isTwoWay: boolean;
 }
 
-const LINE_STRING = /^LINESTRING\s*(?:Z|M|ZM)?\s*\((.*)\)$/is;
 const GEOGRAPHIC = /\b4326\b|longlat|latlong|CRS84|^WGS ?84$/i;
 
 export class GraphmlGraph {
@@ -35,7 +36,10 @@ export class GraphmlGraph {
   /** Of the undirected edges, in case directed ones turn up too. */
   private readonly twoWay = { rows: [] as number[], shapes: [] as number[], ends: new TextList() };
 
-  constructor(file: string) {
+  constructor(
+    file: string,
+    private readonly options: LoadOptions,
+  ) {
     this.builder.edges.file = this.builder.vertices.file = file;
   }
 
@@ -59,27 +63,22 @@ export class GraphmlGraph {
   build(): Graph {
     const { builder } = this;
     builder.undirected = this.twoWay.rows.length === builder.edges.count;
-    if (!builder.undirected) this.addReturns();
+    if (!builder.undirected && this.options.oneway === undefined) this.addReturns();
     if (this.crs === undefined || GEOGRAPHIC.test(this.crs)) this.addDegrees();
-    const graph = builder.build();
+    settleIds(builder, this.options);
     const stranger = builder.unlistedVertex();
-    if (stranger === undefined) return graph;
-    const place = builder.edges.place(edgeAt(graph, graph.ids.find(stranger)));
+    if (stranger === undefined) return finishGraph(builder.parts(), this.options, builder.edges.file);
+    const [{ from, to }, vertex] = [builder.ends(), builder.ids.find(stranger)];
+    const place = builder.edges.place(from.findIndex((start, edge) => start === vertex || to[edge] === vertex));
     throw new OpqError(`found an edge at ${excerpt(stranger)}, expected the id of a <node>`, place);
   }
 
   private takeShape(cells: Cells, row: number): number {
     const { shapes, edges } = this.builder;
-    const [, points] = LINE_STRING.exec(String(cells.get("geometry"))) ?? [];
-    if (points === undefined) return 0;
+    const text = String(cells.get("geometry"));
+    if (!/^LINESTRING/i.test(text) || !isGeometry(text)) return 0;
     cells.delete("geometry");
-    for (const point of points.split(",")) {
-      const [x, y = NaN] = point.trim().split(/\s+/).map(numberOf);
-      if (Number.isNaN(x + y)) {
-        throw new OpqError(`found ${excerpt(point.trim())} in a geometry, expected "X Y"`, edges.place(row));
-      }
-      shapes.addPoint(x, y);
-    }
+    for (const [x, y] of parseGeometry(text, edges.place(row)).lines.flat()) shapes.addPoint(x, y);
     return shapes.endShape();
   }
 
@@ -93,14 +92,14 @@ export class GraphmlGraph {
       if (from === to) return;
       const twin = builder.addEdge(to, from, builder.edges.place(row).line);
       builder.shapes.assign(twin, -shapes[i]);
-      for (const column of columns) builder.edges.column(column.name).set(twin, valueAt(column, row));
+      for (const column of columns) builder.edges.column(column.name).set(twin, cellAt(column, row));
     });
   }
 
   private addDegrees(): void {
     const { vertices } = this.builder;
     for (const column of lonLatColumns(vertices.finish())) {
-      for (let row = 0; row < vertices.count; row++) vertices.column(column.name).set(row, valueAt(column, row));
+      for (let row = 0; row < vertices.count; row++) vertices.column(column.name).set(row, cellAt(column, row));
     }
   }
 }
@@ -111,14 +110,4 @@ function setCells(rows: Rows, row: number, cells: Cells): void {
     if (typeof value === "string") rows.column(name).parse(row, value);
     else rows.column(name).set(row, value);
   }
-}
-
-function valueAt({ type, values, filled, dictionary }: ColumnCells, row: number): Value | undefined {
-  if (filled?.[row] === 0) return undefined;
-  return dictionary ? dictionary.text(values[row]) : type === "bool" ? values[row] === 1 : values[row];
-}
-
-/** Some 0-based edge at a vertex that has one. */
-function edgeAt({ firstOut, firstIn, inArc, edgeNumber }: Graph, vertex: number): number {
-  return edgeNumber[firstOut[vertex] < firstOut[vertex + 1] ? firstOut[vertex] : inArc[firstIn[vertex]]] - 1;
 }

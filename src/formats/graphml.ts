@@ -2,10 +2,10 @@
 import { OpqError, type Place } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Input } from "../io/input.js";
-import { textChunks } from "../io/lines.js";
+import { xmlChunks } from "../io/lines.js";
 import { GraphmlGraph, type Cells, type Key } from "./graphml-graph.js";
 import { ParserLimits } from "./limits.js";
-import { numberOf } from "./numbered/numbered-graph.js";
+import { amountOf } from "./numbered/numerals.js";
 import { excerpt, type ReadOptions } from "./options.js";
 
 type Attributes = Readonly<Record<string, string | undefined>>;
@@ -21,7 +21,7 @@ export async function readGraphml(input: Input, options: ReadOptions): Promise<G
   const { SaxesParser } = await import("saxes");
   const parser = new SaxesParser();
   const place = (): Place => ({ file: input.name, line: parser.line });
-  const reader = new GraphmlReader(new GraphmlGraph(input.name), options.undirected ?? false, place);
+  const reader = new GraphmlReader(new GraphmlGraph(input.name, options), options.undirected ?? false, place);
   const limits = new ParserLimits(place);
   parser.on("opentag", ({ name, attributes }) => {
     limits.gave(1);
@@ -36,7 +36,7 @@ export async function readGraphml(input: Input, options: ReadOptions): Promise<G
   parser.on("error", ({ message }) => {
     throw new OpqError(`the XML is malformed or cut short: ${message.replace(/^\d+:\d+: /, "")}`, place());
   });
-  for await (const text of textChunks(input)) {
+  for await (const text of xmlChunks(input)) {
     limits.willRead(text);
     parser.write(text);
   }
@@ -158,8 +158,8 @@ class GraphmlReader {
     if (!NUMBER_TYPES.has(type)) return text;
     if (/^nan$/i.test(text)) return "";
     // No column of numbers holds these, so they make it text, which a spec's error then explains.
-    if (/^[+-]?(inf(inity)?|\d{16,})$/i.test(text)) return text;
-    const value = numberOf(text);
+    if (/^[+-]?\d{16,}$/.test(text)) return text;
+    const value = amountOf(text);
     return Number.isNaN(value) ? this.fail(`found ${excerpt(text)} as ${excerpt(name)}, expected a number`) : value;
   }
 

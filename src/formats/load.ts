@@ -2,7 +2,7 @@ import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { readGraph } from "../graph/storage.js";
 import { openInput, type Input, type Source } from "../io/input.js";
-import { detectFormat } from "./detect.js";
+import { detectFormat, HEAD_BYTES } from "./detect.js";
 import { readDimacs } from "./numbered/dimacs.js";
 import { readEdgeTable } from "./tables/edges.js";
 import { readGeoJson } from "./gis/geojson.js";
@@ -10,7 +10,11 @@ import { readGraphml } from "./graphml.js";
 import { readJsonLines } from "./json/lines.js";
 import { readMatrixMarket } from "./numbered/matrix-market.js";
 import { readNodeLink } from "./json/node-link.js";
-import type { InputFormat, LoadOptions, ReadOptions } from "./options.js";
+import { orientOf, readDataFrame } from "./json/data-frame.js";
+import { readNetworkxEdges } from "./networkx-edges.js";
+import { withoutByteOrderMark } from "../io/lines.js";
+import { areEndsGiven } from "./tables/ends.js";
+import { warnAt, type InputFormat, type LoadOptions, type ReadOptions } from "./options.js";
 import { readTntp } from "./numbered/tntp.js";
 import { readOsm } from "./osm/read.js";
 import { readTurnTable } from "./tables/turns.js";
@@ -20,6 +24,10 @@ const FLAGS = {
   coords: "--coords",
   vertices: "--vertices",
   undirected: "--undirected",
+  oneway: "--oneway",
+  split: "--split",
+  tolerance: "--tolerance",
+  measures: "--measures",
   fromColumn: "--from-column",
   toColumn: "--to-column",
   columns: "--columns",
@@ -38,23 +46,28 @@ interface Reader {
   read(input: Input, options: ReadOptions): Promise<Graph>;
 }
 
+const RECORD_FLAGS: readonly Flag[] = ["undirected", "oneway", "fromColumn", "toColumn"];
+const LINE_FLAGS: readonly Flag[] = ["split", "tolerance", "measures"];
+const TABLE_FLAGS: readonly Flag[] = ["columns", "header", "separator", "skip"];
+
 const TABLE: Reader = {
   title: "a table",
-  flags: ["vertices", "undirected", "fromColumn", "toColumn", "columns", "header", "separator", "skip"],
+  flags: ["vertices", ...RECORD_FLAGS, ...LINE_FLAGS, ...TABLE_FLAGS],
   read: readEdgeTable,
 };
 
 const READERS: Record<InputFormat, Reader> = {
-  dimacs: { title: "a DIMACS file", flags: ["attr", "coords", "vertices", "undirected"], read: readDimacs },
+  dimacs: { title: "a DIMACS file", flags: ["attr", "coords", "vertices", "undirected", "oneway"], read: readDimacs },
   table: TABLE,
   csv: TABLE,
   tsv: TABLE,
-  jsonl: { title: "JSON Lines", flags: ["vertices", "undirected", "fromColumn", "toColumn"], read: readJsonLines },
-  json: { title: "node-link JSON", flags: ["undirected", "fromColumn", "toColumn"], read: readNodeLink },
-  geojson: { title: "GeoJSON", flags: ["undirected", "fromColumn", "toColumn"], read: readGeoJson },
-  graphml: { title: "GraphML", flags: ["undirected"], read: readGraphml },
+  edgelist: { title: "an edge list of NetworkX", flags: ["vertices", "undirected", "oneway"], read: readNetworkxEdges },
+  jsonl: { title: "JSON Lines", flags: ["vertices", ...RECORD_FLAGS], read: readJsonLines },
+  json: { title: "node-link JSON", flags: RECORD_FLAGS, read: readNodeLink },
+  geojson: { title: "GeoJSON", flags: [...RECORD_FLAGS, ...LINE_FLAGS], read: readGeoJson },
+  graphml: { title: "GraphML", flags: ["undirected", "oneway"], read: readGraphml },
   mtx: { title: "a Matrix Market file", flags: ["vertices", "undirected"], read: readMatrixMarket },
-  tntp: { title: "a TNTP network", flags: ["coords", "vertices", "undirected"], read: readTntp },
+  tntp: { title: "a TNTP network", flags: ["coords", "vertices", "undirected", "oneway"], read: readTntp },
   osm: { title: "OpenStreetMap data", flags: ["profile", "tags"], read: readOsm },
   csr: { title: "a graph that is already loaded", flags: [], read: readGraph },
 };
@@ -71,8 +84,9 @@ export async function loadGraph(source: Source, options: LoadOptions = {}): Prom
   };
   try {
     const input = await open(source, options.member);
-    const reader = READERS[options.format ?? (await detectFormat(input))];
+    const reader = await chooseReader(input, options);
     checkFlags(reader, options, input.name);
+    checkCombinations(options, input.name);
     const graph = await reader.read(input, { ...options, open });
     return options.turns ? await readTurnTable(await open(options.turns), graph, options) : graph;
   } finally {
@@ -80,9 +94,35 @@ export async function loadGraph(source: Source, options: LoadOptions = {}): Prom
   }
 }
 
+async function chooseReader(input: Input, options: LoadOptions): Promise<Reader> {
+  const format = options.format ?? (await detectFormat(input));
+  // Whoever says how the table is laid out means a table.
+  const isLaidOut = areEndsGiven(options) || TABLE_FLAGS.some((flag) => options[flag] !== undefined);
+  if (format === "edgelist" && !options.format && isLaidOut) return TABLE;
+  const orient =
+    format === "json" && orientOf(withoutByteOrderMark(await input.peek(HEAD_BYTES)).toString("latin1", 0, HEAD_BYTES));
+  if (!orient) return READERS[format];
+  return { ...READERS.jsonl, title: "a data frame", read: (frame, given) => readDataFrame(frame, given, orient) };
+}
+
+function checkCombinations(options: LoadOptions, file: string): void {
+  const { split, tolerance } = options;
+  if ((split || tolerance !== undefined) && areEndsGiven(options)) {
+    throw new UsageError(
+      "--split and --tolerance join lines by geometry alone; leave out --from-column and --to-column",
+    );
+  }
+  if (options.edgeId !== undefined && !options.turns)
+    warnAt(options, { file }, "--edge-id has no effect without --turns");
+}
+
 function checkFlags({ flags, title }: Reader, options: LoadOptions, file: string): void {
   const isGiven = (flag: Flag): boolean =>
-    flag === "header" ? options.header !== undefined : flag === "attr" ? !!options.attr?.length : !!options[flag];
+    flag === "header" || flag === "tolerance"
+      ? options[flag] !== undefined
+      : flag === "attr"
+        ? !!options.attr?.length
+        : !!options[flag];
   const stray = (Object.keys(FLAGS) as Flag[]).find((flag) => isGiven(flag) && !flags.includes(flag));
   if (stray) throw new UsageError(`${FLAGS[stray]} does not apply to ${title}; leave it out`, { file });
 }

@@ -1,3 +1,4 @@
+import type { Place } from "../errors.js";
 import type { Input, InputOptions, Source } from "../io/input.js";
 
 export const INPUT_FORMATS = [
@@ -5,6 +6,7 @@ export const INPUT_FORMATS = [
   "table",
   "csv",
   "tsv",
+  "edgelist",
   "jsonl",
   "json",
   "geojson",
@@ -31,7 +33,17 @@ export interface LoadOptions extends InputOptions {
   readonly vertices?: Source;
   /** A table of turns, with their penalties and bans. */
   readonly turns?: Source;
+  /** The edge column whose values a turn table's `from_edge` and `to_edge` hold. By default they are edge numbers. */
+  readonly edgeId?: string;
   readonly undirected?: boolean;
+  /** The edge column that says which edges go one way only. */
+  readonly oneway?: string;
+  /** Joins lines by geometry alone, wherever they share a position. */
+  readonly split?: boolean;
+  /** Implies `split`, and also joins each end to the lines within this many metres. */
+  readonly tolerance?: number;
+  /** Further columns that the parts of a line share in proportion to their lengths. */
+  readonly measures?: readonly string[];
   /** A name, or a 1-based position. */
   readonly fromColumn?: string;
   readonly toColumn?: string;
@@ -61,6 +73,15 @@ export interface LoadOptions extends InputOptions {
 export interface ReadOptions extends LoadOptions {
   /** Opens a further input, which the caller closes. */
   open(source: Source): Promise<Input>;
+}
+
+/** Tells the user of a guess, or of something left out, as an error would name its place. */
+export function warnAt({ onWarning }: InputOptions, { file, line }: Place, message: string): void {
+  onWarning?.(`${file}${line ? `:${line}` : ""}: ${message}`);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A piece of the user's text, short and safe enough for a message. */

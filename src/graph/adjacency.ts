@@ -5,12 +5,16 @@ import type { Graph } from "./graph.js";
 
 export const MAX_COUNT = 2 ** 31 - 2;
 
+export const [CLOSED, FORWARD, BACKWARD, BOTH_WAYS] = [0, 1, 2, 3];
+
 export interface EdgeEnds {
   readonly vertexCount: number;
   /** The vertex indexes at the ends of each edge, in input order. */
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly undirected: boolean;
+  /** In place of `undirected`: which ways each edge goes, from `CLOSED` to `BOTH_WAYS`. */
+  readonly directions?: Uint8Array;
 }
 
 type Forward = Pick<Graph, "firstOut" | "head" | "edgeNumber">;
@@ -18,12 +22,19 @@ type Backward = Pick<Graph, "firstIn" | "tail" | "inArc">;
 
 export function forwardArcs(ends: EdgeEnds): Forward {
   const firstOut = sharedArray(Int32Array, ends.vertexCount + 1);
-  countEach(ends.from, firstOut);
-  if (ends.undirected) countReturns(ends, firstOut);
+  if (ends.directions) forEachWay(ends, ends.directions, (tail) => firstOut[tail]++);
+  else countEach(ends.from, firstOut);
+  if (ends.undirected && !ends.directions) countReturns(ends, firstOut);
   const arcCount = accumulate(firstOut);
   if (arcCount > MAX_COUNT) throw new OpqError(`found ${arcCount} arcs, expected at most ${MAX_COUNT}`);
   const arcs = { firstOut, head: sharedArray(Int32Array, arcCount), edgeNumber: sharedArray(Int32Array, arcCount) };
-  placeForward(ends, arcs);
+  if (!ends.directions) placeForward(ends, arcs);
+  else {
+    forEachWay(ends, ends.directions, (tail, head, edge) => {
+      arcs.head[--firstOut[tail]] = head;
+      arcs.edgeNumber[firstOut[tail]] = edge + 1;
+    });
+  }
   return arcs;
 }
 
@@ -63,6 +74,19 @@ function countEach(vertices: Int32Array, counts: Int32Array): void {
 
 function countReturns({ from, to }: EdgeEnds, counts: Int32Array): void {
   for (let edge = 0; edge < to.length; edge++) if (from[edge] !== to[edge]) counts[to[edge]]++;
+}
+
+/** From the last edge to the first. A loop is one arc, whichever ways it goes. */
+function forEachWay(
+  { from, to }: EdgeEnds,
+  directions: Uint8Array,
+  visit: (tail: number, head: number, edge: number) => void,
+): void {
+  for (let edge = from.length - 1; edge >= 0; edge--) {
+    const ways = directions[edge];
+    if (ways & FORWARD) visit(from[edge], to[edge], edge);
+    if (ways === BACKWARD || (ways === BOTH_WAYS && from[edge] !== to[edge])) visit(to[edge], from[edge], edge);
+  }
 }
 
 /** Turns counts into the end of each vertex's range. Placing arcs from last to first then leaves its start. */

@@ -33,7 +33,7 @@ export function assembleGraph(parts: GraphParts): Graph {
   const backward = backwardArcs(forward);
   const order = topologicalOrder(forward, backward);
   const describe = (edge: number): string => `edge ${ways?.edgeNumbers[edge] ?? edge + 1} (${place(edge)})`;
-  const edgeRows = { rowNumbers: forward.edgeNumber, rowless: 0, place, describe };
+  const edgeRows = { rowNumbers: forward.edgeNumber, rowless: 0, isUsed: parts.directions, place, describe };
   const edgeColumns = parts.edgeColumns.map((cells) => layOutColumn(cells, edgeRows));
   const vertexColumns = vertexTables.flatMap((table) => table.columns.map((cells) => layOutColumn(cells, table)));
 

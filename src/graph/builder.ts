@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { OpqError, type Place } from "../errors.js";
 import { withRoom } from "./arrays.js";
-import { assembleGraph, type VertexTable } from "./assemble.js";
+import { assembleGraph, type GraphParts, type VertexTable } from "./assemble.js";
 import { ColumnBuilder, type ColumnCells } from "./column-builder.js";
 import type { Graph } from "./graph.js";
 import { IdsBuilder } from "./ids.js";
@@ -59,7 +59,10 @@ export class VertexRows extends Rows {
   private rowNumbers = new Int32Array(8);
 
   addVertex(vertex: number, id: string, line: number): number {
-    const row = this.add(line);
+    return this.claim(vertex, id, this.add(line));
+  }
+
+  private claim(vertex: number, id: string, row: number): number {
     this.rowNumbers = withRoom(this.rowNumbers, vertex + 1);
     if (this.rowNumbers[vertex] !== 0) {
       const first = this.shortPlace(this.rowNumbers[vertex] - 1);
@@ -67,6 +70,25 @@ export class VertexRows extends Rows {
     }
     this.rowNumbers[vertex] = row + 1;
     return row;
+  }
+
+  /** The vertex of each row. */
+  listed(): Int32Array {
+    const vertices = new Int32Array(this.count);
+    this.rowNumbers.forEach((rowNumber, vertex) => rowNumber > 0 && (vertices[rowNumber - 1] = vertex));
+    return vertices;
+  }
+
+  /** -1 if the vertex has none. */
+  rowOf(vertex: number): number {
+    return (this.rowNumbers[vertex] ?? 0) - 1;
+  }
+
+  /** Gives each row's vertex its new number. `idOf` takes the old one. */
+  renumber(numbers: Int32Array, idOf: (vertex: number) => string): void {
+    const listed = this.listed();
+    this.rowNumbers = new Int32Array(8);
+    listed.forEach((vertex, row) => this.claim(numbers[vertex], idOf(vertex), row));
   }
 
   firstUnlisted(): number {
@@ -89,7 +111,9 @@ export class GraphBuilder {
   readonly vertices = new VertexRows();
   readonly shapes = new ShapesBuilder();
   undirected = false;
-  private readonly ids = new IdsBuilder();
+  /** Whether `2` and `2.0` are to stay two vertices. */
+  keepsIdSpellings = false;
+  ids = new IdsBuilder();
   private from = new Int32Array(8);
   private to = new Int32Array(8);
   private ways?: { edgeCount: number; edgeNumbers: Int32Array };
@@ -122,10 +146,27 @@ export class GraphBuilder {
     return row;
   }
 
-  /** Whether any edge has an end among the vertices that were added before the edges. */
+  /** The vertices at the ends of each row of `edges`. */
+  ends(): { from: Int32Array; to: Int32Array } {
+    return { from: this.from.subarray(0, this.edges.count), to: this.to.subarray(0, this.edges.count) };
+  }
+
+  /** Numbers the vertices afresh, those of `first` first, under new ids. Vertices that get the same id become one. */
+  renumber(first: Iterable<number>, respell = (id: string): string => id): void {
+    const { ids: old } = this;
+    this.ids = new IdsBuilder();
+    const numbers = new Int32Array(old.count).fill(-1);
+    for (const vertices of [first, numbers.keys()]) {
+      for (const vertex of vertices)
+        if (numbers[vertex] < 0) numbers[vertex] = this.ids.vertexOf(respell(old.idOf(vertex)));
+    }
+    for (const ends of Object.values(this.ends())) ends.forEach((vertex, edge) => (ends[edge] = numbers[vertex]));
+    this.vertices.renumber(numbers, (vertex) => old.idOf(vertex));
+  }
+
+  /** Whether any edge has an end that `vertices` lists. */
   usesListedVertex(): boolean {
-    const isListed = (vertex: number, edge: number): boolean => edge < this.edges.count && vertex < this.vertices.count;
-    return this.from.some(isListed) || this.to.some(isListed);
+    return Object.values(this.ends()).some((ends) => ends.some((vertex) => this.vertices.rowOf(vertex) >= 0));
   }
 
   /** Returns the vertex's row in `vertices`. */
@@ -149,11 +190,14 @@ export class GraphBuilder {
   }
 
   build(): Graph {
+    return assembleGraph(this.parts());
+  }
+
+  parts(): GraphParts {
     const { edges, ids } = this;
-    return assembleGraph({
+    return {
       vertexCount: ids.count,
-      from: this.from.subarray(0, edges.count),
-      to: this.to.subarray(0, edges.count),
+      ...this.ends(),
       undirected: this.undirected,
       ways: this.ways,
       ids: ids.finish(),
@@ -161,6 +205,6 @@ export class GraphBuilder {
       shapes: this.shapes,
       edgePlace: (edge) => edges.shortPlace(edge),
       vertexTables: [this.vertices.toTable(ids.count, (vertex) => ids.idOf(vertex))],
-    });
+    };
   }
 }

@@ -1,6 +1,6 @@
 import { withRoom } from "./arrays.js";
 import { TextDictionary, TextList } from "./dictionary.js";
-import { decimalValue, isInexactInteger, isWholeNumeral, plainInteger } from "./numerals.js";
+import { decimalValue, infiniteValue, isInexactInteger, isWholeNumeral, plainInteger } from "./numerals.js";
 import type { ColumnType } from "./schema.js";
 
 /** A column in the order of the input's rows. */
@@ -11,8 +11,18 @@ export interface ColumnCells {
   /** Not 0 where the cell is filled; absent if all are. */
   readonly filled?: Uint8Array;
   readonly dictionary?: TextDictionary;
+  readonly isAuxiliary?: true;
   /** In a text column that also holds numbers, the first cell that is not one. */
   readonly firstNonNumber?: { readonly row: number; readonly description: string };
+}
+
+/** A row's cell as the user knows it; undefined if it is empty. */
+export function cellAt(
+  { type, values, filled, dictionary }: ColumnCells,
+  row: number,
+): string | number | boolean | undefined {
+  if (filled?.[row] === 0) return undefined;
+  return dictionary ? dictionary.text(values[row]) : type === "bool" ? values[row] === 1 : values[row];
 }
 
 const EMPTY = 0;
@@ -24,6 +34,8 @@ const BOOLEAN = /^(?:true|false)$/i;
 /** Collects cells, in rising order of row, and infers the narrowest type that loses nothing. */
 export class ColumnBuilder {
   holdsNumbers = false;
+  /** See `ColumnSchema`. */
+  isAuxiliary?: true;
   private type?: ColumnType;
   private values = new Float64Array(8);
   private kinds = new Uint8Array(8);
@@ -46,13 +58,15 @@ export class ColumnBuilder {
     const decimal = decimalValue(text);
     if (!Number.isNaN(decimal)) return this.add(row, isWholeNumeral(text) ? "int" : "real", decimal, text);
     if (BOOLEAN.test(text)) return this.add(row, "bool", text.length === "true".length ? 1 : 0, text);
+    const infinite = infiniteValue(text);
+    if (!Number.isNaN(infinite)) return this.add(row, "real", infinite, text);
     this.addNonNumber(row, text);
   }
 
   /** Adds a value that has its own type, as in JSON. Lists and objects become JSON text. */
   set(row: number, value: unknown): void {
-    if (value === null || value === undefined || value === "") return;
-    if (Number.isFinite(value)) this.add(row, Number.isSafeInteger(value) ? "int" : "real", value as number);
+    if (value === null || value === undefined || value === "" || Number.isNaN(value)) return;
+    if (typeof value === "number") this.add(row, Number.isSafeInteger(value) ? "int" : "real", value);
     else if (typeof value === "boolean") this.add(row, "bool", Number(value), String(value));
     else if (typeof value === "bigint") this.parse(row, String(value));
     else this.addNonNumber(row, typeof value === "object" ? JSON.stringify(value) : String(value));
@@ -82,7 +96,7 @@ export class ColumnBuilder {
     const fresh = new ColumnBuilder(this.name);
     for (let row = 0; row < this.kinds.length; row++)
       if (this.kinds[row] !== EMPTY) fresh.parse(row, texts[this.values[row]]);
-    Object.assign(this, fresh);
+    Object.assign(this, fresh, { isAuxiliary: this.isAuxiliary });
   }
 
   /** Empties the cells of a text column that hold this text. */
@@ -98,10 +112,10 @@ export class ColumnBuilder {
   }
 
   finish(rowCount: number): ColumnCells {
-    const { name, dictionary, firstNonNumber: first } = this;
+    const { name, dictionary, isAuxiliary, firstNonNumber: first } = this;
     const values = withRoom(this.values, rowCount).subarray(0, rowCount);
     const filled = withRoom(this.kinds, rowCount).subarray(0, rowCount);
-    const cells = { name, type: this.type ?? "int", values, filled, dictionary };
+    const cells = { name, type: this.type ?? "int", values, filled, dictionary, isAuxiliary };
     const isInexact = first !== undefined && isInexactInteger(first.text);
     if (!first || !(this.holdsNumbers || isInexact)) return cells;
     const description =

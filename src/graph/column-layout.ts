@@ -10,6 +10,8 @@ export interface RowMap {
   readonly rowNumbers: Int32Array;
   /** The count of edges or vertices that have no row. */
   readonly rowless: number;
+  /** 0 at the rows that give no arc, whose cells do not count. */
+  readonly isUsed?: Uint8Array;
   /** Where a 0-based row is: `gap.csv:3`. */
   place(row: number): string;
   /** Names the edge or vertex of a 0-based row, or one that has no row if that is -1. */
@@ -23,12 +25,13 @@ export interface LaidOutColumn {
 
 /** Puts a column in the order of the arcs or vertices, in the smallest array that holds it. */
 export function layOutColumn(cells: ColumnCells, rows: RowMap): LaidOutColumn {
-  const { name, type, dictionary, firstNonNumber: odd } = cells;
-  const { min, max, emptyRows } = survey(cells);
+  const { name, type, dictionary, isAuxiliary, firstNonNumber: odd } = cells;
+  const { min, max, emptyRows, firstEmpty } = survey(cells, rows.isUsed);
   const count = emptyRows + rows.rowless;
   const schema: ColumnSchema = {
     ...{ name, type, min, max },
-    ...(count > 0 && { empty: { count, example: rows.describe(cells.filled?.indexOf(0) ?? -1) } }),
+    ...(count > 0 && { empty: { count, example: rows.describe(firstEmpty) } }),
+    ...(isAuxiliary && { isAuxiliary }),
     ...(odd && { firstNonNumber: `${odd.description} at ${rows.place(odd.row)}` }),
   };
   const values = arrayFor(schema, rows.rowNumbers.length);
@@ -46,23 +49,24 @@ function arrayFor({ type, min, max }: ColumnSchema, length: number): Column["val
   return fitsInt32 ? sharedArray(Int32Array, length) : sharedArray(Float64Array, length);
 }
 
-export function survey({ values, filled }: Pick<ColumnCells, "values" | "filled">): {
-  min: number;
-  max: number;
-  emptyRows: number;
-} {
+export function survey(
+  { values, filled }: Pick<ColumnCells, "values" | "filled">,
+  isUsed?: Uint8Array,
+): { min: number; max: number; emptyRows: number; firstEmpty: number } {
   let min = Infinity;
   let max = -Infinity;
   let emptyRows = 0;
+  let firstEmpty = -1;
   for (let row = 0; row < values.length; row++) {
+    if (isUsed !== undefined && isUsed[row] === 0) continue;
     if (filled !== undefined && filled[row] === 0) {
-      emptyRows++;
+      if (emptyRows++ === 0) firstEmpty = row;
       continue;
     }
     if (values[row] < min) min = values[row];
     if (values[row] > max) max = values[row];
   }
-  return min > max ? { min: 0, max: 0, emptyRows } : { min, max, emptyRows };
+  return min > max ? { min: 0, max: 0, emptyRows, firstEmpty } : { min, max, emptyRows, firstEmpty };
 }
 
 function gather(source: ColumnCells["values"], rowNumbers: Int32Array, target: Column["values"]): void {

@@ -1,7 +1,7 @@
 // Where vertices lie, and the lines that arcs follow.
 import type { Column, Graph, Point } from "./graph.js";
 import { tailOf } from "./lookup.js";
-import type { ColumnSchema, Schema } from "./schema.js";
+import type { ColumnSchema } from "./schema.js";
 
 const COORDINATE_NAMES = [
   ["lon", "lat"],
@@ -23,7 +23,11 @@ export interface Coordinates {
 const knownCoordinates = new WeakMap<Graph, Coordinates | undefined>();
 
 /** The vertex columns that hold the eastward and the northward coordinate. */
-export function coordinateColumns({ vertexColumns }: Schema): ColumnSchema[] | undefined {
+export function coordinateColumns<T extends Pick<ColumnSchema, "name" | "type">>({
+  vertexColumns,
+}: {
+  readonly vertexColumns: readonly T[];
+}): T[] | undefined {
   const numeric = vertexColumns.filter(({ type }) => type === "int" || type === "real");
   return COORDINATE_NAMES.map((names) =>
     names.flatMap((wanted) => numeric.find(({ name }) => name.toLowerCase() === wanted) ?? []),
@@ -51,9 +55,11 @@ function findCoordinates({ schema, vertexColumns }: Graph): Coordinates | undefi
 
 /** All points from the arc's tail to its head, both included. Both must have coordinates. */
 export function shapeOf(graph: Graph, arc: number): Point[] {
-  const { lon, lat } = coordinatesOf(graph)!;
+  const { lon, lat, isProjected } = coordinatesOf(graph)!;
   const [start, end] = [tailOf(graph, arc), graph.head[arc]].map((v): Point => [lon[v], lat[v]]);
   const between = storedPoints(graph, arc);
+  // A projected OSMnx graph keeps its vertices' degrees, but has its shapes in metres.
+  if (!isProjected && between.some(([x, y]) => Math.abs(x) > 360 || Math.abs(y) > 90)) return [start, end];
   while (between.length > 0 && isSame(between[0], start)) between.shift();
   while (between.length > 0 && isSame(between[between.length - 1], end)) between.pop();
   return [start, ...between, end];

@@ -2,7 +2,7 @@ import { sharedCopy, withRoom } from "./arrays.js";
 import { survey } from "./column-layout.js";
 import { TextDictionary, type DictionaryArrays } from "./dictionary.js";
 import type { VertexIds } from "./graph.js";
-import { plainInteger } from "./numerals.js";
+import { plainInteger, wholeValue } from "./numerals.js";
 import type { Schema } from "./schema.js";
 
 /** Consecutive integers need no arrays. Other ids have a dictionary, and their `values` too if all are integers. */
@@ -45,6 +45,10 @@ export class IdsBuilder {
     return vertex;
   }
 
+  get areIntegers(): boolean {
+    return this.integers !== undefined;
+  }
+
   find(id: string): number {
     return findId(this.dictionary, id);
   }
@@ -66,16 +70,23 @@ export function viewIds({ schema, arrays }: StoredIds, vertexCount: number): Ver
   if (schema.type === "int" && !arrays.slots) {
     const firstId = schema.min;
     const find = (id: string | number): number => {
-      const value = typeof id === "number" ? id : plainInteger(id);
+      const value = typeof id === "number" ? id : integerOf(id);
       return Number.isInteger(value) && value >= firstId && value - firstId < vertexCount ? (value - firstId) | 0 : -1;
     };
     return { firstId, id: (vertex) => firstId + vertex, find };
   }
   const dictionary = new TextDictionary(arrays as DictionaryArrays);
   const { values } = arrays;
-  return {
-    id: values ? (vertex) => values[vertex] : (vertex) => dictionary.text(vertex),
+  const find = (id: string | number): number => {
     // An integer past 2^53 has already been rounded, perhaps to another vertex's id.
-    find: (id) => (Number.isInteger(id) && !Number.isSafeInteger(id) ? -1 : findId(dictionary, String(id))),
+    if (Number.isInteger(id) && !Number.isSafeInteger(id)) return -1;
+    const vertex = findId(dictionary, String(id));
+    return vertex < 0 && values ? dictionary.find(String(wholeValue(String(id)))) : vertex;
   };
+  return { id: values ? (vertex) => values[vertex] : (vertex) => dictionary.text(vertex), find };
+}
+
+function integerOf(text: string): number {
+  const value = plainInteger(text);
+  return Number.isNaN(value) ? wholeValue(text) : value;
 }

@@ -87,7 +87,7 @@ export function addVertexRecord(builder: GraphBuilder, vertex: Fields, key: stri
   builder.vertices.setFields(builder.addVertex(id, line), vertex, key);
 }
 
-function idText(id: unknown): string | undefined {
+export function idText(id: unknown): string | undefined {
   if (typeof id === "string") return id === "" ? undefined : id;
   if (typeof id === "number") return Math.abs(id) <= Number.MAX_SAFE_INTEGER ? String(id) : undefined;
   // NetworkX writes a tuple, such as a grid's (0, 1), as a list.

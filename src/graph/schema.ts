@@ -3,13 +3,15 @@ export type ColumnType = "int" | "real" | "bool" | "text";
 export interface ColumnSchema {
   readonly name: string;
   readonly type: ColumnType;
-  /** The least and greatest value among the filled cells; for text, of the dictionary codes. */
+  /** The least and greatest value among the filled cells; for text, of the dictionary codes. A real may be infinite. */
   readonly min: number;
   readonly max: number;
   /** Absent if every cell is filled. `example` names one empty cell: `edge 2 (gap.csv:3)`. */
   readonly empty?: { readonly count: number; readonly example: string };
   /** In a text column that also holds numbers, the first cell that is not one: `"1O" at typo.csv:4`. */
   readonly firstNonNumber?: string;
+  /** Set on numbers that no one means as the weight, such as row numbers. */
+  readonly isAuxiliary?: true;
 }
 
 /** All that specs and plans know of a graph. */

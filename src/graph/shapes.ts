@@ -1,5 +1,5 @@
 // The points that edges pass between their ends, as they are collected and stored.
-import type { EdgeEnds } from "./adjacency.js";
+import { BACKWARD, type EdgeEnds } from "./adjacency.js";
 import { sharedArray, sharedCopy, withRoom } from "./arrays.js";
 import type { Graph, Point, Shapes } from "./graph.js";
 
@@ -39,13 +39,13 @@ export class ShapesBuilder {
   }
 
   /** Undefined if every edge is straight. */
-  layOut({ to }: EdgeEnds, { head, edgeNumber }: Pick<Graph, "head" | "edgeNumber">): Shapes | undefined {
+  layOut({ to, directions }: EdgeEnds, { head, edgeNumber }: Pick<Graph, "head" | "edgeNumber">): Shapes | undefined {
     if (this.count === 0) return undefined;
     const ofEdge = withRoom(this.ofEdge, to.length);
     const ofArc = sharedArray(Int32Array, head.length);
     for (let arc = 0; arc < head.length; arc++) {
       const edge = edgeNumber[arc] - 1;
-      ofArc[arc] = head[arc] === to[edge] ? ofEdge[edge] : 0 - ofEdge[edge];
+      ofArc[arc] = head[arc] === to[edge] && directions?.[edge] !== BACKWARD ? ofEdge[edge] : 0 - ofEdge[edge];
     }
     const first = sharedCopy(this.first.subarray(0, this.count + 1));
     return { ofArc, first, points: sharedCopy(this.points.subarray(0, 2 * this.pointCount)) };

@@ -54,7 +54,9 @@ function isSoundColumn(column: ColumnSchema): boolean {
   return (
     isText(column?.name) &&
     ["int", "real", "bool", "text"].includes(column.type) &&
-    [column.min, column.max].every(Number.isFinite) &&
+    [column.min, column.max].every((bound) =>
+      column.type === "real" ? typeof bound === "number" : Number.isFinite(bound),
+    ) &&
     column.min <= column.max &&
     (column.empty === undefined || (isCount(column.empty?.count) && isText(column.empty.example))) &&
     isText(column.firstNonNumber ?? "")

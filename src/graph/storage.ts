@@ -22,7 +22,10 @@ const contents = new WeakMap<Graph["head"], SharedGraph>();
 
 /** Opens a graph that opq-load wrote. */
 export async function readGraph(source: Source | Input): Promise<Graph> {
-  const { metadata, sections, file } = await readContainer<Schema>(source, GRAPH_FORMAT);
+  const { metadata: stored, sections, file } = await readContainer<Schema>(source, GRAPH_FORMAT);
+  const metadata = withBounds(stored, (bound) =>
+    bound === "Infinity" || bound === "-Infinity" ? Number(bound) : bound,
+  );
   if (!isSoundGraph({ metadata, sections })) throw damaged(file, GRAPH_FORMAT, "its sections do not fit its counts");
   return adoptGraph({ metadata, sections });
 }
@@ -38,7 +41,17 @@ export async function isGraphFile(path: string): Promise<boolean> {
 
 /** The bytes of the graph's file. */
 export function graphChunks(graph: Graph): Iterable<Uint8Array> {
-  return containerChunks(GRAPH_FORMAT, shareGraph(graph));
+  const { metadata, sections } = shareGraph(graph);
+  const stored = withBounds(metadata, (bound) => (Number.isFinite(bound) ? bound : String(bound)));
+  return containerChunks(GRAPH_FORMAT, { metadata: stored, sections });
+}
+
+/** Respells the columns' least and greatest values, since JSON has no infinite numbers. The schema may be unsound. */
+function withBounds(schema: Schema, respell: (bound: unknown) => unknown): Schema {
+  const lists = (["edgeColumns", "vertexColumns", "turnColumns"] as const)
+    .filter((key) => Array.isArray(schema?.[key]))
+    .map((key) => [key, schema[key]!.map((each) => ({ ...each, min: respell(each?.min), max: respell(each?.max) }))]);
+  return { ...schema, ...Object.fromEntries(lists) };
 }
 
 export function shareGraph(graph: Graph): SharedGraph {

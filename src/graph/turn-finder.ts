@@ -1,6 +1,6 @@
-import type { Graph } from "./graph.js";
-import { tailOf } from "./lookup.js";
-import { plainInteger } from "./numerals.js";
+import type { Column, Graph } from "./graph.js";
+import { cellOf, tailOf } from "./lookup.js";
+import { wholeValue } from "./numerals.js";
 
 /** Three vertex ids; or two edge numbers, and perhaps the vertex between them. All are as the user wrote them. */
 export type TurnName =
@@ -17,7 +17,13 @@ export class TurnFinder {
   /** Two places for each edge number, each an arc plus 1, or 0. */
   private arcsByEdge?: Int32Array;
 
-  constructor(private readonly graph: Graph) {}
+  private arcsById?: (text: string) => number[];
+
+  /** With `edgeIds`, turns name edges by their values in that column. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly edgeIds?: Column,
+  ) {}
 
   /** At least one pair. */
   find(name: TurnName, fail: Fail): ArcPair[] {
@@ -28,8 +34,11 @@ export class TurnFinder {
     const { graph } = this;
     const via = name.via ? this.vertex(name.via, fail) : undefined;
     const [before, after] = [name.fromEdge, name.toEdge].map((edge) => this.arcsOfEdge(edge, fail));
+    // The parts of a line that was split share an id, but to go on along it is no turn.
+    const goesOn = (a: number, b: number): boolean =>
+      before[0] === after[0] && graph.edgeNumber[a] !== graph.edgeNumber[b] && tailOf(graph, a) !== graph.head[b];
     const pairs = pairsOf(before, after).filter(
-      ([a, b]) => graph.head[a] === tailOf(graph, b) && (via === undefined || graph.head[a] === via),
+      ([a, b]) => graph.head[a] === tailOf(graph, b) && (via === undefined || graph.head[a] === via) && !goesOn(a, b),
     );
     if (pairs.length > 0) return pairs;
     const edges = `${this.describe(before[0])} into ${this.describe(after[0])}`;
@@ -52,7 +61,12 @@ export class TurnFinder {
   }
 
   private arcsOfEdge(text: string, fail: Fail): number[] {
-    const edge = plainInteger(text);
+    if (this.edgeIds) {
+      const found = (this.arcsById ??= arcFinder(this.edgeIds))(text);
+      if (found.length > 0) return found;
+      fail(`found ${quoted(text)}, expected the ${quoted(this.edgeIds.schema.name)} of an edge that is open`);
+    }
+    const edge = wholeValue(text);
     const { edgeCount } = this.graph.schema;
     if (!(edge >= 1 && edge <= edgeCount)) {
       fail(`found ${quoted(text)}, expected an edge's position in the input, from 1 to ${edgeCount}`);
@@ -64,12 +78,31 @@ export class TurnFinder {
 
   private describe(arc: number): string {
     const { ids, head, edgeNumber } = this.graph;
-    return `edge ${edgeNumber[arc]} (${quoted(ids.id(tailOf(this.graph, arc)))} to ${quoted(ids.id(head[arc]))})`;
+    const name = this.edgeIds ? JSON.stringify(cellOf(this.edgeIds, arc)) : edgeNumber[arc];
+    return `edge ${name} (${quoted(ids.id(tailOf(this.graph, arc)))} to ${quoted(ids.id(head[arc]))})`;
   }
 }
 
 function pairsOf(before: readonly number[], after: readonly number[]): ArcPair[] {
   return before.flatMap((a) => after.map((b): ArcPair => [a, b]));
+}
+
+/** Finds the arcs whose cell in the column is spelled so, by bisection. */
+export function arcFinder({ values, filled, dictionary }: Column): (text: string) => number[] {
+  const sorted = Int32Array.from(values.keys())
+    .filter((arc) => filled?.[arc] !== 0)
+    .sort((a, b) => values[a] - values[b] || a - b);
+  return (text) => {
+    const value = dictionary ? dictionary.find(text) : text === "" ? NaN : Number(text);
+    let [low, high] = [0, sorted.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (values[sorted[middle]] < value) low = middle + 1;
+      else high = middle;
+    }
+    while (high < sorted.length && values[sorted[high]] === value) high++;
+    return [...sorted.subarray(low, high)];
+  };
 }
 
 function arcsByEdge({ edgeNumber, schema }: Graph): Int32Array {

@@ -4,7 +4,7 @@ import { addSections, fingerprint, headings, type Sections } from "./assemble.js
 import { Rows } from "./builder.js";
 import type { ColumnCells } from "./column-builder.js";
 import { layOutColumn } from "./column-layout.js";
-import type { Graph, TurnIndex } from "./graph.js";
+import type { Column, Graph, TurnIndex } from "./graph.js";
 import { adoptGraph, shareGraph } from "./storage.js";
 import { TurnFinder, type TurnName } from "./turn-finder.js";
 
@@ -20,8 +20,11 @@ export class TurnTableBuilder {
   private triples = new Int32Array(24);
   private count = 0;
 
-  constructor(private readonly graph: Graph) {
-    this.finder = new TurnFinder(graph);
+  constructor(
+    private readonly graph: Graph,
+    edgeIds?: Column,
+  ) {
+    this.finder = new TurnFinder(graph, edgeIds);
     this.rows.add(0);
   }
 

@@ -1,13 +1,10 @@
 import { OpqError } from "../errors.js";
 import type { ColumnSchema, Schema } from "../graph/schema.js";
+import { weightColumns } from "../graph/weight-columns.js";
 import type { Source } from "../spec/core/source.js";
 
-const WEIGHT_NAMES = ["weight", "cost", "time", "length", "distance", "dist"];
-
-/** The column with a usual name for a weight, or else all those that hold numbers. */
 export function weightCandidates({ edgeColumns }: Schema): ColumnSchema[] {
-  const named = WEIGHT_NAMES.flatMap((usual) => edgeColumns.filter(({ name }) => name.toLowerCase() === usual));
-  return named.length > 0 ? [named[0]] : edgeColumns.filter(({ type }) => type === "int" || type === "real");
+  return weightColumns(edgeColumns);
 }
 
 /** What a query with no spec means: the least total of the graph's weight column, or the fewest edges if it has none. */

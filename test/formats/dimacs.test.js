@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { loadGraph } from "../../src/index.ts";
-import { arcsOf, load, streamOf, verticesOf } from "./support.js";
+import { arcsOf, load, loadWarned, streamOf, verticesOf } from "./support.js";
 
 const GRAPH = "c two arcs\np sp 3 2\na 2 1 -50\na 1 2 4000000000\n";
 
@@ -31,8 +31,12 @@ it("joins further weights, coordinates and vertex columns", async () => {
   ]);
 });
 
-it("refuses a file that is cut at any byte", async () => {
-  for (let end = 0; end < GRAPH.length; end++) {
+it("refuses a file that is cut at any byte, or warns if only its last number may be", async () => {
+  const lastNumber = GRAPH.lastIndexOf(" ") + 1;
+  for (let end = lastNumber + 1; end < GRAPH.length; end++) {
+    expect((await loadWarned(GRAPH.slice(0, end))).warned).toMatch(/:4: found no line end/);
+  }
+  for (let end = 0; end <= lastNumber; end++) {
     await expect(load(GRAPH.slice(0, end), { format: "dimacs" })).rejects.toMatchObject({ name: "OpqError" });
   }
 });

@@ -37,8 +37,8 @@ test("properties name the ends, and a line drawn backward is turned round", asyn
   const lines = [line("0,0 1,0", { u: "a", v: "b", length: 5 }), line("2,0 1,0", { u: "b", v: "c", length: 6 })];
   const graph = await load(sequence([...lines, feature("Point", [0, 0], { osmid: "a", stop: true })]));
   expect(arcsOf(graph)).toEqual([
-    { from: "a", to: "b", length: 5 },
-    { from: "b", to: "c", length: 6 },
+    { from: "a", to: "b", length: 5, geometry_length: 111194.927 },
+    { from: "b", to: "c", length: 6, geometry_length: 111194.927 },
   ]);
   expect(verticesOf(graph)).toMatchObject([{ id: "a", stop: true }, { lon: 1 }, { lon: 2 }]);
 });
@@ -52,9 +52,9 @@ test("separate parts share their feature's length", async () => {
 test.each([
   [sequence(FEATURES).slice(0, -9), /:4: .*cut short/],
   [`{"type":"FeatureCollection","features":[\n${JSON.stringify(FEATURES[1])}`, /:2: .*cut short/],
-  [sequence([FEATURES[1], feature("Polygon", [])]), /:2: found "Polygon"/],
+  [sequence([FEATURES[1], feature("Circle", [])]), /:2: found "Circle"/],
   [sequence([line("500000,0 1,1")]), /:1: .*WGS 84/],
   [sequence([line("1,1")]), /:1: .*2 or more/],
-  [sequence([line("0,0 1,1", { from: 1, to: 2 }), line("0,0 1,1")]), /:2: found no "from"/],
+  [sequence([line("0,0 1,1", { from: 1, to: 2 }), line("0,0 1,1")]), /:2: found no "from".*`split`/],
   ['{"type":"FeatureCollection","features":[]}', /found no lines/],
 ])("bad GeoJSON is refused: %#", (text, message) => expect(load(text)).rejects.toThrow(message));

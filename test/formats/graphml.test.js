@@ -55,8 +55,23 @@ test.each([
   [file(NODES + NODES), /:3: found vertex "a" again/],
   [file(NODES + edge({ w: "1O" })), /:3: found "1O" as "w"/],
   [file(NODES + edge({ z: 1 })), /:3: found data for "z"/],
-  [file(NODES + edge({ g: "LINESTRING (1 2, 3)" })), /:3: found "3" in a geometry/],
+  [file(NODES + edge({ g: "LINESTRING (1 2, 3)" })), /:3: found "3", expected "X Y"/],
   [file('<node id="a"><graph/></node>'), /:3: found a nested/],
   [file("<hyperedge/>"), /:3: found a hyperedge/],
   [file(NODES + edge({ n: "&own;" })).replace("<graphml>", '<!DOCTYPE graphml [<!ENTITY own "x">]>$&'), /:3: .*entity/],
 ])("bad GraphML is refused: %#", (text, message) => expect(load(text)).rejects.toThrow(message));
+
+test.each([
+  ["ISO-8859-2", "Gy\xf5r", "Győr"],
+  ["windows-1251", "\xce\xec\xf1\xea", "Омск"],
+  ["latin-1", "G\xe4vle", "Gävle"],
+  ["Shift_JIS", "\x93\x8c\x8b\x9e", "東京"],
+])("the declared encoding %s is heeded", async (encoding, spelled, name) => {
+  const text = file(NODES + edge({ n: spelled })).replace("?>", ` encoding='${encoding}'?>`);
+  expect(arcsOf(await loadGraph(streamOf(Buffer.from(text, "latin1"), 9)))[0].name).toBe(name);
+});
+
+test("a shape in metres is left out of a line in degrees", async () => {
+  const graph = await load(file(NODES + edge({ g: "LINESTRING (500000 4000000, 500010 4000020, 500030 4000030)" })));
+  expect(shapeOf(graph, 0).join(" ")).toBe("1,2 3,4");
+});

@@ -45,16 +45,29 @@ describe("encodings", () => {
     }
   });
 
+  const message = (write) => {
+    const writer = new PbfWriter();
+    write(writer);
+    return writer.finish();
+  };
+  const block = (type, blob) => {
+    const header = message((w) => [w.writeStringField(1, type), w.writeVarintField(3, blob.length)]);
+    return [0, 0, 0, header.length, ...header, ...blob];
+  };
+
   it("refuse history", async () => {
-    const message = (write) => {
-      const writer = new PbfWriter();
-      write(writer);
-      return writer.finish();
-    };
     const features = message((w) => w.writeStringField(4, "HistoricalInformation"));
     const blob = message((w) => w.writeBytesField(1, features));
-    const header = message((w) => [w.writeStringField(1, "OSMHeader"), w.writeVarintField(3, blob.length)]);
-    await expect(load([0, 0, 0, header.length, ...header, ...blob])).rejects.toThrow(/history file/);
+    await expect(load(block("OSMHeader", blob))).rejects.toThrow(/history file/);
+  });
+
+  it("skip a PBF block of unknown type, but not one whose type is garbled", async () => {
+    const unknown = block("TileIndex", [1, 2, 3]);
+    const warnings = [];
+    const graph = await load([...unknown, ...PBF, ...unknown], { onWarning: (note) => warnings.push(note) });
+    expect(graph.schema.fingerprint).toBe((await load(PBF)).schema.fingerprint);
+    expect(warnings[0]).toMatch(/skipped.*"TileIndex"/);
+    await expect(load([...PBF, ...block("OSMDatb", [1])])).rejects.toThrow(/damaged/);
   });
 
   it.each([

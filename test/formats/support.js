@@ -11,6 +11,13 @@ export function streamOf(text, size = Infinity) {
 
 export const load = (text, options) => loadGraph(streamOf(text), options);
 
+/** The graph, its arcs, and all warnings as one text. */
+export async function loadWarned(text, options) {
+  const warnings = [];
+  const graph = await load(text, { ...options, onWarning: (message) => warnings.push(message) });
+  return { graph, arcs: arcsOf(graph), warned: warnings.join("\n") };
+}
+
 const cells = (columns, i) => Object.fromEntries(columns.map((column) => [column.schema.name, cellOf(column, i)]));
 
 /** The arcs as records, in the order of their edges. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { arcsOf, load, verticesOf } from "./support.js";
+import { arcsOf, load, loadWarned, streamOf, verticesOf } from "./support.js";
 
 const BAY = readFileSync("fixtures/formats/bay_net.tntp", "utf8");
 
@@ -25,3 +25,24 @@ test.each([
   [BAY.replace("<END OF METADATA>", ""), /:9: .*END OF METADATA/],
   ["<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n", /not one of trips/],
 ])("a bad network is refused: %#", (text, message) => expect(load(text)).rejects.toThrow(message));
+
+const sparse = (nodeCount) =>
+  `<NUMBER OF ZONES> 1\n<NUMBER OF NODES> ${nodeCount}\n<NUMBER OF LINKS> 2\n<END OF METADATA>\n900 70 1 ;\n70 8000 1 ;\n`;
+
+test("nodes may have any ids, if there are as many as declared", async () => {
+  const { graph, arcs, warned } = await loadWarned(sparse(3));
+  expect(arcs).toMatchObject([
+    { from: 900, to: 70 },
+    { from: 70, to: 8000 },
+  ]);
+  expect(verticesOf(graph)).toEqual([70, 900, 8000].map((id) => ({ id, zone: id === 70, through: true })));
+  expect(warned).toBe("");
+});
+
+test("a node file adds the nodes that have no link, up to the declared count", async () => {
+  const coords = () => streamOf("node x y ;\n70 1 2 ;\n5 3 4 ;\n");
+  const { graph, warned } = await loadWarned(sparse(4), { coords: coords() });
+  expect(verticesOf(graph)).toMatchObject([{ id: 70, x: 1 }, { x: null }, { x: null }, { id: 5, x: 3 }]);
+  expect(warned).toMatch(/:5: vertex 900 is not among 1 to 4/);
+  await expect(load(sparse(3), { coords: coords() })).rejects.toThrow(/:3: found vertex "5"/);
+});

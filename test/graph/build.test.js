@@ -42,8 +42,8 @@ it("holds each edge in both directions of the adjacency, in input order", () => 
 it("finds only the ids that were given", () => {
   for (const last of [8, 80]) {
     const { ids } = graphFromRecords({ edges: [{ from: 7, to: last }] });
-    expect([7, "7", last].map(ids.find)).toEqual([0, 0, 1]);
-    for (const id of ["07", "7.0", 7.5, "", " 7", 6, 9, "x"]) expect(ids.find(id)).toBe(-1);
+    expect([7, "7", "7.0", "0.7e1", last].map(ids.find)).toEqual([0, 0, 0, 0, 1]);
+    for (const id of ["07", "7.1", "7.00000000000000000001", 7.5, "", " 7", 6, 9, "x"]) expect(ids.find(id)).toBe(-1);
   }
 });
 

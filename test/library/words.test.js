@@ -23,7 +23,7 @@ function textsOf(file) {
 }
 
 const FLAG = /(?<![\w)\]-])--[a-z][a-z-]*|(?<!\S)-[Dejho](?![\w.([-])/g;
-const FLAGS_OF_OTHER_PROGRAMS = ["--max-old-space-size"];
+const FLAGS_OF_OTHER_PROGRAMS = ["--max-old-space-size", "--long"];
 
 test("every flag that a message mentions has a translation", () => {
   const files = readdirSync("src", { recursive: true }).filter(

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { OpqError } from "../../errors.js";
-import { isRecord, parseJsonExactly } from "../../formats/json/lines.js";
+import { isRecord, parseJsonExactly } from "../../formats/json/parse.js";
 import { NOT_UTF8 } from "../../io/encoding.js";
 import type { Input } from "../../io/input.js";
 import { lineBlocks } from "../../io/lines.js";

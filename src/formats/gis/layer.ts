@@ -1,129 +1,141 @@
-// Joins lines into a graph at their ends.
-import { OpqError, type Place } from "../../errors.js";
-import { GraphBuilder } from "../../graph/builder.js";
-import type { Graph, Point } from "../../graph/graph.js";
-import { addEdgeRecord, addVertexRecord, type Fields } from "../../graph/records.js";
-import { chooseEnds } from "../tables/ends.js";
-import type { ReadOptions } from "../options.js";
-import { findEnds } from "../tables/header.js";
+// Joins lines into a graph by where they lie.
+import { OpqError } from "../../errors.js";
+import type { GraphParts } from "../../graph/assemble.js";
+import { Rows, VertexRows } from "../../graph/builder.js";
+import type { Point } from "../../graph/graph.js";
+import { consecutiveIds } from "../../graph/ids.js";
+import type { Fields } from "../../graph/records.js";
+import { ShapesBuilder } from "../../graph/shapes.js";
+import { counted, warnAt, type LoadOptions } from "../options.js";
+import { coordinateTable, withLength, withoutAxes } from "./columns.js";
+import { Plane, Skipped, type Geometry } from "./geometry.js";
+import { LineList } from "./line-list.js";
+import { countLooseEnds, joinLooseEnds } from "./loose-ends.js";
+import { columnsOfParts } from "./measures.js";
 
-interface Marker {
-  readonly point: Point;
-  readonly fields: Fields;
-  readonly place: Place;
-}
+/** An end that was drawn onto a line lies this far off once its degrees are rounded to 7 decimals. */
+const ROUNDING_METRES = 0.01;
+const ADVISED_METRES = 2;
 
-const isLength = (name: string): boolean => name.toLowerCase() === "length";
-const idText = (id: unknown): string => (Array.isArray(id) ? JSON.stringify(id) : String(id));
-const isSame = (a?: Point, b?: Point): boolean => a !== undefined && a[0] === b?.[0] && a[1] === b[1];
-
-export class LineNetwork {
-  private readonly builder = new GraphBuilder();
-  /** The properties that name the ends, if the first line has any. */
-  private endKeys?: string[];
-  private readonly idsByPosition = new Map<string, string>();
-  private readonly ends = new Map<string, { point?: Point; line?: number }>();
-  private readonly markers: Marker[] = [];
-  private readonly lengths: (number | undefined)[] = [];
-  private hasOwnLength = false;
+export class LineLayer {
+  /** The properties of the features that have lines. */
+  readonly features = new Rows();
+  private readonly lines = new LineList();
+  private readonly plane = new Plane();
+  private readonly markers = new Map<number, { fields: Fields; line?: number }>();
 
   constructor(
     file: string,
-    private readonly options: ReadOptions,
-    private readonly metresBetween: (a: Point, b: Point) => number,
+    private readonly options: LoadOptions,
+    private readonly skipped = new Skipped(),
   ) {
-    this.builder.edges.file = this.builder.vertices.file = file;
-    this.builder.undirected = options.undirected ?? false;
+    this.features.file = file;
   }
 
-  /** Points wait, since only the lines tell whether vertices go by name or by position. */
-  addPoint(point: Point, fields: Fields, place: Place): void {
-    this.markers.push({ point, fields, place });
+  /** Returns the feature's row in `features`, for the caller to fill, if it has lines. A point takes `fields` instead. */
+  add(geometry: Geometry, line: number | undefined, fields: () => Fields): number | undefined {
+    this.plane.note(geometry);
+    if (geometry.lines.length > 0) return this.addLines(geometry.lines, this.features.add(line ?? 0));
+    const position = geometry.point && this.positionOf(geometry.point);
+    if (position === undefined) this.skipped.add(geometry.other, line);
+    else if (this.markers.has(position)) this.skipped.add("repeated point", line);
+    else this.markers.set(position, { fields: fields(), line });
+    return undefined;
   }
 
-  addLines(parts: readonly Point[][], fields: Fields, place: Place): void {
-    const names = Object.keys(fields);
-    if (this.builder.edges.count === 0) this.endKeys = this.findEndKeys(names, place);
-    const lengthKey = names.find((name) => isLength(name) && fields[name] !== null);
-    this.hasOwnLength ||= lengthKey !== undefined;
-    if (this.endKeys) return this.addNamed(this.endKeys, parts, fields, place);
-    if (parts.length === 0) throw new OpqError("found no geometry, expected a line, or properties from and to", place);
-    const lines = joined(parts);
-    const lengths = lines.map((points) => this.lengthOf(points));
-    const total = lengths.reduce((a, b) => a + b);
-    const given = lengthKey && fields[lengthKey];
-    lines.forEach((points, i) => {
-      const [from, to] = [points[0], points.at(-1)!].map((point) => this.idAt(point, place));
-      const share = typeof given === "number" && total > 0 && { [lengthKey!]: given * (lengths[i] / total) };
-      this.builder.edges.setFields(this.builder.addEdge(from, to, place.line), { ...fields, ...share }, "");
-      this.setShape(points, lengths[i]);
-    });
-  }
-
-  build(): Graph {
-    const { builder, ends } = this;
-    const { edges } = builder;
-    if (edges.count === 0) throw new OpqError("found no lines, expected LineString features", { file: edges.file });
-    if (!this.hasOwnLength) this.lengths.forEach((length, row) => edges.column("length").set(row, length));
-    for (const { point, fields, place } of this.markers) {
-      const key = Object.hasOwn(fields, "osmid") ? "osmid" : "id";
-      const record = { ...fields, lon: point[0], lat: point[1] };
-      if (this.endKeys) addVertexRecord(builder, record, key, place.line);
-      const id = this.endKeys ? idText(fields[key]) : this.idAt(point, place);
-      if (!this.endKeys) builder.vertices.setFields(builder.addVertex(id, place.line), record, "");
-      ends.delete(id);
+  parts(): GraphParts {
+    const { features, options, plane, markers } = this;
+    const { file } = features;
+    this.skipped.tell(options, file);
+    if (features.count === 0) throw new OpqError("found no lines, expected LineString features", { file });
+    const lines = this.joined();
+    const vertexAt = new Int32Array(lines.positions.count).fill(-1);
+    const positions: number[] = [];
+    const vertexOf = (position: number): number => {
+      if (vertexAt[position] < 0) vertexAt[position] = positions.push(position) - 1;
+      return vertexAt[position];
+    };
+    const [from, to, rows] = [0, 1, 2].map(() => new Int32Array(lines.count));
+    const lengths = new Float64Array(lines.count);
+    const shapes = new ShapesBuilder();
+    for (let edge = 0; edge < lines.count; edge++) {
+      const points = lines.pointsOf(edge);
+      [from[edge], to[edge]] = lines.endsOf(edge).map(vertexOf);
+      rows[edge] = lines.rowOf(edge);
+      lengths[edge] = plane.lengthOf(points);
+      shapes.set(edge, points.slice(1, -1));
     }
-    for (const [id, { point, line }] of ends) {
-      addVertexRecord(builder, { id, lon: point?.[0], lat: point?.[1] }, "id", line);
+    const marked = new VertexRows();
+    marked.file = file;
+    for (const [position, { fields, line }] of markers) {
+      marked.setFields(marked.addVertex(vertexOf(position), "", line ?? 0), fields, "");
     }
-    return builder.build();
+    const vertexCount = positions.length;
+    return {
+      ...{ vertexCount, from, to, shapes, undirected: options.undirected ?? false },
+      ids: consecutiveIds(1, vertexCount),
+      edgeColumns: withLength(
+        columnsOfParts(features.finish(), { rows, lengths }, options, file),
+        { lengths, plane },
+        options,
+        file,
+      ),
+      edgePlace: (edge) => features.shortPlace(rows[edge]),
+      vertexTables: [
+        withoutAxes(
+          marked.toTable(vertexCount, (vertex) => String(vertex + 1)),
+          plane,
+        ),
+        coordinateTable(vertexCount, (vertex) => lines.positions.pointOf(positions[vertex]), plane, file),
+      ],
+    };
   }
 
-  private findEndKeys(names: string[], place: Place): string[] | undefined {
-    const isGiven = this.options.fromColumn !== undefined || this.options.toColumn !== undefined;
-    return (isGiven ? chooseEnds(names, this.options, place) : findEnds(names))?.map((position) => names[position]);
+  /** Parts that run on from one another are one line. */
+  private addLines(parts: readonly Point[][], row: number): number {
+    let run: number[] = [];
+    for (const part of parts) {
+      if (run.length > 0 && run.at(-1) !== this.positionOf(part[0])) {
+        this.lines.add(run, row);
+        run = [];
+      }
+      for (const point of part) run.push(this.positionOf(point));
+    }
+    this.lines.add(run, row);
+    return row;
   }
 
-  private addNamed(keys: string[], parts: readonly Point[][], fields: Fields, { line }: Place): void {
-    const { ends } = this;
-    addEdgeRecord(this.builder, fields, keys, line);
-    const [from, to] = keys.map((key) => idText(fields[key]));
-    const points = parts.flat();
-    const isBackward = isSame(ends.get(from)?.point, points.at(-1)) || isSame(ends.get(to)?.point, points[0]);
-    if (isBackward && from !== to) points.reverse();
-    if (!ends.get(from)?.point) ends.set(from, { point: points[0], line });
-    if (!ends.get(to)?.point) ends.set(to, { point: points.at(-1), line });
-    this.setShape(points, parts.length > 0 ? parts.reduce((sum, part) => sum + this.lengthOf(part), 0) : undefined);
+  /** Lines that were cut at the antimeridian meet there. */
+  private positionOf(point: Point): number {
+    return this.lines.positions.intern(point[0] === -180 && !this.plane.isProjected ? [180, point[1]] : point);
   }
 
-  /** Of the latest edge. */
-  private setShape(points: readonly Point[], length?: number): void {
-    this.builder.shapes.set(this.lengths.length, points.slice(1, -1));
-    // Millimetres are finer than any survey, and hide how machines differ in their sines.
-    this.lengths.push(length && Math.round(length * 1000) / 1000);
+  /** The edges' lines. Says so where more of them might be meant to meet. */
+  private joined(): LineList {
+    const { options, plane, markers } = this;
+    const { split, tolerance } = options;
+    const splits = split || tolerance !== undefined;
+    const reach = Math.max(tolerance ?? 0, ROUNDING_METRES);
+    const lines = splits ? joinLooseEnds(this.lines, plane, reach, markers.keys()) : this.lines;
+    const { ending, passing } = lines.visits();
+    const isShared = (position: number): boolean => passing[position] > 0 && passing[position] + ending[position] > 1;
+    const shared = splits ? 0 : passing.reduce((count, _, position) => count + Number(isShared(position)), 0);
+    const loose = tolerance === undefined && shared === 0 ? countLooseEnds(lines, plane, ADVISED_METRES) : 0;
+    const place = { file: this.features.file };
+    if (shared > 0) {
+      warnAt(
+        options,
+        place,
+        `lines are joined only end to end, but touch elsewhere at ${counted(shared, "position")}; give --split to join them there`,
+      );
+    } else if (loose > 0) {
+      const mend = `give ${splits ? "" : "--split and "}--tolerance ${ADVISED_METRES} to join them`;
+      warnAt(
+        options,
+        place,
+        `found ${counted(loose, "dead end")} within ${ADVISED_METRES} m of another line; if they should meet, ${mend}`,
+      );
+    }
+    return splits ? lines.cutAt((position) => isShared(position) || markers.has(position)) : lines;
   }
-
-  private idAt(point: Point, { line }: Place): string {
-    const position = point.join();
-    let id = this.idsByPosition.get(position);
-    if (id !== undefined) return id;
-    this.idsByPosition.set(position, (id = String(this.idsByPosition.size + 1)));
-    this.ends.set(id, { point, line });
-    return id;
-  }
-
-  private lengthOf(points: readonly Point[]): number {
-    return points.reduce((sum, point, i) => (i === 0 ? 0 : sum + this.metresBetween(points[i - 1], point)), 0);
-  }
-}
-
-/** Parts that run on from one another are one line. */
-function joined(parts: readonly Point[][]): Point[][] {
-  const lines: Point[][] = [];
-  for (const part of parts) {
-    const last = lines.at(-1);
-    if (last && isSame(last.at(-1), part[0])) for (const point of part.slice(1)) last.push(point);
-    else lines.push(part);
-  }
-  return lines;
 }

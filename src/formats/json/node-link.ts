@@ -6,7 +6,10 @@ import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { addVertexRecord, type Fields } from "../../graph/records.js";
 import type { Input } from "../../io/input.js";
-import { edgeAdder, isRecord } from "./lines.js";
+import { finishGraph } from "../finish.js";
+import { settleIds } from "../id-spellings.js";
+import { EdgeRecords } from "./edge-records.js";
+import { isRecord } from "./parse.js";
 import { forEachToken } from "./tokens.js";
 import { excerpt, type ReadOptions } from "../options.js";
 
@@ -20,7 +23,7 @@ export async function readNodeLink(input: Input, options: ReadOptions): Promise<
 class NodeLinkReader {
   private line = 1;
   private readonly builder = new GraphBuilder();
-  private readonly addEdge: (edge: Fields, line: number) => void;
+  private readonly edges: EdgeRecords;
   private depth = 0;
   /** The top-level key in hand. A top-level list stands for `links`. */
   private key = "links";
@@ -30,12 +33,12 @@ class NodeLinkReader {
 
   constructor(
     private readonly file: string,
-    options: ReadOptions,
+    private readonly options: ReadOptions,
     private readonly assembler: Assembler,
   ) {
     this.builder.edges.file = this.builder.vertices.file = file;
     this.builder.undirected = options.undirected ?? false;
-    this.addEdge = edgeAdder(this.builder, options);
+    this.edges = new EdgeRecords(this.builder, options);
   }
 
   take(token: Token, line: number): void {
@@ -43,7 +46,7 @@ class NodeLinkReader {
     const closes = token.name === "endObject" || token.name === "endArray";
     if (closes) this.depth--;
     if (this.list && this.depth >= this.list.depth) this.takeInList(token);
-    else if (closes) this.list = undefined;
+    else if (closes) this.endList();
     else if (this.depth === 1 && token.name === "keyValue") this.key = token.value;
     else if (this.depth <= 1) this.takeTopValue(token);
     if (token.name === "startObject" || token.name === "startArray") this.depth++;
@@ -52,13 +55,19 @@ class NodeLinkReader {
   finish(): Graph {
     const place = { file: this.file };
     if (!this.hasLinks) throw new OpqError('found no list of "links" or "edges", expected node-link JSON', place);
+    settleIds(this.builder, this.options);
     const stranger = this.builder.vertices.count > 0 ? this.builder.unlistedVertex() : undefined;
-    if (stranger === undefined) return this.builder.build();
+    if (stranger === undefined) return finishGraph(this.builder.parts(), this.options, this.file, this.edges.endKeys);
     throw new OpqError(`found a link to ${excerpt(stranger)}, expected the "id" of one of the "nodes"`, place);
   }
 
   private get place(): Place {
     return { file: this.file, line: this.line };
+  }
+
+  private endList(): void {
+    this.list = undefined;
+    this.edges.flush();
   }
 
   private takeTopValue({ name }: Token): void {
@@ -72,7 +81,7 @@ class NodeLinkReader {
     if (this.key !== "links" && this.key !== "edges") return;
     if (this.builder.edges.count > 0) throw new OpqError('found a second list of "links" or "edges"', this.place);
     this.hasLinks = true;
-    this.list = { depth, add: (link) => this.addEdge(link, this.recordLine) };
+    this.list = { depth, add: (link) => this.edges.add(link, this.recordLine) };
   }
 
   private takeInList(token: Token): void {

@@ -4,6 +4,7 @@ import { isInexactInteger } from "../../graph/numerals.js";
 import type { Input } from "../../io/input.js";
 import { textChunks } from "../../io/lines.js";
 import { ParserLimits } from "../limits.js";
+import { withoutConstants } from "./parse.js";
 
 const RECORD_SEPARATOR = "\x1e";
 
@@ -38,7 +39,7 @@ export async function forEachToken(
       take(isInexact ? { name: "stringValue", value: token.value } : token, line);
     }
   };
-  for await (const text of textChunks(input)) {
+  for await (const text of withoutConstants(textChunks(input))) {
     limits.willRead(text);
     // The parser does not count lines, so it is given one at a time.
     for (const piece of text.split(/(?<=\n)/)) {

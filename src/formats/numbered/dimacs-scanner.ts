@@ -2,7 +2,9 @@
 import { OpqError } from "../../errors.js";
 import type { Input } from "../../io/input.js";
 import { lineBlocks } from "../../io/lines.js";
-import { excerpt } from "../options.js";
+import { excerpt, warnAt } from "../options.js";
+import { UNENDED } from "./numbered-graph.js";
+import { infiniteValue } from "../../graph/numerals.js";
 
 export interface DimacsLayout {
   /** For messages: `p sp VERTICES ARCS`. Words in capitals are counts. */
@@ -29,9 +31,11 @@ export async function scanDimacs(input: Input, layout: DimacsLayout, handler: Di
   const scanner = new Scanner(input.name, layout, handler);
   for await (const block of lineBlocks(input)) scanner.scan(block);
   scanner.finish();
+  if (scanner.unendedLine) warnAt(input.text, { file: input.name, line: scanner.unendedLine }, UNENDED);
 }
 
 class Scanner {
+  unendedLine?: number;
   private line = 1;
   private count = 0;
   /** -1 until the problem line. */
@@ -92,13 +96,17 @@ class Scanner {
     if (fault !== undefined) this.fail(fault);
   }
 
-  /** A file cut within its last number would otherwise load with a wrong one. */
+  /** A file may be cut within its last number, which no count shows. */
   private scanUnended(text: string): void {
     if (text.startsWith("c") || /\s$/.test(text) || !/\d$/.test(text)) return this.scanLine(text.trim());
-    const counts = this.promised < 0 ? "" : ` (after ${this.count} of ${this.promised} ${this.layout.noun})`;
-    this.fail(
-      `found no line end after ${excerpt(text)}${counts}, so the file may be cut short; if it is whole, add one`,
-    );
+    if (this.promised < 0 || this.count + 1 >= this.promised) {
+      this.unendedLine = this.line;
+      this.scanLine(text.trim());
+      this.line++;
+      return;
+    }
+    const counts = `after ${this.count} of ${this.promised} ${this.layout.noun}`;
+    this.fail(`found no line end after ${excerpt(text)} (${counts}), so the file is cut short; fetch it again`);
   }
 
   private scanLine(text: string): void {
@@ -131,6 +139,7 @@ class Scanner {
   }
 
   private numberOf(word: string): number {
+    if (infiniteValue(word) === Infinity) return Infinity;
     if (!NUMBER.test(word)) this.fail(`found ${excerpt(word)}, expected a number`);
     if (Math.abs(Number(word)) > Number.MAX_SAFE_INTEGER) {
       this.fail(`found ${excerpt(word)}, expected a number below 2^53, past which it would be rounded; scale it down`);

@@ -1,12 +1,13 @@
 import { basename } from "node:path";
 import { OpqError, UsageError } from "../../errors.js";
-import { assembleGraph, type VertexTable } from "../../graph/assemble.js";
+import type { VertexTable } from "../../graph/assemble.js";
 import { VertexRows } from "../../graph/builder.js";
 import type { ColumnCells } from "../../graph/column-builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { consecutiveIds, viewIds } from "../../graph/ids.js";
 import type { Input } from "../../io/input.js";
 import { scanDimacs, type DimacsHandler } from "./dimacs-scanner.js";
+import { finishGraph } from "../finish.js";
 import { checkVertexCount } from "../limits.js";
 import { excerpt, type ReadOptions } from "../options.js";
 import { readVertexTable } from "../tables/vertices.js";
@@ -36,7 +37,11 @@ export async function readDimacs(input: Input, options: ReadOptions): Promise<Gr
   if (vertices) vertexTables.push(await readVertices(await options.open(vertices), options, vertexCount, vertexTables));
   const ids = consecutiveIds(1, vertexCount);
   const edgePlace = (): string => basename(input.name);
-  return assembleGraph({ vertexCount, from, to, undirected, ids, edgeColumns, edgePlace, vertexTables });
+  return finishGraph(
+    { vertexCount, from, to, undirected, ids, edgeColumns, edgePlace, vertexTables },
+    options,
+    input.name,
+  );
 }
 
 function isVertex(id: number, vertexCount: number): boolean {
@@ -152,10 +157,13 @@ async function readVertices(
 ): Promise<VertexTable> {
   const rows = new VertexRows();
   const ids = viewIds(consecutiveIds(1, vertexCount), vertexCount);
-  await readVertexTable(input, rows, options, (id, line) => {
-    const vertex = ids.find(id);
-    if (vertex < 0) throw new OpqError(notAVertex(excerpt(id), vertexCount), { file: input.name, line });
-    return rows.addVertex(vertex, id, line);
+  await readVertexTable(input, rows, options, {
+    add(id, line) {
+      const vertex = ids.find(id);
+      if (vertex < 0) throw new OpqError(notAVertex(excerpt(id), vertexCount), { file: input.name, line });
+      return rows.addVertex(vertex, id, line);
+    },
+    idTest: async () => (id) => ids.find(id) >= 0,
   });
   const table = rows.toTable(vertexCount, (vertex) => String(vertex + 1));
   const taken = others.flatMap(({ columns }) => columns.map(({ name }) => name));

@@ -3,12 +3,13 @@ import { OpqError, type Place } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Input } from "../../io/input.js";
 import { checkVertexCount } from "../limits.js";
-import { countOf, forEachLine, NumberedGraph, numberOf } from "./numbered-graph.js";
-import { excerpt, type ReadOptions } from "../options.js";
+import { countOf, forEachLine, NumberedGraph, UNENDED } from "./numbered-graph.js";
+import { amountOf } from "./numerals.js";
+import { excerpt, warnAt, type ReadOptions } from "../options.js";
 import { readVertexTable } from "../tables/vertices.js";
 
 const BANNER =
-  /^%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)$/;
+  /^%%?matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+(general|symmetric|skew-symmetric)$/;
 const INFINITY = /^\+?inf(inity)?$/i;
 
 interface Banner {
@@ -20,22 +21,26 @@ interface Banner {
 export async function readMatrixMarket(input: Input, options: ReadOptions): Promise<Graph> {
   let banner: Banner | undefined;
   let matrix: Matrix | undefined;
+  let unended: Place | undefined;
   const end = await forEachLine(input, (text, place, isEnded) => {
     if (!banner) banner = parseBanner(text, place);
     else if (text.startsWith("%")) return;
     else if (!matrix) matrix = new Matrix(banner, text, place);
-    else if (isEnded) matrix.add(text, place);
-    else throw new OpqError("found no line end, so the file may be cut short; if it is whole, add one", place);
+    else {
+      matrix.add(text, place);
+      if (!isEnded) unended = place;
+    }
   });
   if (!banner || !matrix) throw new OpqError("found the end of the file, expected the matrix's size", end);
   matrix.checkCount(end);
+  if (unended) warnAt(options, unended, UNENDED);
   const { graph } = matrix;
   checkVertexCount(graph.vertexCount, graph.edges.count, input.name);
   const vertices = options.vertices && (await options.open(options.vertices));
   const tables = vertices
-    ? [await graph.vertexTable((rows, add) => readVertexTable(vertices, rows, options, add))]
+    ? [graph.tableOf(await graph.vertexRows((rows, owner) => readVertexTable(vertices, rows, options, owner)))]
     : [];
-  return graph.build(banner.symmetry === "symmetric" || !!options.undirected, tables);
+  return graph.build(banner.symmetry === "symmetric" || !!options.undirected, tables, options);
 }
 
 function parseBanner(text: string, place: Place): Banner {
@@ -130,8 +135,8 @@ class Matrix {
   }
 
   private weightOf(text: string, place: Place): number {
-    const weight = numberOf(text);
-    const isWhole = this.banner.field === "integer";
+    const weight = amountOf(text);
+    const isWhole = this.banner.field.endsWith("integer");
     if (isWhole ? Number.isSafeInteger(weight) : !Number.isNaN(weight)) return weight;
     throw new OpqError(`found ${excerpt(text)}, expected ${isWhole ? "an integer below 2^53" : "a number"}`, place);
   }

@@ -1,6 +1,7 @@
 // The framing of a PBF file: a length, a BlobHeader and a Blob, again and again (OSM-binary's fileformat.proto).
 import { promisify } from "node:util";
 import { inflate } from "node:zlib";
+import { distance } from "fastest-levenshtein";
 import { PbfReader } from "pbf";
 import { OpqError, placed } from "../../errors.js";
 import type { Input } from "../../io/input.js";
@@ -11,6 +12,7 @@ const MAX_HEADER_BYTES = 1 << 16;
 const MAX_BLOB_BYTES = 1 << 25;
 /** Blocks that other threads inflate while this one decodes. */
 const AHEAD = 3;
+const BLOCK_TYPES = ["OSMHeader", "OSMData"];
 const BLOB_HEADER = { type: 1, dataSize: 3 };
 const BLOB = { raw: 1, rawSize: 2, zlib: 3 };
 const OTHER_COMPRESSIONS: Record<number, string | undefined> = { 4: "LZMA", 5: "bzip2", 6: "LZ4", 7: "zstd" };
@@ -45,6 +47,8 @@ function damaged(how: string, file?: string): OpqError {
 
 async function* blocksOf(input: Input): AsyncGenerator<Block> {
   let position = 0;
+  let hasHeader = false;
+  const skipped = new Set<string>();
   const take = async (length: number): Promise<Buffer> => {
     const bytes = Buffer.allocUnsafe(length);
     const count = await input.readInto(bytes);
@@ -56,15 +60,23 @@ async function* blocksOf(input: Input): AsyncGenerator<Block> {
     const offset = position;
     const headerBytes = (await take(4)).readUInt32BE();
     const header = headerBytes < MAX_HEADER_BYTES ? blobHeader(await take(headerBytes)) : undefined;
-    if (!header || (offset === 0 && header.type !== "OSMHeader")) {
+    if (!header || (!hasHeader && header.type === "OSMData")) {
       throw damaged(`the block at byte ${offset} has no valid header`, input.name);
     }
-    const content = unpack(await take(header.size));
+    const blob = await take(header.size);
+    if (!BLOCK_TYPES.includes(header.type)) {
+      skipped.add(JSON.stringify(header.type));
+      continue;
+    }
+    hasHeader = true;
+    const content = unpack(blob);
     // A fault is reported when its block's turn comes.
     content.catch(() => {});
     input.onProgress?.(input.progress.bytesRead, input.progress.size);
     yield { type: header.type, offset, content };
   } while ((await input.peek(1)).length > 0);
+  if (skipped.size === 0) return;
+  input.text.onWarning?.(`${input.name}: skipped blocks of unknown type: ${[...skipped].slice(0, 5).join(", ")}`);
 }
 
 function blobHeader(bytes: Uint8Array): { type: string; size: number } | undefined {
@@ -78,10 +90,15 @@ function blobHeader(bytes: Uint8Array): { type: string; size: number } | undefin
   } catch {
     return undefined;
   }
-  // Headers have no checksum, and to skip a block whose type is merely garbled would lose roads unseen.
-  return (type === "OSMHeader" || type === "OSMData") && size >= 0 && size <= MAX_BLOB_BYTES
-    ? { type, size }
-    : undefined;
+  return !isGarbled(type) && size >= 0 && size <= MAX_BLOB_BYTES ? { type, size } : undefined;
+}
+
+/** Headers have no checksum, and to skip a block whose type is merely garbled would lose roads. */
+function isGarbled(type: string): boolean {
+  if (BLOCK_TYPES.includes(type)) return false;
+  return (
+    !/^[ -~]+$/.test(type) || BLOCK_TYPES.some((known) => known.length === type.length && distance(type, known) <= 2)
+  );
 }
 
 async function unpack(blob: Uint8Array): Promise<Uint8Array> {

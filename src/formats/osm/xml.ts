@@ -1,7 +1,7 @@
 // OSM XML, as the API, Overpass, JOSM and osmium write it.
 import { OpqError } from "../../errors.js";
 import type { Input } from "../../io/input.js";
-import { textChunks } from "../../io/lines.js";
+import { xmlChunks } from "../../io/lines.js";
 import { ParserLimits } from "../limits.js";
 import { excerpt } from "../options.js";
 import type { Extract } from "./extract.js";
@@ -37,7 +37,7 @@ export async function readXml(input: Input, extract: Extract): Promise<void> {
       throw error instanceof OpqError ? new OpqError(error.message, { file: input.name, line: parser.line }) : error;
     }
   };
-  for await (const text of textChunks(input)) parse(text);
+  for await (const text of xmlChunks(input)) parse(text);
   parse(null);
 }
 

@@ -9,6 +9,8 @@ const TAB = 9;
 
 /** Chooses the separator from a table's first row. */
 export function detectSeparator(line: string): string {
+  // A bare geometry has commas and spaces of its own.
+  if (/^(?:SRID=\d+;)?(?:MULTI)?LINESTRING[ ZM]*\([^\t]*\)\s*$/i.test(line)) return "\t";
   const bare = line.replace(/"[^"]*(?:"|$)/g, "_");
   const count = (separator: string): number => bare.split(separator).length - 1;
   const isSpacedNumbers = /^[-+.\d\s]+$/.test(bare) && /\d +[-+.\d]/.test(bare);
@@ -49,9 +51,9 @@ export type QuotedRow = { readonly cells: string[]; readonly end: number } | "un
 
 /**
  * The cells of a row that has quotes, and the position of the line feed that ends it.
- * A quoted cell may run on over lines, up to `limit`.
+ * A quoted cell may run on over lines, up to `limit`. R's `\"` is a quote where nothing else fits, or if `isFromR`.
  */
-export function splitQuoted(text: string, start: number, limit: number, separator: string): QuotedRow {
+export function splitQuoted(text: string, start: number, limit: number, separator: string, isFromR = false): QuotedRow {
   const cells: string[] = [];
   const separates = (at: number): boolean =>
     text[at] === separator || (separator === WHITESPACE && text.charCodeAt(at) === TAB);
@@ -60,12 +62,17 @@ export function splitQuoted(text: string, start: number, limit: number, separato
     while (text.charCodeAt(at) <= SPACE && !endsCell(at)) at++;
     return at;
   };
+  const closesCell = (quote: number): boolean => quote >= 0 && endsCell(skipPadding(quote + 1));
   for (let at = start; ; at++) {
     at = skipPadding(at);
     const first = at;
     const isQuoted = text.charCodeAt(at) === QUOTE;
     const close = isQuoted ? closingQuote(text, at + 1, limit) : -1;
-    if (close >= 0 && endsCell((at = skipPadding(close + 1)))) {
+    const escapedClose = isQuoted ? closingQuoteAfterEscapes(text, first + 1) : -1;
+    if (closesCell(escapedClose) && (isFromR || separator === WHITESPACE || !closesCell(close))) {
+      cells.push(text.slice(first + 1, escapedClose).replaceAll('\\"', '"'));
+      at = skipPadding(escapedClose + 1);
+    } else if (close >= 0 && endsCell((at = skipPadding(close + 1)))) {
       const inner = text.slice(first + 1, close);
       cells.push(inner.replaceAll('""', '"').replaceAll("\r\n", "\n"));
     } else if (isQuoted && (close < 0 || separator !== "\t")) {
@@ -79,8 +86,26 @@ export function splitQuoted(text: string, start: number, limit: number, separato
   }
 }
 
+/** -1 unless the cell holds a `\"` and closes on its line. */
+function closingQuoteAfterEscapes(text: string, from: number): number {
+  let at = text.indexOf('"', from);
+  if (text[at - 1] !== "\\") return -1;
+  while (text[at - 1] === "\\") at = text.indexOf('"', at + 1);
+  return at < text.indexOf("\n", from) ? at : -1;
+}
+
 function closingQuote(text: string, from: number, limit: number): number {
   let at = text.indexOf('"', from);
   while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
   return at < limit ? at : -1;
+}
+
+/** The cells of one line by itself; the whole line if its quotes are amiss. */
+export function cellsOfLine(text: string, separator: string, isFromR?: boolean): string[] {
+  const row = splitQuoted(`${text}\n`, 0, text.length, separator, isFromR);
+  return typeof row === "string" ? [text] : row.cells;
+}
+
+export function isNumeric(cell: string): boolean {
+  return cell !== "" && Number.isFinite(Number(cell.replace(",", ".")));
 }

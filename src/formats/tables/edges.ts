@@ -1,133 +1,194 @@
 import { OpqError, UsageError, type Place } from "../../errors.js";
+import type { GraphParts } from "../../graph/assemble.js";
 import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Input } from "../../io/input.js";
-import { chooseEnds, isPosition } from "./ends.js";
-import { excerpt, type ReadOptions } from "../options.js";
-import { readPreamble } from "./comments.js";
-import { findEnds, findName } from "./header.js";
-import { meansNoValue } from "./numbers.js";
+import { finishGraph } from "../finish.js";
+import { LineLayer } from "../gis/layer.js";
+import { NamedLines } from "../gis/named-lines.js";
+import { excerpt, warnAt, type ReadOptions } from "../options.js";
+import { WHITESPACE } from "./cells.js";
+import { readPreamble, type Preamble } from "./comments.js";
+import { chooseEnds } from "./ends.js";
+import { checkForMatrix, confirmGuess, isNumbering, judgeFirstRow, namesEnds, warnOfNumbering } from "./first-row.js";
+import { GeometryColumn } from "./geometry-column.js";
+import { findName } from "./header.js";
 import { isPgRouting, wayAdder } from "./pgrouting.js";
-import { columnNames, forEachRow, RowReader } from "./rows.js";
 import type { Row } from "./read.js";
+import { columnNames, forEachRow, RowReader, type Handling } from "./rows.js";
+import { meansTotal, rowLabels, sampleColumns, type Cells } from "./sample.js";
+import type { TableStart } from "./start.js";
 import { readWithVertices } from "./vertices.js";
 
 const SEPARATORS: Partial<Record<string, string>> = { csv: ",", tsv: "\t" };
 
-/** What the first row is. A guess is checked once all edges are known. */
-interface FirstRow {
+/** What the top of the table shows. */
+interface Layout {
+  readonly names: string[];
+  readonly first: Row;
   readonly isHeader: boolean;
   readonly isGuess?: boolean;
+  /** Whether the names are only stand-ins. */
+  readonly isNameless: boolean;
+  /** The first rows below the header. */
+  readonly rows: readonly Cells[];
+  /** The positions of the rows' own labels. */
+  readonly labels: readonly number[];
+  readonly geometry?: GeometryColumn;
+  readonly place: Place;
 }
 
 export async function readEdgeTable(input: Input, options: ReadOptions): Promise<Graph> {
-  const builder = new GraphBuilder();
-  builder.undirected = options.undirected ?? false;
-  builder.edges.file = input.name;
-  await readWithVertices(builder, options, () => readEdges(input, options, builder));
-  return builder.build();
+  const table = new EdgeTable(input, options);
+  await readWithVertices(table.builder, options, () => table.read());
+  return finishGraph(table.parts(), options, input.name, table.endNames);
 }
 
-async function readEdges(input: Input, options: ReadOptions, builder: GraphBuilder): Promise<void> {
-  let checkGuess = (): void => {};
-  let declaredCount = 0;
-  const start = {
-    separator: options.separator ?? SEPARATORS[options.format ?? ""],
-    skip: options.skip,
-    isHeader: (cells: readonly string[]) => options.header !== false && namesEnds(cells, options),
-    allowsAnyNames: options.header ?? !options.columns,
-  };
-  await forEachRow(input, start, (sample, { comments, lateHeader }) => {
-    if (lateHeader) throw headerBelowRows({ file: input.name, line: lateHeader });
+class EdgeTable {
+  readonly builder = new GraphBuilder();
+  endNames: string[] = [];
+  /** Present if the rows have geometries: with named ends, or else without. */
+  private namedLines?: NamedLines;
+  private layer?: LineLayer;
+  private preamble?: Preamble;
+  private checkGuess?: () => void;
+
+  constructor(
+    private readonly input: Input,
+    private readonly options: ReadOptions,
+  ) {
+    this.builder.undirected = options.undirected ?? false;
+    this.builder.edges.file = input.name;
+  }
+
+  async read(): Promise<void> {
+    const { input, options, builder } = this;
+    const start = {
+      separator: options.separator ?? SEPARATORS[options.format ?? ""],
+      skip: options.skip,
+      isHeader: (cells: Cells) => options.header !== false && namesEnds(cells, options),
+      allowsAnyNames: options.header ?? !options.columns,
+      hasNoHeader: options.header === false,
+    };
+    await forEachRow(input, start, (sample, table) => {
+      const layout = this.layoutOf(sample, table);
+      const { geometry, names, rows } = layout;
+      if (geometry?.joinsAlone(names, rows, options)) return this.takeLines(layout, geometry);
+      if (options.split || options.tolerance !== undefined) {
+        throw new UsageError("--split and --tolerance need a column of WKT or WKB lines; leave them out", layout.place);
+      }
+      return this.takeEdges(layout);
+    });
+    this.checkGuess?.();
+    const declared = this.preamble?.edgeCount ?? 0;
+    if (builder.edges.count >= declared) return;
+    const counts = `found ${builder.edges.count} edges, but its comment says ${declared}`;
+    warnAt(options, { file: input.name }, `${counts}; it may be cut short`);
+  }
+
+  parts(): GraphParts {
+    return this.layer?.parts() ?? this.namedLines?.parts() ?? this.builder.parts();
+  }
+
+  private layoutOf(sample: readonly Row[], table: TableStart): Layout {
+    const { input, options } = this;
+    if (table.lateHeader) throw headerBelowRows({ file: input.name, line: table.lateHeader });
     const [first] = sample;
     const place = { file: input.name, line: first.line };
-    const preamble = readPreamble(comments);
+    const preamble = (this.preamble = readPreamble(table.comments));
+    this.builder.undirected ||= preamble.undirected;
     const isNamedAbove = preamble.names?.length === first.cells.length && !namesEnds(first.cells, options);
-    const columns = options.columns ?? (isNamedAbove && !options.header ? preamble.names : undefined);
-    const { isHeader, isGuess } = judgeFirstRow(sample, { ...options, columns });
-    const names = columnNames(columns ?? (isHeader ? first.cells : defaultNames(first.cells.length)), place);
-    const [from, to] = chooseEnds(names, options, place);
-    const [fromCell, toCell] = [first.cells[from], first.cells[to]];
-    if (isGuess) checkGuess = () => confirmGuess(builder, isHeader, [fromCell, toCell], place);
-    builder.undirected ||= preamble.undirected;
-    declaredCount = preamble.edgeCount ?? 0;
-    const reader = new RowReader(builder.edges, names, options, [from, to], [from, to], first.cells);
-    const addWays = isPgRouting(names) ? wayAdder(builder, reader, names, [from, to]) : undefined;
-    if (addWays && builder.undirected) {
-      throw new UsageError("--undirected does not apply to a table with reverse_cost; leave it out", place);
+    const given = options.columns ?? (isNamedAbove && !options.header ? preamble.names : undefined);
+    const cells = sample.map((row) => row.cells);
+    checkForMatrix(cells, { ...options, columns: given }, place);
+    const { isHeader, isGuess } = table.header
+      ? { isHeader: true, isGuess: false }
+      : judgeFirstRow(cells, { ...options, columns: given });
+    // "0 1" starts a great many edge lists, and pandas neither writes comments nor separates by spaces unasked.
+    const mayBeFrame = table.comments.length === 0 && table.separator !== WHITESPACE;
+    if (isNumbering(first.cells) && options.header === undefined && !given && (isHeader || mayBeFrame)) {
+      warnOfNumbering(first.cells, isHeader, options, place);
     }
+    const names = columnNames(given ?? (isHeader ? first.cells : first.cells.map(() => "")), place);
+    const rows = cells.slice(isHeader ? 1 : 0).filter((row) => !meansTotal(row[0]));
+    const columns = sampleColumns(names, rows);
+    const labels = isHeader ? rowLabels(columns).map(({ position }) => position) : [];
+    const geometry = GeometryColumn.find(columns, options, input.name);
+    return { names, first, isHeader, isGuess, isNameless: !given && !isHeader, rows, labels, geometry, place };
+  }
+
+  private takeEdges(layout: Layout): Handling {
+    const { builder, options } = this;
+    const { first, isHeader, rows, labels, geometry, place } = layout;
+    const given = options.fromColumn ?? options.toColumn;
+    const ends = chooseEnds(layout.names, rows, options, place);
+    const [from, to] = ends;
+    const weightAt = given === undefined ? Math.max(from, to) + 1 : 2;
+    const names = layout.names.map((name, i) =>
+      layout.isNameless && i === weightAt && i !== geometry?.position ? "weight" : name,
+    );
+    const [fromCell, toCell] = [first.cells[from], first.cells[to]];
+    this.endNames = [names[from], names[to]];
+    builder.keepsIdSpellings ||= this.endNames.some((name) => findName(options.textColumns ?? [], name) >= 0);
+    if (layout.isGuess) this.checkGuess = () => confirmGuess(builder, isHeader, [fromCell, toCell], place);
+    const reader = new RowReader(builder.edges, names, options, ends, ends, first.cells);
+    reader.setAside(labels);
+    const lines = (this.namedLines = geometry && new NamedLines(builder, options, true));
+    const addLine =
+      lines && ((index: number, row: Row, isBack = false): void => lines.add(index, geometry!.read(row), isBack));
+    const addWays = isPgRouting(names) ? wayAdder(builder, reader, names, ends, addLine) : undefined;
+    if (addWays && (builder.undirected || options.oneway !== undefined)) {
+      const flag = builder.undirected ? "--undirected" : "--oneway";
+      throw new UsageError(`${flag} does not apply to a table with reverse_cost; leave it out`, place);
+    }
+    const isBipartite = this.preamble?.isBipartite;
+    if (isBipartite)
+      warnAt(options, place, "the two sides are numbered apart, so their ids are L1, L2, ... and R1, R2, ...");
+    const hasLabel = labels.includes(0) && !ends.includes(0);
     const take = (row: Row): void => {
-      if (isHeader && row.cells[from] === fromCell && row.cells[to] === toCell) {
+      const { cells, line } = row;
+      if (isHeader && cells[from] === fromCell && cells[to] === toCell) {
         if (row === first) return;
-        if (row.cells.join() === first.cells.join()) throw repeatedHeader({ ...place, line: row.line });
+        if (cells.join() === first.cells.join()) throw repeatedHeader({ ...place, line });
+      }
+      if (hasLabel || !cells[from] || !cells[to]) {
+        const total = (cells[from] && cells[to] ? [cells[0]] : cells.slice(0, Math.max(from, to) + 1)).find(meansTotal);
+        if (total) return warnAt(options, { ...place, line }, `the row ${excerpt(total)} is left out`);
       }
       reader.check(row);
-      if (addWays) addWays(row);
-      else reader.addCells(builder.addEdge(row.cells[from], row.cells[to], row.line), row);
+      if (addWays) return addWays(row);
+      const index = isBipartite
+        ? builder.addEdge(`L${cells[from]}`, `R${cells[to]}`, line)
+        : builder.addEdge(cells[from], cells[to], line);
+      reader.addCells(index, row);
+      addLine?.(index, row);
     };
     return { reader, take };
-  });
-  checkGuess();
-  if (builder.edges.count < declaredCount) {
-    const counts = `found ${builder.edges.count} edges, but its comment says ${declaredCount}`;
-    options.onWarning?.(`${input.name}: ${counts}; it may be cut short`);
   }
-}
 
-/** Only u and v are as likely to be vertices as names. */
-function namesEnds(cells: readonly string[], { fromColumn, toColumn }: ReadOptions): boolean {
-  const given = [fromColumn, toColumn].filter((name): name is string => name !== undefined && !isPosition(name));
-  if (given.length > 0) return given.every((name) => findName(cells, name) >= 0);
-  const ends = findEnds(cells);
-  return ends !== undefined && cells[ends[0]].length > 1;
+  private takeLines({ names, first, isHeader, labels, place }: Layout, geometry: GeometryColumn): Handling {
+    const { options } = this;
+    if (options.vertices) {
+      const mend = "name the ends with --from-column and --to-column, or leave it out";
+      throw new UsageError(`--vertices does not apply to lines that are joined by their geometry; ${mend}`, place);
+    }
+    const layer = (this.layer = new LineLayer(place.file, options));
+    const reader = new RowReader(layer.features, names, options, [], [geometry.position], first.cells);
+    reader.setAside(labels);
+    const take = (row: Row): void => {
+      if (isHeader && row === first) return;
+      reader.check(row);
+      const fields = (): Record<string, unknown> => geometry.fieldsOf(names, row);
+      const index = layer.add(geometry.read(row), row.line, fields);
+      if (index !== undefined) reader.addCells(index, row);
+    };
+    return { reader, take };
+  }
 }
 
 function headerBelowRows(place: Required<Omit<Place, "column">>): OpqError {
   const mend = `give --skip ${place.line - 1} if they are a title, or move it to the top`;
   return new OpqError(`found a header below other rows; ${mend}`, place);
-}
-
-function defaultNames(count: number): string[] {
-  return Array.from({ length: count }, (_, i) => (i === 2 ? "weight" : ""));
-}
-
-function isNumeric(cell: string): boolean {
-  return cell !== "" && Number.isFinite(Number(cell.replace(",", ".")));
-}
-
-function judgeFirstRow([{ cells }, ...rest]: readonly Row[], options: ReadOptions): FirstRow {
-  const { header, columns, fromColumn, toColumn } = options;
-  if (header !== undefined) return { isHeader: header };
-  if (columns?.every((name, i) => name.toLowerCase() === cells[i]?.toLowerCase())) return { isHeader: true };
-  if (columns) return { isHeader: false, isGuess: !cells.some(isNumeric) && namesNumbers(cells, rest).length > 0 };
-  if ([fromColumn, toColumn].some((column) => column !== undefined && !isPosition(column))) return { isHeader: true };
-
-  if (namesEnds(cells, options)) return { isHeader: true };
-  const named = namesNumbers(cells, rest);
-  if (cells.some(isNumeric)) return { isHeader: named.includes(0) && named.includes(1) };
-  if (findEnds(cells) || named.length > 0) return { isHeader: true, isGuess: true };
-  return { isHeader: false, isGuess: rest.length > 0 };
-}
-
-/** The columns in which the first row has a word above what are mostly numbers. */
-function namesNumbers(first: readonly string[], rest: readonly Row[]): number[] {
-  return [...first.keys()].filter((i) => {
-    const below = rest.map(({ cells }) => cells[i]).filter(Boolean);
-    return (
-      first[i] !== "" &&
-      !meansNoValue(first[i]) &&
-      !isNumeric(first[i]) &&
-      2 * below.filter(isNumeric).length > below.length
-    );
-  });
-}
-
-/** A header's names are not vertices, and a first edge is seldom cut off from all the others. */
-function confirmGuess(builder: GraphBuilder, isHeader: boolean, ends: string[], place: Place): void {
-  const others = ends.reduce((sum, id) => sum + builder.degreeOf(id), 0) - (isHeader ? 0 : 2);
-  if (isHeader === (others === 0)) return;
-  const row = `${ends.map(excerpt).join(" and ")} are column names or an edge's ends`;
-  throw new OpqError(`cannot tell whether ${row}; give --header or --no-header`, place);
 }
 
 function repeatedHeader(place: Place): OpqError {

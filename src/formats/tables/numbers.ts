@@ -2,7 +2,7 @@
 import { OpqError } from "../../errors.js";
 import type { Rows } from "../../graph/builder.js";
 import type { ColumnBuilder } from "../../graph/column-builder.js";
-import { decimalValue } from "../../graph/numerals.js";
+import { decimalValue, infiniteValue } from "../../graph/numerals.js";
 import { excerpt, type LoadOptions } from "../options.js";
 
 export type DecimalMark = "." | ",";
@@ -25,6 +25,7 @@ export function meansNoValue(text: string): boolean {
 /** The number in plain spelling, if the text is one under this decimal mark. */
 function plainNumeral(text: string, mark: DecimalMark): string | undefined {
   let plain = text.replace(/^\u2212/, "-");
+  if (!Number.isNaN(infiniteValue(plain))) return plain;
   if (GROUPED[mark].test(plain)) plain = plain.replace(mark === "." ? /[^-+\d.]/g : /[^-+\d,]/g, "");
   if (mark === ",") plain = plain.includes(".") ? "" : plain.replace(",", ".");
   return Number.isNaN(decimalValue(plain)) ? undefined : plain;

@@ -17,6 +17,7 @@ export function wayAdder(
   reader: RowReader,
   names: readonly string[],
   [from, to]: readonly number[],
+  onWay?: (index: number, row: Row, isBack: boolean) => void,
 ): (row: Row) => void {
   const [cost, reverseCost] = ["cost", "reverse_cost"].map((name) => findName(names, name));
   const partners = names.map((name, i) => {
@@ -32,9 +33,13 @@ export function wayAdder(
     // A path names its edges by number, which cannot tell a loop's two ways apart.
     if (goes && returns && cells[from] === cells[to]) goes = !(returns = valueOf(back) < valueOf(cells[cost]));
     builder.startEdge(cells[from], cells[to]);
-    if (goes) reader.addCells(builder.addWay(cells[from], cells[to], line), row);
+    if (goes) {
+      reader.addCells(builder.addWay(cells[from], cells[to], line), row);
+      onWay?.(builder.edges.count - 1, row, false);
+    }
     if (returns) {
       reader.addCells(builder.addWay(cells[to], cells[from], line), { line, cells: partners.map((i) => cells[i]) });
+      onWay?.(builder.edges.count - 1, row, true);
     }
   };
 }

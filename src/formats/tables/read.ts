@@ -20,6 +20,12 @@ export interface TableOptions {
   readonly separator?: string;
   /** Lines to leave out at the start. */
   readonly skip?: number;
+  /** Stands in for the cells of the first row. */
+  readonly header?: readonly string[];
+  /** Whether a quote within a quoted cell has a backslash before it. */
+  readonly isFromR?: boolean;
+  /** Whether `%` starts a comment too. */
+  readonly hasPercentComments?: boolean;
   /** Told the separator that the first row shows. */
   readonly onSeparator?: (separator: string) => void;
   /** False ends every row at its line's end, so that a stray quote cannot hold up a slow pipe. */
@@ -72,7 +78,7 @@ class TableParser {
     let text = this.pending + (block?.toString() ?? "");
     if (text !== "" && !text.endsWith("\n")) text += "\n";
     const mayRunOn = this.options.quotedNewlines !== false;
-    const skip = this.options.skip ?? 0;
+    const { skip = 0, isFromR, hasPercentComments } = this.options;
     const rows: Row[] = [];
     let start = 0;
     let quote = -1;
@@ -82,12 +88,20 @@ class TableParser {
       const line = this.line;
       if (line <= skip || (this.separator === undefined && /^[\s,;]*$/.test(text.slice(start, end)))) {
         // Not yet the table.
+      } else if (hasPercentComments && text[start] === "%") {
+        // A comment.
       } else if (text[start] === "#" || (text[start] <= " " && this.isIndentedComment(text.slice(start, end)))) {
         if (this.looksLikeRow(text, start, end)) rows.push({ line, cells: [], fault: FAULTS.hash });
       } else if (quote > end) {
         this.add(rows, line, splitPlain(text, start, end, this.separatorFor(text, start, end)));
       } else {
-        const row = splitQuoted(text, start, mayRunOn ? text.length : end, this.separatorFor(text, start, end));
+        const row = splitQuoted(
+          text,
+          start,
+          mayRunOn ? text.length : end,
+          this.separatorFor(text, start, end),
+          isFromR,
+        );
         if (row === "unclosed" && mayRunOn && block && text.length - start < MAX_LINE_BYTES) break;
         if (row === "unclosed" && this.options.endsAtOpenQuote) end = text.length - 1;
         if (typeof row === "string") rows.push({ line, cells: [], fault: FAULTS[row] });
@@ -110,10 +124,10 @@ class TableParser {
     return this.separator;
   }
 
-  private add(rows: Row[], line: number, cells: string[]): void {
+  private add(rows: Row[], line: number, cells: readonly string[]): void {
     if (cells.length > MAX_COLUMNS) return void rows.push({ line, cells: [], fault: TOO_MANY_COLUMNS });
     if (!cells[0] && cells.every((cell) => cell === "")) return;
-    this.width ||= cells.length;
+    if (this.width === 0) this.width = (cells = this.options.header ?? cells).length;
     const isGarbled = this.hasBadBytes && cells.some((cell) => cell.includes("\ufffd"));
     rows.push(isGarbled ? { line, cells: [], fault: FAULTS.encoding } : { line, cells });
   }

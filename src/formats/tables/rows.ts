@@ -9,10 +9,10 @@ import { settleNumbers, SQL_NULL } from "./numbers.js";
 import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./start.js";
 import { readTable, type Row } from "./read.js";
 
-const SAMPLE_ROWS = 100;
+const SAMPLE_ROWS = 1000;
 
 /** What to do with a table, once its first rows are known. */
-interface Handling {
+export interface Handling {
   readonly reader: RowReader;
   take(row: Row): void;
 }
@@ -21,15 +21,15 @@ interface Handling {
 export async function forEachRow(
   input: Input,
   options: StartOptions,
-  start: (sample: readonly Row[], table: TableStart) => Handling,
+  start: (sample: readonly Row[], table: TableStart) => Handling | Promise<Handling>,
 ): Promise<void> {
   await input.peek(HEAD_BYTES);
   const table = await findStart(input, options);
   let { separator } = table;
   let handling: Handling | undefined;
   const sample: Row[] = [];
-  const begin = (): Handling => {
-    const begun = start(sample, table);
+  const begin = async (): Promise<Handling> => {
+    const begun = await start(sample, { ...table, separator });
     for (const row of sample) begun.take(row);
     return begun;
   };
@@ -41,11 +41,11 @@ export async function forEachRow(
     for (const row of rows) {
       if (row.fault) throw new OpqError(row.fault, { file: input.name, line: row.line });
       if (handling) handling.take(row);
-      else if (sample.push(row) === SAMPLE_ROWS) handling = begin();
+      else if (sample.push(row) === SAMPLE_ROWS) handling = await begin();
     }
   }
   if (sample.length === 0) throw new OpqError("found no rows, expected a table", { file: input.name });
-  (handling ?? begin()).reader.finish(separator);
+  (handling ?? (await begin())).reader.finish(separator);
 }
 
 /** A header's names, with `column4` for a fourth that is blank. */
@@ -65,6 +65,7 @@ export class RowReader {
   private readonly isText: readonly boolean[];
   /** Rows may leave off the unnamed cells at their end. */
   private readonly leastCells: number;
+  private auxiliary: readonly number[] = [];
 
   constructor(
     private readonly rows: Rows,
@@ -107,7 +108,13 @@ export class RowReader {
     }
   }
 
+  /** Keeps these columns from being taken for the weight. */
+  setAside(positions: readonly number[]): void {
+    this.auxiliary = positions;
+  }
+
   finish(separator?: string): void {
+    for (const i of this.auxiliary) if (this.columns[i]) this.columns[i].isAuxiliary = true;
     const inferred = this.columns.filter((column, i): column is ColumnBuilder => !!column && !this.isText[i]);
     settleNumbers(this.rows, inferred, this.options, separator);
   }

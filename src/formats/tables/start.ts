@@ -1,10 +1,14 @@
 // Finds where a table begins, below what people and spreadsheets put above it.
 import type { Input } from "../../io/input.js";
 import { withoutByteOrderMark } from "../../io/lines.js";
-import { detectSeparator, splitQuoted, WHITESPACE } from "./cells.js";
+import { warnAt } from "../options.js";
+import { cellsOfLine, detectSeparator, WHITESPACE } from "./cells.js";
+import { findFrameHeader } from "./frame-header.js";
+import type { TableOptions } from "./read.js";
 
 export const HEAD_BYTES = 1 << 16;
 const MOST_TITLE_LINES = 20;
+const PERCENT_COMMENT = /^%(?:[\s%]|$|a?sym\b|bip\b)/;
 
 export interface StartOptions {
   readonly separator?: string;
@@ -14,12 +18,11 @@ export interface StartOptions {
   isHeader(cells: readonly string[]): boolean;
   /** Whether a row of other words may be the header too. */
   readonly allowsAnyNames?: boolean;
+  readonly hasNoHeader?: boolean;
 }
 
-export interface TableStart {
-  readonly separator?: string;
-  readonly skip: number;
-  /** The `#` lines above the first row, without the `#`. */
+export interface TableStart extends TableOptions {
+  /** The `#` and `%` lines above the first row, without that sign. */
   readonly comments: readonly string[];
   /** The line of a header that stands below what may be titles or rows. */
   readonly lateHeader?: number;
@@ -32,9 +35,9 @@ interface Line {
 
 /** Looks only at the bytes that have arrived, so it never holds up a pipe. */
 export async function findStart(input: Input, options: StartOptions): Promise<TableStart> {
-  const texts = withoutByteOrderMark(await input.peek(0))
-    .toString("utf8", 0, HEAD_BYTES)
-    .split(/\r*\n|\r/);
+  const head = withoutByteOrderMark(await input.peek(0));
+  const texts = head.toString("utf8", 0, HEAD_BYTES).split(/\r*\n|\r/);
+  if (head.length > HEAD_BYTES && texts.length > 1) texts.pop();
   const declared = /^"?sep=([^"])"?[,;\s]*$/i.exec(texts[0])?.[1];
   const separator = options.separator ?? declared;
   const skip = options.skip ?? (declared ? 1 : 0);
@@ -42,15 +45,40 @@ export async function findStart(input: Input, options: StartOptions): Promise<Ta
     .slice(0, 1000)
     .map((text, index) => ({ text, index }))
     .filter(({ text, index }) => index >= skip && /[^\s,;"]/.test(text));
-  const lines = filled.filter(({ text }) => !/^\s*#/.test(text)).slice(0, MOST_TITLE_LINES);
+  const top = filled[0]?.text ?? "";
+  const hasPercentComments =
+    PERCENT_COMMENT.test(top) && !(/[,;\t]/.test(top) && options.isHeader(cellsOfLine(top, detectSeparator(top))));
+  const comment = hasPercentComments ? /^(?:\s*#|%+)/ : /^\s*#/;
+  const lines = filled.filter(({ text }) => !comment.test(text)).slice(0, MOST_TITLE_LINES);
   const above = filled.filter(({ index }) => index < (lines[0]?.index ?? Infinity));
-  const start = { separator, skip, comments: above.map(({ text }) => text.replace(/^\s*#/, "").trim()) };
+  const comments = above.map(({ text }) => text.replace(comment, "").trim());
+  const start = { separator, skip, comments, hasPercentComments };
+  const warn = ({ index }: Line, message: string): void =>
+    warnAt(input.text, { file: input.name, line: index + 1 }, message);
+  const asFrame = (table: readonly Line[]): TableStart | undefined => {
+    if (options.hasNoHeader || table.length === 0) return undefined;
+    const own = separator ?? detectSeparator(table[0].text);
+    const frame = findFrameHeader(
+      table.map(({ text }) => text),
+      own,
+    );
+    if (!frame) return undefined;
+    if (frame.doubt) warn(table[0], frame.doubt);
+    return {
+      ...start,
+      header: frame.header,
+      isFromR: frame.isFromR,
+      separator: own,
+      skip: table[frame.height - 1].index,
+    };
+  };
   const header = options.skip === undefined ? findHeader(lines, { ...options, separator }) : undefined;
-  if (!header || header.line === lines[0]) return start;
+  if (!header || header.line === lines[0]) return asFrame(lines) ?? start;
+  const stacked = /^[,;\t]/.test(lines[0].text) ? asFrame(lines) : undefined;
+  if (stacked) return stacked;
   if (!header.isUnderTitles) return { ...start, lateHeader: header.line.index + 1 };
-  const warning = "the header is taken to be here, and the lines above it to be a title";
-  input.text.onWarning?.(`${input.name}:${header.line.index + 1}: ${warning}`);
-  return { ...start, skip: header.line.index };
+  warn(header.line, "the header is taken to be here, and the lines above it to be a title");
+  return asFrame(lines.slice(lines.indexOf(header.line))) ?? { ...start, skip: header.line.index };
 }
 
 function findHeader(lines: readonly Line[], options: StartOptions): { line: Line; isUnderTitles: boolean } | undefined {
@@ -64,12 +92,13 @@ function findHeader(lines: readonly Line[], options: StartOptions): { line: Line
       const isTitle = (words: string[]): boolean =>
         words.length === 1 || (words.length < names.length && !words.every((word) => /^\d+$/.test(word)));
       // Nor is a first row of the table's own width a title, though some of its cells be empty.
-      const isOneTable = guess === lines[0] && cellsOf(guess, separator).length === cellsOf(line, separator).length;
+      const isOneTable =
+        guess === lines[0] && cellsOfLine(guess.text, separator).length === cellsOfLine(line.text, separator).length;
       return { line, isUnderTitles: !isOneTable && above.every(isTitle) };
     }
     const mayBeHeader =
       names.length > 1 && separator !== WHITESPACE && !names.some((name) => /(?:^|\s\s)[-+.,\d]+$/.test(name));
-    const isFollowed = i === 0 || cellsOf(lines[i + 1] ?? lines[0], separator).length >= names.length;
+    const isFollowed = i === 0 || cellsOfLine((lines[i + 1] ?? lines[0]).text, separator).length >= names.length;
     if (options.allowsAnyNames && mayBeHeader && isFollowed && above.every((words) => words.length === 1))
       guess ??= line;
   }
@@ -77,10 +106,5 @@ function findHeader(lines: readonly Line[], options: StartOptions): { line: Line
 }
 
 function wordsOf(line: Line, separator: string): string[] {
-  return cellsOf(line, separator).filter(Boolean);
-}
-
-function cellsOf({ text }: Line, separator: string): string[] {
-  const row = splitQuoted(`${text}\n`, 0, text.length, separator);
-  return typeof row === "string" ? [text] : row.cells;
+  return cellsOfLine(line.text, separator).filter(Boolean);
 }

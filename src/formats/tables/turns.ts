@@ -1,9 +1,11 @@
 import { OpqError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
-import { findTurnKeys, type TurnName } from "../../graph/turn-finder.js";
+import { arcFinder, findTurnKeys, type TurnName } from "../../graph/turn-finder.js";
 import { isBanColumn, TurnTableBuilder } from "../../graph/turn-table.js";
 import type { Input } from "../../io/input.js";
-import { excerpt, type LoadOptions } from "../options.js";
+import { namesAnyId } from "../column-names.js";
+import { flaggedColumn } from "../finish.js";
+import { excerpt, warnAt, type LoadOptions } from "../options.js";
 import { meansNoValue } from "./numbers.js";
 import { columnNames, forEachRow, RowReader } from "./rows.js";
 import type { Row } from "./read.js";
@@ -13,9 +15,14 @@ export async function readTurnTable(input: Input, graph: Graph, options: LoadOpt
   if (graph.turns) {
     throw new OpqError("the graph has a turn table already; load it again from its source", { file: input.name });
   }
-  const builder = new TurnTableBuilder(graph);
+  const edgeNames = graph.schema.edgeColumns.map(({ name }) => name);
+  const edgeIds =
+    options.edgeId === undefined
+      ? undefined
+      : graph.edgeColumns[flaggedColumn(edgeNames, options.edgeId, "--edge-id", input.name)];
+  const builder = new TurnTableBuilder(graph, edgeIds);
   builder.rows.file = input.name;
-  await forEachRow(input, { isHeader: (cells) => findTurnKeys(cells) !== undefined }, ([header]) => {
+  await forEachRow(input, { isHeader: (cells) => findTurnKeys(cells) !== undefined }, ([header, ...rest]) => {
     const fail = (cause: string): never => {
       const found = `found the columns ${excerpt(header.cells.join(", "))}`;
       throw new OpqError(`${found}, expected ${cause}`, { file: input.name, line: header.line });
@@ -27,6 +34,19 @@ export async function readTurnTable(input: Input, graph: Graph, options: LoadOpt
     if (header.cells.filter(Boolean).length === keys.length) fail('one more, such as "banned" or "penalty"');
     const reader = new RowReader(builder.rows, names, options, [], [...keys.map(([, position]) => position), ...bans]);
     if (bans.length > 0) builder.setBanned(0, false);
+    const edgeKeys = edgeIds ? [] : keys.filter(([field]) => field.endsWith("Edge"));
+    const rival = rivalIds(
+      graph,
+      rest.flatMap(({ cells }) => edgeKeys.map(([, position]) => cells[position] ?? "")),
+    );
+    if (rival) {
+      const taken = "from_edge and to_edge are taken as the edges' positions in their file";
+      warnAt(
+        options,
+        { file: input.name },
+        `${taken}; if they are values of the column ${excerpt(rival)}, give --edge-id ${rival}`,
+      );
+    }
     const take = (row: Row): void => {
       if (row === header) return;
       reader.check(row);
@@ -38,4 +58,14 @@ export async function readTurnTable(input: Input, graph: Graph, options: LoadOpt
     return { reader, take };
   });
   return builder.build();
+}
+
+/** The name of a column of ids in which some of these texts mean other edges than they do as numbers. */
+function rivalIds({ edgeColumns, edgeNumber }: Graph, texts: readonly string[]): string | undefined {
+  if (texts.length === 0) return undefined;
+  return edgeColumns.find((column) => {
+    if (!namesAnyId(column.schema.name)) return false;
+    const arcsOf = arcFinder(column);
+    return texts.some((text) => arcsOf(text).some((arc) => edgeNumber[arc] !== Number(text)));
+  })?.schema.name;
 }
