@@ -1,4 +1,6 @@
-import { OpqError, placed } from "../../errors.js";
+import { OpqError, placed, type Place } from "../../errors.js";
+import { warnAt } from "../../formats/options.js";
+import { sampleColumns, titleOf, type ColumnSample } from "../../formats/tables/sample.js";
 import { findStart } from "../../formats/tables/start.js";
 import { readTable } from "../../formats/tables/read.js";
 import type { Graph } from "../../graph/graph.js";
@@ -38,29 +40,54 @@ function everyVertex({ schema }: Graph): Int32Array {
   return vertices;
 }
 
-/** One id on each line, or the first column of a table, under a header or not. */
+/** One id on each line, or a table's first column after any row labels, under a header or not. */
 async function readVertices(graph: Graph, source: Source, role: string, text?: TextOptions): Promise<number[]> {
   const input = await openInput(source, text);
   const [firstLine] = withoutByteOrderMark(await input.peek(1 << 12))
     .toString()
     .trimStart()
     .split(/[\r\n]/, 1);
-  const isTable = /[\t,;]/.test(firstLine) && graph.ids.find(firstLine.trim()) < 0;
+  const isQuotedName = /^"[^"]*"(?: "[^"]*")*$/.test(firstLine) && graph.ids.find(firstLine.slice(1, -1)) < 0;
+  const isTable = (/[\t,;]/.test(firstLine) && graph.ids.find(firstLine.trim()) < 0) || isQuotedName;
+  const isVertex = (id: string): boolean => graph.ids.find(id) >= 0;
+  const start = isTable
+    ? await findStart(input, { isHeader: ([name]) => HEADER.test(name ?? "") && !isVertex(name) })
+    : { separator: "\n" };
   const vertices: number[] = [];
-  let isFirst = true;
-  for await (const rows of readTable(
-    input,
-    isTable
-      ? await findStart(input, { isHeader: ([name]) => HEADER.test(name ?? "") && graph.ids.find(name) < 0 })
-      : { separator: "\n" },
-  )) {
+  let column: number | undefined;
+  for await (const rows of readTable(input, start)) {
     for (const { line, cells, fault } of rows) {
       const place = { file: input.name, line };
       if (fault) throw new OpqError(fault, place);
-      const isHeader = isFirst && graph.ids.find(cells[0]) < 0 && HEADER.test(cells[0]);
-      if (!isHeader) vertices.push(placed(place, () => vertexOf(graph, cells[0], role)));
-      isFirst = false;
+      if (column === undefined) {
+        const hasLabels = cells[0] === "";
+        const below = rows.slice(1).map((row) => row.cells);
+        column = hasLabels ? listedColumn(sampleColumns(cells, below), isVertex, text ?? {}, place) : 0;
+        if (hasLabels || (!isVertex(cells[0]) && HEADER.test(cells[0]))) continue;
+      }
+      const id = cells[column] ?? "";
+      vertices.push(placed(place, () => vertexOf(graph, id, role)));
     }
   }
   return vertices;
+}
+
+/** A data frame's row numbers may well be ids too, so they yield to a column that is named for ids or is all of ids. */
+function listedColumn(
+  columns: readonly ColumnSample[],
+  isVertex: (id: string) => boolean,
+  text: TextOptions,
+  place: Place,
+): number {
+  const [labels, ...rest] = columns;
+  const areVertices = ({ values }: ColumnSample): boolean => values.size > 0 && [...values].every(isVertex);
+  const named = rest.find(({ name }) => HEADER.test(name));
+  const taken =
+    (named && (areVertices(named) || !areVertices(labels)) ? named : undefined) ??
+    (rest.length === 1 && !areVertices(labels) ? rest[0] : undefined) ??
+    rest.find(areVertices) ??
+    labels;
+  if (taken !== named)
+    warnAt(text, place, `the ids are taken from column ${titleOf(taken)}; if that is wrong, name their column id`);
+  return taken.position;
 }

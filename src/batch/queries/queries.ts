@@ -8,6 +8,7 @@ import { withoutByteOrderMark } from "../../io/lines.js";
 import type { Parameter } from "../../spec/core/parameters.js";
 import { matchColumns, type QueryColumns } from "./columns.js";
 import { readJsonRecords, type RecordLine } from "./json-records.js";
+import { totalMark, unguardedId } from "./odd-rows.js";
 import { cellRespeller } from "./query-cells.js";
 import { unreadableRow, type QueryRow, type QueryRows } from "./rows.js";
 
@@ -76,10 +77,11 @@ async function firstBatch<T>(batches: AsyncGenerator<T[]>): Promise<T[]> {
 async function* converted<T>(
   first: T[],
   rest: AsyncGenerator<T[]>,
-  convert: (item: T) => QueryRow,
+  convert: (item: T) => QueryRow | undefined,
 ): AsyncGenerator<QueryRow[]> {
-  yield first.map(convert);
-  for await (const items of rest) yield items.map(convert);
+  const rowsOf = (items: T[]): QueryRow[] => items.map(convert).filter((row) => row !== undefined);
+  yield rowsOf(first);
+  for await (const items of rest) yield rowsOf(items);
 }
 
 async function readJsonQueries({ input, parameters, warn }: Context): Promise<Reading> {
@@ -100,7 +102,7 @@ async function readJsonQueries({ input, parameters, warn }: Context): Promise<Re
 }
 
 async function readTableQueries(context: Context): Promise<Reading> {
-  const { input, graph, parameters, decimal } = context;
+  const { input, graph, parameters, decimal, warn } = context;
   const isHeader = (cells: readonly string[]): boolean =>
     matchColumns(cells, parameters).positions.filter((at) => at >= 0).length >= Math.min(2, cells.length || 2) &&
     cells.some((cell) => graph.ids.find(cell) < 0);
@@ -109,19 +111,32 @@ async function readTableQueries(context: Context): Promise<Reading> {
   const batches = readTable(input, { ...start, onSeparator: (found) => (separator = found) });
   const first = await firstBatch(batches);
   const columns = first.length > 0 ? headerColumns(first[0], context) : undefined;
-  if (!columns) return { rows: converted(first, batches, bareRow) };
+  const ends = columns?.positions.slice(1, 3).filter((at) => at >= 0) ?? [0, 1];
+  const hasLabels = !!columns && first[0].cells[0] === "";
+  const isTotal = ({ line, cells }: Row): boolean => {
+    const mark = totalMark(cells, ends, hasLabels, graph.ids);
+    if (mark) warn(`the row ${JSON.stringify(mark)} is left out, since it is no query`, line);
+    return mark !== undefined;
+  };
+  if (!columns) return { rows: converted(first, batches, (row) => (isTotal(row) ? undefined : bareRow(row))) };
   const { positions } = columns;
   const respell = cellRespeller(columns, parameters, decimal, separator);
   const width = first[0].cells.length;
   // Editors drop the empty cells at the end of a row, but a row that stops short of an end is more likely cut off.
   const least = Math.max(positions[1], positions[2]) + 1;
-  const convert = ({ line, cells, fault }: Row): QueryRow => {
+  const convert = (row: Row): QueryRow | undefined => {
+    const { line, cells, fault } = row;
     if (fault) return unreadableRow(line, fault);
+    if (isTotal(row)) return undefined;
     if (cells.length < least || (cells.length > width && cells.slice(width).some(Boolean))) {
       return unreadableRow(line, `found ${cellCount(cells)}, expected ${width} as in the header`);
     }
     const plain = respell(cells);
-    return typeof plain === "string" ? unreadableRow(line, plain) : pickCells(line, plain, columns, "");
+    if (typeof plain === "string") return unreadableRow(line, plain);
+    if (ends.length === 2 && !cells[ends[0]] && !cells[ends[1]])
+      warn("this row has neither end, so its path may lead from anywhere to anywhere", line);
+    const isGuarded = ends.some((at) => cells[at]?.startsWith("'"));
+    return pickCells(line, isGuarded ? plain.map((cell) => unguardedId(cell, graph.ids)) : plain, columns, "");
   };
   return { hasIds: positions[0] >= 0, rows: converted(first.slice(1), batches, convert) };
 }
@@ -130,6 +145,11 @@ async function readTableQueries(context: Context): Promise<Reading> {
 function headerColumns({ line, cells }: Row, { input, graph, parameters, warn }: Context): QueryColumns | undefined {
   const columns = matchColumns(cells, parameters);
   const { positions, warnings } = columns;
+  if (cells.length === 3 && cells[0] === "" && cells[1] && cells[2] && positions.every((at) => at < 0)) {
+    const [from, to] = cells.slice(1).map((name) => JSON.stringify(name));
+    warn(`queries are taken to lead from column ${from} to column ${to}; name the columns from and to`, line);
+    return matchColumns(["", "from", "to"], parameters);
+  }
   const isPair = cells.length === 2 && cells.every((cell) => graph.ids.find(cell) >= 0);
   if (positions.every((at) => at < 0) || (isPair && !(cells.includes("from") && cells.includes("to"))))
     return undefined;
