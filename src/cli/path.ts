@@ -1,6 +1,6 @@
 import { printPaths, printTreePaths } from "../batch/jobs/answers/paths.js";
 import { readGraph } from "../graph/storage.js";
-import { reportFaults } from "./messages.js";
+import { reportFaults, warn } from "./messages.js";
 import { addPathOptions, pathStyle, type PathFlags } from "./path-options.js";
 import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
 import { runTool } from "./tool.js";
@@ -27,8 +27,8 @@ async function followPaths(graphFile: string, resultsFile: string, flags: Flags)
   const results = inputOf(resultsFile);
   const faults = await writeTo(flags.output, (output) =>
     flags.tree === undefined
-      ? printPaths(graph, results, output, style)
-      : printTreePaths(graph, { tree: inputOf(flags.tree), pairs: results }, output, style),
+      ? printPaths(graph, results, output, style, warn)
+      : printTreePaths(graph, { tree: inputOf(flags.tree), pairs: results }, output, style, warn),
   );
   reportFaults(faults);
 }

@@ -41,6 +41,8 @@ export interface Format {
   /** Stands between entries. */
   readonly separator?: string;
   readonly footer?: string;
+  /** What the format takes for granted of this graph, for the user to check. */
+  readonly warning?: string;
   entry(summary: Summary, walk?: Walk): string | Uint8Array;
   /** Present if nothing can be written before the last answer: makes the document from all entries. */
   compose?(entries: string): string;

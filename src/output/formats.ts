@@ -1,6 +1,7 @@
 import { UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import { answersAsNdjson, answersAsTsv } from "./answers.js";
+import { answersAsCsv, pathsAsCsv } from "./csv.js";
 import { pathsAsDot } from "./dot.js";
 import type { Format } from "./format.js";
 import { pathsAsGeojson } from "./geojson.js";
@@ -13,8 +14,8 @@ import { pathsAsSvg } from "./svg.js";
 import { pathsAsText } from "./text.js";
 import { pathsAsTsv } from "./tsv.js";
 
-export const ANSWER_FORMATS = ["ndjson", "tsv", "npy"] as const;
-export const PATH_FORMATS = ["ndjson", "tsv", "text", "geojson", "gpx", "dot", "svg", "html"] as const;
+export const ANSWER_FORMATS = ["ndjson", "tsv", "npy", "csv"] as const;
+export const PATH_FORMATS = ["ndjson", "tsv", "text", "geojson", "gpx", "dot", "svg", "html", "csv"] as const;
 
 /** Answers as `opq-run` prints them. */
 export interface AnswerStyle {
@@ -54,6 +55,7 @@ export function createFormat(
     if (!shape) throw new UsageError("--format npy writes a matrix, and needs --all-pairs");
     return costsAsNpy(shape, isMaximized);
   }
+  if (style.print === "answers" && style.format === "csv") return answersAsCsv(hasIds, hasEpsilon);
   if (style.print === "answers")
     return style.format === "tsv" ? answersAsTsv(hasIds, hasEpsilon) : answersAsNdjson(graph);
   const { format, groupBy } = style;
@@ -64,6 +66,7 @@ export function createFormat(
   const writers = {
     ndjson: pathsAsNdjson,
     tsv: pathsAsTsv,
+    csv: pathsAsCsv,
     geojson: pathsAsGeojson,
     gpx: pathsAsGpx,
     dot: pathsAsDot,

@@ -1,18 +1,14 @@
-import { OpqError } from "../errors.js";
-import { coordinatesOf } from "../graph/geometry.js";
 import type { Graph, Point } from "../graph/graph.js";
 import type { Format } from "./format.js";
-import { groundFor, lineOf } from "./ground.js";
+import { groundInDegrees, lineOf } from "./ground.js";
 import { escapeMarkup } from "./markup.js";
 import { outcome, title } from "./wording.js";
 
 /** GPX 1.1 with one track per answer. An answer with no line is a track with no segment. */
 export function pathsAsGpx(graph: Graph): Format {
-  const ground = groundFor("GPX", graph);
-  if (coordinatesOf(graph)?.isProjected) {
-    throw new OpqError("the graph's coordinates are not longitudes and latitudes, which GPX needs; use --format svg");
-  }
+  const { ground, warning } = groundInDegrees("GPX", graph);
   return {
+    warning,
     header:
       '<?xml version="1.0" encoding="UTF-8"?>\n<gpx version="1.1" creator="opq" xmlns="http://www.topografix.com/GPX/1/1">\n',
     footer: "</gpx>\n",

@@ -25,12 +25,23 @@ export function groundOf(graph: Graph): Ground | undefined {
   };
 }
 
-export function groundFor(format: string, graph: Graph): Ground {
+/** For a format that holds only longitudes and latitudes. */
+export function groundInDegrees(format: string, graph: Graph): { ground: Ground; warning?: string } {
   const ground = groundOf(graph);
-  if (ground) return ground;
-  throw new OpqError(
-    `the graph has no coordinates, which ${format} needs; load it with --coords, or with --vertices and columns lon and lat`,
-  );
+  if (!ground) {
+    throw new OpqError(
+      `the graph has no coordinates, which ${format} needs; load it with --coords, or with --vertices and columns lon and lat`,
+    );
+  }
+  const axes = coordinateColumns(graph.schema)!
+    .map(({ name }) => `v.${name}`)
+    .join(" and ");
+  const mend = "print the paths as svg, or load the graph with longitudes and latitudes as lon and lat";
+  if (coordinatesOf(graph)!.isProjected) throw new OpqError(`${axes} are not degrees, which ${format} needs; ${mend}`);
+  return {
+    ground,
+    warning: ground.isDegrees ? undefined : `${format} takes ${axes} as degrees; if they lie in a plane, ${mend}`,
+  };
 }
 
 /** Undefined if a vertex on the way has no position. */

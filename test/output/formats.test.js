@@ -79,3 +79,52 @@ test("any walk is recovered from its predecessors, through hubs, loops and undir
   });
   fc.assert(property, { seed: 1 });
 });
+
+test("CSV keeps formulas as text, and numbers as numbers", () => {
+  const answer = { query: 1, id: " @x", from: "=1+1", to: '-a,"b"', status: "ok", cost: -5 };
+  expect(paths("csv", "time").entry(answer, walk)).toBe(
+    `'=1+1,"'-a,""b""",ok,-5,1,' @x,,,"[""a"",""b\\t\\""\\u001b,""]",[1],[5]\n`,
+  );
+  const answers = createFormat(graph, { print: "answers", format: "csv" }, { hasIds: true });
+  expect(answers.header + answers.entry({ ...answer, to: "+1", cost: [1, Infinity] })).toBe(
+    `from,to,status,cost,id\n'=1+1,'+1,ok,"[1,""Infinity""]",' @x\n`,
+  );
+});
+
+function chain(points, [east, north] = ["lon", "lat"]) {
+  const vertices = points.map(([x, y], id) => ({ id, [east]: x, [north]: y }));
+  return graphFromRecords({ vertices, edges: points.slice(1).map((_, from) => ({ from, to: from + 1 })) });
+}
+
+test.each([
+  ["170,40 -170,50 175,50", "170,40 180,45|-180,45 -170,50 -180,50|180,50 175,50"],
+  ["179,0 180,1 -179,2", "179,0 180,1|-180,1 -179,2"],
+  ["179,0 -180,1 178,2", "179,0 180,1 178,2"],
+  ["180,0 -179,0", "-180,0 -179,0"],
+  ["179,0 181.5,5", "179,0 180,2|-180,2 -178.5,5"],
+])("GeoJSON draws %s as %s", (given, drawn) => {
+  const line = chain(given.split(" ").map((point) => point.split(",").map(Number)));
+  const entry = createFormat(line, { print: "paths", format: "geojson" }).entry(summary, {
+    start: 0,
+    arcs: [...line.head.keys()],
+  });
+  const { type, coordinates } = JSON.parse(entry).geometry;
+  expect((type === "LineString" ? [coordinates] : coordinates).map((part) => part.join(" ")).join("|")).toBe(drawn);
+});
+
+test.each(["geojson", "gpx"])("%s takes only degrees, and says so where it cannot tell", (format) => {
+  const formatOf = (east, names) =>
+    createFormat(
+      chain(
+        [
+          [0, 0],
+          [east, 1],
+        ],
+        names,
+      ),
+      { print: "paths", format },
+    );
+  expect(() => formatOf(5000, ["x", "y"])).toThrow(/v.x and v.y are not degrees/);
+  expect(formatOf(5, ["x", "y"]).warning).toMatch(/takes v.x and v.y as degrees/);
+  expect(formatOf(5).warning).toBeUndefined();
+});

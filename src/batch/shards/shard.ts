@@ -17,6 +17,8 @@ export function checkShard({ part, of }: Shard, { print, format }: Style): void 
   if (!Number.isSafeInteger(part) || !Number.isSafeInteger(of) || part < 1 || part > of) {
     throw new UsageError(`found shard ${part}/${of}, expected I/N with I from 1 to N`);
   }
+  if (print === "answers" && format === "csv")
+    throw new UsageError("answers as csv cannot be merged; use --format tsv or ndjson");
   if (print === "paths" && format !== "ndjson") {
     throw new UsageError(`paths as ${format} cannot be merged; use --format ndjson, and opq-path after opq-merge`);
   }

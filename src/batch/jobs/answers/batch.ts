@@ -85,6 +85,7 @@ export async function runBatch(
     job,
     plan.objectives.map(({ text }) => text),
   );
+  if (format.warning) options.onWarning?.(format.warning);
   const shardOutput = job.shard && new ShardOutput(output, format);
   const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const tally: Tally = { units: 0, width: 1, checksum: 0 };

@@ -18,8 +18,15 @@ const STATUSES: readonly unknown[] = ["ok", "none", "unbounded", "limit", "error
 const FLUSH_BYTES = 1 << 16;
 
 /** Prints the paths of answer lines, each as soon as it arrives. Lines that are paths already are taken too. */
-export async function printPaths(graph: Graph, results: Source, output: Output, style: PathStyle): Promise<Faults> {
+export async function printPaths(
+  graph: Graph,
+  results: Source,
+  output: Output,
+  style: PathStyle,
+  onWarning?: (message: string) => void,
+): Promise<Faults> {
   const printer = new Printer(createFormat(graph, style));
+  if (printer.format.warning) onWarning?.(printer.format.warning);
   const input = await openInput(results);
   const follower = new PredecessorFollower(graph);
   return printEach(readJsonRecords(input), printer, output, (item, report) => {
@@ -41,10 +48,12 @@ export async function printTreePaths(
   sources: { readonly tree: Source; readonly pairs: Source },
   output: Output,
   style: PathStyle,
+  onWarning?: (message: string) => void,
 ): Promise<Faults> {
   const printer = new Printer(createFormat(graph, style));
+  if (printer.format.warning) onWarning?.(printer.format.warning);
   const lookUp = await readTrees(sources.tree, graph);
-  const pairs = await openQueries(sources.pairs, graph, []);
+  const pairs = await openQueries(sources.pairs, graph, [], onWarning);
   const answerRow = rowAnswerer(graph, new Binder(graph, []), lookUp, pairs.file);
   let query = 0;
   return printEach(pairs.rows, printer, output, (row, report) => answerRow(row, ++query, report)).finally(pairs.close);
