@@ -2,10 +2,11 @@ import { runBatch, type BatchReport } from "../batch/jobs/answers/batch.js";
 import { selectPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
 import { openQueries } from "../batch/queries/queries.js";
 import { rowOfRequest, type QueryRows } from "../batch/queries/rows.js";
+import { explainPlan, type ExplainOptions } from "../explain/explain.js";
 import type { Graph } from "../graph/graph.js";
 import { readIndex, type Index } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
-import type { Style } from "../output/formats.js";
+import { showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import { reportFaults, tell, warn } from "./messages.js";
 import { withProgress, type ReportProgress } from "./progress.js";
@@ -50,8 +51,10 @@ export async function answerQueries(
     timeoutSeconds: flags.timeout,
     maxMemoryBytes: flags.maxMemory,
   };
-  const report = await withQueries(graph, plan, flags, (queries) =>
-    writeTo(
+  const report = await withQueries(graph, plan, flags, (queries) => {
+    if (flags.explain)
+      process.stderr.write(`${explainPlan(plan, graph, { ...options, ...knownOf(queries, flags, style) })}\n`);
+    return writeTo(
       flags.output,
       (output) => {
         const run = (tree?: Output): Promise<BatchReport> =>
@@ -61,10 +64,17 @@ export async function answerQueries(
         return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
       },
       { binary: style.format === "npy", resumable: true },
-    ),
-  );
+    );
+  });
   reportFaults(report.faults);
   if (flags.stats) printStats(report, started);
+}
+
+/** What the flags tell of the queries before any is read. */
+function knownOf(queries: QueryRows | Pairs, flags: QueryFlags, style: Style): ExplainOptions {
+  const costOnly = flags.tree === undefined && (flags.costOnly || !showsPaths(style));
+  if ("targets" in queries) return { costOnly, targetCount: queries.targets.length };
+  return queryFile(flags) === undefined ? { hasFrom: flags.from !== undefined, hasTo: flags.to !== undefined } : {};
 }
 
 async function withQueries<T>(
@@ -93,7 +103,11 @@ function withQueryProgress<T>(flags: QueryFlags, work: (report?: ReportProgress)
   return isTerminal(flags.output) ? work() : withProgress("queries", work);
 }
 
-function printStats({ queries, searches, labels, workSeconds, threads }: BatchReport, started: number): void {
+function printStats(report: BatchReport, started: number): void {
+  const { queries, searches, labels, workSeconds, threads } = report;
+  const mostFirst = (counts: Record<string, number>): [string, number][] =>
+    Object.entries(counts).sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1));
+  const engines = mostFirst(report.engines).map(([name, count]) => `${name}:${count}`);
   const fields = {
     queries,
     searches,
@@ -103,10 +117,13 @@ function printStats({ queries, searches, labels, workSeconds, threads }: BatchRe
     batch_ms: (performance.now() - started).toFixed(1),
     work_ms_per_query: ((workSeconds * 1000) / Math.max(queries, 1)).toFixed(4),
     peak_mb: Math.round(process.resourceUsage().maxRSS / 1024),
+    engine: engines.join() || "none",
   };
   tell(
     Object.entries(fields)
       .map(([name, value]) => `${name}=${value}`)
       .join(" "),
   );
+  for (const [reason, count] of mostFirst(report.unindexed))
+    tell(`the index was not used for ${count} ${count === 1 ? "query" : "queries"}: ${reason}`);
 }

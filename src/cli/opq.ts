@@ -1,7 +1,6 @@
 import { Option } from "commander";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { explainPlan } from "../explain/explain.js";
 import type { Style } from "../output/formats.js";
 import { answerQueries, readWithIndex } from "./answer.js";
 import { loadThroughCache } from "./cache.js";
@@ -16,7 +15,6 @@ import { runTool } from "./tool.js";
 
 interface Flags extends LoadFlags, SpecFlags, QueryFlags, Omit<PathFlags, "format"> {
   readonly format?: Style["format"];
-  readonly explain?: boolean;
   readonly cache: boolean;
 }
 
@@ -24,7 +22,7 @@ void runTool("opq", (command) => {
   command
     .description("Load a graph, plan a spec, answer queries and print their paths.")
     .argument("<graph>", "any input of opq-load, or its output");
-  addSpecOptions(command).option("--explain", "describe the plan on standard error first");
+  addSpecOptions(command);
   addQueryOptions(command);
   addPathOptions(command, "text on a terminal, else ndjson", ["npy"]);
   addSpeedUpOptions(command);
@@ -44,7 +42,6 @@ async function findPaths(graphFile: string, specFile: string | undefined, flags:
   const planFor = await readSpec(specFile, flags);
   const loaded = await readWithIndex((flags.cache ? loadThroughCache : loadFromFlags)(graphFile, flags), flags);
   const plan = planFor(loaded.graph);
-  if (flags.explain) process.stderr.write(`${explainPlan(plan, loaded.graph).trimEnd()}\n\n`);
   await answerQueries(loaded, plan, flags, styleOf(flags));
 }
 

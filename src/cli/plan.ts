@@ -1,7 +1,7 @@
+import { emitKernel } from "../explain/emit-kernel.js";
 import { explainPlan } from "../explain/explain.js";
 import { readGraph } from "../graph/storage.js";
 import { serializePlan } from "../plan/plan-file.js";
-import { emitKernel } from "../search/solver.js";
 import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
 import { addSpeedUpOptions } from "./speed-up-options.js";
 import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
@@ -32,5 +32,5 @@ async function writePlan(graphFile: string, specFile: string | undefined, flags:
   if (flags.output !== undefined || !(flags.explain || flags.emitKernel))
     await print(flags.output, serializePlan(plan));
   if (flags.explain) await print(undefined, explainPlan(plan, graph));
-  if (flags.emitKernel) await print(undefined, emitKernel(plan));
+  if (flags.emitKernel) await print(undefined, emitKernel(plan, graph));
 }

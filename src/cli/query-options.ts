@@ -26,6 +26,7 @@ export interface QueryFlags extends TextFlags {
   readonly maxMemory?: number;
   readonly shard?: Shard;
   readonly resume?: boolean;
+  readonly explain?: boolean;
   readonly stats?: boolean;
   readonly output?: string;
   readonly define?: ReadonlyMap<string, string>;
@@ -72,7 +73,8 @@ export function addQueryOptions(command: Command): Command {
     .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
     .option("--shard <i/n>", "answer the i-th of n parts of the queries, for opq-merge", parseShard)
     .option("--resume", "with -o: go on from what a stopped run finished")
-    .option("--stats", "print timings and label counts on standard error")
+    .option("--explain", "describe the plan and the engines for these queries on standard error first")
+    .option("--stats", "print timings, and counts of labels and engines, on standard error")
     .option("-o, --output <file>", "write here, all or nothing; by default standard output");
 }
 

@@ -46,8 +46,8 @@ export interface Potential {
 
 /** Distances from one set of sources after another to the same many targets. */
 export interface ManySearch {
-  /** Nodes may repeat. */
-  select(targets: Int32Array): void;
+  /** Nodes may repeat. False if this search would need too much memory for them. */
+  select(targets: Int32Array): boolean;
   /** For each selected target in order, its distance or infinity. Valid until the next call. */
   distancesFrom(sources: Terminals): Float64Array;
 }

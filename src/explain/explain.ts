@@ -1,50 +1,107 @@
+// A plan and its strategy in words, for a person.
 import type { Graph } from "../graph/graph.js";
-import { findsFrontAtOnce } from "../plan/derivation/derive.js";
-import { descentSection, frontSection, reweightingSection } from "./goal.js";
-import { speedUpSections } from "./speed-ups.js";
-import { engineSection, goalSections, stateSections } from "./state.js";
-import { type Plan, usualDerivation } from "../plan/plan.js";
+import type { Index } from "../hierarchy/index-file.js";
 import { section } from "../io/prose.js";
-import { isWorthReweighting, reweighted, signedProductOf } from "../plan/derivation/reweight.js";
-import type { Program } from "../spec/core/core.js";
-import { modeSection } from "./elementary.js";
-import { grammarSection } from "./grammar.js";
+import type { Problem } from "../plan/derivation/problem.js";
+import type { Relaxation } from "../plan/derivation/relaxation.js";
+import { assumedAtHand, type Plan, usualProblem } from "../plan/plan.js";
+import { chooseStrategy } from "../plan/strategy/choose.js";
+import { indexUse, whyIndexIsUnused } from "../plan/strategy/index-use.js";
+import {
+  allSteps,
+  answeringSteps,
+  type AtHand,
+  type QueryShape,
+  readsIndex,
+  strategiesIn,
+  type Strategy,
+} from "../plan/strategy/strategy.js";
+import type { SolverOptions } from "../search/core/answers.js";
+import { SearchContext } from "../search/core/context.js";
+import { atHandIn, queryShapeOf, whyEmpty } from "../search/dispatcher.js";
+import { isAskedAtOnce, wantedOf } from "../search/solver.js";
+import { describeStep, productName } from "./engines.js";
+import { goalSections } from "./goal.js";
+import { stateSections } from "./state.js";
 
-function caseSections(plan: Plan, program: Program, graph?: Graph): string[] {
-  const walks = { ...program, mode: undefined };
-  const written = usualDerivation(plan, walks);
-  const signed = !program.isFront && isWorthReweighting(written) && signedProductOf(written);
-  // The method does not depend on what the heights are.
-  const heights = (): Float64Array => new Float64Array(plan.schema.vertexCount);
-  const derivation = signed ? usualDerivation(plan, reweighted(walks, signed, heights(), false)) : written;
-  const search = program.grammar
-    ? [grammarSection(derivation, program.grammar)]
-    : [engineSection(derivation), ...speedUpSections(derivation, plan.options.without ?? [])];
-  const mode = program.mode ? modeSection(usualDerivation(plan, program), graph) : "";
-  const cycles = program.mode || program.grammar ? "" : descentSection(derivation);
+/** The solver's options, and what is known of the queries. By default each has both ends. */
+export interface ExplainOptions extends SolverOptions {
+  readonly hasFrom?: boolean;
+  readonly hasTo?: boolean;
+  /** Set if each source goes to this many targets. */
+  readonly targetCount?: number;
+  /** Values of parameters as they would be typed. */
+  readonly defines?: ReadonlyMap<string, string>;
+}
+
+/** A strategy, with all that it was chosen from. */
+export interface Choice {
+  readonly problem: Problem;
+  readonly shape: QueryShape;
+  readonly atHand: AtHand;
+  readonly strategy: Strategy;
+}
+
+/** The strategy that a solver would take. For many targets, it goes on to that for a single pair. */
+export function choiceFor(plan: Plan, graph?: Graph, options: ExplainOptions = {}): Choice {
+  const { hasFrom = true, hasTo = true, targetCount = 1, index } = options;
+  const problem = usualProblem(plan, options.defines);
+  const atHand = graph
+    ? atHandIn(new SearchContext(graph, plan, options))
+    : { ...assumedAtHand(), hasIndexFor: ({ key }: Relaxation) => index?.key === key };
+  const pair = queryShapeOf(wantedOf(plan, options), { hasFrom, hasTo }, options);
+  const many = queryShapeOf("many", { hasFrom, hasTo }, options, targetCount);
+  const atOnce = isAskedAtOnce(pair.wants, targetCount) ? chooseStrategy(problem, many, atHand) : [];
+  const strategy = [...atOnce, ...chooseStrategy(problem, pair, atHand)];
+  return { problem, shape: atOnce.length > 0 ? many : pair, atHand, strategy };
+}
+
+/** The first step in full, and then those within it. */
+function leadingSections(strategy: Strategy, graph?: Graph): string[] {
+  const [step] = strategy;
+  const inner = step.engine === "union" ? step.cases : strategiesIn(step).slice(0, 1);
   return [
-    signed ? reweightingSection(signed, program.mode !== undefined) : "",
-    ...stateSections(derivation),
-    ...search,
-    cycles,
-    mode,
+    ...(inner.length === 0 && "derivation" in step ? stateSections(step.derivation) : []),
+    section(`How ${step.engine} works`, describeStep(step, graph)),
+    ...inner.flatMap((within) => leadingSections(within, graph)),
   ];
 }
 
-/** The plan in words. With the graph, it can also say how a path mode will be searched. */
-export function explainPlan(plan: Plan, graph?: Graph): string {
-  const fronts = plan.isPareto ? plan.cases.map((program) => usualDerivation(plan, program)) : [];
-  const cases = fronts.every(findsFrontAtOnce)
-    ? plan.cases
-    : plan.cases.map((program) => ({ ...program, isFront: false }));
-  const heading = (i: number): string =>
-    section(`Case ${i + 1} of ${cases.length}`, [
-      cases.length > 1 && "Each case is searched, and the best of their paths is the answer.",
+function strategySections({ strategy }: Choice, graph?: Graph): string[] {
+  const [[name], ...others] = answeringSteps(strategy);
+  return [
+    section("Engine", [name]),
+    ...leadingSections(strategy, graph),
+    section(
+      "Other engines, for queries that it does not answer",
+      others.map(([other, step]) => `${other}: ${describeStep(step, graph)[0]}`),
+    ),
+  ];
+}
+
+function indexSection({ problem, shape, atHand, strategy }: Choice, index?: Index): string {
+  if (index) {
+    const isUsed = allSteps(strategy).some(readsIndex);
+    return section("Index", [
+      isUsed ? "It is used." : `It is not used: ${whyEmpty(index) ?? whyIndexIsUnused(problem, shape, atHand)}.`,
     ]);
+  }
+  const use = indexUse(problem, shape, atHand);
+  return section("With an index", [
+    "reason" in use
+      ? `An index will not help: ${use.reason}.`
+      : `opq-index contracts ${productName(use.step.relaxation)}, and ${use.step.engine} reads its distances from there.`,
+  ]);
+}
+
+/** The plan in words, with the engines that answer its queries. The graph tells what only its edges can. */
+export function explainPlan(plan: Plan, graph?: Graph, options: ExplainOptions = {}): string {
+  const choice = choiceFor(plan, graph, options);
   const sections = [
-    ...goalSections(plan),
-    plan.isPareto ? frontSection(fronts) : "",
-    ...cases.flatMap((program, i) => [heading(i), ...caseSections(plan, program, graph)]),
+    ...goalSections(plan, options.defines),
+    ...strategySections(choice, graph),
+    indexSection(choice, options.index),
+    section("Switched off", [choice.problem.without.join(", ")]),
   ];
   return sections.filter(Boolean).join("\n");
 }

@@ -1,12 +1,10 @@
-// A plan in words, for a person.
-import { is } from "../spec/core/build.js";
-import { columnSchema, type Expr, FROM, isQueryConstant, namesOf, type Program, TO } from "../spec/core/core.js";
-import { textOf } from "../spec/core/source.js";
+// What a search remembers of a path, and what it leaves out.
+import { count, section, table } from "../io/prose.js";
 import type { Derivation } from "../plan/derivation/derive.js";
-import { BYTES_PER_SLOT } from "../plan/strategy/kernel.js";
 import type { Field } from "../plan/derivation/layout.js";
-import { type Plan, SAMPLE_VALUE } from "../plan/plan.js";
-import { count, section, size, table } from "../io/prose.js";
+import { is } from "../spec/core/build.js";
+import { columnSchema, type Expr, isQueryConstant, namesOf } from "../spec/core/core.js";
+import { textOf } from "../spec/core/source.js";
 
 function describeValues(field: Field, { ranges }: Derivation): string {
   const { type, range, step } = field;
@@ -67,68 +65,25 @@ function pruningSection({ model, promise }: Derivation): string {
   ]);
 }
 
-const ORDERS = {
-  dijkstra: "Dijkstra's algorithm, cheapest path first, since the objective never falls as a path grows.",
-  topological: "One pass over the vertices in topological order, since the graph is a DAG: it has no cycle.",
-  correcting:
-    "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
-};
-
-export function engineSection({ engine, layout }: Derivation): string {
-  const { states, positions, lastArc } = layout;
-  const places = `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
-  const total = `${places} x ${count(states)} = ${count(positions * states)} search states at most`;
-  const stores = {
-    slots: `Dense arrays: ${total}, in ${size(positions * states * BYTES_PER_SLOT)} a thread.`,
-    "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
-    "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
-  };
-  return section("Engine", [
-    ORDERS[engine.order],
-    engine.counter
-      ? `As in a knapsack, an edge shifts a whole row of states at once: ${total}, with one bit per edge and state to find the path again.`
-      : stores[engine.store],
+function dominanceSection({ layout }: Derivation): string {
+  const rows = layout.resources.map(({ label, prefers, cap }) => [
+    label,
+    `${prefers} is never worse`,
+    cap === Infinity ? "" : `capped at ${count(cap)}`,
   ]);
-}
-
-function endsSection(program: Program): string[] {
-  const describe = (end: string, name: string, verb: string): string =>
-    program.ownedEnds.includes(end)
-      ? `The spec itself says what $${name} means, so every query must give it.`
-      : `The path ${verb} at the query's "${name}", or anywhere if it gives none.`;
-  return [describe(FROM, "from", "starts"), describe(TO, "to", "ends")];
-}
-
-function parameterSection({ parameters }: Plan): string {
-  const describe = ({ name, type, default: value }: Plan["parameters"][number]): string[] => {
-    if (value !== undefined) return [`$${name}`, type, `${JSON.stringify(value)}, unless the query says otherwise`];
-    const isNumber = type === "int" || type === "real";
-    return [
-      `$${name}`,
-      type,
-      `each query gives it${isNumber ? `; the figures below are for ${SAMPLE_VALUE}, and -D shows others` : ""}`,
-    ];
-  };
-  return section("Parameters", table(parameters.map(describe)));
-}
-
-function goalLines({ objectives, isPareto }: Plan): string[] {
-  const goals = objectives.map(({ text, isMaximized }) => `${isMaximized ? "maximize" : "minimize"} ${text}`);
-  const line = isPareto
-    ? `Find every trade-off that no other path beats: ${goals.join(", ")}.`
-    : `M${goals.join(", then ").slice(1)}.`;
-  const inOrder =
-    "Each objective has a search of its own, among the paths that are best in those before it. What follows is the first.";
-  return [line, ...(objectives.length > 1 && !isPareto ? [inOrder] : [])];
-}
-
-/** The sections on what all cases of the plan share. */
-export function goalSections(plan: Plan): string[] {
-  const [program] = plan.cases;
-  return [section("Goal", [...goalLines(plan), ...endsSection(program)]), parameterSection(plan)];
+  return section("Dominance", [
+    rows.length > 0 &&
+      "These numbers are resources, not state. A path is dropped when another costs no more and is no worse in any of them.",
+    ...table(rows),
+  ]);
 }
 
 export function stateSections(derivation: Derivation): string[] {
   const dropped = derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`);
-  return [stateSection(derivation), section("Dropped from the state", dropped), pruningSection(derivation)];
+  return [
+    stateSection(derivation),
+    section("Dropped from the state", dropped),
+    pruningSection(derivation),
+    dominanceSection(derivation),
+  ];
 }

@@ -1,9 +1,8 @@
 // An index and its file. opq-formats(5) gives the layout.
-import { OpqError } from "../errors.js";
-import { containerChunks, damaged, readContainer, type ContainerFormat, type Section } from "../graph/container.js";
+import type { OpqError } from "../errors.js";
+import { containerChunks, type ContainerFormat, damaged, readContainer, type Section } from "../graph/container.js";
 import { isCount } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
-import type { Plan } from "../plan/plan.js";
 import type { Hierarchy } from "./hierarchy.js";
 
 /** What is precomputed for one graph and plan. It is plain data over shared memory, so threads need no copy. */
@@ -22,7 +21,7 @@ export interface Index {
   readonly file?: string;
 }
 
-const INDEX_FORMAT: ContainerFormat = { kind: "index", version: 1, madeBy: "opq-index GRAPH PLAN -o INDEX" };
+export const INDEX_FORMAT: ContainerFormat = { kind: "index", version: 1, madeBy: "opq-index GRAPH PLAN -o INDEX" };
 
 const UP_ARCS = ["upHead", "upWeight", "upVia"] as const;
 const DOWN_ARCS = ["downTail", "downWeight", "downVia"] as const;
@@ -32,20 +31,6 @@ type Heading = Omit<Hierarchy, (typeof ARRAYS)[number]> & { readonly name: strin
 
 interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
   readonly hierarchies: readonly Heading[];
-}
-
-/** All that decides which index suits a plan. Specs are short, and loading a hash function would slow every start. */
-export function planIdentity({ source, options }: Plan): string {
-  const defines = [...(options.defines ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
-  return JSON.stringify([source.text, defines]);
-}
-
-/** Refuses an index that was made for another graph or plan. */
-export function checkIndex(index: Index, plan: Plan): void {
-  const other = index.graph !== plan.schema.fingerprint ? "graph" : index.plan !== planIdentity(plan) && "plan";
-  if (!other) return;
-  const place = index.file === undefined ? undefined : { file: index.file };
-  throw new OpqError(`the index was made for another ${other}; rebuild it with ${INDEX_FORMAT.madeBy}`, place);
 }
 
 /** The bytes of the index's file. */

@@ -3,17 +3,17 @@ import { UsageError } from "../errors.js";
 import { explainPlan } from "../explain/explain.js";
 import { labelWarnings } from "../explain/label-warnings.js";
 import type { Graph } from "../graph/graph.js";
-import { checkIndex, indexChunks, readIndex, type Index } from "../hierarchy/index-file.js";
+import { type Index, indexChunks, readIndex } from "../hierarchy/index-file.js";
 import type { Source } from "../io/input.js";
 import { findShownColumns, type Route } from "../output/route.js";
 import { defaultSpec } from "../plan/default-spec.js";
 import { compilePlan, createPlan, type Plan } from "../plan/plan.js";
 import type { SolverOptions } from "../search/core/answers.js";
 import { LruCache } from "../search/core/lru-cache.js";
+import { checkIndex } from "../search/indexing/check-index.js";
 import { checkSolverOptions } from "../search/solver.js";
 import { findMatrix } from "./matrix.js";
-import { checkOptions, expecting, type AnyOptionTable } from "./option-check.js";
-import * as known from "./option-tables.js";
+import { type AnyOptionTable, checkOptions, expecting } from "./option-check.js";
 import type { Words } from "./option-words.js";
 import { definesOf, literalsOf } from "./parameter-values.js";
 import type {
@@ -26,17 +26,18 @@ import type {
 } from "./requests.js";
 import {
   costResult,
-  routeResult,
-  routesResult,
   type CostResult,
   type IndexResult,
   type MatrixResult,
+  routeResult,
   type RouteResult,
+  routesResult,
   type RoutesResult,
 } from "./results.js";
-import { createAnswerer, type Answerer } from "./router.js";
+import { type Answerer, createAnswerer } from "./router.js";
 import { saveChunks } from "./save.js";
 import { Translator } from "./translator.js";
+import * as known from "./option-tables.js";
 
 /** Answers one spec on one graph. A bad request throws `OpqError`; what a search finds or fails to find is a result. */
 export interface Pathfinder {

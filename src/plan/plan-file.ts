@@ -2,9 +2,10 @@
 import { crc32 } from "node:zlib";
 import { OpqError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
-import { compilePlan, type Plan, usualDerivation } from "./plan.js";
-import { isWorthReweighting, signedProductOf } from "./derivation/reweight.js";
 import { SPEED_UPS } from "./derivation/speed-ups.js";
+import { assumedAtHand, compilePlan, type Plan, usualProblem, usualShape } from "./plan.js";
+import { chooseStrategy } from "./strategy/choose.js";
+import { allSteps, answeringSteps, leadingSteps } from "./strategy/strategy.js";
 
 const FORMAT = "opq-plan";
 const VERSION = 1;
@@ -22,6 +23,27 @@ function checksumOf({ graph, spec, defines, without = [] }: Content): number {
   return crc32(JSON.stringify([graph, spec.file, spec.text, defines, ...without]));
 }
 
+/** For people and scripts. Opening a plan does not read it. */
+function summaryOf(plan: Plan): object {
+  const strategy = chooseStrategy(usualProblem(plan), usualShape(plan), assumedAtHand());
+  const [engine, ...fallbacks] = answeringSteps(strategy).keys();
+  const leading = leadingSteps(strategy);
+  const { layout } = leading.findLast((step) => "derivation" in step)?.derivation ?? {};
+  return {
+    parameters: plan.parameters,
+    objectives: plan.objectives.map(({ text, isMaximized }) => ({
+      sense: isMaximized ? "maximize" : "minimize",
+      text,
+    })),
+    pareto: plan.isPareto,
+    reweighted: leading.some((step) => step.engine === "johnson"),
+    engine,
+    fallbacks,
+    store: allSteps(strategy).find((step) => "kernel" in step)?.kernel.store ?? "hashed labels",
+    state: layout?.packed.map(({ label, bits }) => ({ field: label, bits })),
+  };
+}
+
 export function serializePlan(plan: Plan): string {
   const { file, text } = plan.source;
   const defines = [...(plan.options.defines ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
@@ -32,23 +54,7 @@ export function serializePlan(plan: Plan): string {
     defines,
     ...(without.length > 0 && { without }),
   };
-  const derivation = usualDerivation(plan);
-  const { engine, layout } = derivation;
-  const state = layout.packed.map(({ label, bits }) => ({ field: label, bits }));
-  const objectives = plan.objectives.map(({ text, isMaximized }) => ({
-    sense: isMaximized ? "maximize" : "minimize",
-    text,
-  }));
-  const reweighted = !plan.isPareto && isWorthReweighting(derivation) && signedProductOf(derivation) !== undefined;
-  const summary = {
-    parameters: plan.parameters,
-    objectives,
-    pareto: plan.isPareto,
-    reweighted,
-    engine: engine.order,
-    store: engine.store,
-    state,
-  };
+  const summary = summaryOf(plan);
   return `${JSON.stringify({ format: FORMAT, version: VERSION, ...content, checksum: checksumOf(content), summary }, null, 2)}\n`;
 }
 

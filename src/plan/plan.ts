@@ -2,12 +2,13 @@ import { didYouMean, OpqError, UsageError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compileSpec, type Objective } from "../spec/compile.js";
 import type { Program } from "../spec/core/core.js";
-import type { LabelUse } from "../spec/labels.js";
 import { type Parameter, parseLiteral } from "../spec/core/parameters.js";
 import type { Source } from "../spec/core/source.js";
+import type { LabelUse } from "../spec/labels.js";
+import { type Problem, problemOf } from "./derivation/problem.js";
 import { specializationFor } from "./derivation/specialization.js";
-import { type Derivation, derive } from "./derivation/derive.js";
 import { SPEED_UPS, type SpeedUp } from "./derivation/speed-ups.js";
+import type { AtHand, QueryShape } from "./strategy/strategy.js";
 
 export interface PlanOptions {
   /** Values for parameters, as typed after `-D name=`. They replace the spec's defaults. */
@@ -62,31 +63,24 @@ export function compilePlan(schema: Schema, source: Source, options: PlanOptions
   return { schema, source, options, parameters, objectives, isPareto: cases[0].isFront, cases, labels };
 }
 
-/** The case that an index is built for. A search with a path mode starts with the one for walks. */
-export function mainCase(plan: Plan): Program {
-  const { cases } = plan;
-  return { ...(cases.find(({ grammar }) => !grammar) ?? cases[0]), mode: undefined };
-}
-
-/** The derivation for a query that leaves every parameter as the plan has it. */
-export function usualDerivation(plan: Plan, program: Program = mainCase(plan)): Derivation {
-  const { schema, parameters, options } = plan;
+/** The problem of a query that leaves every parameter as the plan, or else `defines`, has it. */
+export function usualProblem(plan: Plan, defines: PlanOptions["defines"] = new Map()): Problem {
+  const { schema, cases, parameters, options } = plan;
   const sample = ({ type }: Parameter): number | undefined =>
     type === "int" || type === "real" ? SAMPLE_VALUE : undefined;
-  return derive(
-    program,
-    schema,
-    parameters.map((parameter) => specializationFor(parameter, parameter.default ?? sample(parameter))),
-    options,
+  const usual = withDefines(parameters, defines).map((given, i) =>
+    specializationFor(parameters[i], given.default ?? sample(given)),
   );
+  return problemOf(schema, cases, usual, options.without);
 }
 
 /** Checks a spec against a graph's columns, and that an exact algorithm can be derived from it. */
 export function createPlan(schema: Schema, source: Source, options: PlanOptions = {}): Plan {
   const plan = compilePlan(schema, source, options);
+  const problem = usualProblem(plan);
   for (const program of plan.cases) {
     for (const objective of [program.objective, ...program.laterObjectives])
-      usualDerivation(plan, { ...program, objective, isFront: false });
+      problem.derive({ ...program, objective, isFront: false });
   }
   return plan;
 }
@@ -95,4 +89,20 @@ export function createPlan(schema: Schema, source: Source, options: PlanOptions 
 export function withoutSpeedUps(plan: Plan, names: readonly SpeedUp[]): Plan {
   const without = SPEED_UPS.filter((name) => names.includes(name) || plan.options.without?.includes(name));
   return { ...plan, options: { ...plan.options, without } };
+}
+
+/** The shape of a query with both ends and no options. */
+export function usualShape({ isPareto }: Plan): QueryShape {
+  return { wants: isPareto ? "front" : "best", hasFrom: true, hasTo: true };
+}
+
+/** What is taken to be at hand where only the schema is known. No choice depends on the values of potentials. */
+export function assumedAtHand(): AtHand {
+  return { maxBytes: Infinity, hasIndexFor: () => false, potentialsOf: () => Float64Array.of(0, -(2 ** 31)) };
+}
+
+/** The spec and its defines, as indexes and shards record them. Specs are short, and loading a hash function would slow every start. */
+export function planIdentity({ source, options }: Plan): string {
+  const defines = [...(options.defines ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
+  return JSON.stringify([source.text, defines]);
 }

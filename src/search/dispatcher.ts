@@ -1,141 +1,97 @@
+import type { Index } from "../hierarchy/index-file.js";
+import { problemOf } from "../plan/derivation/problem.js";
 import { specializationFor, specializationKey } from "../plan/derivation/specialization.js";
-import { type Derivation, derive } from "../plan/derivation/derive.js";
-import { expressionsOf } from "../plan/derivation/model.js";
-import { type Expr, FROM, namesOf, type Program, TO } from "../spec/core/core.js";
-import { FREE, type Query } from "./core/answers.js";
-import { QueryFault } from "./core/limits.js";
-import { finderFor } from "./build.js";
-import {
-  type Finder,
-  type Found,
-  type FoundMany,
-  mapFound,
-  type Outcome,
-  type Search,
-  type Wanted,
-} from "./core/found.js";
-import { generateConstants } from "./codegen/generate.js";
-import { evaluate } from "./codegen/module.js";
-import { NOWHERE, OVERFLOW } from "./codegen/runtime.js";
-import { LruCache } from "./core/lru-cache.js";
+import { chooseStrategy } from "../plan/strategy/choose.js";
+import { whyIndexIsUnused } from "../plan/strategy/index-use.js";
+import type { AtHand, QueryShape } from "../plan/strategy/strategy.js";
+import { FROM, type Program } from "../spec/core/core.js";
+import { buildStrategy } from "./build.js";
+import { FREE, type Query, type SolverOptions } from "./core/answers.js";
 import type { SearchContext } from "./core/context.js";
+import { type Fallbacks, settled, type SubproblemSolver } from "./core/engine.js";
+import { QueryFault } from "./core/limits.js";
+import { LruCache } from "./core/lru-cache.js";
+import { mostRanked } from "./goals/k-best.js";
+import { johnsonPotentials } from "./product/potentials.js";
 
-const KEPT_DERIVATIONS = 256;
+const KEPT_STRATEGIES = 256;
 
-/** The search for one class of parameter values. */
-interface Prepared {
-  readonly derivation: Derivation;
-  readonly finder: Finder;
-  /** The vertices that the start is pinned to, then those for the end. */
-  readonly pins: (query: Query) => number[];
-  /** Whether `to` does nothing but pin the end, so that one search serves all targets. */
-  readonly servesManyTargets: boolean;
+export function atHandIn(context: SearchContext): AtHand {
+  const { index, store, modeMethod, timeoutSeconds } = context.options;
+  return {
+    maxBytes: context.limits.maxBytes,
+    hasTimeout: timeoutSeconds !== undefined,
+    hasIndexFor: ({ key }) => index?.key === key,
+    potentialsOf: (derivation, signed) => johnsonPotentials(context, derivation, signed)?.values,
+    store,
+    modeMethod,
+  };
 }
 
-function agreedVertex(pins: readonly number[], first: number, end: number): number {
-  let agreed = FREE;
-  for (let i = first; i < end; i++) {
-    if (pins[i] !== FREE) agreed = agreed === FREE || agreed === pins[i] ? pins[i] : NOWHERE;
-  }
-  return agreed;
+export function whyEmpty({ reason }: Index): string | undefined {
+  return reason && `it is empty, since ${reason}`;
 }
 
-function endsOf({ pins, derivation }: Prepared, query: Query): { start: number; end: number } {
-  const vertices = pins(query);
-  const split = derivation.model.startsAt.length;
-  return { start: agreedVertex(vertices, 0, split), end: agreedVertex(vertices, split, vertices.length) };
+export interface Prepared {
+  readonly engine: Fallbacks;
+  /** For a query that was answered without the index. */
+  whyUnindexed(): string;
 }
 
-/** Lets no rounded cost get out. */
-function checkExact(cost: number, { type }: Expr, mayBeInfinite: boolean): void {
-  if (!(Math.abs(cost) > Number.MAX_SAFE_INTEGER) || (Number.isFinite(cost) ? type === "real" : mayBeInfinite)) return;
-  throw new QueryFault("error", `the cost ${type === "int" ? OVERFLOW : "is too large for a real"}`);
+/** The shape of queries with these ends, under a solver's options. `count` is that of the targets, if there are many. */
+export function queryShapeOf(
+  wants: QueryShape["wants"],
+  ends: Pick<QueryShape, "hasFrom" | "hasTo">,
+  options: SolverOptions,
+  count?: number,
+): QueryShape {
+  const { maxCost = Infinity, epsilon, costOnly, allOptimal } = options;
+  const ranking = wants === "ranked" && { count: mostRanked(options), tellsTies: allOptimal };
+  return { wants, ...ends, hasMaxCost: maxCost < Infinity, epsilon, costOnly, count, ...ranking };
 }
 
-/** Finds a program's best paths, deriving an engine for each class of parameter values that it meets. Faults are thrown. */
-export class ProgramSearch implements Search {
-  private readonly prepared = new LruCache<Prepared>(KEPT_DERIVATIONS);
+/** Gives each query its engines. It chooses a strategy once for each shape and class of parameter values that it meets. */
+export class Dispatcher {
+  private readonly prepared = new LruCache<Prepared>(KEPT_STRATEGIES);
 
   constructor(
     private readonly context: SearchContext,
-    private readonly program: Program,
+    private readonly cases: readonly Program[],
   ) {}
 
-  find(query: Query): Found | undefined {
-    const prepared = this.prepare(query);
-    const { start, end } = endsOf(prepared, query);
-    if (start === NOWHERE || end === NOWHERE) return undefined;
-    this.context.stats.searches++;
-    const found = prepared.finder.find(query, start, end);
-    if (found && !(found.cost > (this.context.options.maxCost ?? Infinity)))
-      checkExact(found.cost, this.program.objective, prepared.derivation.mayBeInfinite);
-    return found;
-  }
-
-  /** Undefined if the targets are better asked for one by one. `query.to` must be one of them. */
-  findMany(query: Query, targets: Int32Array): FoundMany | undefined {
-    const prepared = this.prepare(query);
-    const { start } = endsOf(prepared, query);
-    const many =
-      prepared.servesManyTargets && start !== NOWHERE ? prepared.finder.findMany?.(query, start, targets) : undefined;
-    if (!many) return undefined;
-    this.context.stats.searches++;
-    const { costs } = many;
-    for (let i = 0; i < costs.length; i++)
-      checkExact(costs[i], this.program.objective, prepared.derivation.mayBeInfinite);
-    return many;
-  }
-
-  /** Undefined if no engine can find the Pareto front in one go. */
-  findFront(query: Query): Outcome[] | undefined {
-    const prepared = this.prepare(query);
-    const { start, end } = endsOf(prepared, query);
-    if (start === NOWHERE || end === NOWHERE) return [];
-    this.context.stats.searches++;
-    const front = prepared.finder.findFront?.(query, start, end);
-    const objectives = [this.program.objective, ...this.program.laterObjectives];
-    for (const { costs } of front ?? []) costs.forEach((cost, i) => checkExact(cost, objectives[i], true));
-    return front;
-  }
-
-  /** Undefined if no engine can list the best paths in one go. */
-  findRanked(query: Query, wanted: Wanted): Iterable<Found> | undefined {
-    const prepared = this.prepare(query);
-    const { start, end } = endsOf(prepared, query);
-    if (start === NOWHERE || end === NOWHERE) return [];
-    const paths = prepared.finder.findRanked?.(query, start, end, wanted);
-    if (!paths) return undefined;
-    this.context.stats.searches++;
-    return mapFound(paths, (found) => {
-      if (!(found.cost > (this.context.options.maxCost ?? Infinity)))
-        checkExact(found.cost, this.program.objective, prepared.derivation.mayBeInfinite);
-      return found;
-    });
-  }
-
-  private prepare(query: Query): Prepared {
-    const { context, program } = this;
-    for (const end of program.ownedEnds) {
+  prepare(wants: QueryShape["wants"], query: Query, targetCount?: number): Prepared {
+    const { context, cases } = this;
+    const [{ parameters, ownedEnds }] = cases;
+    for (const end of ownedEnds) {
       const name = end === FROM ? "from" : "to";
       if (query[name] === FREE)
         throw new QueryFault("error", `the spec reads $${name}, but the query gives no "${name}"`);
     }
-    const specializations = program.parameters.map((parameter, i) => specializationFor(parameter, query.parameters[i]));
-    return this.prepared.get(specializations.map(specializationKey).join(), () => {
-      const { plan, options, limits, graph } = context;
-      const derivation = derive(program, plan.schema, specializations, {
-        store: options.store,
-        maxMemoryBytes: limits.maxBytes,
-        without: plan.options.without,
-      });
-      const { startsAt, endsAt } = derivation.model;
-      const readsTo = namesOf("parameter", [...expressionsOf(derivation.model), ...startsAt]).includes(TO);
+    const [hasFrom, hasTo] = [query.from !== FREE, query.to !== FREE];
+    const specializations = parameters.map((parameter, i) => specializationFor(parameter, query.parameters[i]));
+    const key = `${wants}${+hasFrom}${+hasTo}${targetCount ?? ""} ${specializations.map(specializationKey).join()}`;
+    return this.prepared.get(key, () => {
+      const { plan, options } = context;
+      const problem = problemOf(plan.schema, cases, specializations, plan.options.without);
+      const [shape, atHand] = [queryShapeOf(wants, { hasFrom, hasTo }, options, targetCount), atHandIn(context)];
+      let reason = options.index && whyEmpty(options.index);
       return {
-        derivation,
-        finder: finderFor(context, derivation, program, (other, where = context) => new ProgramSearch(where, other)),
-        pins: evaluate(generateConstants(derivation, [...startsAt, ...endsAt]), graph),
-        servesManyTargets: !readsTo && endsAt.length === 1 && endsAt[0].op === "parameter" && endsAt[0].value === TO,
+        engine: buildStrategy(chooseStrategy(problem, shape, atHand), context, (others) =>
+          subproblemSolver(context, others),
+        ),
+        whyUnindexed: () => (reason ||= whyIndexIsUnused(problem, shape, atHand)),
       };
     });
   }
+}
+
+function subproblemSolver(context: SearchContext, cases: readonly Program[]): SubproblemSolver {
+  const dispatcher = new Dispatcher(
+    context,
+    cases.map((program) => ({ ...program, isSubproblem: true })),
+  );
+  return (task, more) => {
+    const query = { ...task.query, parameters: [...task.query.parameters, ...more] };
+    return settled(dispatcher.prepare("best", query).engine.findBest({ ...task, query, walk: undefined }));
+  };
 }

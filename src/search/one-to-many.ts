@@ -13,7 +13,7 @@ export function treeOfAnswers(answers: readonly Answer[]): PathTree {
   return { parent: Int32Array.from(parent), arc: Int32Array.from(arc), ends };
 }
 
-/** A many of answers that were found one by one. */
+/** Answers that were found one by one. */
 export function ofAnswers(all: readonly Answer[][]): OneToMany {
   return {
     costs: Float64Array.from(all, ([best]) =>
@@ -24,7 +24,7 @@ export function ofAnswers(all: readonly Answer[][]): OneToMany {
   };
 }
 
-/** A many in which every target has the same failure. */
+/** Every target has the same failure. */
 export function ofFailure(failure: Failure, length: number): OneToMany {
   const tree = (): PathTree => ({
     parent: new Int32Array(0),

@@ -1,7 +1,7 @@
 import type { Plan } from "../plan/plan.js";
 import type { Answer, Cost, OneToMany, SolverOptions } from "./core/answers.js";
+import { costsOf, type Found, type FoundMany, PathTooLong } from "./core/found.js";
 import { treeOfAnswers } from "./one-to-many.js";
-import { type Found, type FoundMany, type Outcome, PathTooLong } from "./core/found.js";
 
 export const NONE: Answer = { status: "none" };
 
@@ -19,18 +19,16 @@ export class Reporter {
     this.signs = objectives.map(({ isMaximized }) => (isMaximized ? -1 : 1));
   }
 
-  answer(outcome: Outcome | undefined): Answer {
-    if (!outcome || outcome.costs[0] > this.maxCost) return NONE;
-    const { costs, found } = outcome;
-    const answer = this.withPath(
-      found,
-      costs.length === 1 ? this.signs[0] * costs[0] + 0 : costs.map((cost, i) => this.signs[i] * cost + 0),
-    );
+  answer(found: Found | undefined): Answer {
+    if (!found || found.cost > this.maxCost) return NONE;
+    const { signs } = this;
+    const cost = found.later ? costsOf(found).map((cost, i) => signs[i] * cost + 0) : signs[0] * found.cost + 0;
+    const answer = this.withPath(found, cost);
     return this.options.epsilon && answer.status === "ok" ? { ...answer, approximate: true } : answer;
   }
 
-  ranked(outcomes: readonly Outcome[]): Answer[] {
-    return outcomes.map((outcome, i) => ({ ...this.answer(outcome), rank: i + 1 }));
+  ranked(paths: readonly Found[]): Answer[] {
+    return paths.map((found, i) => ({ ...this.answer(found), rank: i + 1 }));
   }
 
   many(many: FoundMany): OneToMany {
@@ -39,7 +37,7 @@ export class Reporter {
     for (let i = 0; i < costs.length; i++) costs[i] = costs[i] > this.maxCost ? NaN : sign * costs[i] + 0;
     const answer = (i: number): Answer => {
       const found = Number.isNaN(costs[i]) ? undefined : many.found(i);
-      return this.answer(found && { costs: [sign * costs[i]], found });
+      return this.answer(found && { ...found, cost: sign * costs[i] });
     };
     return {
       costs,

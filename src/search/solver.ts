@@ -1,26 +1,18 @@
 import { OpqError, UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
-import { checkIndex } from "../hierarchy/index-file.js";
-import { guidedEngine } from "../plan/strategy/kernel.js";
-import { networkUse } from "../plan/strategy/walks.js";
-import { type Plan, usualDerivation } from "../plan/plan.js";
-import {
-  type Answer,
-  type Failure,
-  type OneToMany,
-  type Query,
-  type SearchStats,
-  type Solver,
-  type SolverOptions,
-} from "./core/answers.js";
-import { BestSearch } from "./goals/lexicographic.js";
-import { QueryFault, Unbounded } from "./core/limits.js";
-import { ofAnswers, ofFailure } from "./one-to-many.js";
-import { generateKernel } from "./codegen/generate.js";
-import { ParetoSearch } from "./goals/pareto.js";
-import { RankedSearch } from "./goals/k-best.js";
-import { NONE, Reporter } from "./reporter.js";
+import type { Plan } from "../plan/plan.js";
+import type { QueryShape } from "../plan/strategy/strategy.js";
+import type { Answer, Failure, OneToMany, Query, SearchStats, Solver, SolverOptions } from "./core/answers.js";
 import { SearchContext } from "./core/context.js";
+import { type Declined, DECLINED, type Fallbacks, settled, type SearchTask } from "./core/engine.js";
+import { undominated } from "./core/found.js";
+import { QueryFault, Unbounded } from "./core/limits.js";
+import { addCount } from "./core/stats.js";
+import { Dispatcher, type Prepared } from "./dispatcher.js";
+import { listBest, mostRanked } from "./goals/k-best.js";
+import { checkIndex } from "./indexing/check-index.js";
+import { ofAnswers, ofFailure } from "./one-to-many.js";
+import { NONE, Reporter } from "./reporter.js";
 
 function failureOf(error: unknown): Failure {
   if (error instanceof Unbounded) return { status: "unbounded" };
@@ -32,48 +24,98 @@ function failureOf(error: unknown): Failure {
   throw error;
 }
 
-/** Picks the search for the plan's goal, and turns faults into answers. */
+/** What a query to one target asks for. */
+export function wantedOf({ isPareto }: Plan, options: SolverOptions): QueryShape["wants"] {
+  return isPareto ? "front" : rankingFlag(options) ? "ranked" : "best";
+}
+
+/** Whether a strategy for many targets is tried before that for each pair. */
+export function isAskedAtOnce(wants: QueryShape["wants"], targetCount: number): boolean {
+  return wants === "best" && targetCount > 1;
+}
+
+/** Runs each query's strategy, turns faults into answers, and counts which engine answered. */
 class PlanSolver implements Solver {
   readonly stats: SearchStats;
-  private readonly search: BestSearch | ParetoSearch | RankedSearch;
+  private readonly dispatcher: Dispatcher;
   private readonly reporter: Reporter;
+  private readonly wants: QueryShape["wants"];
+  private prepared?: Prepared;
 
   constructor(private readonly context: SearchContext) {
     const { plan, options, stats } = context;
     this.stats = stats;
-    this.search = new (plan.isPareto ? ParetoSearch : rankingFlag(options) ? RankedSearch : BestSearch)(
-      context,
-      plan.cases,
-    );
+    this.dispatcher = new Dispatcher(context, plan.cases);
     this.reporter = new Reporter(plan, options);
+    this.wants = wantedOf(plan, options);
   }
 
   solve(query: Query): Answer[] {
-    const { search, reporter } = this;
-    this.context.limits.restart();
     try {
-      if (search instanceof BestSearch) return [reporter.answer(search.find(query))];
-      const { outcomes, fault } =
-        search instanceof RankedSearch ? search.find(query) : { outcomes: search.find(query) };
-      const answers = reporter.ranked(outcomes);
-      return fault ? [...answers, failureOf(fault)] : answers.length > 0 ? answers : [NONE];
+      return this.answer(this.begin(this.wants, query), this.taskOf(query));
     } catch (error) {
       return [failureOf(error)];
+    } finally {
+      this.count(1);
     }
   }
 
   solveFrom(query: Query, targets: Int32Array): OneToMany {
-    const oneByOne = (): OneToMany => ofAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
-    if (targets.length < 2 || !(this.search instanceof BestSearch)) return oneByOne();
-    this.context.limits.restart();
+    const many = isAskedAtOnce(this.wants, targets.length)
+      ? this.atOnce({ ...query, to: targets[0] }, targets)
+      : DECLINED;
+    if (many === DECLINED) return ofAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
+    this.count(targets.length);
+    return many;
+  }
+
+  private atOnce(query: Query, targets: Int32Array): OneToMany | Declined {
     try {
-      const many = this.search.findMany({ ...query, to: targets[0] }, targets);
-      return many ? this.reporter.many(many) : oneByOne();
+      const many = this.begin("many", query, targets.length).findMany(this.taskOf(query), targets);
+      return many === DECLINED ? many : this.reporter.many(many);
     } catch (error) {
       const failure = failureOf(error);
       // A fault on the way to one target need not concern the others.
-      return failure.status === "limit" ? ofFailure(failure, targets.length) : oneByOne();
+      return failure.status === "limit" ? ofFailure(failure, targets.length) : DECLINED;
     }
+  }
+
+  private answer(engine: Fallbacks, task: SearchTask): Answer[] {
+    const { reporter } = this;
+    if (this.wants === "best") return [reporter.answer(settled(engine.findBest(task)))];
+    const { paths, fault } =
+      this.wants === "front" ? { paths: undominated(settled(engine.findFront(task))) } : this.rank(engine, task);
+    const answers = reporter.ranked(paths);
+    return fault ? [...answers, failureOf(fault)] : answers.length > 0 ? answers : [NONE];
+  }
+
+  private rank(engine: Fallbacks, task: SearchTask): ReturnType<typeof listBest> {
+    const { context } = this;
+    const inOrder = settled(engine.findRanked(task, mostRanked(context.options)));
+    // Paths are found as they are asked for, and the searches for them must not take the credit.
+    const name = context.engine;
+    const listed = listBest(inOrder, context.options);
+    context.engine = name;
+    return listed;
+  }
+
+  private taskOf(query: Query): SearchTask {
+    return { query, start: query.from, end: query.to, maxCost: this.context.options.maxCost ?? Infinity };
+  }
+
+  private begin(wants: QueryShape["wants"], query: Query, targetCount?: number): Fallbacks {
+    const { context } = this;
+    context.limits.restart();
+    context.hasReadIndex = false;
+    this.prepared = undefined;
+    return (this.prepared = this.dispatcher.prepare(wants, query, targetCount)).engine;
+  }
+
+  private count(queries: number): void {
+    const { context, prepared, stats } = this;
+    if (!prepared) return;
+    addCount(stats.engines, context.engine, queries);
+    if (context.options.index && !context.hasReadIndex) addCount(stats.unindexed, prepared.whyUnindexed(), queries);
   }
 }
 
@@ -108,13 +150,4 @@ export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = 
   checkSolverOptions(plan, options);
   if (options.index) checkIndex(options.index, plan);
   return new PlanSolver(new SearchContext(graph, plan, options));
-}
-
-/** The source of the plan's search: the one that follows bounds, if a query with a target does. */
-export function emitKernel(plan: Plan): string {
-  const derivation = usualDerivation(plan);
-  const { relaxation, engine } = derivation;
-  const use = relaxation && networkUse(derivation, relaxation, false, plan.options.without);
-  if (!use?.bounds || use.legs) return generateKernel(derivation).code;
-  return generateKernel({ ...derivation, engine: guidedEngine(engine) }, relaxation).code;
 }

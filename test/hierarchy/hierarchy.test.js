@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { buildHierarchy } from "../../src/hierarchy/build.js";
 import { HierarchyPairSearch } from "../../src/hierarchy/pair-search.js";
 import { HierarchyPotential } from "../../src/hierarchy/potential.js";
-import { distancesTo, productModelOf, RUNS, worlds } from "./support.js";
+import { distancesTo, networkOf, RUNS, worlds } from "./support.js";
 
 function hierarchyOf({ nodeCount, arcs, effort }) {
-  const { digraph, weights } = productModelOf(nodeCount, arcs);
+  const { digraph, weights } = networkOf(nodeCount, arcs);
   return buildHierarchy(digraph, weights, effort);
 }
 

@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { buildHierarchy } from "../../src/hierarchy/build.js";
 import { HierarchyManySearch } from "../../src/hierarchy/many-search.js";
-import { distancesTo, productModelOf, RUNS, worlds } from "./support.js";
+import { distancesTo, networkOf, RUNS, worlds } from "./support.js";
 
-function checkDistances({ nodeCount, arcs, effort, queries, isReal }, mostBucketTargets) {
-  const { digraph, weights } = productModelOf(nodeCount, arcs);
-  const search = new HierarchyManySearch(buildHierarchy(digraph, weights, effort), mostBucketTargets);
+function checkDistances({ nodeCount, arcs, effort, queries, isReal }, method) {
+  const { digraph, weights } = networkOf(nodeCount, arcs);
+  const search = new HierarchyManySearch(buildHierarchy(digraph, weights, effort), method);
   const reversed = arcs.map(([tail, head, weight]) => [head, tail, weight]);
   const isRight = (found, truth) => found === truth || (isReal && Math.abs(found / truth - 1) < 1e-12);
   const [first, second] = queries.map(({ targets }) => targets.nodes);
@@ -22,11 +22,11 @@ function checkDistances({ nodeCount, arcs, effort, queries, isReal }, mostBucket
 }
 
 test.each([
-  ["sweeps", 0],
-  ["buckets", Infinity],
-])("%s give the true distances to a few targets, repeated ones, or all", (_, mostBucketTargets) => {
+  ["sweeps", "rphast"],
+  ["buckets", "buckets"],
+])("%s give the true distances to a few targets, repeated ones, or all", (_, method) => {
   fc.assert(
-    fc.property(worlds, (world) => checkDistances(world, mostBucketTargets)),
+    fc.property(worlds, (world) => checkDistances(world, method)),
     RUNS,
   );
 });

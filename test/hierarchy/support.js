@@ -4,7 +4,7 @@ import { backwardArcs, forwardArcs } from "../../src/graph/adjacency.js";
 export const RUNS = { seed: Number(process.env.OPQ_SEED ?? 1), numRuns: 300 * Number(process.env.OPQ_EFFORT ?? 1) };
 
 /** A digraph whose `graphArc` is the position in `arcs`, a list of [tail, head, weight]. */
-export function productModelOf(nodeCount, arcs) {
+export function networkOf(nodeCount, arcs) {
   const [from, to] = [0, 1].map((end) => Int32Array.from(arcs, (arc) => arc[end]));
   const forward = forwardArcs({ vertexCount: nodeCount, from, to, undirected: false });
   const graphArc = forward.edgeNumber.map((number) => number - 1);

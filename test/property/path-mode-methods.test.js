@@ -2,13 +2,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createPlan, createSolver, explainPlan, FREE, graphFromRecords } from "../../src/index.ts";
-import { usualDerivation } from "../../src/plan/plan.ts";
-import { ProductAutomaton } from "../../src/search/product/automaton.ts";
-import { searchAllPaths } from "../../src/search/engines/elementary/branch-and-bound.ts";
-import { decompositionOf } from "../../src/search/engines/elementary/decomposition.ts";
-import { GAVE_UP } from "../../src/search/engines/elementary/instance.ts";
-import { searchByTables } from "../../src/search/engines/elementary/treewidth.ts";
-import { SearchContext } from "../../src/search/core/context.ts";
 import { forEachPath } from "../support/path-modes.js";
 
 const seed = Number(process.env.OPQ_SEED ?? 1);
@@ -41,18 +34,6 @@ function leastOverPaths({ firstOut, head, edgeNumber, schema }, mode, start, cos
   return least;
 }
 
-/** Takes 3 off every arc. */
-class DiscountMachine extends ProductAutomaton {
-  step(...move) {
-    const state = super.step(...move);
-    this.cost -= 3;
-    return state;
-  }
-  promise() {
-    return -Infinity;
-  }
-}
-
 const times = fc.array(fc.nat(6), { minLength: 40, maxLength: 40 });
 
 describe.each(["simple", "trail"])("%s(x)", (mode) => {
@@ -66,20 +47,20 @@ describe.each(["simple", "trail"])("%s(x)", (mode) => {
       (time, extra, start, end) => {
         const edges = [...gridEdges(4, 2, (i) => time[i]), ...extra];
         const graph = graphOf(edges);
-        const plan = planOf(graph, `minimize sum(e.time) s.t. ${mode}(x) && ${ODD}`);
-        const automaton = new DiscountMachine(graph, usualDerivation(plan, plan.cases[0]));
-        automaton.bind({ from: start, to: end, parameters: [] });
-        const [task, context] = [{ graph, mode, automaton, start, end }, new SearchContext(graph, plan, {})];
+        const plan = planOf(graph, `minimize sum(e.time - 3) s.t. ${mode}(x) && ${ODD}`);
         const least = leastOverPaths(graph, mode, start, (path, last) =>
           path.length % 2 && (end === FREE || last === end)
             ? path.reduce((sum, { number }) => sum + edges[number - 1].time - 3, 0)
             : Infinity,
         );
-        expect(searchAllPaths(task, context, Infinity)?.cost ?? Infinity).toBe(least);
-        const tree = decompositionOf(graph, mode);
-        const found = tree ? searchByTables(task, tree, true, context) : GAVE_UP;
-        fc.pre(found !== GAVE_UP);
-        expect(found?.cost ?? Infinity).toBe(least);
+        for (const [modeMethod, engine] of Object.entries({
+          branches: "branch-and-bound",
+          tables: "tree-decomposition",
+        })) {
+          const solver = createSolver(graph, plan, { modeMethod });
+          expect(solver.solve({ from: start, to: end, parameters: [] })[0].cost ?? Infinity).toBe(least);
+          fc.pre(engine in solver.stats.engines);
+        }
       },
     );
     fc.assert(property, { ...runs(25), maxSkipsPerRun: 1 });

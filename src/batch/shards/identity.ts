@@ -1,7 +1,6 @@
 import { crc32 } from "node:zlib";
-import { planIdentity } from "../../hierarchy/index-file.js";
 import { SPEED_UPS } from "../../plan/derivation/speed-ups.js";
-import type { Plan } from "../../plan/plan.js";
+import { type Plan, planIdentity } from "../../plan/plan.js";
 import type { Pairs } from "../queries/pairs.js";
 import type { QueryRow } from "../queries/rows.js";
 import type { Job } from "../run/tasks.js";

@@ -1,11 +1,12 @@
 // Notes each run of answers that reaches a partial file, and plays back those of a stopped run that still hold.
 import { closeSync } from "node:fs";
 import { crc32 } from "node:zlib";
-import { readAt, type PartialFile, type Remains } from "../../io/partial-file.js";
+import { type PartialFile, readAt, type Remains } from "../../io/partial-file.js";
 import type { Format } from "../../output/format.js";
-import { checksumOfRows, hex } from "./identity.js";
+import { emptyStats } from "../../search/core/stats.js";
 import type { QueryRow } from "../queries/rows.js";
-import { sliceTask, type Faults, type Task, type TaskResult } from "../run/tasks.js";
+import { type Faults, sliceTask, type Task, type TaskResult } from "../run/tasks.js";
+import { checksumOfRows, hex } from "./identity.js";
 
 const VERSION = "1";
 const LOG_BLOCK_BYTES = 1 << 16;
@@ -101,7 +102,7 @@ export class Journal {
       if (entries.length !== bytes || crc32(entries) !== checksum) {
         return tell("the stopped run's answers are damaged; going on from the last that are whole");
       }
-      yield { done, asked, entries, faults, seconds: 0, stats: { searches: 0, labels: 0 }, trees: [] };
+      yield { done, asked, entries, faults, seconds: 0, stats: emptyStats(), trees: [] };
     }
   }
 }

@@ -12,12 +12,10 @@ import {
 import { interval, type Interval, isWithin } from "../../spec/core/interval.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import { Ranges } from "../../spec/core/ranges.js";
-import { chooseEngine, type Engine, type EngineOptions } from "../strategy/kernel.js";
-import type { Approximation } from "./approximation.js";
 import { findCaps } from "./caps.js";
 import { carryPreviousEdge, carryText } from "./carry.js";
 import { withFunctionRanges } from "./function-ranges.js";
-import { fieldsOf, layOut, type Layout, resourcesAmong } from "./layout.js";
+import { type Field, fieldsOf, layOut, type Layout, resourcesAmong } from "./layout.js";
 import { withLiveTable } from "./live-table.js";
 import { dropSettledFlag, withDeadStatesPruned } from "./liveness.js";
 import { COST, eliminate, type Model, modelOf, withoutUnusedFunctions } from "./model.js";
@@ -31,23 +29,19 @@ import { type Relaxation, relaxationOf } from "./relaxation.js";
 import { type Specialization, specialize } from "./specialization.js";
 import type { SpeedUp } from "./speed-ups.js";
 
-/** All that is needed to generate a search. */
+/** What analysis has found out about one program. It chooses no algorithm: the strategy does. */
 export interface Derivation {
   readonly program: Program;
   readonly model: Model;
-
   readonly ranges: Ranges;
   readonly layout: Layout;
-  readonly engine: Engine;
   /** The least objective that a path of this cost can be extended to; absent if the cost can fall. */
   readonly promise?: Expr;
   /** Whether an infinite objective can be a true value rather than an overflow. */
   readonly mayBeInfinite: boolean;
   readonly relaxation?: Relaxation;
-  /** Set if a label-correcting search must watch for cycles that improve the cost without end. */
+  /** Set if a cycle might improve the cost without end. */
   readonly cycleEffect?: CycleEffect;
-  /** Set for a search that may trade cost for time. */
-  readonly approximation?: Approximation;
 }
 
 function rangesOf(model: Model, outer: Ranges): Ranges {
@@ -69,10 +63,6 @@ function withoutCostCopy(model: Model, ranges: Ranges): Model {
   return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
 }
 
-export interface DeriveOptions extends EngineOptions {
-  readonly without?: readonly SpeedUp[];
-}
-
 const FINITE = interval(-Number.MAX_VALUE, Number.MAX_VALUE);
 
 function isInfinite(part: Expr, ranges: Ranges): boolean {
@@ -87,9 +77,8 @@ export function derive(
   spec: Program,
   schema: Schema,
   specializations: readonly Specialization[],
-  options: DeriveOptions = {},
+  without: readonly SpeedUp[] = [],
 ): Derivation {
-  const { without = [] } = options;
   const { program, facts } = specialize(spec, specializations);
   const outer = new Ranges(schema).with(facts);
   const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
@@ -101,15 +90,12 @@ export function derive(
 
   const fields = fieldsOf(lean, findCaps(lean, ranges), ranges);
   const polarities = findPolarities(lean, ranges);
-  const layout = layOut(
-    fields,
-    isPiecewise || (without.includes("dominance") && program.laterObjectives.length === 0)
-      ? []
-      : resourcesAmong(fields, polarities),
-    ranges,
-  );
+  // A bound that a goal puts on an earlier objective must not make the states endless, even with dominance switched off.
+  const needsOrder = ({ range }: Field): boolean => !!program.isSubproblem && !Number.isFinite(range.hi - range.lo);
+  const ordered = isPiecewise ? [] : without.includes("dominance") ? fields.filter(needsOrder) : fields;
+  const resources = resourcesAmong(ordered, polarities);
+  const layout = layOut(fields, resources, ranges);
   const model = withLiveTable(lean, layout.packed, ranges);
-  const engine = chooseEngine(model, layout, ranges, options);
 
   const costNeverFalls = !(monotonicityOf(model.cost, ranges) & DOWN);
   const isKnown = (part: Expr): boolean => isQueryConstant(part) || isCallOf(part, COST);
@@ -118,14 +104,14 @@ export function derive(
     findAll([model.cost.base, model.cost.step, model.finish], (part) => isInfinite(part, ranges)).length > 0;
   const loose =
     facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
-  const cycleEffect = engine.order === "correcting" && !mayBeInfinite ? cycleEffectOf(model, ranges) : undefined;
-  const isGuidable = engine.order === "dijkstra" && !mayBeInfinite && !isPiecewise;
-  const relaxation = isGuidable ? relaxationOf({ model, layout, polarities, ranges, loose }, without) : undefined;
-  return { program, model, ranges, layout, engine, promise, mayBeInfinite, relaxation, cycleEffect };
+  const cycleEffect = costNeverFalls || schema.acyclic || mayBeInfinite ? undefined : cycleEffectOf(model, ranges);
+  const isRelaxable = costNeverFalls && !mayBeInfinite && !isPiecewise;
+  const relaxation = isRelaxable ? relaxationOf({ model, layout, polarities, ranges, loose }, without) : undefined;
+  return { program, model, ranges, layout, promise, mayBeInfinite, relaxation, cycleEffect };
 }
 
-/** Whether one search in order of cost finds the whole Pareto front: no objective may fall as a path grows. */
-export function findsFrontAtOnce({ model, promise, ranges, program }: Derivation): boolean {
+/** Whether a search in order of cost meets the points of the Pareto front in order: no objective may fall as a path grows. */
+export function hasOrderedFront({ model, promise, ranges, program }: Derivation): boolean {
   const monotonicities = new Map([model.cost, ...model.functions].map((f) => [f.name, monotonicityOf(f, ranges)]));
   const isOrdered = promise !== undefined && isCallOf(model.finish, COST) && !program.grammar && !program.mode;
   return isOrdered && model.later.every((objective) => !(driftOf(objective, monotonicities, ranges) & DOWN));

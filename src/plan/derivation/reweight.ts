@@ -1,4 +1,4 @@
-// Rewrites an objective with negative weights into one without, given a height for each vertex.
+// Rewrites an objective with negative weights into one without, given a potential for each vertex.
 import { add, arithmetic, call, EDGE, is, node, source, VERTEX, ZERO } from "../../spec/core/build.js";
 import type { Expr, PathFunction, Program } from "../../spec/core/core.js";
 import { incrementOf } from "../../spec/core/linear.js";
@@ -20,11 +20,6 @@ function objectiveFunction({ objective, functions }: Program): PathFunction | un
   return objective.op === "call" ? functions.find(({ name }) => name === objective.value) : undefined;
 }
 
-/** One pass over the slots of a DAG takes negative weights in its stride. */
-export function isWorthReweighting({ engine, program }: Derivation): boolean {
-  return program.grammar !== undefined || engine.store !== "slots";
-}
-
 /** Undefined unless the objective is a sum that can fall. */
 export function signedProductOf({ program, model, ranges, promise }: Derivation): SignedProduct | undefined {
   const [written, increment] = [objectiveFunction(program), incrementOf(model.cost)];
@@ -39,27 +34,33 @@ export function signedProductOf({ program, model, ranges, promise }: Derivation)
 }
 
 /**
- * The program whose cost is the true one less the height of the path's end. Where the end is free, heights
+ * The program whose cost is the true one less the potential of the path's end. Where the end is free, potentials
  * differ from path to path, so the objective adds it back.
  */
 export function reweighted(
   program: Program,
   { key }: SignedProduct,
-  heights: Float64Array,
+  potentials: Float64Array,
   isEndFree: boolean,
 ): Program {
   const written = objectiveFunction(program) as PathFunction;
   const { type } = written;
-  const height = (vertex: Expr): Expr => node("lookup", type, [vertex], { value: `heights ${key}`, table: heights });
-  const increment = arithmetic("subtract", add(incrementOf(written) as Expr, height(source(EDGE))), height(VERTEX));
+  // The table's name is part of the keys of stored indexes.
+  const potential = (vertex: Expr): Expr =>
+    node("lookup", type, [vertex], { value: `heights ${key}`, table: potentials });
+  const increment = arithmetic(
+    "subtract",
+    add(incrementOf(written) as Expr, potential(source(EDGE))),
+    potential(VERTEX),
+  );
   const name = "@reweighted";
   const cost = call({ name, type });
-  const base = arithmetic("subtract", written.base, height(VERTEX));
+  const base = arithmetic("subtract", written.base, potential(VERTEX));
   // No edge of a path that counts adds less than zero. Saying so lets the planner see it.
   const shifted = { ...written, name, base, step: add(cost, arithmetic("max", increment, ZERO)) };
   return {
     ...program,
     functions: [...program.functions, shifted],
-    objective: isEndFree ? add(cost, height(VERTEX)) : cost,
+    objective: isEndFree ? add(cost, potential(VERTEX)) : cost,
   };
 }

@@ -1,32 +1,102 @@
-// What a spec allows the search for simple paths to rely on.
+// The engines for `simple(x)` and `trail(x)`, cheapest first, by what a spec lets them rely on.
 import { call } from "../../spec/core/build.js";
+import { isCallOf, type Program, Reads } from "../../spec/core/core.js";
+import { incrementOf } from "../../spec/core/linear.js";
 import { addsUp, type Derivation } from "../derivation/derive.js";
+import { COST } from "../derivation/model.js";
 import { DOWN, monotonicityOf } from "../derivation/monotonicity.js";
+import type { Problem } from "../derivation/problem.js";
+import { findRequiredStops, type RequiredStop } from "../derivation/stops.js";
+import type { AtHand, QueryShape, Strategy } from "./strategy.js";
+import { servesManyTargets, walkStrategy } from "./walks.js";
+
+/** How far branch and bound goes when no timeout ends it, and when it is only given a first try. */
+const MAX_STEPS = 100_000_000;
+const TRIAL_STEPS = 200_000;
 
 /** Whether cutting a cycle out of a walk never does harm, so that the mode costs nothing. */
-export function cyclesAreUseless({ model, program, promise }: Derivation): boolean {
+function cyclesAreUseless({ model, program, promise }: Derivation): boolean {
   return model.functions.length === 0 && !program.grammar && promise !== undefined;
 }
 
 /** Whether a path's cost can be added up from its pieces, and nothing but its state is needed to judge it. */
-export function allowsTables(derivation: Derivation): boolean {
+function allowsTables(derivation: Derivation): boolean {
   return !derivation.program.grammar && addsUp(derivation);
 }
 
 /** Whether going round a cycle might improve the objective without end, so that there may be no best walk. */
-export function walksMayBeUnbounded({ model, ranges, promise, cycleEffect }: Derivation): boolean {
+function walksMayBeUnbounded({ model, ranges, promise, cycleEffect }: Derivation): boolean {
   return (
     !promise && !ranges.schema.acyclic && (cycleEffect !== undefined || ranges.of(call(model.cost)).lo === -Infinity)
   );
 }
 
 /** Whether to start from the best walk. If it may be unbounded, the search must be sure to tell, or be the only way. */
-export function startsFromWalks(derivation: Derivation): boolean {
+function startsFromWalks(derivation: Derivation): boolean {
   if (!walksMayBeUnbounded(derivation) || derivation.program.grammar) return true;
   return derivation.cycleEffect?.kind === "sum" && !walksMayBeEndless(derivation);
 }
 
 /** Whether cycles might lead to ever new states, so that a search for walks might not end. */
-export function walksMayBeEndless({ layout, ranges }: Derivation): boolean {
+function walksMayBeEndless({ layout, ranges }: Derivation): boolean {
   return layout.wide.some((field) => field.cap === Infinity || (monotonicityOf(field, ranges) & DOWN) !== 0);
+}
+
+/** The stops that Suurballe's algorithm can use: none unless the objective is a sum of weights that are never negative. */
+function usableStops({ model, program, promise, mayBeInfinite }: Derivation): RequiredStop[] {
+  const increment = incrementOf(model.cost);
+  const isPlainSum = increment && !(increment.reads & Reads.PATH) && isCallOf(model.finish, COST) && promise;
+  const applies = isPlainSum && !mayBeInfinite && program.mode === "simple" && !program.grammar;
+  return applies ? findRequiredStops(model, model.functions) : [];
+}
+
+function branchAndBound(derivation: Derivation, isTrial: boolean, { hasTimeout }: AtHand): Strategy {
+  const maxSteps = isTrial ? TRIAL_STEPS : hasTimeout ? Infinity : MAX_STEPS;
+  return derivation.program.grammar ? [] : [{ engine: "branch-and-bound", derivation, maxSteps, isTrial }];
+}
+
+function tables(derivation: Derivation): Strategy {
+  return allowsTables(derivation) ? [{ engine: "tree-decomposition", derivation }] : [];
+}
+
+function repairs(program: Program, derivation: Derivation, atHand: AtHand): Strategy {
+  const stops = usableStops(derivation);
+  const cutting: Strategy = program.grammar ? [] : [{ engine: "cycle-cutting", derivation }];
+  const suurballe: Strategy = stops.length > 0 ? [{ engine: "suurballe", derivation, stops }] : [];
+  return [
+    ...cutting,
+    ...(atHand.modeMethod === "watch" ? [] : [...suurballe, ...tables(derivation)]),
+    { engine: "decremental-relaxation", derivation, program },
+    ...branchAndBound(derivation, false, atHand),
+  ];
+}
+
+export function elementaryStrategy(program: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
+  const derivation = problem.derive(program);
+  const cycles = derivation.ranges.schema.acyclic ? "none" : cyclesAreUseless(derivation) ? "useless" : "useful";
+  const withoutWalks = [...tables(derivation), ...branchAndBound(derivation, false, atHand)];
+  const fromWalks = (asked: QueryShape): Strategy => {
+    const walks = walkStrategy({ ...program, mode: undefined }, problem, asked, atHand);
+    const mayFail = cycles !== "none" && shape.wants === "best";
+    const needsPairs = cycles === "useful" && shape.wants === "many";
+    const fallbacks = {
+      ifRepeats: mayFail && cycles === "useful" ? repairs(program, derivation, atHand) : [],
+      ifUnbounded: mayFail && walksMayBeUnbounded(derivation) ? withoutWalks : [],
+      ifFault: mayFail ? branchAndBound(derivation, true, atHand) : [],
+      forEachPair: needsPairs ? elementaryStrategy(program, problem, { ...shape, wants: "best" }, atHand) : [],
+    };
+    return walks.length > 0 ? [{ engine: "walk-relaxation", derivation, walks, cycles, ...fallbacks }] : [];
+  };
+  if (shape.wants === "ranked") {
+    if (cycles === "none") return fromWalks(shape);
+    return program.mode === "simple" && cycles === "useless" ? fromWalks({ ...shape, isSimple: true }) : [];
+  }
+  const mayBeEndless = cycles !== "none" && walksMayBeEndless(derivation);
+  if (shape.wants === "many") {
+    return !servesManyTargets(derivation) || mayBeEndless || walksMayBeUnbounded(derivation) ? [] : fromWalks(shape);
+  }
+  const forced = program.grammar ? undefined : atHand.modeMethod;
+  if (forced === "branches") return branchAndBound(derivation, false, atHand);
+  if (forced === "tables" || !startsFromWalks(derivation)) return withoutWalks;
+  return [...(mayBeEndless ? branchAndBound(derivation, true, atHand) : []), ...fromWalks(shape)];
 }

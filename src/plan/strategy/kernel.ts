@@ -3,9 +3,11 @@ import { type Expr, Reads } from "../../spec/core/core.js";
 import { type Interval, isWithin, point, product, SAFE_INTEGERS, sum } from "../../spec/core/interval.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import type { Ranges } from "../../spec/core/ranges.js";
+import type { Approximation } from "../derivation/approximation.js";
+import type { Derivation } from "../derivation/derive.js";
 import type { Layout } from "../derivation/layout.js";
 import type { Model } from "../derivation/model.js";
-import { DOWN, monotonicityOf } from "../derivation/monotonicity.js";
+import type { Relaxation } from "../derivation/relaxation.js";
 
 /** A state that is one counter, which each arc moves, like the cost, by an amount that does not depend on the path. */
 export interface CounterSweep {
@@ -15,7 +17,8 @@ export interface CounterSweep {
   readonly accepted: Interval;
 }
 
-export interface Engine {
+/** The form of a generated search. */
+export interface KernelDesign {
   /** Cheapest path first, vertices in topological order, or again and again until nothing improves. */
   readonly order: "dijkstra" | "topological" | "correcting";
   /**
@@ -25,12 +28,10 @@ export interface Engine {
   readonly store: "slots" | "dense labels" | "hashed labels";
   /** Set if the slots of a vertex can be moved along an arc as one row. */
   readonly counter?: CounterSweep;
-}
-
-export interface EngineOptions {
-  /** Uses the hash table even where dense arrays would do. */
-  readonly store?: "hashed";
-  readonly maxMemoryBytes?: number;
+  /** Set if the search is A*, with bounds from this relaxation. */
+  readonly relaxation?: Relaxation;
+  /** Set if it may trade cost for time. */
+  readonly approximation?: Approximation;
 }
 
 export const BYTES_PER_SLOT = 16;
@@ -52,12 +53,16 @@ function counterSweepOf(model: Model, { packed }: Layout, ranges: Ranges): Count
   return { shift, increment, accepted: ranges.given(model.accept).of(call(packed[0])) };
 }
 
-export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, options: EngineOptions): Engine {
+export interface Room {
+  readonly maxBytes: number;
+  readonly store?: "hashed";
+}
+
+export function designKernel({ model, layout, ranges, promise }: Derivation, room: Room): KernelDesign {
   const { schema } = ranges;
-  const costNeverFalls = !(monotonicityOf(model.cost, ranges) & DOWN);
+  const costNeverFalls = promise !== undefined;
   const slots = layout.positions * layout.states;
-  const room =
-    options.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, (options.maxMemoryBytes ?? Infinity) / BYTES_PER_SLOT);
+  const maxSlots = room.store === "hashed" ? 0 : Math.min(2 ** 31 - 1, room.maxBytes / BYTES_PER_SLOT);
   const isWorthSweeping = !costNeverFalls || layout.states >= STATES_WORTH_SWEEPING;
   const hasOnePathPerSlot = layout.resources.length === 0 && model.later.length === 0;
   if (
@@ -65,23 +70,32 @@ export function chooseEngine(model: Model, layout: Layout, ranges: Ranges, optio
     isWorthSweeping &&
     hasOnePathPerSlot &&
     !layout.lastArc &&
-    slots <= Math.min(room, MAX_SWEPT_SLOTS)
+    slots <= Math.min(maxSlots, MAX_SWEPT_SLOTS)
   ) {
-    const hasRoomForBits = (schema.arcCount * layout.states) / 8 <= Math.min(room, MAX_SWEPT_SLOTS) * BYTES_PER_SLOT;
+    const hasRoomForBits =
+      (schema.arcCount * layout.states) / 8 <= Math.min(maxSlots, MAX_SWEPT_SLOTS) * BYTES_PER_SLOT;
     return {
       order: "topological",
       store: "slots",
       counter: hasRoomForBits ? counterSweepOf(model, layout, ranges) : undefined,
     };
   }
-  const isDense = slots <= room && (layout.states <= FEW_STATES || slots <= MAX_SPARSELY_USED_SLOTS);
+  const isDense = slots <= maxSlots && (layout.states <= FEW_STATES || slots <= MAX_SPARSELY_USED_SLOTS);
   const store = isDense ? "dense labels" : "hashed labels";
   if (costNeverFalls) return { order: "dijkstra", store: isDense && hasOnePathPerSlot ? "slots" : store };
   return { order: schema.acyclic ? "topological" : "correcting", store };
 }
 
 /** Bounds change the order in which paths are extended, so a search with them needs labels. */
-export function guidedEngine({ store, order }: Engine): Engine {
-  const isDense = store === "dense labels" || (store === "slots" && order === "dijkstra");
-  return { order: "dijkstra", store: isDense ? "dense labels" : "hashed labels" };
+export function designAStarKernel(
+  plain: KernelDesign,
+  relaxation: Relaxation,
+  approximation?: Approximation,
+): KernelDesign {
+  return {
+    order: "dijkstra",
+    store: plain.store === "slots" ? "dense labels" : plain.store,
+    relaxation,
+    approximation,
+  };
 }

@@ -1,27 +1,167 @@
-import type { Derivation } from "../derivation/derive.js";
-import type { Relaxation } from "../derivation/relaxation.js";
-import type { SpeedUp } from "../derivation/speed-ups.js";
-
-/** How a query with a target uses the product graph. Legs come first, where the query has a start too. */
-export interface NetworkUse {
-  readonly legs: boolean;
-  readonly bounds: boolean;
-}
+// The engines for one program with no path mode.
+import { type Expr, FROM, namesOf, type Program, TO } from "../../spec/core/core.js";
+import { approximationOf } from "../derivation/approximation.js";
+import { addsUp, type Derivation } from "../derivation/derive.js";
+import { expressionsOf } from "../derivation/model.js";
+import { factorOf } from "../derivation/negative-cycles.js";
+import type { Problem } from "../derivation/problem.js";
+import { reweighted, signedProductOf } from "../derivation/reweight.js";
+import { designAStarKernel, designKernel, type KernelDesign } from "./kernel.js";
+import { type AtHand, type InProduct, type QueryShape, readsIndex, type Step, type Strategy } from "./strategy.js";
 
 /** Without an index, a product graph much larger than the graph takes longer to build than searching from both ends saves. */
 const MAX_SEARCHED_NODES_PER_VERTEX = 5;
+/** With an index, up to this many targets are quicker one by one than by a search of the whole graph. */
+const FEW_TARGETS = { legs: 128, bounds: 8 };
+/** Buckets are quicker than a sweep for each source, but cost a search for each target. */
+const MOST_BUCKET_TARGETS = 8192;
+/** The distances of both directions of a search, or of two bounds. */
+const LEAST_SEARCH_BYTES_PER_NODE = 24;
 
-export function networkUse(
-  { ranges }: Derivation,
-  relaxation: Relaxation,
-  isIndexed: boolean,
-  without: readonly SpeedUp[] = [],
-): NetworkUse {
-  const { product, legs, hasMoreState } = relaxation;
-  const isSmall =
-    product.layout.positions * product.layout.states <= MAX_SEARCHED_NODES_PER_VERTEX * ranges.schema.vertexCount;
-  return {
-    legs: legs !== undefined && (isIndexed || (isSmall && !without.includes("bidirectional"))),
-    bounds: !without.includes("bounds") && (isIndexed || hasMoreState),
-  };
+interface Ends {
+  readonly hasStart: boolean;
+  readonly hasEnd: boolean;
+}
+
+function endsOf({ model }: Derivation, { hasFrom, hasTo }: QueryShape): Ends {
+  const isGiven = ({ op, value }: Expr): boolean =>
+    op !== "parameter" || (value === FROM ? hasFrom : value !== TO || hasTo);
+  return { hasStart: model.startsAt.some(isGiven), hasEnd: model.endsAt.some(isGiven) };
+}
+
+/** Whether `to` does nothing but pin the end, so that one search serves all targets. */
+export function servesManyTargets({ model }: Derivation): boolean {
+  const { startsAt, endsAt } = model;
+  const readsTo = namesOf("parameter", [...expressionsOf(model), ...startsAt]).includes(TO);
+  return !readsTo && endsAt.length === 1 && endsAt[0].op === "parameter" && endsAt[0].value === TO;
+}
+
+/** How the product graph can serve a query. */
+interface ProductUse extends InProduct {
+  readonly nodeCount: number;
+  /** Whether there is the memory to search it. */
+  readonly isSearchable: boolean;
+  /** Whether to take the answer from its shortest paths, and whether to take bounds from them. */
+  readonly byLegs: boolean;
+  readonly byBounds: boolean;
+}
+
+function productUse(derivation: Derivation, { without }: Problem, atHand: AtHand): ProductUse | undefined {
+  const { relaxation, ranges } = derivation;
+  if (!relaxation) return undefined;
+  const { positions, states } = relaxation.product.layout;
+  const nodeCount = positions * states;
+  const isIndexed = atHand.hasIndexFor(relaxation);
+  const isSearchable = nodeCount * LEAST_SEARCH_BYTES_PER_NODE <= atHand.maxBytes;
+  const isSmall = isSearchable && nodeCount <= MAX_SEARCHED_NODES_PER_VERTEX * ranges.schema.vertexCount;
+  const byLegs = relaxation.legs !== undefined && (isIndexed || (isSmall && !without.includes("bidirectional")));
+  const byBounds = !without.includes("bounds") && (isIndexed || (isSearchable && relaxation.hasMoreState));
+  return { derivation, relaxation, isIndexed, nodeCount, isSearchable, byLegs, byBounds };
+}
+
+const inProduct = ({ derivation, relaxation, isIndexed }: ProductUse): InProduct => ({
+  derivation,
+  relaxation,
+  isIndexed,
+});
+const isOneLeg = ({ byLegs, relaxation }: ProductUse): boolean => byLegs && relaxation.legs?.points.length === 0;
+
+function kernelStep(derivation: Derivation, kernel: KernelDesign): Step {
+  const { layout, model } = derivation;
+  const cheapestFirst = layout.resources.length + model.later.length > 0 ? "label-setting" : "dijkstra";
+  const names = { dijkstra: cheapestFirst, topological: "topological-order", correcting: "label-correcting" } as const;
+  return { engine: names[kernel.order], derivation, kernel };
+}
+
+function toOneTarget(use: ProductUse, plain: KernelDesign, problem: Problem, shape: QueryShape): Strategy {
+  const { derivation, relaxation, isIndexed } = use;
+  const { hasStart, hasEnd } = endsOf(derivation, shape);
+  const steps: Step[] = [];
+  if (!hasEnd) return steps;
+  if (use.byLegs && hasStart) {
+    const direct = isIndexed ? "contraction-hierarchy" : "bidirectional-dijkstra";
+    if (isOneLeg(use)) return [{ engine: direct, ...inProduct(use) }];
+    steps.push({ engine: "waypoints", ...inProduct(use) });
+  }
+  if (!use.byBounds) return steps;
+  // Whether any path is within the most that may be paid is an exact question.
+  const approximation = shape.hasMaxCost ? undefined : approximationOf(derivation, shape.epsilon ?? 0);
+  const kernel = designAStarKernel(plain, relaxation, approximation);
+  const isLagrangian = relaxation.boundsObjective && !problem.without.includes("lagrangian");
+  return [...steps, { engine: "constrained-astar", ...inProduct(use), kernel, isLagrangian }];
+}
+
+function toRank(use: ProductUse, shape: QueryShape): Strategy {
+  const { derivation, relaxation, nodeCount } = use;
+  const { hasStart, hasEnd } = endsOf(derivation, shape);
+  const { states, lastArc } = relaxation.product.layout;
+  if (!isOneLeg(use) || !use.isSearchable || !hasStart || !hasEnd) return [];
+  if (shape.isSimple && (states > 1 || lastArc)) return [];
+  // The tree is read off distances by exact comparison, and an index adds up in another order.
+  const isExact =
+    derivation.model.cost.type === "int" && derivation.ranges.of(relaxation.weights[0]).hi * nodeCount < 2 ** 53;
+  return [
+    { engine: shape.isSimple ? "yen" : "eppstein-sidetracks", ...inProduct(use), isIndexed: use.isIndexed && isExact },
+  ];
+}
+
+function toManyTargets(use: ProductUse, search: Step, shape: QueryShape): Strategy {
+  const { derivation, relaxation } = use;
+  const { count = 0, costOnly, hasMaxCost } = shape;
+  if (!use.isIndexed) return [search];
+  // A selection of targets is kept from source to source, so the same nodes must be accepted from each.
+  const acceptsAlike = !namesOf("parameter", [derivation.model.accept]).includes(FROM);
+  // A search stops at the most that a path may cost, while a sweep visits every target.
+  const isLocal = hasMaxCost && count > derivation.ranges.schema.vertexCount / 2;
+  if (costOnly && acceptsAlike && !isLocal && isOneLeg(use) && endsOf(derivation, shape).hasStart) {
+    const sweep: Step = { engine: "rphast", ...inProduct(use) };
+    return count <= MOST_BUCKET_TARGETS ? [{ engine: "many-to-many-buckets", ...inProduct(use) }, sweep] : [sweep];
+  }
+  return count <= FEW_TARGETS[relaxation.legs ? "legs" : "bounds"] ? [] : [search];
+}
+
+function withoutGrammar(
+  derivation: Derivation,
+  kernel: KernelDesign,
+  problem: Problem,
+  shape: QueryShape,
+  atHand: AtHand,
+): Strategy {
+  const search = kernelStep(derivation, kernel);
+  const use = kernel.order === "dijkstra" ? productUse(derivation, problem, atHand) : undefined;
+  if (shape.wants === "ranked") return use ? toRank(use, shape) : [];
+  if (!use) return [search];
+  if (shape.wants === "many") return toManyTargets(use, search, shape);
+  const steps = toOneTarget(use, kernel, problem, shape);
+  // Only searches of the product graph can fail to be built, and only waypoints can decline for another reason.
+  const last = steps.at(-1);
+  return last && readsIndex(last) && last.engine !== "waypoints" ? steps : [...steps, search];
+}
+
+function underGrammar(derivation: Derivation, { wants }: QueryShape): Strategy {
+  const { promise, model, mayBeInfinite } = derivation;
+  const isAdditive = addsUp(derivation);
+  const fallsInParts = !promise && !mayBeInfinite && (isAdditive || factorOf(model.cost.step) !== undefined);
+  const costs = fallsInParts ? "falling" : isAdditive && promise ? "separate" : "dependent";
+  return wants === "ranked" ? [] : [{ engine: "earley-knuth", derivation, costs }];
+}
+
+export function walkStrategy(program: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
+  const derivation = problem.derive(program);
+  if (shape.wants === "many" && !servesManyTargets(derivation)) return [];
+  const kernel = designKernel(derivation, atHand);
+  const general = program.grammar
+    ? underGrammar(derivation, shape)
+    : withoutGrammar(derivation, kernel, problem, shape, atHand);
+  // One pass over the slots of a DAG takes negative weights in its stride.
+  const signed = !program.isFront && (program.grammar || kernel.store !== "slots") && signedProductOf(derivation);
+  const potentials = signed && atHand.potentialsOf(derivation, signed);
+  if (!signed || !potentials) return general;
+  const { hasEnd } = endsOf(derivation, shape);
+  // The reweighted costs are not the user's, and so know no most and no allowed error.
+  const exact = { ...shape, hasMaxCost: false, epsilon: 0 };
+  const inner = walkStrategy(reweighted(program, signed, potentials, !hasEnd), problem, exact, atHand);
+  const johnson: Strategy = inner.length > 0 ? [{ engine: "johnson", derivation, signed, reweighted: inner }] : [];
+  // What a negative cycle does is a question for each pair. Where every path is feasible, it settles the query.
+  return shape.wants === "best" && !signed.isExact ? [...johnson, ...general] : johnson;
 }

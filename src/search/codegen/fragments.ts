@@ -24,6 +24,8 @@ export class Fragments {
   constructor(
     readonly derivation: Derivation,
     readonly emitter: Emitter,
+    /** Costs are rounded up to this many significant bits. */
+    private readonly costBits?: number,
   ) {
     const { lastArc, packed, wide, resources } = derivation.layout;
     this.costBefore = emitter.variable("x", COST);
@@ -79,7 +81,10 @@ export class Fragments {
 
   /** Declares the cost and the functions of the new path, if the spec allows that path. */
   newPath(site: "start" | "step"): string {
-    const { model, approximation: { costBits } = {} } = this.derivation;
+    const {
+      costBits,
+      derivation: { model },
+    } = this;
     const cost = site === "start" ? this.emitter.code(model.cost.base, site) : this.costAfterStep();
     return lines(
       this.unless(site === "start" ? model.canStart : model.canStep, site),

@@ -1,9 +1,9 @@
 import type { Derivation } from "../../plan/derivation/derive.js";
-import type { Relaxation } from "../../plan/derivation/relaxation.js";
+import { COST, expressionsOf } from "../../plan/derivation/model.js";
 import { relax } from "../../plan/derivation/relax.js";
+import type { KernelDesign } from "../../plan/strategy/kernel.js";
 import { type Expr, namesOf, Reads } from "../../spec/core/core.js";
 import { incrementOf } from "../../spec/core/linear.js";
-import { COST, expressionsOf } from "../../plan/derivation/model.js";
 import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
 import { countsInOnes, LabelLoop } from "./labels.js";
@@ -23,13 +23,13 @@ function bucketWeight({ model, ranges }: Derivation): Expr | undefined {
   return relax(increment, "lo", (part) => !(part.reads & (Reads.PATH | Reads.PARAMETER)), ranges);
 }
 
-function queueOf(derivation: Derivation, emitter: Emitter, isGuided: boolean): string {
-  const { order } = derivation.engine;
-  if (countsInOnes(derivation, isGuided)) return "const queue = queues.unitBuckets();";
+function queueOf(derivation: Derivation, design: KernelDesign, emitter: Emitter): string {
+  const { order, relaxation } = design;
+  if (countsInOnes(derivation, design)) return "const queue = queues.unitBuckets();";
   // Out of order, a search with resources would extend paths that others beat.
   const weight =
     order === "dijkstra" &&
-    !isGuided &&
+    !relaxation &&
     derivation.layout.resources.length + derivation.model.later.length === 0 &&
     bucketWeight(derivation);
   if (!weight) return `const queue = queues.${order === "correcting" ? "arrivalOrder" : "heap"}();`;
@@ -37,24 +37,24 @@ function queueOf(derivation: Derivation, emitter: Emitter, isGuided: boolean): s
   return `const queue = queues.buckets(${isWhole}, (arc, u, v) => ${emitter.code(weight, "step")});`;
 }
 
-function searchLoop(code: Fragments, relaxation?: Relaxation): string {
-  const { store, order, counter } = code.derivation.engine;
+function searchLoop(code: Fragments, design: KernelDesign): string {
+  const { store, order, counter } = design;
   if (counter) return sweepOfRows(code, counter);
-  if (store !== "slots") return new LabelLoop(code, relaxation).source();
+  if (store !== "slots") return new LabelLoop(code, design).source();
   return order === "topological" ? sweepOfSlots(code) : dijkstraOnSlots(code);
 }
 
 /** Source for the search of one derivation. It runs as a function of `graph`, `store`, `queues`, `runtime` and `data`. */
-export function generateKernel(derivation: Derivation, relaxation?: Relaxation): KernelSource {
-  const { program, ranges, engine } = derivation;
+export function generateKernel(derivation: Derivation, design: KernelDesign): KernelSource {
+  const { program, ranges } = derivation;
   const emitter = new Emitter(program, ranges);
-  const code = new Fragments(derivation, emitter);
-  const loop = lines(code.prologue(), searchLoop(code, relaxation));
-  const hasQueue = engine.store !== "slots" || engine.order !== "topological";
+  const code = new Fragments(derivation, emitter, design.approximation?.costBits);
+  const loop = lines(code.prologue(), searchLoop(code, design));
+  const hasQueue = design.store !== "slots" || design.order !== "topological";
   const body = lines(
-    engine.store === "slots" && !engine.counter && SLOT_DECLARATIONS,
-    hasQueue && queueOf(derivation, emitter, relaxation !== undefined),
-    `return function search(query, start, incumbent, limits${engine.store === "slots" ? "" : ", { heuristic, front, cycles } = {}"}) {`,
+    design.store === "slots" && !design.counter && SLOT_DECLARATIONS,
+    hasQueue && queueOf(derivation, design, emitter),
+    `return function search(query, start, incumbent, limits${design.store === "slots" ? "" : ", { heuristic, front, cycles } = {}"}) {`,
     emitter.queryDeclarations(),
     loop,
     "return steps;",

@@ -1,43 +1,47 @@
 // Searches that keep a record, or label, for each partial path. Paths stay whole even when a state is improved later.
 import { NEGLIGIBLE } from "../../digraph/johnson.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
-import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import type { Layout } from "../../plan/derivation/layout.js";
+import type { Relaxation } from "../../plan/derivation/relaxation.js";
+import type { KernelDesign } from "../../plan/strategy/kernel.js";
 import { incrementOf } from "../../spec/core/linear.js";
-import { LabelField, RETIRED } from "./stores/label-store.js";
 import type { Site } from "./emitter.js";
 import { type Fragments, lines } from "./fragments.js";
 import { productFragments } from "./product-code.js";
+import { LabelField, RETIRED } from "./stores/label-store.js";
 
 export function labelShape({ words, wide, resources }: Layout): { ints: number; reals: number } {
   return { ints: LabelField.WORDS + words, reals: 1 + wide.length + resources.length };
 }
 
 /** Whether the keys of a search's queue are whole and never fall, and must be served in their exact order. */
-export function countsInOnes({ engine, model, layout, approximation }: Derivation, isGuided: boolean): boolean {
-  const needsOrder = isGuided || layout.resources.length > 0;
-  return needsOrder && engine.order === "dijkstra" && model.cost.type === "int" && !approximation;
+export function countsInOnes({ model, layout }: Derivation, design: KernelDesign): boolean {
+  const needsOrder = design.relaxation !== undefined || layout.resources.length > 0;
+  return needsOrder && design.order === "dijkstra" && model.cost.type === "int" && !design.approximation;
 }
 
 export class LabelLoop {
   private readonly layout: Layout;
   private readonly isHashed: boolean;
   private readonly words: readonly number[];
+  /** With it, the search takes a `Heuristic` and follows its estimates. */
+  private readonly relaxation?: Relaxation;
 
-  /** With `relaxation`, the search takes a `Heuristic` and follows its estimates. */
   constructor(
     private readonly code: Fragments,
-    private readonly relaxation?: Relaxation,
+    private readonly design: KernelDesign,
   ) {
+    this.relaxation = design.relaxation;
     this.layout = code.derivation.layout;
-    this.isHashed = code.derivation.engine.store === "hashed labels";
+    this.isHashed = design.store === "hashed labels";
     this.words = Array.from({ length: this.layout.words }, (_, word) => word);
   }
 
   source(): string {
     const { code, layout, relaxation } = this;
-    const { engine, cycleEffect, model } = code.derivation;
-    const isOver = engine.order === "dijkstra" ? code.isHopeless("queue.floor") : cycleEffect && "bound === -Infinity";
+    const { cycleEffect, model } = code.derivation;
+    const isOver =
+      this.design.order === "dijkstra" ? code.isHopeless("queue.floor") : cycleEffect && "bound === -Infinity";
     const cost = this.real("label", 0);
     return lines(
       "store.clear();",
@@ -55,7 +59,7 @@ export class LabelLoop {
         (field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`,
       ),
       model.later.length > 0 && this.settleOnFront(),
-      relaxation && "if (steps === expansionLimit) return ~steps;",
+      relaxation && ["if (steps === expansionLimit) {", "heuristic.isExhausted = true;", "break;", "}"],
       code.checkLimits("store.bytes + queue.bytes"),
       code.forEachArc((extend) => lines(extend, this.keep("step"))),
       "}",
@@ -135,7 +139,7 @@ export class LabelLoop {
   /** Round a cycle of reals that add up to zero, rounding alone could lower the cost again and again. */
   private costToBeat(site: Site): string {
     const { derivation, costBefore, costAfter } = this.code;
-    if (derivation.engine.order !== "correcting" || derivation.model.cost.type !== "real" || site === "start")
+    if (this.design.order !== "correcting" || derivation.model.cost.type !== "real" || site === "start")
       return costAfter;
     // Only a sum keeps the error of the cost before it.
     const carried = incrementOf(derivation.model.cost) ? ` + Math.abs(${costBefore})` : "";
@@ -222,8 +226,9 @@ export class LabelLoop {
   private priority(site: Site): string {
     const { derivation, emitter, costAfter } = this.code;
     // A path's estimate also holds for its extensions, where rounding might put theirs just below it.
-    if (this.relaxation && site === "step" && countsInOnes(derivation, true)) return "Math.max(estimate, queue.floor)";
-    if (derivation.engine.order !== "topological") return this.relaxation ? "estimate" : costAfter;
+    if (this.relaxation && site === "step" && countsInOnes(derivation, this.design))
+      return "Math.max(estimate, queue.floor)";
+    if (this.design.order !== "topological") return this.relaxation ? "estimate" : costAfter;
     return `${emitter.shared("rank", "runtime.topologicalRanks()")}[v]`;
   }
 

@@ -1,8 +1,7 @@
 // Code that walks the product graph: to build it, and to connect a query to its nodes.
 import type { Derivation } from "../../plan/derivation/derive.js";
-import type { Relaxation, Weighing } from "../../plan/derivation/relaxation.js";
-import { COST } from "../../plan/derivation/model.js";
 import { relax } from "../../plan/derivation/relax.js";
+import type { Relaxation, Weighing } from "../../plan/derivation/relaxation.js";
 import { and, call, TRUE, ZERO } from "../../spec/core/build.js";
 import { type Expr, namesOf } from "../../spec/core/core.js";
 import type { Query } from "../core/answers.js";
@@ -29,8 +28,6 @@ export interface Connector {
   points(): number[];
   start(vertex: number): { node: number; cost: number; flags: number } | undefined;
   visit(flags: number, vertex: number): number;
-  /** Adds up a path's cost from start to end, as every other engine does. */
-  costOf(vertex: number, arcs: readonly number[]): number;
 }
 
 /** The fragments of a search that knows only what the product graph does. */
@@ -80,10 +77,6 @@ function legMethods(
     { ...derivation, layout, model: { ...model, canStep: TRUE, alive: relaxation.product.alive } },
     emitter,
   );
-  const carried = [COST, ...nodes.fields.map(({ name }) => name)].map((name) => [
-    emitter.variable("x", name),
-    emitter.variable("y", name),
-  ]);
   const once = (...body: (string | string[])[]): string => lines("do {", ...body, "} while (false);");
   return lines(
     `points: () => ${list(relaxation.legs?.points ?? [])},`,
@@ -98,20 +91,6 @@ function legMethods(
     flags.unpack(() => "flags"),
     flags.newValues("step"),
     `return ${flags.pack(0)};`,
-    "},",
-    "costOf(v, arcs) {",
-    `let ${carried.map(([before]) => before).join(", ")};`,
-    once(
-      nodes.newPath("start"),
-      carried.map(([before, after]) => `${before} = ${after};`),
-    ),
-    "for (const arc of arcs) {",
-    "const u = v;",
-    "v = head[arc];",
-    nodes.newPath("step"),
-    carried.map(([before, after]) => `${before} = ${after};`),
-    "}",
-    `return ${nodes.costBefore};`,
     "},",
   );
 }

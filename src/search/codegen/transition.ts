@@ -6,7 +6,7 @@ import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
 import { type KernelSource, moduleOf } from "./module.js";
 
-/** A new path comes back in `out`: its cost, its symbol, then its fields. `values` holds a path's fields from `at` on. */
+/** A new path comes back in `out`: its cost, its symbol, then its fields. `values` holds a path's fields from `at` on, and may be `out`. */
 export interface TransitionFunction {
   start(vertex: number, out: Float64Array): boolean;
   step(

@@ -78,6 +78,10 @@ export interface SearchStats {
   searches: number;
   /** Partial paths that were kept for extension. */
   labels: number;
+  /** How many queries each engine answered. */
+  readonly engines: Record<string, number>;
+  /** How many were answered without the index that was given, by the reason. */
+  readonly unindexed: Record<string, number>;
 }
 
 /** Answers queries for one graph and plan on the calling thread. An answer never depends on the queries before it. */

@@ -1,17 +1,23 @@
-import type { Program } from "../../spec/core/core.js";
-import type { PathTree, Query } from "./answers.js";
-import type { ParetoFront } from "./front.js";
+import type { Graph } from "../../graph/graph.js";
+import type { PathTree } from "./answers.js";
+import { compareCosts, type Costs, type ParetoFront } from "./front.js";
 import { pathTo, type PredecessorTree } from "./predecessors.js";
-import type { SearchContext } from "./context.js";
 
 /** An optimal path that a search has found. Its arcs can be had until the next search. */
 export interface Found {
   readonly cost: number;
+  /** The values of the goal's later objectives. Like the cost, they are as they are minimized. */
+  readonly later?: readonly number[];
   readonly end: number;
   /** Set if it is known without following the path. */
   readonly start?: number;
   /** May throw `PathTooLong`. */
-  path(): { start: number; arcs: number[] };
+  path(): Walk;
+}
+
+export interface Walk {
+  readonly start: number;
+  readonly arcs: number[];
 }
 
 /** Thrown for a path that has a cost but cannot be written out. */
@@ -26,38 +32,24 @@ export interface FoundMany {
   tree?(): PathTree;
 }
 
-/** How many of the best paths may be asked for, and whether they must not visit a vertex twice. */
-export interface Wanted {
-  readonly most: number;
-  readonly isSimple?: boolean;
+export function costsOf({ cost, later = [] }: Found): number[] {
+  return [cost, ...later];
 }
 
-/** An engine for one derivation. `start` and `end` are the ends that the query and the spec pin; either may be `FREE`. Faults are thrown. */
-export interface Finder {
-  find(query: Query, start: number, end: number): Found | undefined;
-  /** Undefined if the targets are better asked for one by one. */
-  findMany?(query: Query, start: number, targets: Int32Array): FoundMany | undefined;
-  /** Paths that include the whole Pareto front; undefined if this engine cannot find it in one go. */
-  findFront?(query: Query, start: number, end: number): Outcome[] | undefined;
-  /** Distinct, lasting paths, best first; undefined if this engine cannot list them. Nothing else may search meanwhile. */
-  findRanked?(query: Query, start: number, end: number, wanted: Wanted): Iterable<Found> | undefined;
+export function foundOn({ head }: Graph, walk: Walk, cost: number): Found {
+  const { start, arcs } = walk;
+  return { cost, start, end: arcs.length > 0 ? head[arcs[arcs.length - 1]] : start, path: () => walk };
 }
 
-/** A path with the values of all the goal's objectives, as they are minimized. */
-export interface Outcome {
-  readonly costs: readonly number[];
-  readonly found: Found;
+/** Undefined for a walk that is too long to write out, as a grammar's can be. */
+export function walkOf(found: Found): Walk | undefined {
+  try {
+    return found.path();
+  } catch (error) {
+    if (error instanceof PathTooLong) return undefined;
+    throw error;
+  }
 }
-
-/** The search for a whole program. Queries must have a value for each of its parameters. */
-export interface Search {
-  find(query: Query): Found | undefined;
-  findMany(query: Query, targets: Int32Array): FoundMany | undefined;
-  findRanked(query: Query, wanted: Wanted): Iterable<Found> | undefined;
-}
-
-/** Gives the search for another program over the same graph. */
-export type SearchFor = (program: Program, context?: SearchContext) => Search;
 
 /** The same path, kept beyond the next search. */
 export function lasting(found: Found): Found {
@@ -78,12 +70,30 @@ export function* mapFound<Result>(paths: Iterable<Found>, change: (found: Found)
   for (const found of paths) yield change(found);
 }
 
-export function foundAt(trail: PredecessorTree, node: number, cost: number, start: number): Found | undefined {
+export function foundAt(predecessors: PredecessorTree, node: number, cost: number, start: number): Found | undefined {
   return node < 0
     ? undefined
-    : { cost, end: trail.vertex(node), start: start < 0 ? undefined : start, path: () => pathTo(trail, node) };
+    : {
+        cost,
+        end: predecessors.vertex(node),
+        start: start < 0 ? undefined : start,
+        path: () => pathTo(predecessors, node),
+      };
 }
 
-export function outcomesOf({ points }: ParetoFront, trail: PredecessorTree, start: number): Outcome[] {
-  return points.map(({ costs, label }) => ({ costs, found: foundAt(trail, label, costs[0], start) as Found }));
+export function foundOnFront({ points }: ParetoFront, predecessors: PredecessorTree, start: number): Found[] {
+  return points.map(({ costs: [cost, ...later], label }) => ({
+    ...(foundAt(predecessors, label, cost, start) as Found),
+    later,
+  }));
+}
+
+/** One path for each vector of costs that no other beats, in lexicographic order. */
+export function undominated(paths: readonly Found[]): Found[] {
+  const kept: { found: Found; costs: Costs }[] = [];
+  const points = paths.map((found) => ({ found, costs: costsOf(found) }));
+  for (const point of points.sort((a, b) => compareCosts(a.costs, b.costs))) {
+    if (!kept.findLast(({ costs }) => costs.every((cost, i) => cost <= point.costs[i]))) kept.push(point);
+  }
+  return kept.map(({ found }) => found);
 }

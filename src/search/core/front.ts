@@ -6,15 +6,6 @@ export function compareCosts(a: Costs, b: Costs): number {
   return i < 0 ? 0 : a[i] < b[i] ? -1 : 1;
 }
 
-/** One of each vector that no other beats, in lexicographic order. */
-export function undominated<Point extends { readonly costs: Costs }>(points: readonly Point[]): Point[] {
-  const kept: Point[] = [];
-  for (const point of points.toSorted((a, b) => compareCosts(a.costs, b.costs))) {
-    if (!kept.findLast(({ costs }) => costs.every((cost, i) => cost <= point.costs[i]))) kept.push(point);
-  }
-  return kept;
-}
-
 /** The Pareto-optimal paths that a search has found. It finds them in order of the first objective. */
 export class ParetoFront {
   /** The kernel puts here the least that a path can end with in each later objective, before it asks or adds. */

@@ -1,6 +1,6 @@
 import { FREE } from "./answers.js";
 
-/** Where a search reports the feasible paths that it finds. */
+/** The best feasible paths so far. A search offers it those that it finds. */
 export interface Incumbent {
   /** The only vertex where paths are wanted, or `FREE` if there are more. */
   readonly target: number;
@@ -11,7 +11,7 @@ export interface Incumbent {
 }
 
 /** A bound just above the dearest cost that is wanted. */
-function boundAbove(maxCost = NaN): number {
+function boundAbove(maxCost: number): number {
   return maxCost === Infinity ? NaN : maxCost + Math.max(Math.abs(maxCost) * Number.EPSILON, Number.MIN_VALUE);
 }
 
@@ -23,7 +23,7 @@ export class BestPath implements Incumbent {
 
   constructor(
     readonly target: number,
-    maxCost?: number,
+    maxCost = Infinity,
   ) {
     this.bound = boundAbove(maxCost);
   }
@@ -55,7 +55,7 @@ export class BestPaths implements Incumbent {
     this.costs = new Float64Array(vertexCount);
   }
 
-  want(targets: Int32Array, maxCost?: number): void {
+  want(targets: Int32Array, maxCost = Infinity): void {
     const { nodes } = this;
     for (const vertex of this.targets) nodes[vertex] = UNWANTED;
     this.targets = targets.slice();

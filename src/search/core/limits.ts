@@ -1,3 +1,5 @@
+import { OpqError } from "../../errors.js";
+
 /** Ends one query with a status other than `ok` or `none`. */
 export class QueryFault extends Error {
   constructor(
@@ -7,6 +9,8 @@ export class QueryFault extends Error {
     super(message);
   }
 }
+
+export const isQueryFault = (error: unknown): boolean => error instanceof QueryFault || error instanceof OpqError;
 
 /** Ends a query whose objective can be improved without end. */
 export class Unbounded extends Error {}

@@ -10,20 +10,20 @@ export interface PredecessorTree {
   parent(node: number): number;
 }
 
-export function pathTo(trail: PredecessorTree, last: number): { start: number; arcs: number[] } {
+export function pathTo(predecessors: PredecessorTree, last: number): { start: number; arcs: number[] } {
   const arcs: number[] = [];
   let node = last;
-  for (let arc = trail.arc(node); arc >= 0; arc = trail.arc(node)) {
+  for (let arc = predecessors.arc(node); arc >= 0; arc = predecessors.arc(node)) {
     arcs.push(arc);
-    node = trail.parent(node);
+    node = predecessors.parent(node);
   }
-  return { start: trail.vertex(node), arcs: arcs.reverse() };
+  return { start: predecessors.vertex(node), arcs: arcs.reverse() };
 }
 
 const PAGE_BITS = 12;
 
-/** The part of a trail that leads to the given nodes, with parents before their children. */
-export function pathTreeOf(trail: PredecessorTree, lasts: Int32Array): PathTree {
+/** The part of a predecessor tree that leads to the given nodes, with parents before their children. */
+export function pathTreeOf(predecessors: PredecessorTree, lasts: Int32Array): PathTree {
   // Tree numbers plus one, by node. A Map would not hold a continent's vertices.
   const pages: Int32Array[] = [];
   const pageOf = (node: number): Int32Array => (pages[node >> PAGE_BITS] ??= new Int32Array(1 << PAGE_BITS));
@@ -32,12 +32,13 @@ export function pathTreeOf(trail: PredecessorTree, lasts: Int32Array): PathTree 
   const ends = lasts.map((last) => {
     const fresh: number[] = [];
     let node = last;
-    for (; node >= 0 && numberOf(node) < 0; node = trail.arc(node) < 0 ? -1 : trail.parent(node)) fresh.push(node);
+    for (; node >= 0 && numberOf(node) < 0; node = predecessors.arc(node) < 0 ? -1 : predecessors.parent(node))
+      fresh.push(node);
     let number = numberOf(node);
     [parent, arc] = [withRoom(parent, count + fresh.length), withRoom(arc, count + fresh.length)];
     for (const added of fresh.reverse()) {
       parent[count] = number;
-      arc[count] = number < 0 ? trail.vertex(added) : trail.arc(added);
+      arc[count] = number < 0 ? predecessors.vertex(added) : predecessors.arc(added);
       number = count++;
       pageOf(added)[added & ((1 << PAGE_BITS) - 1)] = count;
     }

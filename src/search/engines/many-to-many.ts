@@ -1,16 +1,76 @@
+import type { ManySearch } from "../../digraph/digraph.js";
+import { HierarchyManySearch } from "../../hierarchy/many-search.js";
+import type { InProduct } from "../../plan/strategy/strategy.js";
+import type { Connector } from "../codegen/product-code.js";
 import type { Query } from "../core/answers.js";
+import { costsBuffer, perContext, type SearchContext } from "../core/context.js";
+import { type Declined, DECLINED, type Engine, type SearchTask } from "../core/engine.js";
+import type { Found, FoundMany, Walk } from "../core/found.js";
+import { ProductView } from "../product/product-view.js";
+import { PointToPoint } from "./point-to-point.js";
 
-/** Remembers what was prepared for a list of targets, since a matrix asks for the same list from every source. */
-export class Selection {
-  private last?: { owner: object; parameters: Query["parameters"]; targets: Buffer; value: Int32Array };
+/** What was prepared for a list of targets. */
+interface Selection {
+  readonly owner: object;
+  readonly parameters: Query["parameters"];
+  readonly targets: Buffer;
+  /** For each selected node, the position of its target. Absent if the search could not take them. */
+  readonly positions?: Int32Array;
+}
 
-  of(owner: object, { parameters }: Query, targets: Int32Array, prepare: () => Int32Array): Int32Array {
+type Method = "buckets" | "rphast";
+
+/** A matrix asks for the same targets from every source, so the last selection is kept. */
+const searches = perContext((): Partial<Record<Method, { search: ManySearch; last?: Selection }>> => ({}));
+
+function keepLeast(distances: Float64Array, positions: Int32Array, costs: Float64Array): void {
+  for (let i = 0; i < positions.length; i++) if (distances[i] < costs[positions[i]]) costs[positions[i]] = distances[i];
+}
+
+/** Reads the costs from one vertex to many off the index. */
+export class ManyToMany implements Engine {
+  private readonly view: ProductView;
+  private readonly pairs: PointToPoint;
+
+  constructor(
+    private readonly context: SearchContext,
+    step: InProduct,
+    private readonly method: Method,
+  ) {
+    this.view = new ProductView(context, step);
+    this.pairs = new PointToPoint(context, step);
+  }
+
+  findMany(task: SearchTask, targets: Int32Array): FoundMany | Declined {
+    const { context, view, method } = this;
+    const { query, start } = task;
+    const connector = view.connector(query);
+    const kept = (searches(context)[method] ??= { search: new HierarchyManySearch(view.index().objective(), method) });
     const bytes = Buffer.from(targets.buffer, targets.byteOffset, targets.byteLength);
-    const { last } = this;
-    const isSame = last?.owner === owner && last.parameters.every((value, i) => value === parameters[i]);
-    if (isSame && last.targets.equals(bytes)) return last.value;
-    this.last = undefined;
-    this.last = { owner, parameters: [...parameters], targets: Buffer.from(bytes), value: prepare() };
-    return this.last.value;
+    const { last } = kept;
+    const isSame = last?.owner === this && last.parameters.every((value, i) => value === query.parameters[i]);
+    if (!isSame || !last.targets.equals(bytes)) {
+      kept.last = undefined;
+      const positions = this.select(kept.search, connector, targets);
+      kept.last = { owner: this, parameters: [...query.parameters], targets: Buffer.from(bytes), positions };
+    }
+    if (!kept.last?.positions) return DECLINED;
+    const costs = costsBuffer(context, targets.length).fill(Infinity);
+    const empty = connector.start(start);
+    if (empty)
+      keepLeast(kept.search.distancesFrom({ nodes: [empty.node], offsets: [empty.cost] }), kept.last.positions, costs);
+    for (let i = 0; i < costs.length; i++) if (costs[i] === Infinity) costs[i] = NaN;
+    const path = (end: number): Walk =>
+      (this.pairs.findBest({ ...task, query: { ...query, to: end }, end }) as Found).path();
+    const found = (i: number): Found => ({ cost: costs[i], start, end: targets[i], path: () => path(targets[i]) });
+    return { costs, found: (i) => (Number.isNaN(costs[i]) ? undefined : found(i)) };
+  }
+
+  private select(search: ManySearch, connector: Connector, targets: Int32Array): Int32Array | undefined {
+    const [nodes, positions]: number[][] = [[], []];
+    targets.forEach((target, i) => {
+      for (const node of this.view.nodesAt(target)) if (connector.accepts(node, 0)) positions[nodes.push(node) - 1] = i;
+    });
+    return search.select(Int32Array.from(nodes)) ? Int32Array.from(positions) : undefined;
   }
 }

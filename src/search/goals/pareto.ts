@@ -1,11 +1,19 @@
+import { objectivesOf } from "../../plan/derivation/problem.js";
+import type { GoalStep } from "../../plan/strategy/strategy.js";
 import { allOf, compare, not, or, parameter } from "../../spec/core/build.js";
 import type { Program } from "../../spec/core/core.js";
-import type { Query } from "../core/answers.js";
-import { BestSearch, boundParameter, objectivesOf } from "./lexicographic.js";
-import { lasting, type Outcome } from "../core/found.js";
-import { type Costs, undominated } from "../core/front.js";
-import { ProgramSearch } from "../dispatcher.js";
 import type { SearchContext } from "../core/context.js";
+import {
+  type Engine,
+  type Fallbacks,
+  settled,
+  type SolverFor,
+  type SubproblemSolver,
+  type SearchTask,
+} from "../core/engine.js";
+import { costsOf, type Found, lasting } from "../core/found.js";
+import type { Costs } from "../core/front.js";
+import { boundParameter } from "./lexicographic.js";
 
 /** The vectors that are below this in every objective; NaN where there is no bound. */
 type Box = Costs;
@@ -19,6 +27,7 @@ function boxed(program: Program): Program {
   });
   return {
     ...program,
+    isFront: false,
     parameters: [...program.parameters, ...sides.flatMap(({ parameters }) => parameters)],
     constraint: allOf([program.constraint, ...sides.map(({ test }) => test)]),
   };
@@ -27,44 +36,45 @@ function boxed(program: Program): Program {
 const isInside = (costs: Costs, box: Box): boolean => costs.every((cost, i) => !(cost >= box[i]));
 const isWithin = (box: Box, outer: Box): boolean => box.every((side, i) => Number.isNaN(outer[i]) || side <= outer[i]);
 
-/** Finds one path for each vector of objectives that no other beats, in lexicographic order. Faults are thrown. */
-export class ParetoSearch {
-  private readonly direct: readonly ProgramSearch[];
-  private general?: { readonly inBox: BestSearch; readonly alone: readonly BestSearch[] };
+/** Works with every engine: the best path in a box is on the front, and what it does not beat is again some boxes. */
+export class ParetoBoxes implements Engine {
+  private readonly inBox: SubproblemSolver;
+  /** For each later objective, its best with no regard to the others. */
+  private readonly alone: readonly SubproblemSolver[];
 
   constructor(
     private readonly context: SearchContext,
-    private readonly cases: readonly Program[],
+    { cases }: GoalStep,
+    private readonly first: Fallbacks,
+    solverFor: SolverFor,
   ) {
-    this.direct = cases.map((program) => new ProgramSearch(context, program));
+    const only = (i: number): Program[] =>
+      cases.map((program) => ({
+        ...program,
+        objective: program.laterObjectives[i],
+        laterObjectives: [],
+        isFront: false,
+      }));
+    this.inBox = solverFor(cases.map(boxed));
+    this.alone = cases[0].laterObjectives.map((_, i) => solverFor(only(i)));
   }
 
-  find(query: Query): Outcome[] {
-    const points: Outcome[] = [];
-    for (const search of this.direct) {
-      const front = search.findFront(query);
-      if (!front) return this.findByBoxes(query);
-      for (const point of front)
-        points.push(this.direct.length > 1 ? { ...point, found: lasting(point.found) } : point);
-    }
-    return undominated(points);
-  }
-
-  /** Works with every engine: the best path in a box is on the front, and what it does not beat is again some boxes. */
-  private findByBoxes(query: Query): Outcome[] {
-    const { inBox, alone } = (this.general ??= this.generalSearches());
+  findFront(task: SearchTask): Found[] {
+    const { first, inBox, alone } = this;
     // If any objective is unbounded the front has no end. These searches then throw.
-    for (const search of alone) if (!search.find(query)) return [];
-    const points: Outcome[] = [];
+    if (!settled(first.findBest(task)) || !alone.every((solve) => solve(task, []))) return [];
+    const points: Found[] = [];
     const empty: Box[] = [];
-    let boxes: Box[] = [alone.map(() => NaN)];
+    let boxes: Box[] = [[NaN, ...alone.map(() => NaN)]];
     while (boxes.length > 0) {
       this.context.limits.check(0);
-      const sides = boxes[0].flatMap((side) => (Number.isNaN(side) ? [false, 0] : [true, side]));
-      const best = inBox.find({ ...query, parameters: [...query.parameters, ...sides] });
+      const best = inBox(
+        task,
+        boxes[0].flatMap((side) => (Number.isNaN(side) ? [false, 0] : [true, side])),
+      );
       if (best) {
-        const { costs } = best;
-        points.push({ costs, found: lasting(best.found) });
+        const costs = costsOf(best);
+        points.push(lasting(best));
         // Nothing in this box is better in the first objective.
         empty.push(boxes[0].with(0, costs[0]));
         boxes = boxes.flatMap((box) => (isInside(costs, box) ? costs.map((cost, i) => box.with(i, cost)) : [box]));
@@ -75,16 +85,6 @@ export class ParetoSearch {
           !all.some((outer, j) => j !== i && isWithin(box, outer) && (j < i || !isWithin(outer, box))),
       );
     }
-    return undominated(points);
-  }
-
-  private generalSearches(): NonNullable<ParetoSearch["general"]> {
-    const { context, cases } = this;
-    const only = (i: number): Program[] =>
-      cases.map((program) => ({ ...program, objective: objectivesOf(program)[i], laterObjectives: [] }));
-    return {
-      inBox: new BestSearch(context, cases.map(boxed)),
-      alone: objectivesOf(cases[0]).map((_, i) => new BestSearch(context, only(i))),
-    };
+    return points;
   }
 }

@@ -1,17 +1,17 @@
 // Decides what an index holds.
-import type { Graph } from "../../graph/graph.js";
 import type { Digraph, Weights } from "../../digraph/digraph.js";
 import { Frontier } from "../../digraph/frontier.js";
-import type { Derivation } from "../../plan/derivation/derive.js";
+import type { Graph } from "../../graph/graph.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
-import { mainCase, type Plan, usualDerivation } from "../../plan/plan.js";
-import { isWorthReweighting, reweighted, signedProductOf } from "../../plan/derivation/reweight.js";
-import { blendOf, type Metric, metricName, plainMetric } from "../product/distances.js";
-import { terminalsAt } from "../engines/waypoints.js";
-import { buildProductGraph, findPotentials, type ProductGraph } from "../product/product-graph.js";
+import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
+import { indexUse } from "../../plan/strategy/index-use.js";
+import { allSteps, type AtHand } from "../../plan/strategy/strategy.js";
 import { roundMultiplier, tradeoffOf } from "../engines/astar/multipliers.js";
+import { blendOf, type Metric, metricName, plainMetric } from "../product/distances.js";
+import { findPotentials } from "../product/potentials.js";
+import { buildProductGraph, type ProductGraph, terminalsAt } from "../product/product-graph.js";
 
-export type IndexOutline =
+export type IndexPlan =
   | { readonly key: string; readonly digraph: Digraph; readonly metrics: { name: string; weights(): Weights }[] }
   | { readonly reason: string };
 
@@ -59,24 +59,16 @@ function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Met
   return blended;
 }
 
-/** Negative weights are indexed as searches see them: reweighted. */
-function derivationToIndex(graph: Graph, plan: Plan): Derivation {
-  const derivation = usualDerivation(plan);
-  const signed = !plan.isPareto && isWorthReweighting(derivation) && signedProductOf(derivation);
-  const heights = signed && findPotentials(graph, derivation, signed);
-  return heights ? usualDerivation(plan, reweighted(mainCase(plan), signed, heights.values, false)) : derivation;
-}
-
-export function outlineIndex(graph: Graph, plan: Plan): IndexOutline {
-  const derivation = derivationToIndex(graph, plan);
-  const { relaxation, engine } = derivation;
-  if (derivation.program.grammar) return { reason: "a search under a grammar uses no distances" };
-  if (engine.order === "topological") return { reason: "the search is one pass over a graph without cycles" };
-  if (!relaxation) return { reason: "neither the objective nor any limit adds up along the edges" };
+export function planIndex(graph: Graph, plan: Plan): IndexPlan {
+  const potentialsOf: AtHand["potentialsOf"] = (derivation, signed) =>
+    findPotentials(graph, derivation, signed)?.values;
+  const use = indexUse(usualProblem(plan), usualShape(plan), { ...assumedAtHand(), potentialsOf });
+  if ("reason" in use) return use;
+  const { derivation, relaxation } = use.step;
   const product = buildProductGraph(graph, derivation, relaxation, Infinity);
   if (!product)
     return { reason: "the spec cannot be evaluated on every edge: it overflows or divides by zero on some" };
-  const isLagrangian = relaxation.boundsObjective && !plan.options.without?.includes("lagrangian");
+  const isLagrangian = allSteps(use.strategy).some((step) => step.engine === "constrained-astar" && step.isLagrangian);
   const metrics = [
     ...relaxation.weights.map((_, i) => plainMetric(i)),
     ...(isLagrangian ? lagrangianMetrics(product, relaxation) : []),

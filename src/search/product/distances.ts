@@ -1,12 +1,11 @@
 // Where distances in the product graph come from: searches made for the query, or an index.
-import type { Hierarchy } from "../../hierarchy/hierarchy.js";
-import { HierarchyManySearch } from "../../hierarchy/many-search.js";
-import { HierarchyPairSearch } from "../../hierarchy/pair-search.js";
-import { HierarchyPotential } from "../../hierarchy/potential.js";
 import { BackwardPotential } from "../../digraph/backward.js";
 import { BidirectionalSearch } from "../../digraph/bidirectional.js";
-import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
+import type { PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
+import type { Hierarchy } from "../../hierarchy/hierarchy.js";
+import { HierarchyPairSearch } from "../../hierarchy/pair-search.js";
+import { HierarchyPotential } from "../../hierarchy/potential.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import type { ProductGraph } from "./product-graph.js";
 
@@ -116,7 +115,6 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
 
 export class IndexedDistances extends Potentials<Potential> {
   private search?: PairSearch;
-  private many?: ManySearch;
 
   constructor(private readonly hierarchies: ReadonlyMap<string, Hierarchy>) {
     super();
@@ -124,10 +122,6 @@ export class IndexedDistances extends Potentials<Potential> {
 
   pairSearch(): PairSearch {
     return (this.search ??= new HierarchyPairSearch(this.objective()));
-  }
-
-  manySearch(): ManySearch {
-    return (this.many ??= new HierarchyManySearch(this.objective()));
   }
 
   /** The multipliers at which the index blends a weight into the objective, ascending. */
@@ -145,7 +139,7 @@ export class IndexedDistances extends Potentials<Potential> {
     );
   }
 
-  private objective(): Hierarchy {
+  objective(): Hierarchy {
     return this.hierarchies.get(metricName(plainMetric(0))) as Hierarchy;
   }
 }

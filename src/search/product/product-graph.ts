@@ -1,16 +1,14 @@
+import type { Digraph, Terminals, Weights } from "../../digraph/digraph.js";
 import { backwardArcs } from "../../graph/adjacency.js";
 import type { Graph } from "../../graph/graph.js";
-import type { Digraph, Weights } from "../../digraph/digraph.js";
-import { JohnsonPotentials } from "../../digraph/johnson.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
-import type { Weighing } from "../../plan/derivation/relaxation.js";
 import type { Layout } from "../../plan/derivation/layout.js";
-import type { SignedProduct } from "../../plan/derivation/reweight.js";
+import type { Weighing } from "../../plan/derivation/relaxation.js";
 import { is } from "../../spec/core/build.js";
 import type { Expr } from "../../spec/core/core.js";
-import { QueryFault } from "../core/limits.js";
 import { evaluate } from "../codegen/module.js";
 import { generateWalker, type ProductWalker } from "../codegen/product-code.js";
+import { QueryFault } from "../core/limits.js";
 
 export interface ProductGraph {
   readonly digraph: Digraph;
@@ -127,15 +125,6 @@ export function buildProductGraph(
   }
 }
 
-/** Undefined if the spec has a fault on some edge, or the heights are too large to be exact. */
-export function findPotentials(
-  graph: Graph,
-  derivation: Derivation,
-  signed: SignedProduct,
-): JohnsonPotentials | undefined {
-  const product = buildProductGraph(graph, derivation, signed, Infinity);
-  const heights =
-    product && new JohnsonPotentials(product.digraph, product.weights[0], signed.weights[0].type === "int");
-  const lowest = derivation.model.cost.type === "int" ? -Number.MAX_SAFE_INTEGER / 2 : -Number.MAX_VALUE;
-  return heights?.values.every((height) => height > lowest) ? heights : undefined;
+export function terminalsAt(nodes: readonly number[]): Terminals {
+  return { nodes, offsets: nodes.map(() => 0) };
 }

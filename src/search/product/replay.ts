@@ -1,60 +1,82 @@
 import type { Graph } from "../../graph/graph.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
+import { evaluate } from "../codegen/module.js";
+import {
+  FIRST_FIELD,
+  generateTransition,
+  type TransitionFactory,
+  type TransitionFunction,
+} from "../codegen/transition.js";
 import type { Query } from "../core/answers.js";
-import { DEAD, ProductAutomaton } from "./automaton.js";
+import type { Walk } from "../core/found.js";
 
-interface Walk {
-  readonly start: number;
-  readonly arcs: readonly number[];
-}
-
-/** Evaluates a spec along a given path, from its start to its end. */
+/** Evaluates a spec along a given path, from its start to its end. Grammars and path modes are not checked. */
 export class Replay {
-  private readonly automaton: ProductAutomaton;
+  private readonly create: TransitionFactory;
+  private readonly choices: number;
+  private readonly width: number;
+  private transition!: TransitionFunction;
 
   constructor(
     private readonly graph: Graph,
     derivation: Derivation,
   ) {
-    this.automaton = new ProductAutomaton(graph, derivation);
+    const source = generateTransition(derivation);
+    this.create = evaluate(source, graph);
+    this.choices = source.choices;
+    this.width = FIRST_FIELD + source.fieldCount;
   }
 
   bind(query: Query): this {
-    this.automaton.bind(query);
+    this.transition = this.create(query);
     return this;
   }
 
   /** With `reset`, the cost is replaced by the given one after so many arcs. NaN if the spec rules the path out. */
-  costOf(walk: Walk, reset?: { after: number; cost: number }): number {
-    return this.follow(walk, reset).cost;
+  costOf(walk: Walk, reset?: Reset): number {
+    return this.follow(walk, reset)[0]?.[0] ?? NaN;
   }
 
   /** NaN if the path is not feasible. */
   objectiveOf(walk: Walk): number {
-    const { states, cost, vertex } = this.follow(walk);
-    return (
-      [...states].map((state) => this.automaton.objective(state, cost, vertex)).find((value) => !Number.isNaN(value)) ??
-      NaN
-    );
+    const end = walk.arcs.length > 0 ? this.graph.head[walk.arcs[walk.arcs.length - 1]] : walk.start;
+    const objectives = this.follow(walk).map((path) => this.transition.objective(path, FIRST_FIELD, path[0], end));
+    return objectives.find((value) => !Number.isNaN(value)) ?? NaN;
   }
 
-  /** Guesses lead to several states, but never change the cost. */
-  private follow(
-    { start, arcs }: Walk,
-    reset?: { after: number; cost: number },
-  ): { states: Set<number>; cost: number; vertex: number } {
-    const { automaton } = this;
-    let [vertex, states, cost] = [start, new Set([automaton.start(start)]), automaton.cost];
-    states.delete(DEAD);
-    arcs.forEach((arc, i) => {
-      const before = i === reset?.after ? reset.cost : cost;
-      const next = new Set<number>();
-      for (const state of states)
-        for (let choice = 0; choice < automaton.choices; choice++)
-          next.add(automaton.step(state, before, vertex, arc, choice));
-      next.delete(DEAD);
-      [vertex, states, cost] = [this.graph.head[arc], next, automaton.cost];
-    });
-    return { states, cost: states.size > 0 ? cost : NaN, vertex };
+  /** The path as the transition function writes it, once for each state that guesses lead to. They never change the cost. */
+  private follow({ start, arcs }: Walk, reset?: Reset): Float64Array[] {
+    const { transition, graph } = this;
+    const path = new Float64Array(this.width);
+    let paths: Float64Array[] = transition.start(start, path) ? [path] : [];
+    for (let i = 0, vertex = start; i < arcs.length && paths.length > 0; vertex = graph.head[arcs[i++]]) {
+      const cost = i === reset?.after ? reset.cost : paths[0][0];
+      if (this.choices > 1) paths = this.guess(paths, cost, vertex, arcs[i]);
+      else if (!transition.step(path, FIRST_FIELD, cost, vertex, arcs[i], 0, path)) return [];
+    }
+    return paths;
   }
+
+  private guess(paths: readonly Float64Array[], cost: number, tail: number, arc: number): Float64Array[] {
+    const next = new Map<string, Float64Array>();
+    const out = new Float64Array(this.width);
+    for (const path of paths) {
+      for (let choice = 0; choice < this.choices; choice++)
+        if (this.transition.step(path, FIRST_FIELD, cost, tail, arc, choice, out)) next.set(out.join(), out.slice());
+    }
+    return [...next.values()];
+  }
+}
+
+interface Reset {
+  readonly after: number;
+  readonly cost: number;
+}
+
+const replays = new WeakMap<Derivation, Replay>();
+
+/** A derivation belongs to one solver, and its engines share a replay. */
+export function replayOf(graph: Graph, derivation: Derivation, query: Query): Replay {
+  if (!replays.has(derivation)) replays.set(derivation, new Replay(graph, derivation));
+  return (replays.get(derivation) as Replay).bind(query);
 }

@@ -93,6 +93,8 @@ export interface Program {
   readonly mode?: "simple" | "trail";
   /** Those of `FROM` and `TO` that the spec mentions, and so takes charge of. */
   readonly ownedEnds: readonly string[];
+  /** Set if an engine has added conditions of its own. */
+  readonly isSubproblem?: boolean;
 }
 
 /** The names of the query's ends as parameters; no user's name starts with `@`. */

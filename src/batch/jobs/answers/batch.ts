@@ -1,6 +1,5 @@
 import { UsageError } from "../../../errors.js";
 import type { Graph } from "../../../graph/graph.js";
-import { checkIndex } from "../../../hierarchy/index-file.js";
 import type { Output } from "../../../io/output.js";
 import { PartialFile } from "../../../io/partial-file.js";
 import { writeDocument } from "../../../output/document.js";
@@ -8,6 +7,8 @@ import { showsPaths, type Style } from "../../../output/formats.js";
 import type { Plan } from "../../../plan/plan.js";
 import { allot } from "../../../search/core/allotment.js";
 import type { SearchStats, SolverOptions } from "../../../search/core/answers.js";
+import { addStats, emptyStats } from "../../../search/core/stats.js";
+import { checkIndex } from "../../../search/indexing/check-index.js";
 import { checkSolverOptions, rankingFlag } from "../../../search/solver.js";
 import { Binder } from "../../queries/binder.js";
 import type { Pairs } from "../../queries/pairs.js";
@@ -87,7 +88,7 @@ export async function runBatch(
   );
   if (format.warning) options.onWarning?.(format.warning);
   const shardOutput = job.shard && new ShardOutput(output, format);
-  const report = { queries: 0, searches: 0, labels: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
+  const report = { ...emptyStats(), queries: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const tally: Tally = { units: 0, width: 1, checksum: 0 };
   const trees: SourceTree[] = [];
   // A picture is written only at the end, so there is nothing to go on from.
@@ -213,7 +214,6 @@ function onThisThread(graph: Graph, plan: Plan, job: Job): Executor {
 function addResult(report: BatchReport, { done, seconds, stats, faults }: TaskResult): void {
   report.queries += done;
   report.workSeconds += seconds;
-  report.searches += stats.searches;
-  report.labels += stats.labels;
+  addStats(report, stats);
   addFaults(report.faults, faults);
 }

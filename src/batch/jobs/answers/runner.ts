@@ -2,6 +2,7 @@ import type { Graph } from "../../../graph/graph.js";
 import type { CostWriter, VertexId } from "../../../output/format.js";
 import type { Plan } from "../../../plan/plan.js";
 import { FREE, type OneToMany, type Solver } from "../../../search/core/answers.js";
+import { takeStats } from "../../../search/core/stats.js";
 import { createSolver } from "../../../search/solver.js";
 import { Binder } from "../../queries/binder.js";
 import type { Pairs } from "../../queries/pairs.js";
@@ -48,17 +49,15 @@ export class Runner {
   }
 
   run(task: Task): TaskResult {
-    const { searches, labels } = this.solver.stats;
     const started = performance.now();
     this.deadline = started + TASK_MILLISECONDS;
     const done = this.job.pairs ? this.runPairs(task, this.job.pairs) : this.runRows(task.first, task.rows ?? []);
-    const { stats } = this.solver;
     return {
       ...this.printer.take(),
       done,
       asked: this.job.checksRows ? checksumOfRows(task.rows?.slice(0, done) ?? []) : undefined,
       seconds: (performance.now() - started) / 1000,
-      stats: { searches: stats.searches - searches, labels: stats.labels - labels },
+      stats: takeStats(this.solver.stats),
       trees: this.trees.splice(0),
     };
   }

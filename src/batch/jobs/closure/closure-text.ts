@@ -3,8 +3,9 @@ import { OpqError } from "../../../errors.js";
 import type { Graph } from "../../../graph/graph.js";
 import { tsvCell } from "../../../output/format.js";
 import { TextBuffer } from "../../../output/text-buffer.js";
-import { createRows, type ClosureJob, type Rows } from "./closure-rows.js";
+import { emptyStats } from "../../../search/core/stats.js";
 import type { Task, TaskResult } from "../../run/tasks.js";
+import { type ClosureJob, createRows, type Rows } from "./closure-rows.js";
 
 const CHUNK_BYTES = 1 << 18;
 const TASK_MILLISECONDS = 100;
@@ -63,6 +64,6 @@ export class ClosureText {
     }
     const seconds = (performance.now() - started) / 1000;
     const faults = { count: examples.length, examples };
-    return { done, seconds, entries: text.take(), faults, stats: { searches: done, labels: 0 }, trees: [] };
+    return { done, seconds, entries: text.take(), faults, stats: { ...emptyStats(), searches: done }, trees: [] };
   }
 }

@@ -1,17 +1,16 @@
+import type { Digraph, Weights } from "../../../digraph/digraph.js";
 import { OpqError } from "../../../errors.js";
 import { inSharedMemory } from "../../../graph/arrays.js";
 import type { Graph } from "../../../graph/graph.js";
 import { buildHierarchy, type BuildOptions } from "../../../hierarchy/build.js";
 import type { Hierarchy } from "../../../hierarchy/hierarchy.js";
-import { planIdentity, type Index } from "../../../hierarchy/index-file.js";
+import type { Index } from "../../../hierarchy/index-file.js";
 import { machineResources } from "../../../io/resources.js";
-import type { Digraph, Weights } from "../../../digraph/digraph.js";
-import type { Plan } from "../../../plan/plan.js";
-import { outlineIndex } from "../../../search/indexing/index-plan.js";
+import { type Plan, planIdentity } from "../../../plan/plan.js";
+import { type IndexPlan, planIndex } from "../../../search/indexing/index-plan.js";
 import { startWorkers } from "../../run/pool.js";
 
-type Outline = ReturnType<typeof outlineIndex>;
-type Useful = Exclude<Outline, { reason: string }>;
+type Useful = Exclude<IndexPlan, { reason: string }>;
 
 export interface IndexOptions {
   /** How many hierarchies to build at once; by default, one per core. */
@@ -38,41 +37,45 @@ const PROGRESS_MILLISECONDS = 100;
 
 /** Precomputes what speeds the plan up. The result does not depend on `threads`. */
 export async function buildIndex(graph: Graph, plan: Plan, options: IndexOptions = {}): Promise<Index> {
-  const outline = outlineFor(graph, plan);
-  if ("reason" in outline) return assemble(plan, outline, []);
-  const isTiny = outline.digraph.head.length * outline.metrics.length < (options.poolFromArcs ?? POOL_FROM_ARCS);
+  const indexPlan = indexPlanFor(graph, plan);
+  if ("reason" in indexPlan) return assemble(plan, indexPlan, []);
+  const isTiny = indexPlan.digraph.head.length * indexPlan.metrics.length < (options.poolFromArcs ?? POOL_FROM_ARCS);
   // Even one hierarchy goes to a worker, so that this thread is free to report progress.
-  return assemble(plan, outline, isTiny ? contractHere(outline) : await contractInPool(outline, options));
+  return assemble(plan, indexPlan, isTiny ? contractHere(indexPlan) : await contractInPool(indexPlan, options));
 }
 
 /** The same index as `buildIndex` gives, built on the calling thread. */
 export function buildIndexSync(graph: Graph, plan: Plan, options?: BuildOptions): Index {
-  const outline = outlineFor(graph, plan);
-  return assemble(plan, outline, "reason" in outline ? [] : contractHere(outline, options));
+  const indexPlan = indexPlanFor(graph, plan);
+  return assemble(plan, indexPlan, "reason" in indexPlan ? [] : contractHere(indexPlan, options));
 }
 
-function outlineFor(graph: Graph, plan: Plan): Outline {
-  if (plan.schema.fingerprint === graph.schema.fingerprint) return outlineIndex(graph, plan);
+function indexPlanFor(graph: Graph, plan: Plan): IndexPlan {
+  if (plan.schema.fingerprint === graph.schema.fingerprint) return planIndex(graph, plan);
   throw new OpqError("the plan was made for another graph; make one for this graph with createPlan");
 }
 
-function assemble(plan: Plan, outline: Outline, built: readonly Hierarchy[]): Index {
+function assemble(plan: Plan, indexPlan: IndexPlan, built: readonly Hierarchy[]): Index {
   const owners = { graph: plan.schema.fingerprint, plan: planIdentity(plan) };
   const empty = (reason: string): Index => ({ ...owners, key: "", hierarchies: new Map(), reason });
-  if ("reason" in outline) return empty(outline.reason);
+  if ("reason" in indexPlan) return empty(indexPlan.reason);
   if (built[0].nodeCount - built[0].coreStart > Math.max(LARGE_CORE, built[0].nodeCount / 2)) {
     return empty("most of this graph is too tangled to contract, and searches without an index are quicker on it");
   }
-  return { ...owners, key: outline.key, hierarchies: new Map(outline.metrics.map(({ name }, i) => [name, built[i]])) };
+  return {
+    ...owners,
+    key: indexPlan.key,
+    hierarchies: new Map(indexPlan.metrics.map(({ name }, i) => [name, built[i]])),
+  };
 }
 
 function contractHere({ digraph, metrics }: Useful, options?: BuildOptions): Hierarchy[] {
   return metrics.map((metric) => inSharedMemory(buildHierarchy(digraph, metric.weights(), options)));
 }
 
-async function contractInPool(outline: Useful, options: IndexOptions): Promise<Hierarchy[]> {
-  const { metrics } = outline;
-  const { nodeCount, firstOut, head, firstIn, tail, inArc, graphArc } = outline.digraph;
+async function contractInPool(indexPlan: Useful, options: IndexOptions): Promise<Hierarchy[]> {
+  const { metrics } = indexPlan;
+  const { nodeCount, firstOut, head, firstIn, tail, inArc, graphArc } = indexPlan.digraph;
   const digraph = inSharedMemory({ nodeCount, firstOut, head, firstIn, tail, inArc, graphArc });
   const threads = Math.min(options.threads ?? machineResources().cores, metrics.length);
   const done = new Int32Array(new SharedArrayBuffer(metrics.length * Int32Array.BYTES_PER_ELEMENT));

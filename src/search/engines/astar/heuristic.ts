@@ -29,12 +29,14 @@ export interface Origin {
   readonly estimate: number;
 }
 
-/** Tells a guided search the least cost at which each path can end. Bounds are added to it as a query proves hard. */
+/** Tells A* the least cost at which each path can end. Bounds are added to it as a query proves hard. */
 export class Heuristic {
   /** The kernel puts a path's usage of each limit here before it asks. */
   readonly usage: Float64Array;
   /** The search gives up after extending this many paths; -1 for never. */
   expansionLimit = -1;
+  /** The kernel sets this when it does. */
+  isExhausted = false;
   /** What is left to pay is taken this many times over. Above 1, the answer may cost that many times the best. */
   greed = 1;
   origin?: Origin;
@@ -60,6 +62,7 @@ export class Heuristic {
 
   /** Takes up the bounds that have been added. A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
   beginSearch(): void {
+    this.isExhausted = false;
     const { resourceBounds, objective, lagrangian } = this;
     this.rows.reset(
       [...resourceBounds, ...(objective ? [{ bound: objective }, ...lagrangian] : [])].map(({ bound }) => bound),

@@ -2,18 +2,12 @@
 import { NEGLIGIBLE } from "../../../digraph/johnson.js";
 import { withRoom } from "../../../graph/arrays.js";
 import { addsUp, type Derivation } from "../../../plan/derivation/derive.js";
-import { factorOf, VANISHING } from "../../../plan/derivation/negative-cycles.js";
+import { VANISHING } from "../../../plan/derivation/negative-cycles.js";
 import { type Chart, NONE } from "./chart.js";
 
 const INITIAL_SIZE = 1024;
 
 export const isEndless = (cost: number): boolean => cost === -Infinity || cost === VANISHING;
-
-/** Whether the cost can fall, but a part of a path does the same to it whatever comes before. */
-export function fallsInParts(derivation: Derivation): boolean {
-  const { promise, model, mayBeInfinite } = derivation;
-  return !promise && !mayBeInfinite && (addsUp(derivation) || factorOf(model.cost.step) !== undefined);
-}
 
 /**
  * A label is made only if it beats its item's last one. So if it was derived from a label of its own item, the steps

@@ -1,19 +1,19 @@
-import type { Graph } from "../../../graph/graph.js";
-import { addsUp, type Derivation } from "../../../plan/derivation/derive.js";
-import type { Grammar } from "../../../spec/core/grammar.js";
+import { tailOf } from "../../../graph/lookup.js";
+import type { EarleyStep } from "../../../plan/strategy/strategy.js";
+import type { GrammarCondition } from "../../../spec/core/core.js";
 import { OVERFLOW } from "../../codegen/runtime.js";
-import type { Query } from "../../core/answers.js";
-import type { SearchContext } from "../../core/context.js";
-import type { Finder, Found, FoundMany } from "../../core/found.js";
+import { costsBuffer, incumbentsOf, perContext, type SearchContext } from "../../core/context.js";
+import { type Declined, DECLINED, type Engine, type SearchTask } from "../../core/engine.js";
+import type { Found, FoundMany } from "../../core/found.js";
 import { QueryFault, Unbounded } from "../../core/limits.js";
 import { ProductAutomaton } from "../../product/automaton.js";
 import { LEVELS_OFF } from "../kernel/cycle-detector.js";
 import { Chart } from "./chart.js";
-import { DerivationCycleDetector, fallsInParts, isEndless } from "./cycle-detector.js";
+import { DerivationCycleDetector, isEndless } from "./cycle-detector.js";
 import { dottedRulesOf } from "./dotted-rules.js";
 import { EarleyParser, type Method } from "./parser.js";
 import { EMPTY } from "./ropes.js";
-import { ManyPaths, OnePath, type Wish } from "./targets.js";
+import { ManyTargets, OneTarget, type Targets } from "./targets.js";
 
 /** Runs a search, and tells whether it came to its end. */
 type Attempt = (method: Method, expansionLimit: number, ceiling?: number) => boolean;
@@ -21,118 +21,91 @@ type Attempt = (method: Method, expansionLimit: number, ceiling?: number) => boo
 const FIRST_EXPANSION_LIMIT = 1024;
 const EXPANSION_GROWTH = 4;
 
-/** A solver may have hundreds of finders, but runs one at a time. */
-const charts = new WeakMap<SearchContext, Chart>();
-
-/** Whether a part of a path costs the same, and no less than 0, whatever comes before it. */
-export function hasSeparateCosts(derivation: Derivation): boolean {
-  return addsUp(derivation) && derivation.promise !== undefined;
-}
-
-function tailOf({ head, firstIn, inArc, tail }: Graph, arc: number): number {
-  return tail[inArc.indexOf(arc, firstIn[head[arc]])];
-}
+const charts = perContext(() => new Chart());
 
 /** Finds the best walks whose words a grammar derives. */
-export class GrammarFinder implements Finder {
+export class Earley implements Engine {
   private readonly automaton: ProductAutomaton;
   private readonly chart: Chart;
   private readonly falls: DerivationCycleDetector;
-  private readonly search: EarleyParser;
+  private readonly parser: EarleyParser;
 
   constructor(
     private readonly context: SearchContext,
-    private readonly derivation: Derivation,
-    grammar: Grammar,
+    private readonly step: EarleyStep,
   ) {
-    this.automaton = new ProductAutomaton(context.graph, derivation);
-    this.chart = charts.get(context) ?? new Chart();
-    charts.set(context, this.chart);
-    this.falls = new DerivationCycleDetector(this.chart, derivation);
-    this.search = new EarleyParser(
-      context.graph,
-      dottedRulesOf(grammar),
-      this.automaton,
-      this.chart,
-      context.limits,
-      this.falls,
-    );
+    const { graph, limits } = context;
+    const rules = dottedRulesOf((step.derivation.program.grammar as GrammarCondition).grammar);
+    this.automaton = new ProductAutomaton(graph, step.derivation);
+    this.chart = charts(context);
+    this.falls = new DerivationCycleDetector(this.chart, step.derivation);
+    this.parser = new EarleyParser(graph, rules, this.automaton, this.chart, limits, this.falls);
   }
 
-  find(query: Query, start: number, end: number): Found | undefined {
-    const wish = new OnePath(end);
-    const attempt = this.attemptFor(query, start, wish);
-    if (!fallsInParts(this.derivation)) this.solve(attempt, wish);
-    else if (attempt("falls", Infinity) && !this.isReal(wish.incumbent.node)) {
-      const cost = this.chart.cost[wish.incumbent.node];
-      if (!isEndless(cost)) throw new QueryFault("error", `the cost of a part of the path ${OVERFLOW}`);
-      if (wish.incumbent.bound === cost) throw new Unbounded();
-      throw new QueryFault("limit", LEVELS_OFF);
-    }
-    return this.foundAt(wish.incumbent.node, wish.incumbent.bound, start);
+  findBest(task: SearchTask): Found | undefined {
+    const wanted = new OneTarget(task.end);
+    this.solve(task, wanted);
+    const { node, bound } = wanted.incumbent;
+    if (this.isReal(node)) return this.foundAt(node, bound, task.start);
+    const cost = this.chart.cost[node];
+    if (!isEndless(cost)) throw new QueryFault("error", `the cost of a part of the path ${OVERFLOW}`);
+    throw bound === cost ? new Unbounded() : new QueryFault("limit", LEVELS_OFF);
   }
 
-  findMany(query: Query, start: number, targets: Int32Array): FoundMany | undefined {
-    const incumbent = this.context.manyTargets();
-    const wish = new ManyPaths(incumbent, targets);
-    const attempt = this.attemptFor(query, start, wish);
-    if (!fallsInParts(this.derivation)) this.solve(attempt, wish);
-    else if (attempt("falls", Infinity) && !targets.every((target) => this.isReal(incumbent.nodes[target])))
-      return undefined;
-    const costs = this.context.costsBuffer(targets.length);
-    targets.forEach((target, i) => (costs[i] = wish.costAt(target)));
-    return { costs, found: (i) => this.foundAt(incumbent.nodes[targets[i]], incumbent.costs[targets[i]], start) };
+  findMany(task: SearchTask, targets: Int32Array): FoundMany | Declined {
+    const incumbent = incumbentsOf(this.context);
+    const wanted = new ManyTargets(incumbent, targets);
+    this.solve(task, wanted);
+    const { nodes } = incumbent;
+    if (!targets.every((target) => this.isReal(nodes[target]))) return DECLINED;
+    const costs = costsBuffer(this.context, targets.length);
+    targets.forEach((target, i) => (costs[i] = wanted.costAt(target)));
+    return { costs, found: (i) => this.foundAt(nodes[targets[i]], incumbent.costs[targets[i]], task.start) };
   }
 
-  /** Whether a label of the method `falls`, if there is one, has the cost of its path. */
+  /** Whether a label, if there is one, has the cost of its path. */
   private isReal(label: number): boolean {
-    return label < 0 || !(isEndless(this.chart.cost[label]) || this.falls.isRounded(label));
+    if (label < 0 || this.step.costs !== "falling") return true;
+    return !(isEndless(this.chart.cost[label]) || this.falls.isRounded(label));
   }
 
-  private attemptFor(query: Query, start: number, wish: Wish): Attempt {
-    const { options, stats } = this.context;
-    return (method, expansionLimit, ceiling = Infinity) => {
+  private solve({ query, start, maxCost }: SearchTask, wanted: Targets): void {
+    const attempt: Attempt = (method, expansionLimit, ceiling = Infinity) => {
       this.automaton.bind(query);
       try {
-        return this.search.run(
-          method,
-          start,
-          wish.aim(method === "edges" ? undefined : options.maxCost),
-          expansionLimit,
-          ceiling,
-        );
+        const incumbent = wanted.aim(method === "edges" ? Infinity : maxCost);
+        return this.parser.run(method, start, incumbent, expansionLimit, ceiling);
       } finally {
-        stats.labels += this.chart.labelCount;
+        this.context.stats.labels += this.chart.labelCount;
       }
     };
-  }
-
-  private solve(attempt: Attempt, wish: Wish): void {
-    if (hasSeparateCosts(this.derivation)) attempt("sums", Infinity);
-    else this.takeTurns(attempt, wish);
+    if (this.step.costs === "dependent") this.takeTurns(attempt, wanted, maxCost);
+    else attempt(this.step.costs === "separate" ? "sums" : "falls", Infinity);
   }
 
   /** Each method is endless on some grammar that another does at once. */
-  private takeTurns(attempt: Attempt, wish: Wish): void {
-    const dearPathsMayWin = this.derivation.promise?.op !== "call";
+  private takeTurns(attempt: Attempt, wanted: Targets, maxCost: number): void {
+    const dearPathsMayWin = this.step.derivation.promise?.op !== "call";
     let isReachable = false;
     for (let expansionLimit = FIRST_EXPANSION_LIMIT; ; expansionLimit *= EXPANSION_GROWTH) {
       if (!isReachable && attempt("edges", expansionLimit)) {
-        isReachable = wish.keepReached();
+        isReachable = wanted.keepReached();
         if (!isReachable) return;
       }
       if (attempt("stacks", expansionLimit) || attempt("costs", expansionLimit)) return;
       // The proof overwrites the paths, so they are found once more.
-      if (dearPathsMayWin && this.provesBest(attempt, wish, expansionLimit))
+      if (dearPathsMayWin && this.provesBest(attempt, wanted, expansionLimit, maxCost))
         return void attempt("costs", expansionLimit);
     }
   }
 
   /** With a ceiling on costs there are fewer to try, and no path gets dearer. If none wins even so, those found are the best. */
-  private provesBest(attempt: Attempt, wish: Wish, expansionLimit: number): boolean {
-    const found = wish.costs();
-    const dearest = found.reduce((most, cost) => (cost > most ? cost : most), this.context.options.maxCost ?? 0);
-    return attempt("costs", expansionLimit, dearest + 1) && wish.costs().every((cost, i) => Object.is(cost, found[i]));
+  private provesBest(attempt: Attempt, wanted: Targets, expansionLimit: number, maxCost: number): boolean {
+    const found = wanted.costs();
+    const dearest = found.reduce((most, cost) => (cost > most ? cost : most), maxCost < Infinity ? maxCost : 0);
+    return (
+      attempt("costs", expansionLimit, dearest + 1) && wanted.costs().every((cost, i) => Object.is(cost, found[i]))
+    );
   }
 
   private foundAt(label: number, cost: number, pinned: number): Found | undefined {

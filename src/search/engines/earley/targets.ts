@@ -1,7 +1,7 @@
 import { BestPath, type BestPaths, type Incumbent } from "../../core/incumbent.js";
 
 /** The paths that are wanted, through several searches. */
-export interface Wish {
+export interface Targets {
   /** An empty incumbent for the next search. */
   aim(maxCost?: number): Incumbent;
   /** What the last search found for each target; NaN for nothing. */
@@ -10,7 +10,7 @@ export interface Wish {
   keepReached(): boolean;
 }
 
-export class OnePath implements Wish {
+export class OneTarget implements Targets {
   incumbent: BestPath;
 
   constructor(private readonly end: number) {
@@ -30,7 +30,7 @@ export class OnePath implements Wish {
   }
 }
 
-export class ManyPaths implements Wish {
+export class ManyTargets implements Targets {
   constructor(
     private readonly incumbent: BestPaths,
     private targets: Int32Array,

@@ -1,8 +1,11 @@
 // Tries every simple path or trail, depth first. It is exact for any objective.
-import type { Found } from "../../core/found.js";
-import { DEAD } from "../../product/automaton.js";
+import { count } from "../../../io/prose.js";
+import type { BranchAndBoundStep } from "../../../plan/strategy/strategy.js";
 import type { SearchContext } from "../../core/context.js";
-import { foundOn, GAVE_UP, type Outcome, startsOf, type Task } from "./instance.js";
+import { type Declined, DECLINED, type Engine } from "../../core/engine.js";
+import { type Found, foundOn } from "../../core/found.js";
+import { DEAD } from "../../product/automaton.js";
+import { gaveUp, type Instance, instancesOf, modeOf, startsOf } from "./instance.js";
 
 const STEPS_BETWEEN_CHECKS = 4096;
 
@@ -16,7 +19,7 @@ interface Frame {
 }
 
 /** 1 for the vertices from which the end can be reached. */
-function leadingToEnd({ graph: { firstIn, tail, schema }, end }: Task): Uint8Array {
+function leadingToEnd({ graph: { firstIn, tail, schema }, end }: Instance): Uint8Array {
   const leads = new Uint8Array(schema.vertexCount);
   if (end < 0) return leads.fill(1);
   const reached = [end];
@@ -30,7 +33,7 @@ function leadingToEnd({ graph: { firstIn, tail, schema }, end }: Task): Uint8Arr
   return leads;
 }
 
-class BranchAndBound {
+class DepthFirstSearch {
   private best?: Found;
   private steps = 0;
   private readonly frames: Frame[] = [];
@@ -38,26 +41,24 @@ class BranchAndBound {
   /** By vertex, or by edge number. */
   private readonly used: Uint8Array;
   private readonly itemOfArc: Int32Array;
-  private readonly maxCost: number;
 
   constructor(
-    private readonly task: Task,
+    private readonly instance: Instance,
     private readonly context: SearchContext,
   ) {
-    const { head, edgeNumber, schema } = task.graph;
-    this.leadsToEnd = leadingToEnd(task);
-    this.used = new Uint8Array(task.mode === "simple" ? schema.vertexCount : schema.edgeCount + 1);
-    this.itemOfArc = task.mode === "simple" ? head : edgeNumber;
-    this.maxCost = context.options.maxCost ?? Infinity;
+    const { head, edgeNumber, schema } = instance.graph;
+    this.leadsToEnd = leadingToEnd(instance);
+    this.used = new Uint8Array(instance.mode === "simple" ? schema.vertexCount : schema.edgeCount + 1);
+    this.itemOfArc = instance.mode === "simple" ? head : edgeNumber;
   }
 
-  run(maxSteps: number): Outcome {
-    const { task, frames } = this;
-    for (const start of startsOf(task)) {
-      if (this.leadsToEnd[start]) this.enter(-1, start, task.automaton.start(start));
+  run(maxSteps: number): Found | undefined | Declined {
+    const { instance, frames } = this;
+    for (const start of startsOf(instance)) {
+      if (this.leadsToEnd[start]) this.enter(-1, start, instance.automaton.start(start));
       while (frames.length > 0) {
-        if (++this.steps > maxSteps) return GAVE_UP;
-        if (this.steps % STEPS_BETWEEN_CHECKS === 0) this.context.limits.check(task.automaton.bytes);
+        if (++this.steps > maxSteps) return DECLINED;
+        if (this.steps % STEPS_BETWEEN_CHECKS === 0) this.context.limits.check(instance.automaton.bytes);
         this.advance(frames[frames.length - 1]);
       }
     }
@@ -65,7 +66,7 @@ class BranchAndBound {
   }
 
   private advance(frame: Frame): void {
-    const { graph, automaton } = this.task;
+    const { graph, automaton } = this.instance;
     const move = frame.move++;
     const arc = graph.firstOut[frame.vertex] + Math.floor(move / automaton.choices);
     if (arc === graph.firstOut[frame.vertex + 1] || this.isHopeless(frame.cost)) {
@@ -81,7 +82,7 @@ class BranchAndBound {
   }
 
   private enter(arc: number, vertex: number, state: number): void {
-    const { automaton, mode, end } = this.task;
+    const { automaton, mode, end } = this.instance;
     if (state === DEAD || this.isHopeless(automaton.cost)) return;
     const frame = { arc, vertex, state, cost: automaton.cost, move: 0 };
     this.frames.push(frame);
@@ -92,22 +93,30 @@ class BranchAndBound {
   }
 
   private mark({ arc, vertex }: Frame, value: number): void {
-    if (this.task.mode === "simple") this.used[vertex] = value;
+    if (this.instance.mode === "simple") this.used[vertex] = value;
     else if (arc >= 0) this.used[this.itemOfArc[arc]] = value;
   }
 
   private isHopeless(cost: number): boolean {
-    const promise = this.task.automaton.promise(cost);
-    return this.best ? promise >= this.best.cost : promise > this.maxCost;
+    const promise = this.instance.automaton.promise(cost);
+    return this.best ? promise >= this.best.cost : promise > this.instance.maxCost;
   }
 
   private offer(objective: number): void {
-    if (!(this.best ? objective < this.best.cost : objective <= this.maxCost)) return;
+    if (!(this.best ? objective < this.best.cost : objective <= this.instance.maxCost)) return;
     const route = { start: this.frames[0].vertex, arcs: this.frames.slice(1).map(({ arc }) => arc) };
-    this.best = foundOn(this.task.graph, route, objective);
+    this.best = foundOn(this.instance.graph, route, objective);
   }
 }
 
-export function searchAllPaths(task: Task, context: SearchContext, maxSteps: number): Outcome {
-  return new BranchAndBound(task, context).run(maxSteps);
+export function branchAndBound(context: SearchContext, { derivation, maxSteps, isTrial }: BranchAndBoundStep): Engine {
+  const instanceOf = instancesOf(context.graph, derivation);
+  return {
+    findBest(task) {
+      const found = new DepthFirstSearch(instanceOf(task), context).run(maxSteps);
+      if (found !== DECLINED || isTrial) return found;
+      const reason = `it takes more than ${count(maxSteps)} steps; give --timeout to search for that long instead`;
+      throw gaveUp(modeOf(derivation), reason);
+    },
+  };
 }

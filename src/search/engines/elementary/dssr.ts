@@ -1,5 +1,6 @@
-// Solves the walk, forbids a second use of what repeats, and solves again.
+// Decremental state-space relaxation: solves the walk, forbids a second use of what repeats, and solves again.
 import type { Graph } from "../../../graph/graph.js";
+import type { DssrStep } from "../../../plan/strategy/strategy.js";
 import {
   add,
   allOf,
@@ -24,10 +25,16 @@ import {
 } from "../../../spec/core/build.js";
 import type { Expr, PathFunction, Program } from "../../../spec/core/core.js";
 import type { Parameter } from "../../../spec/core/parameters.js";
-import type { Query } from "../../core/answers.js";
-import type { SearchFor } from "../../core/found.js";
-import { type Found, PathTooLong } from "../../core/found.js";
-import { foundOn, GAVE_UP, type Mode, type Outcome, repeatsIn, type Route } from "./instance.js";
+import {
+  type Declined,
+  DECLINED,
+  type Engine,
+  type SolverFor,
+  type SubproblemSolver,
+  type SearchTask,
+} from "../../core/engine.js";
+import { type Found, foundOn, type Walk, walkOf } from "../../core/found.js";
+import { type Mode, modeOf, repeatsIn } from "./instance.js";
 
 /** A search has one of these numbers of counters, so that a few kernels serve all queries. */
 const SIZES = [2, 8, 24];
@@ -86,41 +93,32 @@ function spreadOver(items: readonly number[], most: number): number[] {
   return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
 }
 
-/** Undefined for a walk that is too long to write out, as a grammar's can be. */
-export function routeOf(walk: Found): Route | undefined {
-  try {
-    return walk.path();
-  } catch (error) {
-    if (error instanceof PathTooLong) return undefined;
-    throw error;
-  }
-}
-
-export class WatchSearch {
-  private readonly searches = new Map<string, ReturnType<SearchFor>>();
+export class DecrementalRelaxation implements Engine {
+  private readonly solvers = new Map<string, SubproblemSolver>();
+  private readonly mode: Mode;
 
   constructor(
     private readonly graph: Graph,
-    private readonly program: Program,
-    private readonly mode: Mode,
-    private readonly searchFor: SearchFor,
-  ) {}
+    private readonly step: DssrStep,
+    private readonly solverFor: SolverFor,
+  ) {
+    this.mode = modeOf(step.derivation);
+  }
 
-  /** `first` is the route of the best walk. */
-  search(query: Query, first: Route | undefined): Outcome {
+  findBest(task: SearchTask): Found | undefined | Declined {
     const bans: Bans = { watched: [], uTurns: false, longWalks: false };
-    let route = first;
+    let route = task.walk && walkOf(task.walk);
     while (this.tighten(bans, route)) {
-      const walk = this.bestWalk(query, bans);
+      const walk = this.bestWalk(task, bans);
       if (!walk) return undefined;
-      route = routeOf(walk);
+      route = walkOf(walk);
       if (route && repeatsIn(this.graph, this.mode, route).length === 0) return foundOn(this.graph, route, walk.cost);
     }
-    return GAVE_UP;
+    return DECLINED;
   }
 
   /** Rules out a walk that breaks the mode; false if there is no more room for that. */
-  private tighten(bans: Bans, route: Route | undefined): boolean {
+  private tighten(bans: Bans, route: Walk | undefined): boolean {
     if (!route) return !bans.longWalks && (bans.longWalks = true);
     if (bans.watched.length >= WATCHED_BEFORE_U_TURNS && !bans.uTurns && this.turnsBack(route)) {
       bans.watched = [];
@@ -131,24 +129,24 @@ export class WatchSearch {
     return room > 0;
   }
 
-  private turnsBack({ start, arcs }: Route): boolean {
+  private turnsBack({ start, arcs }: Walk): boolean {
     const { head, edgeNumber } = this.graph;
     return this.mode === "simple"
       ? arcs.some((arc, i) => i > 0 && head[arc] === (i > 1 ? head[arcs[i - 2]] : start))
       : arcs.some((arc, i) => i > 0 && edgeNumber[arc] === edgeNumber[arcs[i - 1]]);
   }
 
-  private bestWalk(query: Query, bans: Bans): Found | undefined {
-    const { graph, program, mode, searches } = this;
+  private bestWalk(task: SearchTask, bans: Bans): Found | undefined {
+    const { graph, step, mode, solvers } = this;
     const { watched } = bans;
     const size = watched.length && (SIZES.find((room) => room >= watched.length) as number);
     const maxHops = mode === "simple" ? graph.schema.vertexCount - 1 : graph.schema.edgeCount;
     const key = `${size} ${bans.uTurns} ${bans.longWalks}`;
-    const search = searches.get(key) ?? this.searchFor(withBans(program, mode, size, bans, maxHops));
-    searches.set(key, search);
+    const solve = solvers.get(key) ?? this.solverFor([withBans(step.program, mode, size, bans, maxHops)]);
+    solvers.set(key, solve);
     // Spare counters repeat the first.
     const items = Array.from({ length: size }, (_, i) => watched[i] ?? watched[0]);
     const values = mode === "simple" ? items : items.map((edge) => new Set([edge]));
-    return search.find({ ...query, parameters: [...query.parameters, ...values] });
+    return solve(task, values);
   }
 }

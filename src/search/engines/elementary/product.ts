@@ -2,7 +2,7 @@
 import type { QueryLimits } from "../../core/limits.js";
 import { DEAD } from "../../product/automaton.js";
 import { itemOfEdge } from "./decomposition.js";
-import { startsOf, type Task } from "./instance.js";
+import { startsOf, type Instance } from "./instance.js";
 
 /** The node before every path. */
 export const SOURCE = 0;
@@ -49,7 +49,7 @@ class ProductBuilder implements Product {
   private sink?: number;
 
   constructor(
-    private readonly task: Task,
+    private readonly instance: Instance,
     private readonly endsAlike: boolean,
   ) {}
 
@@ -64,11 +64,11 @@ class ProductBuilder implements Product {
       this.counts.set(node.item, count);
       this.isCrowded ||= count > MAX_NODES_PER_ITEM;
     }
-    this.links.push({ from, to, cost: this.task.automaton.cost, arc });
+    this.links.push({ from, to, cost: this.instance.automaton.cost, arc });
   }
 
   expand(from: number): void {
-    const { graph, automaton, mode, start, end } = this.task;
+    const { graph, automaton, mode, start, end } = this.instance;
     const { item, vertex, state } = this.nodes[from];
     if (item < 0) return;
     if ((end < 0 || vertex === end) && !Number.isNaN(automaton.objective(state, 0, vertex))) {
@@ -87,11 +87,11 @@ class ProductBuilder implements Product {
 }
 
 /** Undefined if it is too large. `endsAlike` says that the objective is the cost, so that all paths can end in one node. */
-export function productOf(task: Task, endsAlike: boolean, limits: QueryLimits): Product | undefined {
-  const builder = new ProductBuilder(task, endsAlike);
+export function productOf(instance: Instance, endsAlike: boolean, limits: QueryLimits): Product | undefined {
+  const builder = new ProductBuilder(instance, endsAlike);
   const { nodes, links } = builder;
-  for (const vertex of startsOf(task))
-    builder.reach(SOURCE, -1, { item: vertex, vertex, state: task.automaton.start(vertex) });
+  for (const vertex of startsOf(instance))
+    builder.reach(SOURCE, -1, { item: vertex, vertex, state: instance.automaton.start(vertex) });
   for (let node = 0; node < nodes.length; node++) {
     builder.expand(node);
     if (builder.isCrowded || links.length > MAX_LINKS) return undefined;

@@ -1,9 +1,15 @@
 // The dynamic program of Barrett, Jacob and Marathe. Each item's bag stands for a chain of nice nodes: joins of its
 // children, one introduction for each neighbour's links, and the forgetting of the item.
+import type { Derivation } from "../../../plan/derivation/derive.js";
+import { COST } from "../../../plan/derivation/model.js";
+import { isCallOf } from "../../../spec/core/core.js";
 import type { SearchContext } from "../../core/context.js";
-import type { Decomposition } from "./decomposition.js";
+import { type Declined, DECLINED, decliningOnFault, type Engine } from "../../core/engine.js";
+import { type Found, foundOn } from "../../core/found.js";
+import { replayOf } from "../../product/replay.js";
+import { type Decomposition, decompositionOf } from "./decomposition.js";
+import { type Instance, instancesOf, modeOf } from "./instance.js";
 import { type Link, type Product, productOf } from "./product.js";
-import { foundOn, GAVE_UP, objectiveOf, type Outcome, type Task } from "./instance.js";
 import { linksInOrder, NOTHING, OUTSIDE, type Table, Tables } from "./tables.js";
 
 const MAX_PAIRS_PER_JOIN = 2 ** 20;
@@ -56,27 +62,37 @@ function fillTables(product: Product, tree: Decomposition, { limits, stats }: Se
   return joinAll(children.get(-1) ?? [], 0);
 }
 
-/** The automaton must be additive; its increments may be negative. `objectiveIsCost` allows smaller tables. */
-export function searchByTables(
-  task: Task,
+function searchByTables(
+  instance: Instance,
   tree: Decomposition,
-  objectiveIsCost: boolean,
+  derivation: Derivation,
   context: SearchContext,
-): Outcome {
-  const product = productOf(task, objectiveIsCost, context.limits);
+): Found | undefined | Declined {
+  const product = productOf(instance, isCallOf(derivation.model.finish, COST), context.limits);
   // Pieces are added up in any order, which is exact only while no sum can overflow.
   const isSafe = product && product.links.reduce((sum, { cost }) => sum + Math.abs(cost), 0) <= Number.MAX_SAFE_INTEGER;
   const wholePaths = isSafe && fillTables(product, tree, context);
-  if (!wholePaths) return GAVE_UP;
+  if (!wholePaths) return DECLINED;
   const candidates = wholePaths.flatMap(({ pieces, cost, links }) => {
     if (!links) return [];
     const { state, vertex } = product.nodes[pieces[1]];
-    return [{ links, objective: task.automaton.objective(state, cost, vertex) }];
+    return [{ links, objective: instance.automaton.objective(state, cost, vertex) }];
   });
   if (candidates.length === 0) return undefined;
   const path = linksInOrder(
     candidates.reduce((best, other) => (other.objective < best.objective ? other : best)).links,
   );
   const route = { start: product.nodes[path[0].to].vertex, arcs: path.slice(1, -1).map(({ arc }) => arc) };
-  return foundOn(task.graph, route, objectiveOf(task, route));
+  return foundOn(instance.graph, route, replayOf(instance.graph, derivation, instance.query).objectiveOf(route));
+}
+
+/** The objective must be a sum; its increments may be negative. It declines where the graph is wide or tables grow large. */
+export function treeDecomposition(context: SearchContext, derivation: Derivation): Engine {
+  const instanceOf = instancesOf(context.graph, derivation);
+  return {
+    findBest(task) {
+      const tree = decompositionOf(context.graph, modeOf(derivation));
+      return tree ? decliningOnFault(() => searchByTables(instanceOf(task), tree, derivation, context)) : DECLINED;
+    },
+  };
 }

@@ -1,29 +1,21 @@
 // A simple path through a required stop is two legs that share no vertex. Leave out the directions of arcs and the rest
 // of the constraint, and the best such pair takes two Dijkstra searches. If it is feasible after all, it is the answer.
-import type { Derivation } from "../../../plan/derivation/derive.js";
+import type { Graph } from "../../../graph/graph.js";
 import { layOut } from "../../../plan/derivation/layout.js";
-import { COST } from "../../../plan/derivation/model.js";
-import { findRequiredStops, type RequiredStop } from "../../../plan/derivation/stops.js";
+import type { SuurballeStep } from "../../../plan/strategy/strategy.js";
 import { TRUE } from "../../../spec/core/build.js";
-import { isCallOf, Reads } from "../../../spec/core/core.js";
-import { incrementOf } from "../../../spec/core/linear.js";
-import type { Query } from "../../core/answers.js";
+import { Reads } from "../../../spec/core/core.js";
 import { generateConstants } from "../../codegen/generate.js";
 import { evaluate } from "../../codegen/module.js";
-import { DEAD, ProductAutomaton } from "../../product/automaton.js";
+import type { Query } from "../../core/answers.js";
 import type { SearchContext } from "../../core/context.js";
+import { type Declined, DECLINED, decliningOnFault, type Engine, type SearchTask } from "../../core/engine.js";
+import { type Found, foundOn } from "../../core/found.js";
+import { DEAD, ProductAutomaton } from "../../product/automaton.js";
+import { replayOf } from "../../product/replay.js";
 import { Suurballe, type Weigh } from "./suurballe.js";
-import { foundOn, GAVE_UP, objectiveOf, type Outcome, type Task } from "./instance.js";
 
-/** The stops that this search can use: none unless the objective is a sum of weights that are never negative. */
-export function usableStops({ model, program, promise, mayBeInfinite }: Derivation): RequiredStop[] {
-  const increment = incrementOf(model.cost);
-  const isPlainSum = increment && !(increment.reads & Reads.PATH) && isCallOf(model.finish, COST) && promise;
-  const applies = isPlainSum && !mayBeInfinite && program.mode === "simple" && !program.grammar;
-  return applies ? findRequiredStops(model, model.functions) : [];
-}
-
-export class StopSearch {
+export class ViaStop implements Engine {
   private readonly pair: Suurballe;
   private readonly vertices: (query: Query) => number[];
   /** Knows only the objective and the arcs that no path may use. */
@@ -31,8 +23,12 @@ export class StopSearch {
   /** For each stop, accepts the paths that have yet to make it. */
   private readonly pending: ProductAutomaton[];
 
-  constructor(context: SearchContext, derivation: Derivation, stops: readonly RequiredStop[]) {
+  constructor(
+    private readonly context: SearchContext,
+    private readonly step: SuurballeStep,
+  ) {
     const { graph } = context;
+    const { derivation, stops } = step;
     const { model, ranges } = derivation;
     const canStep = model.canStep.reads & Reads.PATH ? TRUE : model.canStep;
     const bare = { ...model, functions: [], canStart: TRUE, canStep, alive: TRUE, accept: TRUE };
@@ -50,19 +46,23 @@ export class StopSearch {
     );
   }
 
-  search(query: Query, task: Task): Outcome {
-    const { start, end } = task;
-    if (start < 0 || end < 0 || start === end) return GAVE_UP;
+  findBest(task: SearchTask): Found | undefined | Declined {
+    return decliningOnFault(() => this.search(task));
+  }
+
+  private search({ query, start, end }: SearchTask): Found | undefined | Declined {
+    const { graph } = this.context;
+    if (start < 0 || end < 0 || start === end) return DECLINED;
     const weigh = this.weigher(query, start);
     for (const [i, stop] of this.vertices(query).entries()) {
       if (stop < 0 || stop === start || stop === end || !this.isDue(this.pending[i], query, start)) continue;
       const vertices = this.pair.between(start, stop, end, weigh);
       if (!vertices) return undefined;
-      const route = { start, arcs: vertices.slice(1).map((to, j) => lightestArc(task, vertices[j], to, weigh)) };
-      const cost = route.arcs.includes(-1) ? NaN : objectiveOf(task, route);
-      if (cost <= Number.MAX_SAFE_INTEGER) return foundOn(task.graph, route, cost);
+      const route = { start, arcs: vertices.slice(1).map((to, j) => lightestArc(graph, vertices[j], to, weigh)) };
+      const cost = route.arcs.includes(-1) ? NaN : replayOf(graph, this.step.derivation, query).objectiveOf(route);
+      if (cost <= Number.MAX_SAFE_INTEGER) return foundOn(graph, route, cost);
     }
-    return GAVE_UP;
+    return DECLINED;
   }
 
   private weigher(query: Query, start: number): Weigh {
@@ -80,7 +80,7 @@ export class StopSearch {
 }
 
 /** -1 if the lightest arc between the two vertices goes only the other way. */
-function lightestArc({ graph: { firstOut, head } }: Task, from: number, to: number, weigh: Weigh): number {
+function lightestArc({ firstOut, head }: Graph, from: number, to: number, weigh: Weigh): number {
   const lightest = (tail: number, other: number): [number, number] => {
     let best: [number, number] = [-1, Infinity];
     for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++)

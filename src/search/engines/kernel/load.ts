@@ -1,32 +1,33 @@
+import { ArrivalOrder, BucketQueue, Heap, type Queue, queueFor } from "../../../digraph/queues.js";
 import type { Graph } from "../../../graph/graph.js";
 import { tailOf } from "../../../graph/lookup.js";
 import type { Derivation } from "../../../plan/derivation/derive.js";
-import type { Query } from "../../core/answers.js";
-import { type QueryLimits, QueryFault } from "../../core/limits.js";
-import type { ParetoFront } from "../../core/front.js";
-import type { Incumbent } from "../../core/incumbent.js";
-import type { Heuristic } from "../astar/heuristic.js";
-import { LabelStore } from "../../codegen/stores/label-store.js";
-import { ArrivalOrder, BucketQueue, Heap, type Queue, queueFor } from "../../../digraph/queues.js";
-import type { CycleDetector } from "./cycle-detector.js";
-import { RowStore } from "../../codegen/stores/row-store.js";
-import { SlotStore } from "../../codegen/stores/slot-store.js";
-import type { PredecessorTree } from "../../core/predecessors.js";
+import type { KernelDesign } from "../../../plan/strategy/kernel.js";
+import { generateKernel } from "../../codegen/generate.js";
 import { labelShape } from "../../codegen/labels.js";
 import { evaluate, type KernelSource } from "../../codegen/module.js";
+import { LabelStore } from "../../codegen/stores/label-store.js";
+import { RowStore } from "../../codegen/stores/row-store.js";
+import { SlotStore } from "../../codegen/stores/slot-store.js";
+import type { Query } from "../../core/answers.js";
+import { perContext, type SearchContext } from "../../core/context.js";
+import type { ParetoFront } from "../../core/front.js";
+import type { Incumbent } from "../../core/incumbent.js";
+import { QueryFault, type QueryLimits } from "../../core/limits.js";
+import { LruCache } from "../../core/lru-cache.js";
+import type { PredecessorTree } from "../../core/predecessors.js";
+import type { CycleDetector } from "./cycle-detector.js";
 
 /** What a search with labels may need besides. */
 export interface KernelHooks {
-  readonly heuristic?: Heuristic;
+  /** A* gives its `Heuristic`. */
+  readonly heuristic?: object;
   readonly front?: ParetoFront;
   readonly cycles?: CycleDetector;
 }
 
 export interface Kernel {
-  /**
-   * Offers paths from `start`, which may be free, to the incumbent. Gives the number of partial paths extended, or its
-   * complement if the heuristic's expansionLimit ran out.
-   */
+  /** Offers paths from `start`, which may be free, to the incumbent. Gives the number of partial paths extended. */
   readonly search: (
     query: Query,
     start: number,
@@ -34,9 +35,11 @@ export interface Kernel {
     limits: QueryLimits,
     aids?: KernelHooks,
   ) => number;
-  readonly trail: PredecessorTree;
+  readonly predecessors: PredecessorTree;
 }
 
+/** Kernels hold arrays as large as the graph. */
+const KEPT_KERNELS = 4;
 /** Enough to hold the detours of a road graph, so that few keys go to the heap behind them. */
 const UNIT_BUCKETS = 2 ** 15;
 
@@ -51,20 +54,29 @@ function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: num
   }
 }
 
-function createStore(graph: Graph, { engine, layout }: Derivation): PredecessorTree {
-  if (engine.counter) return new RowStore(graph, layout.states);
-  if (engine.store === "slots") return new SlotStore(graph, layout.positions, layout.states);
+function createStore(graph: Graph, { layout }: Derivation, design: KernelDesign): PredecessorTree {
+  if (design.counter) return new RowStore(graph, layout.states);
+  if (design.store === "slots") return new SlotStore(graph, layout.positions, layout.states);
   const { ints, reals } = labelShape(layout);
-  return new LabelStore(ints, reals, engine.store === "dense labels" ? layout.positions * layout.states : undefined);
+  return new LabelStore(ints, reals, design.store === "dense labels" ? layout.positions * layout.states : undefined);
 }
 
-export function loadKernel(source: KernelSource, graph: Graph, derivation: Derivation): Kernel {
-  const store = createStore(graph, derivation);
+function loadKernel(source: KernelSource, graph: Graph, store: PredecessorTree): Kernel {
   const queues = {
     heap: () => new Heap(),
     unitBuckets: () => new BucketQueue(1, UNIT_BUCKETS),
     arrivalOrder: () => new ArrivalOrder(),
     buckets: bucketsFor.bind(undefined, graph),
   };
-  return { search: evaluate(source, graph, { store, queues }), trail: store };
+  return { search: evaluate(source, graph, { store, queues }), predecessors: store };
+}
+
+const kernels = perContext(() => new LruCache<Kernel>(KEPT_KERNELS));
+
+/** Gives a way to have a kernel loaded. Derivations with the same code share one. */
+export function kernelLoader(context: SearchContext, derivation: Derivation, design: KernelDesign): () => Kernel {
+  const { graph } = context;
+  const source = generateKernel(derivation, design);
+  return () =>
+    kernels(context).get(source.key, () => loadKernel(source, graph, createStore(graph, derivation, design)));
 }

@@ -1,9 +1,12 @@
-// The condition "not one of the paths listed so far", as a function over paths like any other.
+// Ranks paths under any spec. It lowers the condition "not one of the paths listed so far" to a function over paths.
 import type { Graph } from "../../graph/graph.js";
+import type { GoalStep } from "../../plan/strategy/strategy.js";
 import { and, call, EDGE, int, node, not, parameter, VERTEX } from "../../spec/core/build.js";
 import { type Expr, MAX_TRIE_NODE, type Program } from "../../spec/core/core.js";
+import type { SearchContext } from "../core/context.js";
+import { type Engine, type Fallbacks, settled, type SolverFor } from "../core/engine.js";
+import { lasting, type Walk, walkOf } from "../core/found.js";
 import { QueryFault } from "../core/limits.js";
-import type { Route } from "../engines/elementary/instance.js";
 
 /** Where all paths are that have left the trie. They compete with each other as usual. */
 const OUTSIDE = 0;
@@ -11,7 +14,7 @@ const ROOT = 1;
 const BYTES_PER_NODE = 32;
 
 /** Paths, spelled as a vertex and then edge numbers. As a set, it holds the nodes at which one ends. */
-export class PathTrie extends Set<number> {
+class PathTrie extends Set<number> {
   private readonly starts = new Map<number, number>();
   private readonly label = [0, 0];
   private readonly child = [OUTSIDE, OUTSIDE];
@@ -29,7 +32,7 @@ export class PathTrie extends Set<number> {
     return next;
   }
 
-  insert({ edgeNumber }: Graph, { start, arcs }: Route): void {
+  insert({ edgeNumber }: Graph, { start, arcs }: Walk): void {
     const labels = [start, ...arcs.map((arc) => edgeNumber[arc])];
     this.add(labels.reduce((at, label) => this.follow(at, label) || this.branch(at, label), ROOT));
   }
@@ -46,7 +49,7 @@ export class PathTrie extends Set<number> {
 }
 
 /** The program without the paths of a `PathTrie`, which is its last parameter. */
-export function unlisted(program: Program): Program {
+function unlisted(program: Program): Program {
   // As a set it is opaque to the planner, so one kernel serves for every trie.
   const declared = { name: "@listed", type: "edges" } as const;
   const trie = parameter(declared.name, declared.type);
@@ -58,5 +61,25 @@ export function unlisted(program: Program): Program {
     parameters: [...program.parameters, declared],
     functions: [...program.functions, { ...place, base, step }],
     constraint: and(program.constraint, not(node("in", "bool", [call(place), trie]))),
+  };
+}
+
+/** The next path is the best of those that have not been listed. */
+export function trieExclusion(context: SearchContext, step: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
+  const others = solverFor(step.cases.map(unlisted));
+  return {
+    *findRanked(task) {
+      const trie = new PathTrie();
+      let arcs = 0;
+      for (let next = settled(first.findBest(task)); next; next = others(task, [trie])) {
+        const found = lasting(next);
+        yield found;
+        const walk = walkOf(found);
+        if (!walk) throw new QueryFault("limit", "the last path is too long to tell others from it");
+        trie.insert(context.graph, walk);
+        arcs += walk.arcs.length;
+        context.limits.check(trie.bytes + 8 * arcs);
+      }
+    },
   };
 }

@@ -1,0 +1,218 @@
+// Each step of a strategy in words. The first paragraph stands alone where the step is only a fallback.
+import type { Graph } from "../graph/graph.js";
+import { count, size } from "../io/prose.js";
+import type { Derivation } from "../plan/derivation/derive.js";
+import type { Relaxation } from "../plan/derivation/relaxation.js";
+import { BYTES_PER_SLOT, type KernelDesign } from "../plan/strategy/kernel.js";
+import type { AStarStep, EarleyStep, KernelStep, Step, WalkRelaxationStep } from "../plan/strategy/strategy.js";
+import { productiveRules } from "../search/engines/earley/dotted-rules.js";
+import { LONGEST_PRINTED } from "../search/engines/earley/ropes.js";
+import { decompositionOf, MAX_WIDTH } from "../search/engines/elementary/decomposition.js";
+import { MAX_WATCHED } from "../search/engines/elementary/dssr.js";
+import { modeOf } from "../search/engines/elementary/instance.js";
+import type { GrammarCondition } from "../spec/core/core.js";
+import { textOf } from "../spec/core/source.js";
+
+export type Paragraphs = readonly [summary: string, ...details: (string | false)[]];
+
+export function productName({ product }: Relaxation): string {
+  const { lastArc, packed, positions, states } = product.layout;
+  const fields = [...(lastArc ? [lastArc] : []), ...packed].map(({ label }) => label);
+  return fields.length === 0
+    ? "the graph"
+    : `the graph paired with ${fields.join(", ")} (${count(positions * states)} nodes)`;
+}
+
+function aboutStore({ layout }: Derivation, { store, counter }: KernelDesign): string {
+  const { states, positions, lastArc } = layout;
+  const places = `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
+  const total = `${places} x ${count(states)} = ${count(positions * states)} search states at most`;
+  if (counter)
+    return `As in a knapsack, an edge shifts a whole row of states at once: ${total}, with one bit per edge and state to find the path again.`;
+  return {
+    slots: `Dense arrays: ${total}, in ${size(positions * states * BYTES_PER_SLOT)} a thread.`,
+    "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
+    "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
+  }[store];
+}
+
+const ORDERS = {
+  dijkstra: "Dijkstra's algorithm, cheapest path first, since the objective never falls as a path grows.",
+  "label-setting":
+    "Dijkstra's algorithm on labels, cheapest path first, keeping at each vertex those that no other dominates.",
+  "topological-order": "One pass over the vertices in topological order, since the graph is a DAG: it has no cycle.",
+  "label-correcting":
+    "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
+};
+
+function aboutFront({ model }: Derivation): string | false {
+  return (
+    model.later.length > 0 &&
+    "One search finds the whole front, since no objective improves as a path grows. It takes paths in order of the first objective, and drops one when a path on the front is as good in all the others as it can still become."
+  );
+}
+
+function aboutKernel({ engine, derivation, kernel }: KernelStep): Paragraphs {
+  const { cycleEffect } = derivation;
+  return [
+    ORDERS[engine],
+    aboutStore(derivation, kernel),
+    aboutFront(derivation),
+    cycleEffect !== undefined &&
+      'A query is "unbounded" if a feasible path can go round a cycle that improves the objective on every lap.',
+    cycleEffect?.kind === "product" && "That includes a product that comes ever closer to zero.",
+  ];
+}
+
+function aboutAStar({ derivation, relaxation, kernel, isIndexed, isLagrangian }: AStarStep): Paragraphs {
+  const { boundsObjective, limits, stops } = relaxation;
+  return [
+    `A* on labels, with bounds from distances to the target in ${productName(relaxation)}.`,
+    isIndexed
+      ? "The bounds are read from the index as they are needed (CH-Potentials)."
+      : "A query first searches backward from its target, no further than needed; queries with the same target share that work.",
+    boundsObjective && "Paths are extended in order of their cost plus the least that is left to pay.",
+    ...limits.map(
+      ({ label }) => `A path is dropped if even the way on that needs least of ${label} would break its limit.`,
+    ),
+    stops.length > 0 &&
+      `Until a path has met ${stops.map(({ label }) => label).join(", ")}, its bounds go by way of that stop.`,
+    isLagrangian &&
+      limits.some(({ weight }) => weight > 0) &&
+      "Lagrangian bounds: where a limit binds, a multiplier prices it into the objective, and the cheapest way at that price gives a tighter bound.",
+    kernel.approximation !== undefined && "It may trade some of the cost for time.",
+    aboutFront(derivation),
+    aboutStore(derivation, kernel),
+  ];
+}
+
+function aboutEarley({ derivation, costs }: EarleyStep): Paragraphs {
+  const { grammar, span } = derivation.program.grammar as GrammarCondition;
+  const rules = productiveRules(grammar);
+  const size = `${count(rules.length)} ${rules.length === 1 ? "rule" : "rules"}`;
+  return [
+    `Knuth's generalisation of Dijkstra's algorithm, over Earley items, since ${textOf(span)} is searched as a grammar, of ${size}.`,
+    !rules.some(({ head }) => head === 0) && "The grammar derives no word, so no path meets it.",
+    "A nonterminal is tried only where a path from the start needs it.",
+    {
+      falling:
+        'The objective can fall, so derivations are improved in rounds. A query is "unbounded" if a part of a feasible derivation improves it and can be repeated.',
+      separate:
+        "The objective is a sum, so it is tried once from each vertex and state. At worst, the time is cubic in the number of those that are reached.",
+      dependent:
+        'What a part of a path costs depends on what comes before it, so a nonterminal may be tried many times from one vertex. The answer is exact, but the time can be exponential, and a query may end in "limit".',
+    }[costs],
+    `A path of more than ${count(LONGEST_PRINTED)} edges gets its cost and a message.`,
+  ];
+}
+
+const MAY_BE_EXPONENTIAL =
+  'This can take exponential time. A query that is not settled has the status "limit", never a guess.';
+
+function aboutWalks({ derivation, cycles, ifUnbounded }: WalkRelaxationStep): Paragraphs {
+  if (cycles === "none") return ["The graph has no cycles, so the best walk is the answer."];
+  if (cycles === "useless") return ["A cycle never helps this spec, so the best walk is the answer."];
+  return [
+    "The best walk is found first, and is the answer if it repeats nothing.",
+    derivation.program.grammar
+      ? "With a grammar the problem is NP-hard, even on graphs of small treewidth."
+      : "A cycle may help a walk to meet this spec. Such problems are NP-hard in general, even for a fixed pattern on a grid.",
+    ifUnbounded.length > 0 && "A cycle may improve a walk without end. Where one does, walks are no guide.",
+    MAY_BE_EXPONENTIAL,
+  ];
+}
+
+function aboutTables(derivation: Derivation, graph?: Graph): string {
+  const mode = modeOf(derivation);
+  const program = "Barrett, Jacob and Marathe's dynamic program over a tree decomposition";
+  const subject = mode === "simple" ? "the graph" : "the graph of the edges that meet";
+  const tree = graph && decompositionOf(graph, mode);
+  if (graph && !tree) return `${program} declines: ${subject} is too wide or too large.`;
+  return `${program}, ${tree ? "since" : "if"} ${subject} has treewidth at most ${tree?.width ?? MAX_WIDTH}. It is used while its tables stay small.`;
+}
+
+/** With the graph, it can also say whether a tree decomposition applies. */
+export function describeStep(step: Step, graph?: Graph): Paragraphs {
+  switch (step.engine) {
+    case "dijkstra":
+    case "label-setting":
+    case "topological-order":
+    case "label-correcting":
+      return aboutKernel(step);
+    case "bidirectional-dijkstra":
+      return [
+        `Dijkstra's algorithm from both ends, since the spec is a plain shortest path in ${productName(step.relaxation)}.`,
+      ];
+    case "contraction-hierarchy":
+      return [`A query of the index, since the spec is a plain shortest path in ${productName(step.relaxation)}.`];
+    case "waypoints":
+      return [
+        `The answer is a chain of shortest paths in ${productName(step.relaxation)}, from stop to stop in the best order.`,
+        step.isIndexed ? "Each is read from the index." : "Each is found by Dijkstra's algorithm from both ends.",
+      ];
+    case "constrained-astar":
+      return aboutAStar(step);
+    case "many-to-many-buckets":
+      return [
+        "Each target leaves its distances in buckets up the index's hierarchy, where the search from each source finds them.",
+      ];
+    case "rphast":
+      return ["RPHAST: from each source, one sweep down the part of the index's hierarchy that is above the targets."];
+    case "eppstein-sidetracks":
+    case "yen":
+      return [
+        step.engine === "yen"
+          ? "Yen's algorithm, over sidetracks: a spur search runs only where the tree of shortest paths would repeat a vertex."
+          : "Eppstein's sidetracks: each path is an earlier one up to some node, one other edge, and then the tree of shortest paths to the target.",
+        `The tree is read off ${step.isIndexed ? "the index" : `one backward search of ${productName(step.relaxation)}`}.`,
+      ];
+    case "johnson":
+      return [
+        step.signed.isExact
+          ? 'Johnson\'s reweighting. A query with an improving cycle between its ends is "unbounded", with no search.'
+          : "Johnson's reweighting, for a query with no improving cycle between its ends.",
+        "An edge may improve the objective. Bellman-Ford's algorithm runs once, and gives each vertex a potential that makes up for this. The search is then on weights that are never negative.",
+      ];
+    case "earley-knuth":
+      return aboutEarley(step);
+    case "walk-relaxation":
+      return aboutWalks(step);
+    case "cycle-cutting":
+      return ["The best walk with its cycles cut out, if that is feasible and no dearer."];
+    case "suurballe":
+      return [
+        "Suurballe's algorithm: the best two legs to and from a required stop that share no vertex, if they are feasible.",
+      ];
+    case "tree-decomposition":
+      return [aboutTables(step.derivation, graph), MAY_BE_EXPONENTIAL];
+    case "decremental-relaxation":
+      return [
+        `Decremental state-space relaxation: the walk is solved again with limits on up to ${MAX_WATCHED} ${modeOf(step.derivation) === "simple" ? "vertices" : "edges"} that repeat.`,
+      ];
+    case "branch-and-bound":
+      return [
+        `Branch and bound over all paths, ${step.maxSteps < Infinity ? `for up to ${count(step.maxSteps)} steps` : "until the timeout"}.`,
+        MAY_BE_EXPONENTIAL,
+      ];
+    case "union":
+      return [
+        `The constraint has ${step.cases.length} cases. Each is searched, and the best of their paths is the answer.`,
+      ];
+    case "lexicographic":
+      return [
+        "Each objective has a search of its own, among the paths that are best in those before it.",
+        "What follows is the first.",
+      ];
+    case "pareto-boxes":
+      return [
+        "The front is found a point at a time: each is the best path, taking the objectives in order, among those that no known point beats.",
+        'If any objective can be improved without end, the status is "unbounded".',
+        "That takes several searches for each point. What follows is the search for the first objective alone.",
+      ];
+    case "trie-exclusion":
+      return [
+        "The spec is searched again for each path, with those listed so far ruled out by a trie.",
+        "The time grows with the square of their number. What follows is the search for the first.",
+      ];
+  }
+}

@@ -1,0 +1,35 @@
+import type { Schema } from "../../graph/schema.js";
+import type { Expr, Program } from "../../spec/core/core.js";
+import { type Derivation, derive } from "./derive.js";
+import type { Specialization } from "./specialization.js";
+import type { SpeedUp } from "./speed-ups.js";
+
+/** What a strategy is chosen for: some cases of a spec, under one class of values of their parameters. */
+export interface Problem {
+  /** They share their parameters and objectives. The best path of any of them is the answer. */
+  readonly cases: readonly Program[];
+  readonly without: readonly SpeedUp[];
+  /** Derives a case, or any other program with the same parameters. */
+  derive(program: Program): Derivation;
+}
+
+export function problemOf(
+  schema: Schema,
+  cases: readonly Program[],
+  specializations: readonly Specialization[],
+  without: readonly SpeedUp[] = [],
+): Problem {
+  const known = new WeakMap<Program, Derivation>();
+  return {
+    cases,
+    without,
+    derive(program) {
+      if (!known.has(program)) known.set(program, derive(program, schema, specializations, without));
+      return known.get(program) as Derivation;
+    },
+  };
+}
+
+export function objectivesOf({ objective, laterObjectives }: Program): Expr[] {
+  return [objective, ...laterObjectives];
+}

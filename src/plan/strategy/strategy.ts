@@ -1,0 +1,174 @@
+// A strategy says which engines answer a query. It is data: running, explaining and indexing all read the same value.
+import type { Program } from "../../spec/core/core.js";
+import type { Derivation } from "../derivation/derive.js";
+import type { Relaxation } from "../derivation/relaxation.js";
+import type { SignedProduct } from "../derivation/reweight.js";
+import type { RequiredStop } from "../derivation/stops.js";
+import type { KernelDesign } from "./kernel.js";
+
+/** Engines in the order in which they are tried. One that declines leaves the query to the next. */
+export type Strategy = readonly Step[];
+
+/** All that a strategy may know of a query, beside the class of its parameters. */
+export interface QueryShape {
+  /** The best path, a Pareto front, the best paths in order, or the best path to each of many targets. */
+  readonly wants: "best" | "front" | "ranked" | "many";
+  readonly hasFrom: boolean;
+  readonly hasTo: boolean;
+  readonly hasMaxCost?: boolean;
+  readonly epsilon?: number;
+  readonly costOnly?: boolean;
+  /** How many paths are ranked at most, or how many targets there are. */
+  readonly count?: number;
+  /** Whether ranked paths are compared for ties. */
+  readonly tellsTies?: boolean;
+  /** Whether ranked paths must not visit a vertex twice. */
+  readonly isSimple?: boolean;
+}
+
+export interface AtHand {
+  /** The memory for one search. */
+  readonly maxBytes: number;
+  readonly hasTimeout?: boolean;
+  hasIndexFor(relaxation: Relaxation): boolean;
+  /** Johnson's potentials by vertex; undefined if there are none that are exact. */
+  potentialsOf(derivation: Derivation, signed: SignedProduct): Float64Array | undefined;
+  /** These two overrule a choice, so that tests reach every engine on small graphs. */
+  readonly store?: "hashed";
+  readonly modeMethod?: "tables" | "watch" | "branches";
+}
+
+interface Derived {
+  readonly derivation: Derivation;
+}
+
+/** A step that reads distances in the product graph, from searches of it or from the index. */
+export interface InProduct extends Derived {
+  readonly relaxation: Relaxation;
+  readonly isIndexed: boolean;
+}
+
+export interface KernelStep extends Derived {
+  readonly engine: "dijkstra" | "label-setting" | "topological-order" | "label-correcting";
+  readonly kernel: KernelDesign;
+}
+
+export interface AStarStep extends InProduct {
+  readonly engine: "constrained-astar";
+  readonly kernel: KernelDesign;
+  readonly isLagrangian: boolean;
+}
+
+export interface JohnsonStep extends Derived {
+  readonly engine: "johnson";
+  readonly signed: SignedProduct;
+  readonly reweighted: Strategy;
+}
+
+export interface EarleyStep extends Derived {
+  readonly engine: "earley-knuth";
+  /** Whether the parts of a path have costs of their own, which may fall, or costs that depend on what precedes them. */
+  readonly costs: "separate" | "falling" | "dependent";
+}
+
+/** Finds the best walk, with no regard to `simple(x)` or `trail(x)`. */
+export interface WalkRelaxationStep extends Derived {
+  readonly engine: "walk-relaxation";
+  readonly walks: Strategy;
+  /** Whether walks have no cycles, have none that cannot be cut out, or may need theirs. */
+  readonly cycles: "none" | "useless" | "useful";
+  readonly ifRepeats: Strategy;
+  readonly ifUnbounded: Strategy;
+  /** Walks can overflow, or fill the memory, on a graph that has few paths. */
+  readonly ifFault: Strategy;
+  /** Among many targets, for each whose walk repeats itself. */
+  readonly forEachPair: Strategy;
+}
+
+export interface SuurballeStep extends Derived {
+  readonly engine: "suurballe";
+  readonly stops: readonly RequiredStop[];
+}
+
+export interface DssrStep extends Derived {
+  readonly engine: "decremental-relaxation";
+  /** As it was before any parameter was filled in. */
+  readonly program: Program;
+}
+
+export interface BranchAndBoundStep extends Derived {
+  readonly engine: "branch-and-bound";
+  readonly maxSteps: number;
+  /** A trial declines past its steps. Otherwise the query ends there. */
+  readonly isTrial: boolean;
+}
+
+/** A goal that takes many searches. The later ones have parameters of their own, and so strategies of their own. */
+export interface GoalStep {
+  readonly engine: "lexicographic" | "pareto-boxes" | "trie-exclusion";
+  readonly cases: readonly Program[];
+  readonly first: Strategy;
+}
+
+export type Step =
+  | KernelStep
+  | AStarStep
+  | JohnsonStep
+  | EarleyStep
+  | WalkRelaxationStep
+  | SuurballeStep
+  | DssrStep
+  | BranchAndBoundStep
+  | GoalStep
+  | (InProduct & { readonly engine: "bidirectional-dijkstra" | "contraction-hierarchy" | "waypoints" })
+  | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" })
+  | (InProduct & { readonly engine: "eppstein-sidetracks" | "yen" })
+  | (Derived & { readonly engine: "cycle-cutting" | "tree-decomposition" })
+  | { readonly engine: "union"; readonly cases: readonly Strategy[] };
+
+/** The strategies within a step. The first is the one that it starts with. */
+export function strategiesIn(step: Step): readonly Strategy[] {
+  switch (step.engine) {
+    case "johnson":
+      return [step.reweighted];
+    case "walk-relaxation":
+      return [step.walks, step.ifRepeats, step.ifUnbounded, step.ifFault, step.forEachPair];
+    case "union":
+      return step.cases;
+    default:
+      return "first" in step ? [step.first] : [];
+  }
+}
+
+/** Every step, each before those within it. */
+export function allSteps(strategy: Strategy): Step[] {
+  return strategy.flatMap((step) => [step, ...strategiesIn(step).flatMap(allSteps)]);
+}
+
+/** The first step, the first within that, and so on. */
+export function leadingSteps([step]: Strategy): Step[] {
+  return step ? [step, ...leadingSteps(strategiesIn(step)[0] ?? [])] : [];
+}
+
+export function readsIndex(step: Step): step is Step & InProduct {
+  return "isIndexed" in step && step.isIndexed;
+}
+
+/** What a query is counted under. A step that only hands it on is named together with the one within that answers. */
+export function engineName({ engine }: Step, inner?: string): string {
+  return inner && (engine === "johnson" || engine === "walk-relaxation") ? `${engine}+${inner}` : engine;
+}
+
+/** Every name that a query may be counted under, with the step that then answers. The usual one comes first. */
+export function answeringSteps(strategy: Strategy): Map<string, Step> {
+  const named = new Map<string, Step>();
+  for (const step of strategy) {
+    const inner = strategiesIn(step).flatMap((within) => [...answeringSteps(within)]);
+    const mayAnswerAlone = step.engine !== "walk-relaxation";
+    for (const [name, last] of [...inner, ...(mayAnswerAlone ? [["", step] as const] : [])]) {
+      const whole = engineName(step, name);
+      if (!named.has(whole)) named.set(whole, whole === step.engine ? step : last);
+    }
+  }
+  return named;
+}

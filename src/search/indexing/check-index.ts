@@ -1,0 +1,49 @@
+// Whether an index suits a plan.
+import { isDeepStrictEqual } from "node:util";
+import { OpqError } from "../../errors.js";
+import { type Index, INDEX_FORMAT } from "../../hierarchy/index-file.js";
+import { assumedAtHand, compilePlan, type Plan, planIdentity, usualProblem, usualShape } from "../../plan/plan.js";
+import { indexUse } from "../../plan/strategy/index-use.js";
+import type { Expr } from "../../spec/core/core.js";
+
+/** Undefined if no index helps the plan. */
+function keyOf(plan: Plan): string | undefined {
+  // Switching a speed-up off never costs a plan its index.
+  const use = indexUse(usualProblem({ ...plan, options: {} }), usualShape(plan), assumedAtHand());
+  return "step" in use ? use.step.relaxation.key : undefined;
+}
+
+/** A key holds the names of the automata's tables, but a name means one table only within one spec. */
+function tablesOf({ cases }: Plan, key: string): Map<unknown, Expr["table"]> {
+  const tables = new Map<unknown, Expr["table"]>();
+  const collect = ({ table, value, args }: Expr): void => {
+    if (table && key.includes(String(value))) tables.set(value, table);
+    args.forEach(collect);
+  };
+  for (const { functions, constraint } of cases)
+    [constraint, ...functions.flatMap(({ base, step }) => [base, step])].forEach(collect);
+  return tables;
+}
+
+/** Whether the plan that the index was made for has the same product graph, however the two are written. */
+function hasSameProduct(index: Index, plan: Plan): boolean {
+  try {
+    const [text, defines] = JSON.parse(index.plan) as [string, [string, string][]];
+    const other = compilePlan(plan.schema, { text, file: "" }, { defines: new Map(defines) });
+    return keyOf(other) === keyOf(plan) && isDeepStrictEqual(tablesOf(other, index.key), tablesOf(plan, index.key));
+  } catch (error) {
+    if (error instanceof OpqError || error instanceof SyntaxError) return false;
+    throw error;
+  }
+}
+
+/** Refuses an index that was made for another graph, or for a plan with other weights, states or usable edges. */
+export function checkIndex(index: Index, plan: Plan): void {
+  const isOwnGraph = index.graph === plan.schema.fingerprint;
+  if (isOwnGraph && (index.plan === planIdentity(plan) || hasSameProduct(index, plan))) return;
+  const place = index.file === undefined ? undefined : { file: index.file };
+  throw new OpqError(
+    `the index was made for another ${isOwnGraph ? "plan" : "graph"}; rebuild it with ${INDEX_FORMAT.madeBy}`,
+    place,
+  );
+}

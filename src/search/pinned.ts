@@ -1,0 +1,85 @@
+import type { Graph } from "../graph/graph.js";
+import type { Derivation } from "../plan/derivation/derive.js";
+import { objectivesOf } from "../plan/derivation/problem.js";
+import type { Expr } from "../spec/core/core.js";
+import { generateConstants } from "./codegen/generate.js";
+import { evaluate } from "./codegen/module.js";
+import { NOWHERE, OVERFLOW } from "./codegen/runtime.js";
+import { FREE, type Query } from "./core/answers.js";
+import { type Declined, DECLINED, type Engine, type SearchTask } from "./core/engine.js";
+import { costsOf, type Found, type FoundMany, mapFound } from "./core/found.js";
+import { QueryFault } from "./core/limits.js";
+
+function agreedVertex(pins: readonly number[], first: number, end: number): number {
+  let agreed = FREE;
+  for (let i = first; i < end; i++) {
+    if (pins[i] !== FREE) agreed = agreed === FREE || agreed === pins[i] ? pins[i] : NOWHERE;
+  }
+  return agreed;
+}
+
+/** Lets no rounded cost get out. */
+function checkExact(cost: number, { type }: Expr, mayBeInfinite: boolean): void {
+  if (!(Math.abs(cost) > Number.MAX_SAFE_INTEGER) || (Number.isFinite(cost) ? type === "real" : mayBeInfinite)) return;
+  throw new QueryFault("error", `the cost ${type === "int" ? OVERFLOW : "is too large for a real"}`);
+}
+
+/** Stands around an engine for a derivation: it gives the engine the ends that the spec pins, and checks its costs. */
+export class Pinned implements Required<Engine> {
+  /** The vertices that the start is pinned to, then those for the end. */
+  private readonly pins: (query: Query) => number[];
+
+  constructor(
+    graph: Graph,
+    private readonly derivation: Derivation,
+    private readonly engine: Required<Engine>,
+  ) {
+    const { startsAt, endsAt } = derivation.model;
+    this.pins = evaluate(generateConstants(derivation, [...startsAt, ...endsAt]), graph);
+  }
+
+  findBest(asked: SearchTask): Found | undefined | Declined {
+    const task = this.pin(asked);
+    const found = task && this.engine.findBest(task);
+    return found && found !== DECLINED ? this.checked(found, asked) : found;
+  }
+
+  findMany(asked: SearchTask, targets: Int32Array): FoundMany | Declined {
+    const task = this.pin(asked);
+    const many = task ? this.engine.findMany(task, targets) : DECLINED;
+    if (many === DECLINED) return many;
+    const { program, mayBeInfinite } = this.derivation;
+    const { costs } = many;
+    for (let i = 0; i < costs.length; i++) checkExact(costs[i], program.objective, mayBeInfinite);
+    return many;
+  }
+
+  findFront(asked: SearchTask): Found[] | Declined {
+    const task = this.pin(asked);
+    const front = task ? this.engine.findFront(task) : [];
+    if (front === DECLINED) return front;
+    const objectives = objectivesOf(this.derivation.program);
+    for (const found of front) costsOf(found).forEach((cost, i) => checkExact(cost, objectives[i], true));
+    return front;
+  }
+
+  findRanked(asked: SearchTask, most: number): Iterable<Found> | Declined {
+    const task = this.pin(asked);
+    const paths = task ? this.engine.findRanked(task, most) : [];
+    return paths === DECLINED ? paths : mapFound(paths, (found) => this.checked(found, asked));
+  }
+
+  /** Undefined if no vertex meets what is asked of an end. */
+  private pin({ query, maxCost, walk }: SearchTask): SearchTask | undefined {
+    const vertices = this.pins(query);
+    const split = this.derivation.model.startsAt.length;
+    const [start, end] = [agreedVertex(vertices, 0, split), agreedVertex(vertices, split, vertices.length)];
+    return start === NOWHERE || end === NOWHERE ? undefined : { query, start, end, maxCost, walk };
+  }
+
+  private checked(found: Found, { maxCost }: SearchTask): Found {
+    const { program, mayBeInfinite } = this.derivation;
+    if (!(found.cost > maxCost)) checkExact(found.cost, program.objective, mayBeInfinite);
+    return found;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Terminals } from "../../digraph/digraph.js";
+import { BYTES_PER_NODE } from "../../digraph/frontier.js";
+import { COST } from "../../plan/derivation/model.js";
+import type { InProduct } from "../../plan/strategy/strategy.js";
+import { isCallOf } from "../../spec/core/core.js";
+import { evaluate } from "../codegen/module.js";
+import { type Connector, type ConnectorFactory, generateConnector } from "../codegen/product-code.js";
+import type { Query } from "../core/answers.js";
+import { perContext, type SearchContext } from "../core/context.js";
+import type { SearchTask } from "../core/engine.js";
+import { LruCache } from "../core/lru-cache.js";
+import { type Distances, IndexedDistances, SearchedDistances } from "./distances.js";
+import { buildProductGraph, nodesAt, terminalsAt } from "./product-graph.js";
+
+/** A product graph holds arrays as large as the graph. */
+const KEPT_PRODUCTS = 2;
+
+const searched = perContext(() => new LruCache<SearchedDistances | undefined>(KEPT_PRODUCTS));
+const indexed = perContext(({ options }) => new IndexedDistances(options.index?.hierarchies ?? new Map()));
+
+/** What the engines that read a product graph have in common: its distances, and how a query meets its nodes. */
+export class ProductView {
+  private connect?: ConnectorFactory;
+
+  constructor(
+    private readonly context: SearchContext,
+    private readonly step: InProduct,
+  ) {}
+
+  index(): IndexedDistances {
+    return indexed(this.context);
+  }
+
+  /** Undefined if the product graph cannot be built: it is too large, or the spec has a fault on some edge. */
+  searches(): SearchedDistances | undefined {
+    const { graph, limits } = this.context;
+    const { derivation, relaxation } = this.step;
+    return searched(this.context).get(relaxation.key, () => {
+      const { positions, states } = relaxation.product.layout;
+      const maxPotentials = Math.floor(limits.maxBytes / (BYTES_PER_NODE * positions * states));
+      const product = limits.exempt(() => buildProductGraph(graph, derivation, relaxation, limits.maxBytes));
+      return product && new SearchedDistances(product, relaxation, maxPotentials, () => limits.check(0));
+    });
+  }
+
+  distances(): Distances | undefined {
+    return this.step.isIndexed ? this.index() : this.searches();
+  }
+
+  connector(query: Query): Connector {
+    const { derivation, relaxation } = this.step;
+    this.connect ??= evaluate<ConnectorFactory>(generateConnector(derivation, relaxation), this.context.graph);
+    return this.connect(query);
+  }
+
+  nodesAt(vertex: number): number[] {
+    return vertex < 0 ? [] : nodesAt(this.context.graph, this.step.relaxation.product.layout, vertex);
+  }
+
+  /** The nodes at which a path with these flags is feasible at a vertex. */
+  acceptedAt(connector: Connector, vertex: number, flags = 0): Terminals {
+    return terminalsAt(this.nodesAt(vertex).filter((node) => connector.accepts(node, flags)));
+  }
+
+  /** The most that a path may weigh. It is the task's only where the objective is the cost itself. */
+  maxWeight({ maxCost }: SearchTask): number {
+    return isCallOf(this.step.derivation.model.finish, COST) ? maxCost : Infinity;
+  }
+}
