@@ -106,3 +106,13 @@ export function planIdentity({ source, options }: Plan): string {
   const defines = [...(options.defines ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
   return JSON.stringify([source.text, defines]);
 }
+
+/** Undefined for text that `planIdentity` did not give. */
+export function sourceOfIdentity(identity: string): { text: string; defines: Map<string, string> } | undefined {
+  try {
+    const [text, defines] = JSON.parse(identity) as [unknown, unknown[][]];
+    return { text: String(text), defines: new Map(defines.map(([name, value]) => [String(name), String(value)])) };
+  } catch {
+    return undefined;
+  }
+}

@@ -43,10 +43,12 @@ test("worker threads share an index, and give the same bytes", async () => {
   }
 });
 
-test("a router refuses the index of other defines", () => {
-  const index = opq.buildIndexSync(graph, budget);
-  const other = planOf(budgetSpec, { defines: new Map([["limit", "3"]]) });
-  expect(() => opq.createRouter(graph, other, { index })).toThrow("another plan");
+test("a router refuses the index of defines that give other weights, but not of another limit", () => {
+  const spec = "param rate = 2; param limit = 9; minimize sum(e.time + $rate * e.toll) s.t. sum(e.toll) <= $limit";
+  const index = opq.buildIndexSync(graph, planOf(spec));
+  const routerWith = (name) => opq.createRouter(graph, planOf(spec, { defines: new Map([[name, "3"]]) }), { index });
+  expect(() => routerWith("rate")).toThrow("another plan");
+  expect(routerWith("limit").route({ from: 1, to: 1 })).toMatchObject([{ cost: 0 }]);
 });
 
 test("an index whose sections do not fit is refused", async () => {

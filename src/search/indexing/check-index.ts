@@ -2,7 +2,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { OpqError } from "../../errors.js";
 import { type Index, INDEX_FORMAT } from "../../hierarchy/index-file.js";
-import { assumedAtHand, compilePlan, type Plan, planIdentity, usualProblem, usualShape } from "../../plan/plan.js";
+import {
+  assumedAtHand,
+  compilePlan,
+  type Plan,
+  planIdentity,
+  sourceOfIdentity,
+  usualProblem,
+  usualShape,
+} from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
 import type { Expr } from "../../spec/core/core.js";
 
@@ -28,11 +36,12 @@ function tablesOf({ cases }: Plan, key: string): Map<unknown, Expr["table"]> {
 /** Whether the plan that the index was made for has the same product graph, however the two are written. */
 function hasSameProduct(index: Index, plan: Plan): boolean {
   try {
-    const [text, defines] = JSON.parse(index.plan) as [string, [string, string][]];
-    const other = compilePlan(plan.schema, { text, file: "" }, { defines: new Map(defines) });
+    const made = sourceOfIdentity(index.plan);
+    if (!made) return false;
+    const other = compilePlan(plan.schema, { text: made.text, file: "" }, { defines: made.defines });
     return keyOf(other) === keyOf(plan) && isDeepStrictEqual(tablesOf(other, index.key), tablesOf(plan, index.key));
   } catch (error) {
-    if (error instanceof OpqError || error instanceof SyntaxError) return false;
+    if (error instanceof OpqError) return false;
     throw error;
   }
 }
