@@ -85,6 +85,7 @@ export type { Faults, Shard } from "./batch/run/tasks.js";
 export type { MergeOptions } from "./batch/shards/merge.js";
 export type { Weights } from "./digraph/digraph.js";
 export type { Place as FilePlace } from "./errors.js";
+export type { ExplainOptions } from "./explain/explain.js";
 export type { InputFormat, LoadOptions, OsmProfile } from "./formats/options.js";
 export type { DecimalMark } from "./formats/tables/numbers.js";
 export type { Content as ContainerContent, Section as ContainerSection } from "./graph/container.js";

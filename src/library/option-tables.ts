@@ -5,7 +5,8 @@ import type { WriteClosureOptions } from "../batch/jobs/closure/closure.js";
 import type { buildIndexSync, IndexOptions } from "../batch/jobs/index/build-index.js";
 import type { openQueries } from "../batch/queries/queries.js";
 import type { MergeOptions } from "../batch/shards/merge.js";
-import { INPUT_FORMATS, OSM_PROFILES, type LoadOptions } from "../formats/options.js";
+import type { ExplainOptions } from "../explain/explain.js";
+import { INPUT_FORMATS, type LoadOptions, OSM_PROFILES } from "../formats/options.js";
 import type { GraphRecords } from "../graph/records.js";
 import type { TextOptions } from "../io/encoding.js";
 import type { InputOptions } from "../io/input.js";
@@ -123,6 +124,14 @@ export const SOLVER: OptionTable<SolverOptions> = {
 };
 
 export const ROUTER: OptionTable<RouterOptions> = { ...SOLVER, with: true };
+
+export const EXPLAIN: OptionTable<ExplainOptions> = {
+  ...SOLVER,
+  hasFrom: true,
+  hasTo: true,
+  targetCount: true,
+  defines: true,
+};
 
 export const STYLE: OptionTable<PathStyle> = { print: true, format: true, with: true, groupBy: true };
 

@@ -8,6 +8,7 @@ import * as indexJob from "../batch/jobs/index/build-index.js";
 import * as pairs from "../batch/queries/pairs.js";
 import * as queries from "../batch/queries/queries.js";
 import * as merge from "../batch/shards/merge.js";
+import * as kernel from "../explain/emit-kernel.js";
 import * as explain from "../explain/explain.js";
 import * as labels from "../explain/label-warnings.js";
 import * as load from "../formats/load.js";
@@ -44,8 +45,10 @@ export const defaultSpec = expose("defaultSpec", defaults.defaultSpec);
 export const createPlan = expose("createPlan", plan.createPlan, { options: [2, known.PLAN] });
 export const parsePlan = expose("parsePlan", planFile.parsePlan);
 export const serializePlan = expose("serializePlan", planFile.serializePlan);
-export const explainPlan = expose("explainPlan", explain.explainPlan);
-export const emitKernel = expose("emitKernel", solver.emitKernel);
+export const explainPlan = expose("explainPlan", explain.explainPlan, {
+  options: [2, known.EXPLAIN, thoseOf(known.BATCH, known.ROUTER)],
+});
+export const emitKernel = expose("emitKernel", kernel.emitKernel);
 export const labelWarnings = expose("labelWarnings", labels.labelWarnings, {
   result: (warnings, translator) => warnings.map((warning) => translator.message(warning)),
 });
