@@ -123,7 +123,7 @@ class PlanPathfinder implements Pathfinder {
   }
 
   explain(): string {
-    return this.translator.text(explainPlan(this.plan, this.graph));
+    return this.translator.text(explainPlan(this.plan, this.graph, { index: this.index }));
   }
 
   private use(index: Index): IndexResult {
