@@ -15,7 +15,8 @@ const HEX =
 /** A hexadecimal id may start as a geometry does, but not be as long as a point. */
 const SHORTEST_HEX = 42;
 
-let library: typeof import("wkx") | undefined;
+/** Loaded by the first WKB cell, which cannot wait for an import. */
+let library: { Geometry: { parse(bytes: Buffer): { srid?: number; toGeoJSON(): object } } } | undefined;
 
 export function isGeometry(text: string): boolean {
   return TEXT.test(text) || (HEX.test(text) && (text.length >= SHORTEST_HEX || text.endsWith("00000000")));
@@ -35,9 +36,9 @@ interface Parsed {
 }
 
 function fromHex(text: string, place: Place): Parsed {
-  const wkx = (library ??= createRequire(import.meta.url)("wkx") as typeof import("wkx"));
+  library ??= createRequire(import.meta.url)("wkx");
   try {
-    const parsed = wkx.Geometry.parse(Buffer.from(HEX.exec(text)![1], "hex"));
+    const parsed = library!.Geometry.parse(Buffer.from(HEX.exec(text)![1], "hex"));
     return { srid: parsed.srid, geometry: parsed.toGeoJSON() };
   } catch {
     throw unexpected(text, "a whole WKB geometry; it may be cut short", place);
