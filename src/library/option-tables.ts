@@ -119,6 +119,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   allOptimal: true,
   timeoutSeconds: true,
   maxMemoryBytes: true,
+  maxSteps: true,
   store: true,
   modeMethod: true,
 };

@@ -44,14 +44,12 @@ const ENGINES = [
   ["k best simple paths", grid, "minimize sum(e.time) s.t. simple(x)", { k: 100_000 }],
 ];
 
+// Branch and bound keeps only the path in hand, so memory never stops it.
+const ALL_ENGINES = [...ENGINES, ["branch and bound", grid, "maximize sum(e.time) s.t. simple(x)"]];
+
 describe.each([
-  // Branch and bound keeps only the path in hand, so only time stops it.
-  [
-    "time",
-    { timeoutSeconds: 1e-6 },
-    /`timeoutSeconds`/,
-    [...ENGINES, ["branch and bound", grid, "maximize sum(e.time) s.t. simple(x)"]],
-  ],
+  ["time", { timeoutSeconds: 1e-6 }, /`timeoutSeconds`/, ALL_ENGINES],
+  ["steps", { maxSteps: 1000 }, /1000 steps/, ALL_ENGINES],
   ["memory", { maxMemoryBytes: 1000 }, /`maxMemoryBytes`/, ENGINES],
 ])("out of %s", (_, limits, advice, engines) => {
   test.each(engines)("%s ends in limit", (_, graph, text, { isIndexed, ...options } = {}) => {
@@ -73,6 +71,14 @@ test("a query after one that ran out of memory is answered as if alone", () => {
   expect(used.solve({ ...near, to: cells.length - 1 })[0].status).toBe("limit");
   expect(used.solve(near)).toEqual(fresh.solve(near));
   expect(fresh.solve(near)[0].status).toBe("ok");
+});
+
+test("each query has all its steps", () => {
+  const plan = createPlan(grid.schema, { text: "minimize largest(e.time)", file: "spec" });
+  const solver = createSolver(grid, plan, { maxSteps: 2 * cells.length });
+  const statuses = [1, 2, 3, 4].map(() => solver.solve({ from: 0, to: cells.length - 1, parameters: [] })[0].status);
+  expect(statuses).toEqual(["ok", "ok", "ok", "ok"]);
+  expect(solver.stats.labels).toBeGreaterThan(2 * cells.length);
 });
 
 describe("defaults", () => {

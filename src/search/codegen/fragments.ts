@@ -4,9 +4,8 @@ import type { Field, PackedField } from "../../plan/derivation/layout.js";
 import { choicesOf, COST } from "../../plan/derivation/model.js";
 import { is } from "../../spec/core/build.js";
 import type { Expr } from "../../spec/core/core.js";
+import { STEPS_BETWEEN_CHECKS } from "../core/limits.js";
 import type { Emitter, Site } from "./emitter.js";
-
-const STEPS_BETWEEN_CHECKS = 4096;
 
 export function lines(...parts: (string | readonly string[] | false | undefined)[]): string {
   return parts.flat().filter(Boolean).join("\n");

@@ -23,7 +23,7 @@ export function sweepOfRows(code: Fragments, { shift, increment, accepted }: Cou
     `row = store.start(v, ${code.pack(0)}, ${code.costAfter});`,
     "}",
     "if (row === undefined) continue;",
-    "limits.check(0);",
+    `limits.check(0, ${hi - lo + 1});`,
     `steps += ${hi - lo + 1};`,
     "if (v !== target && target >= 0) continue;",
     `for (let count = ${Math.max(accepted.lo, lo) - lo}; count <= ${Math.min(accepted.hi, hi) - lo}; count++) {`,

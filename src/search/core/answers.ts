@@ -68,6 +68,8 @@ export interface SolverOptions {
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;
+  /** @internal A limit per query that, unlike time, is the same on every machine. Searches notice it every few thousand steps. */
+  readonly maxSteps?: number;
   /** Keeps states in a hash table even where dense arrays would do. */
   readonly store?: "hashed";
   /** @internal Makes the search for simple paths and trails go straight to one method. */

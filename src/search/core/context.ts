@@ -20,7 +20,7 @@ export class SearchContext {
     readonly options: SolverOptions,
   ) {
     const maxBytes = options.maxMemoryBytes ?? allot(graph, options.index).searchBytes;
-    this.limits = new QueryLimits(maxBytes, options.timeoutSeconds);
+    this.limits = new QueryLimits(maxBytes, options.timeoutSeconds, options.maxSteps);
   }
 }
 

@@ -15,13 +15,20 @@ export const isQueryFault = (error: unknown): boolean => error instanceof QueryF
 /** Ends a query whose objective can be improved without end. */
 export class Unbounded extends Error {}
 
-/** The time and memory that one query may use. */
+/** How many steps of an inner loop pass between two checks. A power of 2. */
+export const STEPS_BETWEEN_CHECKS = 4096;
+/** What a search counts for when it ends before its first check. */
+export const STEPS_OF_SHORT_SEARCH = 64;
+
+/** The time, memory and steps that one query may use. */
 export class QueryLimits {
   private deadline = Infinity;
+  private steps = 0;
 
   constructor(
     readonly maxBytes: number,
     private readonly seconds?: number,
+    private readonly maxSteps = Infinity,
   ) {}
 
   /** Does work that serves all queries, such as building a product graph, without charging the one that needs it first. */
@@ -33,17 +40,21 @@ export class QueryLimits {
   }
 
   restart(): void {
+    this.steps = 0;
     if (this.seconds !== undefined) this.deadline = performance.now() + 1000 * this.seconds;
   }
 
-  /** Searches call this every few thousand steps, with the memory that they hold. */
-  check(bytes: number): void {
+  /** Searches call this every few thousand steps, with the memory that they hold and the steps since their last call. */
+  check(bytes: number, steps = STEPS_BETWEEN_CHECKS): void {
     if (bytes > this.maxBytes) {
       const size = `${Number((this.maxBytes / 2 ** 20).toPrecision(4))} MiB`;
       throw new QueryFault(
         "limit",
         `the search needs more than ${size}; raise --max-memory, or see opq-plan --explain for what makes it large`,
       );
+    }
+    if ((this.steps += steps) > this.maxSteps) {
+      throw new QueryFault("limit", `the search takes more than ${this.maxSteps} steps`);
     }
     if (this.deadline !== Infinity && performance.now() > this.deadline) {
       throw new QueryFault("limit", `the search takes more than ${this.seconds} s; raise --timeout`);

@@ -13,6 +13,7 @@ import {
 } from "../core/engine.js";
 import { costsOf, type Found, lasting } from "../core/found.js";
 import type { Costs } from "../core/front.js";
+import { STEPS_OF_SHORT_SEARCH } from "../core/limits.js";
 import { boundParameter } from "./lexicographic.js";
 
 /** The vectors that are below this in every objective; NaN where there is no bound. */
@@ -67,7 +68,7 @@ export class ParetoBoxes implements Engine {
     const empty: Box[] = [];
     let boxes: Box[] = [[NaN, ...alone.map(() => NaN)]];
     while (boxes.length > 0) {
-      this.context.limits.check(0);
+      this.context.limits.check(0, STEPS_OF_SHORT_SEARCH);
       const best = inBox(
         task,
         boxes[0].flatMap((side) => (Number.isNaN(side) ? [false, 0] : [true, side])),

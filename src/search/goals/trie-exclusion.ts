@@ -6,7 +6,7 @@ import { type Expr, MAX_TRIE_NODE, type Program } from "../../spec/core/core.js"
 import type { SearchContext } from "../core/context.js";
 import { type Engine, type Fallbacks, settled, type SolverFor } from "../core/engine.js";
 import { lasting, type Walk, walkOf } from "../core/found.js";
-import { QueryFault } from "../core/limits.js";
+import { QueryFault, STEPS_OF_SHORT_SEARCH } from "../core/limits.js";
 
 /** Where all paths are that have left the trie. They compete with each other as usual. */
 const OUTSIDE = 0;
@@ -78,7 +78,7 @@ export function trieExclusion(context: SearchContext, step: GoalStep, first: Fal
         if (!walk) throw new QueryFault("limit", "the last path is too long to tell others from it");
         trie.insert(context.graph, walk);
         arcs += walk.arcs.length;
-        context.limits.check(trie.bytes + 8 * arcs);
+        context.limits.check(trie.bytes + 8 * arcs, STEPS_OF_SHORT_SEARCH);
       }
     },
   };

@@ -1,6 +1,6 @@
 // Knuth's generalisation of Dijkstra's algorithm, over the items of an Earley parser whose input is the graph.
 import type { Graph } from "../../../graph/graph.js";
-import type { QueryLimits } from "../../core/limits.js";
+import { type QueryLimits, STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
 import type { Incumbent } from "../../core/incumbent.js";
 import { DEAD, type ProductAutomaton } from "../../product/automaton.js";
 import { type Chart, NONE } from "./chart.js";
@@ -17,8 +17,6 @@ import { EMPTY, ropeOfArc } from "./ropes.js";
  * - `stacks`: those that have the same left to do afterwards, wherever they begin.
  */
 export type Method = "sums" | "falls" | "edges" | "costs" | "stacks";
-
-const STEPS_BETWEEN_CHECKS = 4096;
 
 /** The call that derives the whole path. Its labels' costs leave nothing out. */
 const ROOT = 0;

@@ -4,10 +4,9 @@ import type { BranchAndBoundStep } from "../../../plan/strategy/strategy.js";
 import type { SearchContext } from "../../core/context.js";
 import { type Declined, DECLINED, type Engine } from "../../core/engine.js";
 import { type Found, foundOn } from "../../core/found.js";
+import { STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
 import { DEAD } from "../../product/automaton.js";
 import { gaveUp, type Instance, instancesOf, modeOf, startsOf } from "./instance.js";
-
-const STEPS_BETWEEN_CHECKS = 4096;
 
 /** A path that is being extended. `move` counts through its last vertex's arcs, and the choices for each. */
 interface Frame {

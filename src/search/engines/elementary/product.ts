@@ -95,7 +95,7 @@ export function productOf(instance: Instance, endsAlike: boolean, limits: QueryL
   for (let node = 0; node < nodes.length; node++) {
     builder.expand(node);
     if (builder.isCrowded || links.length > MAX_LINKS) return undefined;
-    if (node % 1024 === 0) limits.check(BYTES_PER_LINK * links.length);
+    if (node % 1024 === 0) limits.check(BYTES_PER_LINK * links.length, Math.min(node, 1024));
   }
   return { nodes, links: usefulLinks(builder) };
 }

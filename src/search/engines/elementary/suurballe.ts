@@ -2,11 +2,10 @@
 import type { Graph } from "../../../graph/graph.js";
 import { Dijkstra } from "../../../digraph/dijkstra.js";
 import type { SearchContext } from "../../core/context.js";
+import { STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
 
 /** Never negative; infinite for an arc that may not be used. */
 export type Weigh = (tail: number, arc: number) => number;
-
-const STEPS_BETWEEN_CHECKS = 4096;
 
 /** A vertex of the first path is two nodes: its own number where it is entered, and that plus the vertex count where it is left. */
 export class Suurballe {

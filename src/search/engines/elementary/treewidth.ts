@@ -45,7 +45,7 @@ function fillTables(product: Product, tree: Decomposition, { limits, stats }: Se
       table = i === 0 && !isLast ? part : tables.join(table, part, isLast ? closing : 0);
       entries += table.length;
       stats.labels += table.length;
-      limits.check(BYTES_PER_ENTRY * entries);
+      limits.check(BYTES_PER_ENTRY * entries, table.length);
     }
     return table;
   };

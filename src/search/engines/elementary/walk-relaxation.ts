@@ -75,7 +75,7 @@ export class WalkRelaxation implements Engine {
   private repairMany(task: SearchTask, targets: Int32Array, walks: FoundMany): FoundMany {
     const { limits } = this.context;
     const broken = [...targets.keys()].filter((i) => {
-      limits.check(0);
+      limits.check(0, 1);
       const walk = walks.found(i);
       return walk && !this.obeys(walk);
     });

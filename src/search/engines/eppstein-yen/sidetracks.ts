@@ -51,7 +51,7 @@ export class Sidetracks {
     yield { cost: start.cost + this.best, arcs: first };
     this.branch(first, 0, start.cost);
     for (let i = queue.pop(); i >= 0; i = queue.pop()) {
-      this.limits.check(BYTES_PER_SIDETRACK * this.sidetracks.length + 8 * this.arcCount);
+      this.limits.check(BYTES_PER_SIDETRACK * this.sidetracks.length + 8 * this.arcCount, 1);
       const [sidetrack, bound] = [this.sidetracks[i], queue.key];
       const { parent, shared, arc, rest } = sidetrack;
       const { cost, arcs } = rest ? { cost: bound, arcs: rest } : this.wayOn(sidetrack, bound);

@@ -1,8 +1,7 @@
 import { Dijkstra } from "../../../digraph/dijkstra.js";
-import type { QueryLimits } from "../../core/limits.js";
+import { type QueryLimits, STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
 import { ARRIVED, type TargetTree } from "./target-tree.js";
 
-const STEPS_BETWEEN_CHECKS = 4096;
 const LAST_ROUND = 2 ** 31 - 1;
 
 /** Without `arcs`, the cost is only a lower bound. */
