@@ -20,5 +20,5 @@ export function namesEdgeId(name: string): boolean {
 }
 
 export function namesAnyId(name: string): boolean {
-  return squashed(name) === "id" || namesEdgeId(name);
+  return /^(?:id|no|nr)$/.test(squashed(name)) || namesEdgeId(name);
 }

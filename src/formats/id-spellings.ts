@@ -3,6 +3,7 @@ import type { GraphBuilder } from "../graph/builder.js";
 import type { IdsBuilder } from "../graph/ids.js";
 import { wholeValue } from "../graph/numerals.js";
 import { excerpt, warnAt, type LoadOptions } from "./options.js";
+import { meansNoValue } from "./tables/numbers.js";
 
 const MAY_BE_THOUSANDS = /^\d{1,3}[.,]000$/;
 const KEEP = "to keep ids as they are spelled, name their columns in --text-columns";
@@ -25,6 +26,14 @@ export function settleIds(builder: GraphBuilder, options: LoadOptions): void {
       : "two vertices, since some ids are text; if they are one, spell them alike";
     warnAt(options, place, `${both} are ${outcome}`);
   }
+  const gap =
+    !areWhole && !findId(ids, (id) => Number.isNaN(wholeValue(id)) && !meansNoValue(id)) && findId(ids, meansNoValue);
+  if (gap)
+    warnAt(
+      options,
+      place,
+      `${excerpt(gap)} is taken as a vertex among numbers; if it marks a missing end, remove those rows`,
+    );
   // Ids that all start with a plus sign are telephone numbers.
   if (areWhole && findId(ids, (id) => !/^\+\d+$/.test(id))) builder.renumber([], (id) => String(wholeValue(id)));
 }

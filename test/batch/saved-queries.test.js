@@ -23,6 +23,8 @@ test.each([
   ["id,from,to,fare|trip,1,100000,9|Total,,,9", /:3: the row "Total" is left out/],
   ["from,to,fare|1,100000,9|Grand Total,,9", /:3: .* left out/],
   [",from,to|0,1,100000|Total,1,100000", /:3: .* left out/],
+  ["id,from,to|a,1,100000|Total,4,100003", /:3: .* left out/],
+  ["id,from,to|Total,1,100000", /:2: .* taken as a query/],
   ["1,100000|Sum,", /:2: .* left out/],
 ])("%j holds one query", async (text, warning) => {
   expect(await read(text)).toEqual({ ends: [[1, 100000]], warned: expect.stringMatching(warning) });

@@ -178,6 +178,11 @@ describe("a table's geometry", () => {
     expect(summary(arcs)).toBe(expected);
   });
 
+  test("says so if it overrules names that pair up", async () => {
+    const { warned } = await loadWarned(`WKT,A,B\n${wkt("0,0 3,0")},1,2\n${wkt("3,0 3,4")},3,4\n`);
+    expect(warned).toMatch(/joined by their geometry; if columns "A" and "B"/);
+  });
+
   test("leaves a table's own weight and coordinates as they are", async () => {
     const graph = await load(`from,to,km,WKT\na,b,2,${wkt("0,0 1,1 3,0")}\n`, {
       vertices: streamOf("id,lon,lat\na,1,2\nb,3,4\n"),

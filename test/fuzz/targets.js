@@ -29,6 +29,18 @@ const GRAPHML = `<?xml version="1.0"?><graphml><key id="w" for="edge" attr.name=
 const GEOJSON = `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"w":2,"oneway":"yes"},"geometry":
 {"type":"LineString","coordinates":[[1,2],[1.5,2],[2,2]]}},{"type":"Feature","id":3,"properties":{"w":1},"geometry":{"type":
 "MultiLineString","coordinates":[[[2,2],[3,3]]]}},{"type":"Feature","properties":{"k":"x"},"geometry":{"type":"Point","coordinates":[1,2]}}]}`;
+const FRAMES = [
+  ",A,B,km\n0,1,2.0,5\n1,2,3.0,inf\nTotal,3,5,5\n",
+  '"from" "to" "name"\n"1" 1 1e+05 "a \\"b\\""\n"2" 2 1 NA\n',
+  ",,km\n,,min\nfrom,to,\n1,2,5\n",
+  "% bip unweighted\n% 2 2 1\n1 1\n2 1\n",
+  "a b {'km': 5, 'name': 'c, d'}\nb (1, 2) {'km': nan}\n",
+  '{"from":{"0":1,"1":2},"to":{"0":2,"1":3},"km":{"0":NaN,"1":Infinity}}',
+  '{"columns":["from","to"],"index":[0],"data":[[1,2]]}',
+  'source,target,cost,reverse_cost,geom\n1,2,1,-1,"LINESTRING (0 0,1 1,2 0)"\n2,3,1,1,"LINESTRING (3 0,2 0)"\n',
+];
+const LAYER = `geom,time,oneway\n"MULTILINESTRING ((0 0,1 0,2 0),(3 0,1 0.0001))",4,-1\nPOINT (1 0),,
+010200000002000000000000000000F03F0000000000000000000000000000F03F000000000000F03F,2,yes\n`;
 const MATRICES = [
   "%%MatrixMarket matrix coordinate real symmetric\n% note\n3 3 2\n2 1 1.5\n3 2 4\n",
   "%%MatrixMarket matrix array integer general\n2 2\n0\n1\n2\n0\n",
@@ -109,6 +121,10 @@ export const TARGETS = {
   dimacs: texts(formats("ring-time.gr", "ring-length.gr"), useGraph),
   coordinates: texts(formats("ring.co"), beside(fixture("formats/ring-time.gr"), "coords")),
   edges: texts([EDGES, EDGES.replaceAll(",", ";"), "# Nodes: 3\n1\t2\t0.5\n2\t3\t1\n"], useGraph),
+  frames: texts(FRAMES, useGraph),
+  lines: texts([fixture("formats/streets.csv"), LAYER], (bytes) =>
+    useGraph(bytes, { tolerance: 30, oneway: "oneway" }),
+  ),
   vertices: texts([VERTICES], beside(EDGES, "vertices")),
   turns: texts([TURNS, "from_edge,to_edge,penalty\n2,3,1.5\n"], beside(EDGES, "turns")),
   queries: texts(QUERIES, (bytes) => batch(graph, budget, bytes)),

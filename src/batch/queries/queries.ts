@@ -2,6 +2,7 @@ import { OpqError } from "../../errors.js";
 import type { DecimalMark } from "../../formats/tables/numbers.js";
 import { findStart } from "../../formats/tables/start.js";
 import { readTable, type Row } from "../../formats/tables/read.js";
+import { meansTotal } from "../../formats/tables/totals.js";
 import type { Graph } from "../../graph/graph.js";
 import { openInput, type Input, type Source } from "../../io/input.js";
 import { withoutByteOrderMark } from "../../io/lines.js";
@@ -116,6 +117,9 @@ async function readTableQueries(context: Context): Promise<Reading> {
   const isTotal = ({ line, cells }: Row): boolean => {
     const mark = totalMark(cells, ends, hasLabels, graph.ids);
     if (mark) warn(`the row ${JSON.stringify(mark)} is left out, since it is no query`, line);
+    else if (!ends.includes(0) && meansTotal(cells[0])) {
+      warn(`the row ${JSON.stringify(cells[0])} is taken as a query; if it holds sums, remove it`, line);
+    }
     return mark !== undefined;
   };
   if (!columns) return { rows: converted(first, batches, (row) => (isTotal(row) ? undefined : bareRow(row))) };

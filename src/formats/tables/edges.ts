@@ -6,7 +6,7 @@ import type { Input } from "../../io/input.js";
 import { finishGraph } from "../finish.js";
 import { LineLayer } from "../gis/layer.js";
 import { NamedLines } from "../gis/named-lines.js";
-import { excerpt, warnAt, type ReadOptions } from "../options.js";
+import { warnAt, type ReadOptions } from "../options.js";
 import { WHITESPACE } from "./cells.js";
 import { readPreamble, type Preamble } from "./comments.js";
 import { chooseEnds } from "./ends.js";
@@ -16,8 +16,9 @@ import { findName } from "./header.js";
 import { isPgRouting, wayAdder } from "./pgrouting.js";
 import type { Row } from "./read.js";
 import { columnNames, forEachRow, RowReader, type Handling } from "./rows.js";
-import { meansTotal, rowLabels, sampleColumns, type Cells } from "./sample.js";
+import { rowLabels, sampleColumns, type Cells, type ColumnSample } from "./sample.js";
 import type { TableStart } from "./start.js";
+import { meansTotal, totalFinder } from "./totals.js";
 import { readWithVertices } from "./vertices.js";
 
 const SEPARATORS: Partial<Record<string, string>> = { csv: ",", tsv: "\t" };
@@ -32,6 +33,7 @@ interface Layout {
   readonly isNameless: boolean;
   /** The first rows below the header. */
   readonly rows: readonly Cells[];
+  readonly columns: readonly ColumnSample[];
   /** The positions of the rows' own labels. */
   readonly labels: readonly number[];
   readonly geometry?: GeometryColumn;
@@ -114,7 +116,7 @@ class EdgeTable {
     const columns = sampleColumns(names, rows);
     const labels = isHeader ? rowLabels(columns).map(({ position }) => position) : [];
     const geometry = GeometryColumn.find(columns, options, input.name);
-    return { names, first, isHeader, isGuess, isNameless: !given && !isHeader, rows, labels, geometry, place };
+    return { names, first, isHeader, isGuess, isNameless: !given && !isHeader, rows, columns, labels, geometry, place };
   }
 
   private takeEdges(layout: Layout): Handling {
@@ -144,17 +146,14 @@ class EdgeTable {
     const isBipartite = this.preamble?.isBipartite;
     if (isBipartite)
       warnAt(options, place, "the two sides are numbered apart, so their ids are L1, L2, ... and R1, R2, ...");
-    const hasLabel = labels.includes(0) && !ends.includes(0);
+    const isTotal = totalFinder(layout.columns, ends, options, place);
     const take = (row: Row): void => {
       const { cells, line } = row;
       if (isHeader && cells[from] === fromCell && cells[to] === toCell) {
         if (row === first) return;
         if (cells.join() === first.cells.join()) throw repeatedHeader({ ...place, line });
       }
-      if (hasLabel || !cells[from] || !cells[to]) {
-        const total = (cells[from] && cells[to] ? [cells[0]] : cells.slice(0, Math.max(from, to) + 1)).find(meansTotal);
-        if (total) return warnAt(options, { ...place, line }, `the row ${excerpt(total)} is left out`);
-      }
+      if (isTotal(row)) return;
       reader.check(row);
       if (addWays) return addWays(row);
       const index = isBipartite

@@ -8,6 +8,8 @@ export interface EndGuess {
   readonly ends: Pair;
   /** Whether their names leave little doubt, as `from_node` and `to_node` do. */
   readonly isNamed?: boolean;
+  /** Whether their names pair up at all, as `A` and `B` do. */
+  readonly isPaired?: boolean;
   /** What the data has against it. */
   readonly doubt?: string;
 }
@@ -41,7 +43,7 @@ export function guessEnds(columns: readonly ColumnSample[]): EndGuess | undefine
   const [first, second, third] = choices;
   const named = namedEnds(choices);
   if (named && outranks(named, [first, second])) return named;
-  if (third && isEdgeId(first, [second, third])) return { ends: [second, third] };
+  if (third && isEdgeId(first, [second, third], columns.some(isMeasure))) return { ends: [second, third] };
   return { ends: [first, second], doubt: doubtOf(first, second, third, columns.length) };
 }
 
@@ -58,7 +60,7 @@ function namedEnds(columns: readonly ColumnSample[]): EndGuess | undefined {
       if (LETTER_MARKS.includes(marks) && stem !== "" && stem !== "id" && !VERTEX_WORD.test(stem)) return [];
       const isDirected = DIRECTED_MARKS.includes(marks) || from === "start";
       const ends: Pair = isDirected || start.position < end.position ? [start, end] : [end, start];
-      return [{ ends, isNamed: DIRECTED_MARKS.includes(marks) || VERTEX_WORD.test(stem) }];
+      return [{ ends, isPaired: true, isNamed: DIRECTED_MARKS.includes(marks) || VERTEX_WORD.test(stem) }];
     }),
   );
   return found[0];
@@ -74,11 +76,13 @@ function outranks({ ends, isNamed }: EndGuess, [first, second]: Pair): boolean {
 }
 
 /** A tree's list of children and parents also starts with a column of distinct values. */
-function isEdgeId(first: ColumnSample, [second, third]: Pair): boolean {
+function isEdgeId(first: ColumnSample, [second, third]: Pair, hasWeight: boolean): boolean {
   if (namesEdgeId(first.name)) return true;
   if (!first.isDistinct || second.kind !== third.kind || second.kind === "fraction" || RELATIVE.test(second.name))
     return false;
   if (namesAnyId(first.name)) return overlap(second, third) > 0 || overlap(first, second) === 0;
+  // Otherwise the third column might be the weight.
+  if (hasWeight && first.values.size > 2 && overlap(first, second) === 0 && overlap(second, third) >= 0.25) return true;
   const isUnlike = first.counts || first.kind !== second.kind;
   return isUnlike && first.values.size >= ENOUGH_ROWS && !second.isDistinct && overlap(second, third) >= 0.75;
 }

@@ -3,13 +3,13 @@ import { decimalValue } from "../../graph/numerals.js";
 import type { Point } from "../../graph/graph.js";
 import { NO_GEOMETRY, type Geometry } from "../gis/geometry.js";
 import { parseGeometry } from "../gis/well-known.js";
-import type { LoadOptions } from "../options.js";
+import { warnAt, type LoadOptions } from "../options.js";
 import { guessEnds } from "./end-guess.js";
 import { areEndsGiven } from "./ends.js";
 import { findEnds, findName } from "./header.js";
 import { meansNoValue } from "./numbers.js";
 import type { Row } from "./read.js";
-import { overlap, sampleColumns, type Cells, type ColumnSample } from "./sample.js";
+import { overlap, sampleColumns, titleOf, type Cells, type ColumnSample } from "./sample.js";
 
 export class GeometryColumn {
   private constructor(
@@ -70,7 +70,13 @@ export class GeometryColumn {
     if (usual) return usual.every((position) => columns[position].kind === "empty");
     const guess = guessEnds(columns);
     if (!guess || guess.isNamed) return !guess;
-    return overlap(...guess.ends) === 0 || !this.agreesWith(guess.ends, rows);
+    const isShared = overlap(...guess.ends) > 0;
+    if (isShared && this.agreesWith(guess.ends, rows)) return false;
+    if (guess.isPaired || (isShared && guess.ends.every(({ position }) => position < 2))) {
+      const mend = `if columns ${guess.ends.map(titleOf).join(" and ")} name their ends, give --from-column and --to-column`;
+      warnAt(options, { file: this.file }, `the lines are joined by their geometry; ${mend}`);
+    }
+    return true;
   }
 
   /** Whether lines with an id in common have an end in common, as most must if the columns hold their ends. */

@@ -20,7 +20,6 @@ export interface ColumnSample {
 }
 
 const SAVED_LABEL = /^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|level_0|row\.?names?)$/;
-const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale|average|mean):?$/i;
 
 export function sampleColumns(names: Cells, rows: readonly Cells[]): ColumnSample[] {
   return names.map((name, position) => {
@@ -65,11 +64,6 @@ export function rowLabels(columns: readonly ColumnSample[]): ColumnSample[] {
       columns.findIndex((column) => !isLabel(column)),
     ),
   );
-}
-
-/** The word that marks a row of sums. */
-export function meansTotal(cell: string): boolean {
-  return TOTAL.test(cell);
 }
 
 /** The columns in which a row has a word above what are mostly numbers. */

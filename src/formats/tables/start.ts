@@ -47,7 +47,8 @@ export async function findStart(input: Input, options: StartOptions): Promise<Ta
     .filter(({ text, index }) => index >= skip && /[^\s,;"]/.test(text));
   const top = filled[0]?.text ?? "";
   const hasPercentComments =
-    PERCENT_COMMENT.test(top) && !(/[,;\t]/.test(top) && options.isHeader(cellsOfLine(top, detectSeparator(top))));
+    isPercentComment(top, filled.find(({ text }) => !text.startsWith("%"))?.text) &&
+    !(/[,;\t]/.test(top) && options.isHeader(cellsOfLine(top, detectSeparator(top))));
   const comment = hasPercentComments ? /^(?:\s*#|%+)/ : /^\s*#/;
   const lines = filled.filter(({ text }) => !comment.test(text)).slice(0, MOST_TITLE_LINES);
   const above = filled.filter(({ index }) => index < (lines[0]?.index ?? Infinity));
@@ -79,6 +80,13 @@ export async function findStart(input: Input, options: StartOptions): Promise<Ta
   if (!header.isUnderTitles) return { ...start, lateHeader: header.line.index + 1 };
   warn(header.line, "the header is taken to be here, and the lines above it to be a title");
   return asFrame(lines.slice(lines.indexOf(header.line))) ?? { ...start, skip: header.line.index };
+}
+
+/** An id may start with % too, but then its line is as wide as the next row. */
+function isPercentComment(line: string, row = line): boolean {
+  if (!line.startsWith("%") || PERCENT_COMMENT.test(line)) return line.startsWith("%");
+  const separator = detectSeparator(row);
+  return cellsOfLine(line, separator).length !== cellsOfLine(row, separator).length;
 }
 
 function findHeader(lines: readonly Line[], options: StartOptions): { line: Line; isUnderTitles: boolean } | undefined {

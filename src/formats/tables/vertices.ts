@@ -12,7 +12,8 @@ import { GeometryColumn } from "./geometry-column.js";
 import { findName } from "./header.js";
 import type { Row } from "./read.js";
 import { columnNames, forEachRow, RowReader } from "./rows.js";
-import { meansTotal, sampleColumns, wordsAboveNumbers, type Cells } from "./sample.js";
+import { sampleColumns, wordsAboveNumbers, type Cells } from "./sample.js";
+import { meansTotal, totalFinder } from "./totals.js";
 import { guessIdColumn } from "./vertex-ids.js";
 
 /** The graph that a vertex table is for. */
@@ -62,14 +63,11 @@ export async function readVertexTable(
     if (header.cells[0] !== "" && isWholeNumeral(header.cells[at])) throw noHeader(header.cells[at], place);
     const reader = new RowReader(rows, names, options, [at]);
     const geometry = GeometryColumn.find(columns, options, input.name, "point");
+    const isTotal = totalFinder(columns, [at], options, place);
     const lastHeaderLine = sample[height - 1].line;
     const take = (row: Row): void => {
       const { cells, line } = row;
-      if (line <= lastHeaderLine) return;
-      // Among names, Total may be one.
-      const total = !cells[at] || columns[at].kind === "whole" ? cells.slice(0, at + 1).find(meansTotal) : undefined;
-      if (total && (!isNumeric(cells[at] ?? "") || names[0] === "column1"))
-        return warnAt(options, { ...place, line }, `the row ${excerpt(total)} is left out`);
+      if (line <= lastHeaderLine || isTotal(row)) return;
       reader.check(row);
       const index = owner.add(cells[at], line);
       reader.addCells(index, row);

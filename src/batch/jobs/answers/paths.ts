@@ -25,8 +25,7 @@ export async function printPaths(
   style: PathStyle,
   onWarning?: (message: string) => void,
 ): Promise<Faults> {
-  const printer = new Printer(createFormat(graph, style));
-  if (printer.format.warning) onWarning?.(printer.format.warning);
+  const printer = printerFor(graph, style, onWarning);
   const input = await openInput(results);
   const follower = new PredecessorFollower(graph);
   return printEach(readJsonRecords(input), printer, output, (item, report) => {
@@ -50,13 +49,18 @@ export async function printTreePaths(
   style: PathStyle,
   onWarning?: (message: string) => void,
 ): Promise<Faults> {
-  const printer = new Printer(createFormat(graph, style));
-  if (printer.format.warning) onWarning?.(printer.format.warning);
+  const printer = printerFor(graph, style, onWarning);
   const lookUp = await readTrees(sources.tree, graph);
   const pairs = await openQueries(sources.pairs, graph, [], onWarning);
   const answerRow = rowAnswerer(graph, new Binder(graph, []), lookUp, pairs.file);
   let query = 0;
   return printEach(pairs.rows, printer, output, (row, report) => answerRow(row, ++query, report)).finally(pairs.close);
+}
+
+function printerFor(graph: Graph, style: PathStyle, onWarning?: (message: string) => void): Printer {
+  const format = createFormat(graph, style);
+  if (format.warning) onWarning?.(format.warning);
+  return new Printer(format);
 }
 
 async function printEach<T>(
