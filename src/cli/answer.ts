@@ -48,6 +48,7 @@ export async function answerQueries(
     resume: flags.resume,
     onWarning: warn,
     costOnly: flags.costOnly,
+    verify: flags.verify,
     timeoutSeconds: flags.timeout,
     maxMemoryBytes: flags.maxMemory,
   };

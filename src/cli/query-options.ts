@@ -26,6 +26,7 @@ export interface QueryFlags extends TextFlags {
   readonly maxMemory?: number;
   readonly shard?: Shard;
   readonly resume?: boolean;
+  readonly verify?: boolean;
   readonly explain?: boolean;
   readonly stats?: boolean;
   readonly output?: string;
@@ -67,6 +68,7 @@ export function addQueryOptions(command: Command): Command {
     .option("--k <count>", "list this many of the best paths", parseCount)
     .option("--all-optimal", "list every path that ties for best, up to --k or 1000")
     .option("--reachable", "leave out the queries that have no path")
+    .option("--verify", "replay every path on the spec, also where that slows a batch down")
     .option("--cost-only", "leave out the paths");
   return addJobsOption(addTextOptions(command))
     .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)

@@ -1,13 +1,17 @@
 // Johnson's reweighting, in a graph that may have negative cycles.
 import { strongComponents } from "./components.js";
 import type { Digraph, Weights } from "./digraph.js";
+import { reachable } from "./reachable.js";
+import { MAX_POTENTIAL_RATIO, NEGLIGIBLE } from "./tolerances.js";
 
-/** A sum of reals that is this close to zero, for the size of its terms, is taken for zero. */
-export const NEGLIGIBLE = 1e-12;
-
-/** Potentials with `weight + height[tail] - height[head] >= 0` on every arc that no negative cycle's component touches. */
+/** Potentials with `weight + potential[tail] - potential[head] >= 0` on every arc that no negative cycle's component touches. */
 export class JohnsonPotentials {
   readonly values: Float64Array;
+  /** What rounding left out of each value, so that a huge potential hides no small weight. */
+  private readonly errors: Float64Array;
+  /** Potentials beyond this would blur the weights that they are added to. */
+  private readonly sharpUpTo: number;
+  private readonly largest: number;
   /** Whether a node lies in a strongly connected component that has a negative cycle. */
   private readonly isOnCycle: Uint8Array;
   private readonly cyclic: number[] = [];
@@ -24,6 +28,7 @@ export class JohnsonPotentials {
   ) {
     const { nodeCount } = digraph;
     this.values = new Float64Array(nodeCount);
+    this.errors = new Float64Array(nodeCount);
     this.isOnCycle = new Uint8Array(nodeCount);
     this.parents = new Int32Array(nodeCount).fill(-1);
     this.marks = new Int32Array(nodeCount);
@@ -36,6 +41,15 @@ export class JohnsonPotentials {
       this.cyclic.push(members[0]);
       for (const node of members) [this.isOnCycle[node], this.values[node]] = [1, 0];
     }
+    let smallest = Infinity;
+    if (!isWhole) for (const weight of weights) if (weight !== 0) smallest = Math.min(smallest, Math.abs(weight));
+    this.sharpUpTo = MAX_POTENTIAL_RATIO * smallest;
+    this.largest = this.values.reduce((most, value) => Math.max(most, -value), 0);
+  }
+
+  /** Whether reweighted paths to this end, or to any if it is negative, keep the precision of their weights. */
+  isSharpAt(end: number): boolean {
+    return (end < 0 ? this.largest : -this.values[end]) <= this.sharpUpTo;
   }
 
   /** Whether some path between these ends can go round a negative cycle. A negative end is free. */
@@ -57,25 +71,13 @@ export class JohnsonPotentials {
   }
 
   private reached(roots: readonly number[], isForward: boolean): Uint8Array {
-    const { nodeCount, firstOut, head, firstIn, tail, inArc } = this.digraph;
-    const [first, ends] = isForward ? [firstOut, head] : [firstIn, tail];
-    const isReached = new Uint8Array(nodeCount);
-    const pending = [...roots];
-    for (const root of roots) isReached[root] = 1;
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      for (let i = first[node]; i < first[node + 1]; i++) {
-        if (isReached[ends[i]] || this.weights[isForward ? i : inArc[i]] === Infinity) continue;
-        isReached[ends[i]] = 1;
-        pending.push(ends[i]);
-      }
-    }
-    return isReached;
+    return reachable(this.digraph, roots, isForward ? "forward" : "backward", this.weights);
   }
 
   /** Bellman-Ford on one component, whose arcs also lower the later ones. False if it has a negative cycle. */
   private settle(members: Int32Array, componentOf: Int32Array, ring: Int32Array, isQueued: Uint8Array): boolean {
     const { firstOut, head } = this.digraph;
-    const { values, weights, parents } = this;
+    const { values, errors, weights, parents } = this;
     const tolerance = this.isWhole ? 0 : NEGLIGIBLE;
     const { length } = members;
     ring.set(members);
@@ -86,9 +88,13 @@ export class JohnsonPotentials {
       isQueued[node] = 0;
       for (let arc = firstOut[node]; arc < firstOut[node + 1]; arc++) {
         const next = head[arc];
-        const lower = values[node] + weights[arc];
-        if (!(lower + tolerance * (Math.abs(values[node]) + Math.abs(weights[arc])) < values[next])) continue;
-        values[next] = lower;
+        // With every weight a little higher, a cycle is negative just if it is so by more than the tolerance.
+        const weight = weights[arc] + tolerance * Math.abs(weights[arc]);
+        const sum = values[node] + weight;
+        const error = errors[node] + roundingOf(values[node], weight, sum);
+        if (!(sum - values[next] + (error - errors[next]) < 0)) continue;
+        values[next] = sum + error;
+        errors[next] = roundingOf(sum, error, values[next]);
         if (componentOf[next] !== componentOf[node]) continue;
         parents[next] = node;
         if (isQueued[next] === 0) ring[(at + waiting++ - 1) % length] = next;
@@ -112,4 +118,10 @@ export class JohnsonPotentials {
     }
     return false;
   }
+}
+
+/** What `sum` lacks of `a + b` (Knuth's two-sum). */
+function roundingOf(a: number, b: number, sum: number): number {
+  const part = sum - a;
+  return a - (sum - part) + (b - part);
 }

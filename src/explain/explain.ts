@@ -19,7 +19,8 @@ import {
 import type { SolverOptions } from "../search/core/answers.js";
 import { SearchContext } from "../search/core/context.js";
 import { atHandIn, queryShapeOf, whyEmpty } from "../search/dispatcher.js";
-import { isAskedAtOnce, wantedOf } from "../search/solver.js";
+import { adaptIndex } from "../search/indexing/adapt-index.js";
+import { isAskedAtOnce, wantedOf } from "../search/options.js";
 import { describeStep, productName } from "./engines.js";
 import { goalSections } from "./goal.js";
 import { stateSections } from "./state.js";
@@ -44,10 +45,11 @@ export interface Choice {
 
 /** The strategy that a solver would take. For many targets, it goes on to that for a single pair. */
 export function choiceFor(plan: Plan, graph?: Graph, options: ExplainOptions = {}): Choice {
-  const { hasFrom = true, hasTo = true, targetCount = 1, index } = options;
+  const { hasFrom = true, hasTo = true, targetCount = 1 } = options;
+  const index = options.index && graph ? adaptIndex(options.index, graph, plan) : options.index;
   const problem = usualProblem(plan, options.defines);
   const atHand = graph
-    ? atHandIn(new SearchContext(graph, plan, options))
+    ? atHandIn(new SearchContext(graph, plan, { ...options, index }))
     : { ...assumedAtHand(), hasIndexFor: ({ key }: Relaxation) => index?.key === key };
   const pair = queryShapeOf(wantedOf(plan, options), { hasFrom, hasTo }, options);
   const many = queryShapeOf("many", { hasFrom, hasTo }, options, targetCount);

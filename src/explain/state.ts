@@ -7,21 +7,21 @@ import { columnSchema, type Expr, isQueryConstant, namesOf } from "../spec/core/
 import { textOf } from "../spec/core/source.js";
 
 function describeValues(field: Field, { ranges }: Derivation): string {
-  const { type, range, step } = field;
+  const { type, range, step, unit = 1 } = field;
   if (type === "bool") return "true or false";
   if (type === "vertex") return "a vertex";
   if (step.op === "intern") return "a text";
   if (step.op === "column" && step.column && columnSchema(ranges.schema, step.column).type === "text") {
     return `one of ${count(range.hi - range.lo + 1)} texts`;
   }
-  return `${Number.isFinite(range.lo) ? count(range.lo) : "any"} to ${Number.isFinite(range.hi) ? count(range.hi) : "any"}`;
+  return `${Number.isFinite(range.lo) ? count(range.lo / unit) : "any"} to ${Number.isFinite(range.hi) ? count(range.hi / unit) : "any"}`;
 }
 
-function whyCapped({ name, type, range, cap, capCause, note }: Field, { model }: Derivation): string {
+function whyCapped({ name, type, range, cap, capCause, note, unit = 1 }: Field, { model }: Derivation): string {
   if (note) return note;
   if (type !== "int" && type !== "real") return "";
   const test = capCause?.span ? textOf(capCause.span) : "the tests on it";
-  if (cap !== Infinity) return `capped at ${count(cap)}: no larger value changes the outcome of ${test}`;
+  if (cap !== Infinity) return `capped at ${count(cap / unit)}: no larger value changes the outcome of ${test}`;
   if (!Number.isFinite(range.lo) || !Number.isFinite(range.hi)) return 'no cap is sound, so a query may end in "limit"';
   return namesOf("call", [model.alive]).includes(name)
     ? `paths that go past this can never satisfy ${test}`
@@ -66,10 +66,10 @@ function pruningSection({ model, promise }: Derivation): string {
 }
 
 function dominanceSection({ layout }: Derivation): string {
-  const rows = layout.resources.map(({ label, prefers, cap }) => [
+  const rows = layout.resources.map(({ label, prefers, cap, unit = 1 }) => [
     label,
     `${prefers} is never worse`,
-    cap === Infinity ? "" : `capped at ${count(cap)}`,
+    cap === Infinity ? "" : `capped at ${count(cap / unit)}`,
   ]);
   return section("Dominance", [
     rows.length > 0 &&
@@ -78,9 +78,17 @@ function dominanceSection({ layout }: Derivation): string {
   ]);
 }
 
+function decimalSection({ model }: Derivation): string {
+  const counts = [model.cost, ...model.functions].flatMap(({ label, unit = 1 }) =>
+    unit > 1 ? [`${label} in parts of 1/${count(unit)}`] : [],
+  );
+  return section("Decimals", [counts.length > 0 && `These are counted exactly: ${[...new Set(counts)].join("; ")}.`]);
+}
+
 export function stateSections(derivation: Derivation): string[] {
   const dropped = derivation.model.dropped.map(({ label, reason }) => `${label}: ${reason}.`);
   return [
+    decimalSection(derivation),
     stateSection(derivation),
     section("Dropped from the state", dropped),
     pruningSection(derivation),

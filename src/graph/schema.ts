@@ -6,6 +6,8 @@ export interface ColumnSchema {
   /** The least and greatest value among the filled cells; for text, of the dictionary codes. A real may be infinite. */
   readonly min: number;
   readonly max: number;
+  /** For a real column: the decimal places that spell all its values exactly, or null if up to 6 do not. */
+  readonly places?: number | null;
   /** Absent if every cell is filled. `example` names one empty cell: `edge 2 (gap.csv:3)`. */
   readonly empty?: { readonly count: number; readonly example: string };
   /** In a text column that also holds numbers, the first cell that is not one: `"1O" at typo.csv:4`. */

@@ -1,6 +1,7 @@
 // Whether a graph file's directory describes a graph. A checksum finds accidents; this is for files from other programs.
 // The metadata matters most, because its numbers are written into generated code.
 import type { Content, Section } from "./container.js";
+import { MAX_PLACES } from "./decimals.js";
 import type { ColumnSchema, Schema } from "./schema.js";
 
 type Sections = Content<Schema>["sections"];
@@ -58,6 +59,8 @@ function isSoundColumn(column: ColumnSchema): boolean {
       column.type === "real" ? typeof bound === "number" : Number.isFinite(bound),
     ) &&
     column.min <= column.max &&
+    isCount(column.places ?? 0) &&
+    (column.places ?? 0) <= MAX_PLACES &&
     (column.empty === undefined || (isCount(column.empty?.count) && isText(column.empty.example))) &&
     isText(column.firstNonNumber ?? "")
   );

@@ -1,13 +1,14 @@
-import { openInput, type Input, type Source } from "../io/input.js";
+import { type Input, openInput, type Source } from "../io/input.js";
 import {
   containerChunks,
+  type ContainerFormat,
+  type Content,
   damaged,
   isContainer,
   readContainer,
-  type ContainerFormat,
-  type Content,
 } from "./container.js";
-import { TextDictionary, type DictionaryArrays } from "./dictionary.js";
+import { placesOfAll } from "./decimals.js";
+import { type DictionaryArrays, TextDictionary } from "./dictionary.js";
 import type { Column, Graph } from "./graph.js";
 import { viewIds } from "./ids.js";
 import type { ColumnSchema, Schema } from "./schema.js";
@@ -60,7 +61,25 @@ export function shareGraph(graph: Graph): SharedGraph {
   return content;
 }
 
-export function adoptGraph(shared: SharedGraph): Graph {
+/** Counts the decimal places of the real columns that do not have them yet: new ones, and those of older files. */
+function withPlaces({ metadata, sections }: SharedGraph): SharedGraph {
+  const counted = (kind: string, columns: readonly ColumnSchema[]): ColumnSchema[] =>
+    columns.map((column, i) =>
+      column.type === "real" && column.places === undefined
+        ? { ...column, places: placesOfAll(sections[`${kind}.${i}.values`]) }
+        : column,
+    );
+  const { edgeColumns, vertexColumns, turnColumns } = metadata;
+  const columns = {
+    edgeColumns: counted("edge", edgeColumns),
+    vertexColumns: counted("vertex", vertexColumns),
+    ...(turnColumns && { turnColumns: counted("turn", turnColumns) }),
+  };
+  return { metadata: { ...metadata, ...columns }, sections };
+}
+
+export function adoptGraph(content: SharedGraph): Graph {
+  const shared = withPlaces(content);
   const { metadata: schema, sections } = shared;
   const integers = (name: string): Int32Array => sections[name] as Int32Array;
   const graph: Graph = {

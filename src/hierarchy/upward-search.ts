@@ -1,9 +1,7 @@
 import type { Terminals, Weights } from "../digraph/digraph.js";
 import { Heap } from "../digraph/queues.js";
+import { BOUND_SLACK } from "../digraph/tolerances.js";
 import type { Hierarchy } from "./hierarchy.js";
-
-/** Far above any rounding error, relative to the numbers that are added. */
-const ROUNDING = 2 ** -36;
 
 interface Arcs {
   readonly first: Int32Array;
@@ -112,7 +110,7 @@ export class UpwardSearch {
     const { distance, hierarchy } = this;
     if (rank >= hierarchy.coreStart) return false;
     const { first, other, weight } = this.against;
-    const clearlyLess = distance[rank] - (distance[rank] + hierarchy.heaviest) * ROUNDING;
+    const clearlyLess = distance[rank] - (distance[rank] + hierarchy.heaviest) * BOUND_SLACK;
     for (let arc = first[rank], end = first[rank + 1]; arc < end; arc++) {
       if (distance[other[arc]] + weight[arc] < clearlyLess) return true;
     }

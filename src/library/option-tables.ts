@@ -120,6 +120,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   timeoutSeconds: true,
   maxMemoryBytes: true,
   maxSteps: true,
+  verify: true,
   store: true,
   modeMethod: true,
 };

@@ -11,7 +11,7 @@ import { compilePlan, createPlan, type Plan } from "../plan/plan.js";
 import type { SolverOptions } from "../search/core/answers.js";
 import { LruCache } from "../search/core/lru-cache.js";
 import { checkIndex } from "../search/indexing/check-index.js";
-import { checkSolverOptions } from "../search/solver.js";
+import { checkSolverOptions } from "../search/options.js";
 import { findMatrix } from "./matrix.js";
 import { type AnyOptionTable, checkOptions, expecting } from "./option-check.js";
 import type { Words } from "./option-words.js";

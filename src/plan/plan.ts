@@ -2,8 +2,10 @@ import { didYouMean, OpqError, UsageError } from "../errors.js";
 import type { Schema } from "../graph/schema.js";
 import { compileSpec, type Objective } from "../spec/compile.js";
 import type { Program } from "../spec/core/core.js";
+import { decimalResult } from "../spec/core/op-arithmetic.js";
 import { type Parameter, parseLiteral } from "../spec/core/parameters.js";
 import type { Source } from "../spec/core/source.js";
+import { scaleDecimals } from "../spec/decimals.js";
 import type { LabelUse } from "../spec/labels.js";
 import { type Problem, problemOf } from "./derivation/problem.js";
 import { specializationFor } from "./derivation/specialization.js";
@@ -30,6 +32,10 @@ export interface Plan {
   readonly isPareto: boolean;
   /** @internal */
   readonly cases: readonly Program[];
+  /** @internal For each objective: what the programs' value for it must be divided by. */
+  readonly divisors: readonly number[];
+  /** @internal The same plan without exact decimals, for queries whose numbers do not fit them; absent if it has none. */
+  readonly inDoubles?: Pick<Plan, "cases" | "divisors">;
   /** @internal */
   readonly labels: readonly LabelUse[];
 }
@@ -58,9 +64,22 @@ function withDefines(parameters: readonly Parameter[], defines: ReadonlyMap<stri
 export function compilePlan(schema: Schema, source: Source, options: PlanOptions): Plan {
   const compiled = compileSpec(source, schema);
   const parameters = withDefines(compiled.parameters, options.defines ?? new Map());
-  const { objectives, labels } = compiled;
+  const { objectives, divisors, labels } = compiled;
   const cases = compiled.cases.map((program) => ({ ...program, parameters }));
-  return { schema, source, options, parameters, objectives, isPareto: cases[0].isFront, cases, labels };
+  const plan = { schema, source, options, parameters, objectives, isPareto: cases[0].isFront, cases, divisors, labels };
+  const scaled = cases.map((program) => scaleDecimals(program, schema));
+  if (scaled.every(({ program }, i) => program === cases[i])) return plan;
+  return {
+    ...plan,
+    cases: scaled.map(({ program }) => program),
+    divisors: divisors.map((divisor, i) => decimalResult("multiply", divisor, scaled[0].units[i])),
+    inDoubles: { cases, divisors },
+  };
+}
+
+/** Undefined if the plan has no exact decimals to leave out. */
+export function inDoubles(plan: Plan): Plan | undefined {
+  return plan.inDoubles && { ...plan, ...plan.inDoubles, inDoubles: undefined };
 }
 
 /** The problem of a query that leaves every parameter as the plan, or else `defines`, has it. */

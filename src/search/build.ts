@@ -1,5 +1,12 @@
 // Turns a strategy into engines. It decides nothing.
-import { engineName, readsIndex, type Step, strategiesIn, type Strategy } from "../plan/strategy/strategy.js";
+import {
+  engineName,
+  outrunsReplay,
+  readsIndex,
+  type Step,
+  strategiesIn,
+  type Strategy,
+} from "../plan/strategy/strategy.js";
 import type { SearchContext } from "./core/context.js";
 import { type Declined, DECLINED, type Engine, type Fallbacks, type SolverFor } from "./core/engine.js";
 import { ConstrainedAStar } from "./engines/astar/constrained-astar.js";
@@ -63,7 +70,7 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
     case "union":
       return union(step.cases.map(build));
     case "lexicographic":
-      return lexicographic(step, build(step.first), solverFor);
+      return lexicographic(context.graph, step, build(step.first), solverFor);
     case "pareto-boxes":
       return new ParetoBoxes(context, step, build(step.first), solverFor);
     case "trie-exclusion":
@@ -90,7 +97,10 @@ export function buildStrategy(strategy: Strategy, context: SearchContext, solver
         if (!(isDeclined = result === DECLINED)) return result;
       } finally {
         context.engine = isDeclined ? before : engineName(step, context.engine);
-        if (!isDeclined && isSearch[i]) context.stats.searches++;
+        if (!isDeclined && isSearch[i]) {
+          context.stats.searches++;
+          context.outranReplay = outrunsReplay(step);
+        }
         if (!isDeclined && readsIndex(step)) context.hasReadIndex = true;
       }
     }

@@ -1,4 +1,4 @@
-import type { Answer, Failure, OneToMany, PathTree } from "./core/answers.js";
+import type { Answer, OneToMany, PathTree } from "./core/answers.js";
 
 export function treeOfAnswers(answers: readonly Answer[]): PathTree {
   const [parent, arc]: number[][] = [[], []];
@@ -22,14 +22,4 @@ export function ofAnswers(all: readonly Answer[][]): OneToMany {
     answers: (i) => all[i],
     tree: () => treeOfAnswers(all.map(([best]) => best)),
   };
-}
-
-/** Every target has the same failure. */
-export function ofFailure(failure: Failure, length: number): OneToMany {
-  const tree = (): PathTree => ({
-    parent: new Int32Array(0),
-    arc: new Int32Array(0),
-    ends: new Int32Array(length).fill(-1),
-  });
-  return { costs: new Float64Array(length).fill(NaN), answers: () => [failure], tree };
 }

@@ -4,11 +4,11 @@ import { objectivesOf } from "../plan/derivation/problem.js";
 import type { Expr } from "../spec/core/core.js";
 import { generateConstants } from "./codegen/generate.js";
 import { evaluate } from "./codegen/module.js";
-import { NOWHERE, OVERFLOW } from "./codegen/runtime.js";
+import { NOWHERE } from "./codegen/runtime.js";
 import { FREE, type Query } from "./core/answers.js";
 import { type Declined, DECLINED, type Engine, type SearchTask } from "./core/engine.js";
 import { costsOf, type Found, type FoundMany, mapFound } from "./core/found.js";
-import { QueryFault } from "./core/limits.js";
+import { Overflow, QueryFault } from "./core/limits.js";
 
 function agreedVertex(pins: readonly number[], first: number, end: number): number {
   let agreed = FREE;
@@ -21,7 +21,7 @@ function agreedVertex(pins: readonly number[], first: number, end: number): numb
 /** Lets no rounded cost get out. */
 function checkExact(cost: number, { type }: Expr, mayBeInfinite: boolean): void {
   if (!(Math.abs(cost) > Number.MAX_SAFE_INTEGER) || (Number.isFinite(cost) ? type === "real" : mayBeInfinite)) return;
-  throw new QueryFault("error", `the cost ${type === "int" ? OVERFLOW : "is too large for a real"}`);
+  throw type === "int" ? new Overflow("the cost") : new QueryFault("error", "the cost is too large for a real");
 }
 
 /** Stands around an engine for a derivation: it gives the engine the ends that the spec pins, and checks its costs. */

@@ -1,3 +1,5 @@
+import { TIE, widened } from "../digraph/tolerances.js";
+import { floorScaled } from "../graph/decimals.js";
 import type { Plan } from "../plan/plan.js";
 import type { Answer, Cost, OneToMany, SolverOptions } from "./core/answers.js";
 import { costsOf, type Found, type FoundMany, PathTooLong } from "./core/found.js";
@@ -7,24 +9,32 @@ export const NONE: Answer = { status: "none" };
 
 /** Turns what searches find into answers in the user's terms. */
 export class Reporter {
-  private readonly maxCost: number;
-  /** Searches minimize, so they give the negative of what is maximized. */
-  private readonly signs: readonly number[];
+  /** The most that a search's cost may be, in its own terms. */
+  readonly maxCost: number;
+  /** Searches minimize and count whole units, so their costs are divided by these, which are negative for what is maximized. */
+  private readonly divisors: readonly number[];
 
   constructor(
-    { objectives }: Plan,
+    plan: Plan,
     private readonly options: SolverOptions,
   ) {
-    this.maxCost = options.maxCost ?? Infinity;
-    this.signs = objectives.map(({ isMaximized }) => (isMaximized ? -1 : 1));
+    const { maxCost = Infinity } = options;
+    const [divisor] = plan.divisors;
+    this.maxCost =
+      plan.cases[0].objective.type === "int" ? floorScaled(maxCost, divisor) : widened(maxCost * divisor, TIE);
+    this.divisors = plan.objectives.map(({ isMaximized }, i) => (isMaximized ? -1 : 1) * plan.divisors[i]);
+  }
+
+  inUsersTerms(cost: number, objective: number): number {
+    return cost / this.divisors[objective] + 0;
   }
 
   answer(found: Found | undefined): Answer {
     if (!found || found.cost > this.maxCost) return NONE;
-    const { signs } = this;
-    const cost = found.later ? costsOf(found).map((cost, i) => signs[i] * cost + 0) : signs[0] * found.cost + 0;
-    const answer = this.withPath(found, cost);
-    return this.options.epsilon && answer.status === "ok" ? { ...answer, approximate: true } : answer;
+    return this.withCost(
+      found,
+      found.later ? costsOf(found).map((cost, i) => this.inUsersTerms(cost, i)) : this.inUsersTerms(found.cost, 0),
+    );
   }
 
   ranked(paths: readonly Found[]): Answer[] {
@@ -33,17 +43,25 @@ export class Reporter {
 
   many(many: FoundMany): OneToMany {
     const { costs } = many;
-    const [sign] = this.signs;
-    for (let i = 0; i < costs.length; i++) costs[i] = costs[i] > this.maxCost ? NaN : sign * costs[i] + 0;
+    const {
+      maxCost,
+      divisors: [divisor],
+    } = this;
+    for (let i = 0; i < costs.length; i++) costs[i] = costs[i] > maxCost ? NaN : costs[i] / divisor + 0;
     const answer = (i: number): Answer => {
       const found = Number.isNaN(costs[i]) ? undefined : many.found(i);
-      return this.answer(found && { ...found, cost: sign * costs[i] });
+      return found ? this.withCost(found, costs[i]) : NONE;
     };
     return {
       costs,
       answers: (i) => [answer(i)],
       tree: many.tree ?? (() => treeOfAnswers(Array.from(costs, (_, i) => answer(i)))),
     };
+  }
+
+  private withCost(found: Found, cost: Cost): Answer {
+    const answer = this.withPath(found, cost);
+    return this.options.epsilon && answer.status === "ok" ? { ...answer, approximate: true } : answer;
   }
 
   private withPath(found: Found, cost: Cost): Answer {

@@ -1,18 +1,24 @@
-import { OpqError, UsageError } from "../errors.js";
+import { OpqError } from "../errors.js";
+import { isCountOf } from "../graph/decimals.js";
 import type { Graph } from "../graph/graph.js";
-import type { Plan } from "../plan/plan.js";
+import { inDoubles, type Plan } from "../plan/plan.js";
 import type { QueryShape } from "../plan/strategy/strategy.js";
+import { PARAMETER_UNIT, scaledParameters } from "../spec/decimals.js";
 import type { Answer, Failure, OneToMany, Query, SearchStats, Solver, SolverOptions } from "./core/answers.js";
 import { SearchContext } from "./core/context.js";
-import { type Declined, DECLINED, type Fallbacks, settled, type SearchTask } from "./core/engine.js";
+import { type Declined, DECLINED, type Fallbacks, type SearchTask, settled } from "./core/engine.js";
 import { undominated } from "./core/found.js";
-import { QueryFault, Unbounded } from "./core/limits.js";
-import { addCount } from "./core/stats.js";
+import { tiesOf } from "./core/front.js";
+import { Overflow, QueryFault, Unbounded } from "./core/limits.js";
+import { addCount, emptyStats } from "./core/stats.js";
 import { Dispatcher, type Prepared } from "./dispatcher.js";
 import { listBest, mostRanked } from "./goals/k-best.js";
+import { adaptIndex } from "./indexing/adapt-index.js";
 import { checkIndex } from "./indexing/check-index.js";
-import { ofAnswers, ofFailure } from "./one-to-many.js";
+import { ofAnswers } from "./one-to-many.js";
+import { checkSolverOptions, isAskedAtOnce, wantedOf } from "./options.js";
 import { NONE, Reporter } from "./reporter.js";
+import { Verifier } from "./verifier.js";
 
 function failureOf(error: unknown): Failure {
   if (error instanceof Unbounded) return { status: "unbounded" };
@@ -24,49 +30,57 @@ function failureOf(error: unknown): Failure {
   throw error;
 }
 
-/** What a query to one target asks for. */
-export function wantedOf({ isPareto }: Plan, options: SolverOptions): QueryShape["wants"] {
-  return isPareto ? "front" : rankingFlag(options) ? "ranked" : "best";
-}
-
-/** Whether a strategy for many targets is tried before that for each pair. */
-export function isAskedAtOnce(wants: QueryShape["wants"], targetCount: number): boolean {
-  return wants === "best" && targetCount > 1;
-}
-
 /** Runs each query's strategy, turns faults into answers, and counts which engine answered. */
 class PlanSolver implements Solver {
   readonly stats: SearchStats;
   private readonly dispatcher: Dispatcher;
   private readonly reporter: Reporter;
+  private readonly verifier: Verifier;
   private readonly wants: QueryShape["wants"];
+  private readonly ties: readonly number[];
+  /** The positions of the parameters that are counted in whole units. */
+  private readonly scaled: readonly number[];
   private prepared?: Prepared;
+  private doubles?: Solver;
 
   constructor(private readonly context: SearchContext) {
-    const { plan, options, stats } = context;
+    const { graph, plan, options, stats } = context;
     this.stats = stats;
     this.dispatcher = new Dispatcher(context, plan.cases);
     this.reporter = new Reporter(plan, options);
+    this.verifier = new Verifier(graph, plan, this.reporter, !!options.verify);
     this.wants = wantedOf(plan, options);
+    this.ties = tiesOf(plan.cases[0]);
+    this.scaled = scaledParameters(plan.cases);
   }
 
   solve(query: Query): Answer[] {
+    if (!this.fitsUnits(query)) return this.inDoubles().solve(query);
+    const { context } = this;
+    let answers: Answer[];
     try {
-      return this.answer(this.begin(this.wants, query), this.taskOf(query));
+      answers = this.answer(this.begin(this.wants, query), this.taskOf(query));
     } catch (error) {
-      return [failureOf(error)];
-    } finally {
-      this.count(1);
+      if (this.isForDoubles(error)) return this.inDoubles().solve(query);
+      answers = [failureOf(error)];
     }
+    this.count(1);
+    if (context.outranReplay && !context.options.verify) return answers;
+    return answers.map((answer) => this.verifier.checked(answer, query));
   }
 
   solveFrom(query: Query, targets: Int32Array): OneToMany {
+    if (!this.fitsUnits(query)) return this.inDoubles().solveFrom(query, targets);
     const many = isAskedAtOnce(this.wants, targets.length)
       ? this.atOnce({ ...query, to: targets[0] }, targets)
       : DECLINED;
     if (many === DECLINED) return ofAnswers(Array.from(targets, (to) => this.solve({ ...query, to })));
     this.count(targets.length);
-    return many;
+    if (!this.context.options.verify) return many;
+    return {
+      ...many,
+      answers: (i) => many.answers(i).map((answer) => this.verifier.checked(answer, { ...query, to: targets[i] })),
+    };
   }
 
   private atOnce(query: Query, targets: Int32Array): OneToMany | Declined {
@@ -74,9 +88,9 @@ class PlanSolver implements Solver {
       const many = this.begin("many", query, targets.length).findMany(this.taskOf(query), targets);
       return many === DECLINED ? many : this.reporter.many(many);
     } catch (error) {
-      const failure = failureOf(error);
-      // A fault on the way to one target need not concern the others.
-      return failure.status === "limit" ? ofFailure(failure, targets.length) : DECLINED;
+      // A fault on the way to one target need not concern the others. Any other error is thrown again.
+      failureOf(error);
+      return DECLINED;
     }
   }
 
@@ -84,7 +98,10 @@ class PlanSolver implements Solver {
     const { reporter } = this;
     if (this.wants === "best") return [reporter.answer(settled(engine.findBest(task)))];
     const { paths, fault } =
-      this.wants === "front" ? { paths: undominated(settled(engine.findFront(task))) } : this.rank(engine, task);
+      this.wants === "front"
+        ? { paths: undominated(settled(engine.findFront(task)), this.ties) }
+        : this.rank(engine, task);
+    if (this.isForDoubles(fault)) throw fault;
     const answers = reporter.ranked(paths);
     return fault ? [...answers, failureOf(fault)] : answers.length > 0 ? answers : [NONE];
   }
@@ -94,13 +111,27 @@ class PlanSolver implements Solver {
     const inOrder = settled(engine.findRanked(task, mostRanked(context.options)));
     // Paths are found as they are asked for, and the searches for them must not take the credit.
     const name = context.engine;
-    const listed = listBest(inOrder, context.options);
+    const listed = listBest(inOrder, context.options, task.maxCost, this.ties);
     context.engine = name;
     return listed;
   }
 
+  private fitsUnits({ parameters }: Query): boolean {
+    return this.scaled.every((i) => isCountOf(parameters[i] as number, PARAMETER_UNIT));
+  }
+
+  /** A sum of decimals that is too large to be exact is a double, not an error. */
+  private isForDoubles(error: unknown): boolean {
+    return error instanceof Overflow && this.context.plan.inDoubles !== undefined;
+  }
+
+  private inDoubles(): Solver {
+    const { graph, plan, options, stats } = this.context;
+    return (this.doubles ??= solverWith(graph, inDoubles(plan) as Plan, options, stats, plan));
+  }
+
   private taskOf(query: Query): SearchTask {
-    return { query, start: query.from, end: query.to, maxCost: this.context.options.maxCost ?? Infinity };
+    return { query, start: query.from, end: query.to, maxCost: this.reporter.maxCost };
   }
 
   private begin(wants: QueryShape["wants"], query: Query, targetCount?: number): Fallbacks {
@@ -119,28 +150,10 @@ class PlanSolver implements Solver {
   }
 }
 
-/** The flag that asks for several paths, if one does. */
-export function rankingFlag({ k, allOptimal }: SolverOptions): string | undefined {
-  return allOptimal ? "--all-optimal" : k !== undefined ? "--k" : undefined;
-}
-
-function checkRanking({ isPareto }: Plan, options: SolverOptions): void {
-  const flag = rankingFlag(options);
-  const { k = 1, epsilon } = options;
-  if (!flag) return;
-  if (!Number.isSafeInteger(k) || k < 1) throw new UsageError(`found ${k} for --k, expected a whole number from 1`);
-  if (isPareto) throw new UsageError(`${flag} ranks paths, but a pareto goal has no order; use minimize or maximize`);
-  if (epsilon) throw new UsageError(`${flag} lists paths in their exact order; leave out --epsilon`);
-}
-
-/** Refuses options that mean nothing for the plan's goal. */
-export function checkSolverOptions(plan: Plan, options: SolverOptions): void {
-  checkRanking(plan, options);
-  const [{ objectives }, { maxCost, epsilon }] = [plan, options];
-  const flag = maxCost !== undefined ? "--max-cost" : epsilon ? "--epsilon" : undefined;
-  if (flag && (objectives.length > 1 || objectives[0].isMaximized)) {
-    throw new UsageError(`${flag} needs a goal that minimizes one objective; state a bound after s.t. instead`);
-  }
+/** `twin` is the same plan with, or without, exact decimals. The index may have been made for that. */
+function solverWith(graph: Graph, plan: Plan, options: SolverOptions, stats: SearchStats, twin?: Plan): Solver {
+  const index = options.index && adaptIndex(options.index, graph, plan, twin);
+  return new PlanSolver(new SearchContext(graph, plan, { ...options, index }, stats));
 }
 
 export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = {}): Solver {
@@ -149,5 +162,5 @@ export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = 
   }
   checkSolverOptions(plan, options);
   if (options.index) checkIndex(options.index, plan);
-  return new PlanSolver(new SearchContext(graph, plan, options));
+  return solverWith(graph, plan, options, emptyStats(), inDoubles(plan));
 }

@@ -1,19 +1,20 @@
 import type { Schema } from "../graph/schema.js";
-import { and, TRUE } from "./core/build.js";
 import { casesOf } from "./cases.js";
 import { BUILTINS } from "./check/builtins.js";
 import { Checker, ENDS } from "./check/check.js";
 import { checkEmptyCells } from "./check/columns.js";
-import type { Program } from "./core/core.js";
 import { collectDeclarations } from "./check/declarations.js";
 import { lowerObjective } from "./check/goal.js";
-import { type LabelUse, labelUses } from "./labels.js";
-import type { Parameter } from "./core/parameters.js";
-import { parse } from "./syntax/parse.js";
+import { fractionOf, LinearArithmetic } from "./check/linear-arithmetic.js";
 import { goalScope } from "./check/scope.js";
-import { type Source, textOf } from "./core/source.js";
 import { keepsTurnBans } from "./check/turns.js";
 import { keepsOutOfZones } from "./check/zones.js";
+import { and, TRUE } from "./core/build.js";
+import { conjuncts, type Program } from "./core/core.js";
+import type { Parameter } from "./core/parameters.js";
+import { type Source, textOf } from "./core/source.js";
+import { type LabelUse, labelUses } from "./labels.js";
+import { parse } from "./syntax/parse.js";
 
 export interface Objective {
   /** As it was written. */
@@ -24,6 +25,8 @@ export interface Objective {
 
 export interface CompiledSpec {
   readonly objectives: readonly Objective[];
+  /** For each objective: the programs leave out its division by this. */
+  readonly divisors: readonly number[];
   readonly parameters: readonly Parameter[];
   /** The best path of any of these is the spec's. There are several only where `||` joins grammars or path modes. */
   readonly cases: readonly Program[];
@@ -56,9 +59,18 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
   ];
   checkEmptyCells(schema, everything);
 
-  const constraint = and(and(written, keepsTurnBans(checker, everything)), keepsOutOfZones(checker, everything));
-  const [objective, ...laterObjectives] = goals.map(({ value, isMaximized }) =>
-    lowerObjective(checker, value, isMaximized),
+  const rules = and(keepsTurnBans(checker, everything), keepsOutOfZones(checker, everything));
+  const linear = new LinearArithmetic(checker);
+  const { span } = goals[0].value;
+  const constraint = conjuncts(rules).reduce(and, linear.lower(written, span));
+  const fractions = goals.map(({ value }) => fractionOf(value));
+  const numerators = goals.map(({ value }, i) => ({
+    ...linear.lower(fractions[i].numerator, value.span),
+    span: value.span,
+  }));
+  linear.lowerFunctions(span);
+  const [objective, ...laterObjectives] = goals.map(({ isMaximized }, i) =>
+    lowerObjective(checker, numerators[i], isMaximized),
   );
   const objectives = goals.map(({ value, isMaximized }): Objective => ({
     text: textOf(value.span),
@@ -75,11 +87,18 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
     parameters,
     functions,
     objective,
-    objectiveSpan: goals[0].value.span,
+    objectiveSpan: span,
     laterObjectives,
     isFront: syntax.isPareto,
     constraint,
     ownedEnds: [...checker.mentionedEnds],
   };
-  return { objectives, parameters, cases: casesOf(program, languages), labels: labelUses(languages, everything) };
+  const divisors = fractions.map(({ denominator }) => Number(denominator.value));
+  return {
+    objectives,
+    divisors,
+    parameters,
+    cases: casesOf(program, languages),
+    labels: labelUses(languages, everything),
+  };
 }

@@ -60,7 +60,7 @@ test("a missing, repeated or foreign shard is named", async () => {
   const foreign = {
     "another graph": run(rows, { shard }, [other, planFor(other)]),
     "another plan": run(rows, { shard }, [graph, createPlan(graph.schema, { file: "-e", text: "minimize hops(x)" })]),
-    "other flags": run(rows, { shard, k: 2 }),
+    "other options": run(rows, { shard, k: 2 }),
     "other queries": run({ rows: [oddRows.toReversed()] }, { shard }),
     "another number": run(rows, { shard: { part: 2, of: 4 } }),
   };

@@ -122,3 +122,17 @@ export function addsUp({ model }: Derivation): boolean {
   const increment = incrementOf(model.cost);
   return increment !== undefined && !namesOf("call", [increment]).includes(COST);
 }
+
+/** The program as it is written, for any values of its parameters, with no analysis that a fault could hide in. */
+export function deriveLiterally(program: Program, schema: Schema): Derivation {
+  const outer = new Ranges(schema);
+  const model = carryText(carryPreviousEdge(modelOf(program), outer));
+  const ranges = rangesOf(model, outer);
+  return {
+    program,
+    model,
+    ranges,
+    layout: layOut(fieldsOf(model, new Map(), ranges), [], ranges),
+    mayBeInfinite: true,
+  };
+}

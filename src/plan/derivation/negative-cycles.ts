@@ -34,6 +34,7 @@ export function mayConverge({ cost }: Model, ranges: Ranges): boolean {
   const isFraction = (arg: Expr): boolean =>
     arg.type === "real" && !(arg.reads & Reads.NUMBER) && ranges.of(arg).lo < 1;
   const scalesDown = ({ op, reads, args }: Expr): boolean =>
-    op === "multiply" && (reads & Reads.NUMBER) !== 0 && args.some(isFraction);
+    (reads & Reads.NUMBER) !== 0 &&
+    (op === "divide" ? ranges.of(args[1]).hi > 1 : op === "multiply" && args.some(isFraction));
   return !factorOf(cost.step) && findAll([cost.step], scalesDown).length > 0;
 }

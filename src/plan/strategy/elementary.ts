@@ -13,6 +13,8 @@ import { servesManyTargets, walkStrategy } from "./walks.js";
 /** How far branch and bound goes when no timeout ends it, and when it is only given a first try. */
 const MAX_STEPS = 100_000_000;
 const TRIAL_STEPS = 200_000;
+/** About how much longer a step takes when its label is parsed too. */
+const STEPS_PER_PARSED_STEP = 20;
 
 /** Whether cutting a cycle out of a walk never does harm, so that the mode costs nothing. */
 function cyclesAreUseless({ model, program, promise }: Derivation): boolean {
@@ -51,8 +53,9 @@ function usableStops({ model, program, promise, mayBeInfinite }: Derivation): Re
 }
 
 function branchAndBound(derivation: Derivation, isTrial: boolean, { hasTimeout }: AtHand): Strategy {
-  const maxSteps = isTrial ? TRIAL_STEPS : hasTimeout ? Infinity : MAX_STEPS;
-  return derivation.program.grammar ? [] : [{ engine: "branch-and-bound", derivation, maxSteps, isTrial }];
+  const most = isTrial ? TRIAL_STEPS : hasTimeout ? Infinity : MAX_STEPS;
+  const maxSteps = derivation.program.grammar ? most / STEPS_PER_PARSED_STEP : most;
+  return [{ engine: "branch-and-bound", derivation, maxSteps, isTrial }];
 }
 
 function tables(derivation: Derivation): Strategy {
@@ -91,11 +94,12 @@ export function elementaryStrategy(program: Program, problem: Problem, shape: Qu
     if (cycles === "none") return fromWalks(shape);
     return program.mode === "simple" && cycles === "useless" ? fromWalks({ ...shape, isSimple: true }) : [];
   }
-  const mayBeEndless = cycles !== "none" && walksMayBeEndless(derivation);
+  const isFallingGrammar = program.grammar !== undefined && !derivation.promise;
+  const mayBeEndless = cycles !== "none" && (walksMayBeEndless(derivation) || isFallingGrammar);
   if (shape.wants === "many") {
     return !servesManyTargets(derivation) || mayBeEndless || walksMayBeUnbounded(derivation) ? [] : fromWalks(shape);
   }
-  const forced = program.grammar ? undefined : atHand.modeMethod;
+  const forced = atHand.modeMethod;
   if (forced === "branches") return branchAndBound(derivation, false, atHand);
   if (forced === "tables" || !startsFromWalks(derivation)) return withoutWalks;
   return [...(mayBeEndless ? branchAndBound(derivation, true, atHand) : []), ...fromWalks(shape)];

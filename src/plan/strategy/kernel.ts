@@ -5,7 +5,7 @@ import { incrementOf } from "../../spec/core/linear.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import type { Approximation } from "../derivation/approximation.js";
 import type { Derivation } from "../derivation/derive.js";
-import type { Layout } from "../derivation/layout.js";
+import type { Layout, Resource } from "../derivation/layout.js";
 import type { Model } from "../derivation/model.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 
@@ -28,6 +28,8 @@ export interface KernelDesign {
   readonly store: "slots" | "dense labels" | "hashed labels";
   /** Set if the slots of a vertex can be moved along an arc as one row. */
   readonly counter?: CounterSweep;
+  /** Set if cycles may lead to ever new labels. The search then keeps to the vertices that can reach a target. */
+  readonly mayBeEndless?: boolean;
   /** Set if the search is A*, with bounds from this relaxation. */
   readonly relaxation?: Relaxation;
   /** Set if it may trade cost for time. */
@@ -51,6 +53,10 @@ function counterSweepOf(model: Model, { packed }: Layout, ranges: Ranges): Count
   const costs = sum(ranges.of(model.cost.base), product(ranges.of(increment), point(ranges.schema.vertexCount)));
   if (!isWithin(costs, SAFE_INTEGERS)) return undefined;
   return { shift, increment, accepted: ranges.given(model.accept).of(call(packed[0])) };
+}
+
+function improvesWithoutEnd({ prefers, range, type }: Resource): boolean {
+  return !Number.isFinite(prefers === "less" ? range.lo : range.hi) || (type === "real" && prefers === "more");
 }
 
 export interface Room {
@@ -82,8 +88,9 @@ export function designKernel({ model, layout, ranges, promise }: Derivation, roo
   }
   const isDense = slots <= maxSlots && (layout.states <= FEW_STATES || slots <= MAX_SPARSELY_USED_SLOTS);
   const store = isDense ? "dense labels" : "hashed labels";
-  if (costNeverFalls) return { order: "dijkstra", store: isDense && hasOnePathPerSlot ? "slots" : store };
-  return { order: schema.acyclic ? "topological" : "correcting", store };
+  const mayBeEndless = !schema.acyclic && (layout.wide.length > 0 || layout.resources.some(improvesWithoutEnd));
+  if (costNeverFalls) return { order: "dijkstra", store: isDense && hasOnePathPerSlot ? "slots" : store, mayBeEndless };
+  return { order: schema.acyclic ? "topological" : "correcting", store, mayBeEndless };
 }
 
 /** Bounds change the order in which paths are extended, so a search with them needs labels. */

@@ -154,6 +154,15 @@ export function readsIndex(step: Step): step is Step & InProduct {
   return "isIndexed" in step && step.isIndexed;
 }
 
+/** Whether the step finds a path so quickly that replaying it on the spec would add more than a twentieth. */
+export function outrunsReplay(step: Step): boolean {
+  return (
+    step.engine === "eppstein-sidetracks" ||
+    step.engine === "yen" ||
+    (readsIndex(step) && step.engine !== "constrained-astar")
+  );
+}
+
 /** What a query is counted under. A step that only hands it on is named together with the one within that answers. */
 export function engineName({ engine }: Step, inner?: string): string {
   return inner && (engine === "johnson" || engine === "walk-relaxation") ? `${engine}+${inner}` : engine;

@@ -163,5 +163,6 @@ export function walkStrategy(program: Program, problem: Problem, shape: QuerySha
   const inner = walkStrategy(reweighted(program, signed, potentials, !hasEnd), problem, exact, atHand);
   const johnson: Strategy = inner.length > 0 ? [{ engine: "johnson", derivation, signed, reweighted: inner }] : [];
   // What a negative cycle does is a question for each pair. Where every path is feasible, it settles the query.
-  return shape.wants === "best" && !signed.isExact ? [...johnson, ...general] : johnson;
+  const mayDecline = !signed.isExact || derivation.model.cost.type === "real";
+  return shape.wants === "best" && mayDecline ? [...johnson, ...general] : johnson;
 }

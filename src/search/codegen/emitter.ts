@@ -98,6 +98,10 @@ export class Emitter {
       helper: (name) => primary(this.shared(name, `runtime.${name}`)),
       datum: (hint, key, value) => primary(this.datum(hint, key, value)),
       shared: (name, code) => primary(this.shared(name, code)),
+      lazily: (expr, { text }) => {
+        const known = writer.fixed(expr, "known", `known ${expr.key}`, primary("[undefined]")).text;
+        return primary(`(${known}[0] ??= ${text})`);
+      },
       fixed: (input, hint, key, { text }) =>
         primary(input.reads === 0 ? this.shared(`$${this.identifier(key, hint)}`, text) : this.once(hint, key, text)),
     };

@@ -54,7 +54,7 @@ export function generateKernel(derivation: Derivation, design: KernelDesign): Ke
   const body = lines(
     design.store === "slots" && !design.counter && SLOT_DECLARATIONS,
     hasQueue && queueOf(derivation, design, emitter),
-    `return function search(query, start, incumbent, limits${design.store === "slots" ? "" : ", { heuristic, front, cycles } = {}"}) {`,
+    `return function search(query, start, incumbent, limits${design.store === "slots" ? "" : ", { heuristic, front, cycles, leadsToTarget } = {}"}) {`,
     emitter.queryDeclarations(),
     loop,
     "return steps;",

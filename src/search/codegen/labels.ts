@@ -1,5 +1,5 @@
 // Searches that keep a record, or label, for each partial path. Paths stay whole even when a state is improved later.
-import { NEGLIGIBLE } from "../../digraph/johnson.js";
+import { NEGLIGIBLE } from "../../digraph/tolerances.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import type { Layout } from "../../plan/derivation/layout.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
@@ -117,6 +117,7 @@ export class LabelLoop {
     const isFront = code.derivation.model.later.length > 0;
     const isChain = this.layout.resources.length <= 1;
     return lines(
+      this.design.mayBeEndless && "if (leadsToTarget?.[v] === 0) continue;",
       isFront ? this.skipIfCovered() : code.skipIfHopeless(),
       this.words.map((word) => `const word${word} = ${code.pack(word)};`),
       this.isHashed ? this.probe(site) : [`const key = ${code.slot(site)};`, "const cell = key;"],

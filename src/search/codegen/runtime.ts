@@ -1,17 +1,16 @@
 // What generated code may call.
+import { floorScaled, scale } from "../../graph/decimals.js";
 import type { Dictionary, Graph } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
 import { turnAngles, turnRows } from "../../graph/turns.js";
 import { modulo } from "../../spec/core/build.js";
 import { times } from "../../spec/core/interval.js";
-import { QueryFault } from "../core/limits.js";
+import { type Arithmetic, decimalResult } from "../../spec/core/op-arithmetic.js";
+import { Overflow, QueryFault } from "../core/limits.js";
 import { parseProfile, type Profile } from "./profile.js";
 
 /** The vertex of an id that the graph lacks. Unlike `FREE`, no path starts or ends there. */
 export const NOWHERE = -2;
-
-export const OVERFLOW =
-  "is past 2^53, where integers stop being exact; scale the weights down, or make them real, as in e.weight * 1.0";
 
 export type Runtime = ReturnType<typeof createRuntime>;
 
@@ -21,8 +20,9 @@ export function createRuntime(graph: Graph) {
   const { firstId } = ids;
   const interned: string[] = [];
   const codes = new Map<string, number>();
+  const blamed = (place: string, arc: number): string => (arc < 0 ? place : `${place} on edge ${edgeNumber[arc]}`);
   const fail = (place: string, arc: number, cause: string): never => {
-    throw new QueryFault("error", `${place}${arc < 0 ? "" : ` on edge ${edgeNumber[arc]}`} ${cause}`);
+    throw new QueryFault("error", `${blamed(place, arc)} ${cause}`);
   };
   const double = new Float64Array(1);
   const halves = new Int32Array(double.buffer);
@@ -38,8 +38,15 @@ export function createRuntime(graph: Graph) {
     vertexWithId: (id: string | number) => (ids.find(id) < 0 ? NOWHERE : ids.find(id)),
     tailOf: (arc: number) => tailOf(graph, arc),
     times,
-    exact: (value: number, place: string, arc: number) =>
-      Math.abs(value) <= Number.MAX_SAFE_INTEGER || Math.abs(value) === Infinity ? value : fail(place, arc, OVERFLOW),
+    scale,
+    floorScaled,
+    /** `plain` is the result on doubles, which has been checked for faults. */
+    onDecimals: (op: Arithmetic, a: number, b: number, plain: number) =>
+      Number.isFinite(a + b) ? decimalResult(op, a, b) : plain,
+    exact(value: number, place: string, arc: number): number {
+      if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || Math.abs(value) === Infinity) return value;
+      throw new Overflow(blamed(place, arc));
+    },
     divide: (a: number, b: number, place: string, arc: number) => (b === 0 ? fail(place, arc, divisionByZero) : a / b),
     modulo: (a: number, b: number, place: string, arc: number) =>
       b === 0 ? fail(place, arc, divisionByZero) : modulo(a, b),

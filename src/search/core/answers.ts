@@ -70,6 +70,8 @@ export interface SolverOptions {
   readonly maxMemoryBytes?: number;
   /** @internal A limit per query that, unlike time, is the same on every machine. Searches notice it every few thousand steps. */
   readonly maxSteps?: number;
+  /** Replays every path on the spec, also where that takes longer than a twentieth of finding it. */
+  readonly verify?: boolean;
   /** Keeps states in a hash table even where dense arrays would do. */
   readonly store?: "hashed";
   /** @internal Makes the search for simple paths and trails go straight to one method. */

@@ -9,15 +9,17 @@ import { emptyStats } from "./stats.js";
 /** What the engines of one solver share, whatever the values of the parameters. */
 export class SearchContext {
   readonly limits: QueryLimits;
-  readonly stats = emptyStats();
   /** The name of the engine that is answering the present query, and whether the index has been read for it. */
   engine = "";
   hasReadIndex = false;
+  /** Whether its last search was too quick to be worth a replay. */
+  outranReplay = false;
 
   constructor(
     readonly graph: Graph,
     readonly plan: Plan,
     readonly options: SolverOptions,
+    readonly stats = emptyStats(),
   ) {
     const maxBytes = options.maxMemoryBytes ?? allot(graph, options.index).searchBytes;
     this.limits = new QueryLimits(maxBytes, options.timeoutSeconds, options.maxSteps);

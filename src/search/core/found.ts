@@ -1,3 +1,4 @@
+import { widened } from "../../digraph/tolerances.js";
 import type { Graph } from "../../graph/graph.js";
 import type { PathTree } from "./answers.js";
 import { compareCosts, type Costs, type ParetoFront } from "./front.js";
@@ -89,11 +90,12 @@ export function foundOnFront({ points }: ParetoFront, predecessors: PredecessorT
 }
 
 /** One path for each vector of costs that no other beats, in lexicographic order. */
-export function undominated(paths: readonly Found[]): Found[] {
+export function undominated(paths: readonly Found[], ties: readonly number[]): Found[] {
   const kept: { found: Found; costs: Costs }[] = [];
   const points = paths.map((found) => ({ found, costs: costsOf(found) }));
-  for (const point of points.sort((a, b) => compareCosts(a.costs, b.costs))) {
-    if (!kept.findLast(({ costs }) => costs.every((cost, i) => cost <= point.costs[i]))) kept.push(point);
+  for (const point of points.sort((a, b) => compareCosts(a.costs, b.costs, ties))) {
+    if (!kept.findLast(({ costs }) => costs.every((cost, i) => cost <= widened(point.costs[i], ties[i]))))
+      kept.push(point);
   }
   return kept.map(({ found }) => found);
 }

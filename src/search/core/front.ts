@@ -1,8 +1,17 @@
+import { TIE, widened } from "../../digraph/tolerances.js";
+import { objectivesOf } from "../../plan/derivation/problem.js";
+import type { Program } from "../../spec/core/core.js";
+
 /** The values of all objectives on one path, as they are minimized. */
 export type Costs = readonly number[];
 
-export function compareCosts(a: Costs, b: Costs): number {
-  const i = a.findIndex((cost, position) => cost !== b[position]);
+/** For each objective, how close two of its values must be to tie. */
+export function tiesOf(program: Program): number[] {
+  return objectivesOf(program).map(({ type }) => (type === "real" ? TIE : 0));
+}
+
+export function compareCosts(a: Costs, b: Costs, ties: readonly number[]): number {
+  const i = a.findIndex((cost, at) => cost > widened(b[at], ties[at]) || b[at] > widened(cost, ties[at]));
   return i < 0 ? 0 : a[i] < b[i] ? -1 : 1;
 }
 

@@ -10,6 +10,14 @@ export class QueryFault extends Error {
   }
 }
 
+/** A whole number has left the range in which doubles hold every one. */
+export class Overflow extends QueryFault {
+  constructor(what: string) {
+    const advice = "scale the weights down, or make them real, as in e.weight * 1.0";
+    super("error", `${what} is past 2^53, where integers stop being exact; ${advice}`);
+  }
+}
+
 export const isQueryFault = (error: unknown): boolean => error instanceof QueryFault || error instanceof OpqError;
 
 /** Ends a query whose objective can be improved without end. */
@@ -24,6 +32,7 @@ export const STEPS_OF_SHORT_SEARCH = 64;
 export class QueryLimits {
   private deadline = Infinity;
   private steps = 0;
+  private trialBytes = Infinity;
 
   constructor(
     readonly maxBytes: number,
@@ -39,6 +48,16 @@ export class QueryLimits {
     return result;
   }
 
+  /** Does work with no more memory than this. */
+  within<T>(bytes: number, work: () => T): T {
+    this.trialBytes = bytes;
+    try {
+      return work();
+    } finally {
+      this.trialBytes = Infinity;
+    }
+  }
+
   restart(): void {
     this.steps = 0;
     if (this.seconds !== undefined) this.deadline = performance.now() + 1000 * this.seconds;
@@ -46,7 +65,7 @@ export class QueryLimits {
 
   /** Searches call this every few thousand steps, with the memory that they hold and the steps since their last call. */
   check(bytes: number, steps = STEPS_BETWEEN_CHECKS): void {
-    if (bytes > this.maxBytes) {
+    if (bytes > this.maxBytes || bytes > this.trialBytes) {
       const size = `${Number((this.maxBytes / 2 ** 20).toPrecision(4))} MiB`;
       throw new QueryFault(
         "limit",

@@ -1,11 +1,10 @@
 import type { JohnsonPotentials } from "../../digraph/johnson.js";
 import type { JohnsonStep } from "../../plan/strategy/strategy.js";
-import { OVERFLOW } from "../codegen/runtime.js";
 import { FREE } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
-import { type Declined, DECLINED, type Engine, type Fallbacks, settled, type SearchTask } from "../core/engine.js";
+import { type Declined, DECLINED, type Engine, type Fallbacks, type SearchTask, settled } from "../core/engine.js";
 import { type Found, type FoundMany, mapFound } from "../core/found.js";
-import { QueryFault, Unbounded } from "../core/limits.js";
+import { Overflow, Unbounded } from "../core/limits.js";
 import { johnsonPotentials } from "../product/potentials.js";
 import { replayOf } from "../product/replay.js";
 
@@ -23,20 +22,21 @@ export class Johnson implements Engine {
       if (this.step.signed.isExact) throw new Unbounded();
       return DECLINED;
     }
+    if (!potentials.isSharpAt(task.end)) return DECLINED;
     const found = settled(this.reweighted.findBest(withoutMaxCost(task)));
     return found && this.withTrueCost(found, task, potentials);
   }
 
   findRanked(task: SearchTask, most: number): Iterable<Found> | Declined {
     const potentials = this.potentials();
-    if (potentials.meetsNegativeCycle(task.start, task.end)) return DECLINED;
+    if (potentials.meetsNegativeCycle(task.start, task.end) || !potentials.isSharpAt(task.end)) return DECLINED;
     const paths = this.reweighted.findRanked(withoutMaxCost(task), most);
     return paths === DECLINED ? paths : mapFound(paths, (found) => this.withTrueCost(found, task, potentials));
   }
 
   findMany(task: SearchTask, targets: Int32Array): FoundMany | Declined {
     const potentials = this.potentials();
-    if (potentials.meetsNegativeCycle(task.start, FREE)) return DECLINED;
+    if (potentials.meetsNegativeCycle(task.start, FREE) || !potentials.isSharpAt(FREE)) return DECLINED;
     const many = this.reweighted.findMany(withoutMaxCost(task), targets);
     if (many === DECLINED) return many;
     const costs = many.costs.map((cost, i) => this.restored(cost, potentials.values[targets[i]]));
@@ -63,7 +63,7 @@ export class Johnson implements Engine {
 
   private restored(cost: number, potential: number): number {
     if (cost > Number.MAX_SAFE_INTEGER && this.step.derivation.model.cost.type === "int")
-      throw new QueryFault("error", `a sum of weights ${OVERFLOW}`);
+      throw new Overflow("a sum of weights");
     return cost + potential;
   }
 }

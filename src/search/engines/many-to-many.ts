@@ -13,6 +13,8 @@ import { PointToPoint } from "./point-to-point.js";
 interface Selection {
   readonly owner: object;
   readonly parameters: Query["parameters"];
+  /** Those that the empty path sets decide which nodes are accepted. */
+  readonly flags: number;
   readonly targets: Buffer;
   /** For each selected node, the position of its target. Absent if the search could not take them. */
   readonly positions?: Int32Array;
@@ -45,18 +47,19 @@ export class ManyToMany implements Engine {
     const { context, view, method } = this;
     const { query, start } = task;
     const connector = view.connector(query);
+    const empty = connector.start(start);
+    const flags = empty?.flags ?? 0;
     const kept = (searches(context)[method] ??= { search: new HierarchyManySearch(view.index().objective(), method) });
     const bytes = Buffer.from(targets.buffer, targets.byteOffset, targets.byteLength);
     const { last } = kept;
     const isSame = last?.owner === this && last.parameters.every((value, i) => value === query.parameters[i]);
-    if (!isSame || !last.targets.equals(bytes)) {
+    if (!isSame || last.flags !== flags || !last.targets.equals(bytes)) {
       kept.last = undefined;
-      const positions = this.select(kept.search, connector, targets);
-      kept.last = { owner: this, parameters: [...query.parameters], targets: Buffer.from(bytes), positions };
+      const positions = this.select(kept.search, connector, targets, flags);
+      kept.last = { owner: this, parameters: [...query.parameters], flags, targets: Buffer.from(bytes), positions };
     }
     if (!kept.last?.positions) return DECLINED;
     const costs = costsBuffer(context, targets.length).fill(Infinity);
-    const empty = connector.start(start);
     if (empty)
       keepLeast(kept.search.distancesFrom({ nodes: [empty.node], offsets: [empty.cost] }), kept.last.positions, costs);
     for (let i = 0; i < costs.length; i++) if (costs[i] === Infinity) costs[i] = NaN;
@@ -66,10 +69,11 @@ export class ManyToMany implements Engine {
     return { costs, found: (i) => (Number.isNaN(costs[i]) ? undefined : found(i)) };
   }
 
-  private select(search: ManySearch, connector: Connector, targets: Int32Array): Int32Array | undefined {
+  private select(search: ManySearch, connector: Connector, targets: Int32Array, flags: number): Int32Array | undefined {
     const [nodes, positions]: number[][] = [[], []];
     targets.forEach((target, i) => {
-      for (const node of this.view.nodesAt(target)) if (connector.accepts(node, 0)) positions[nodes.push(node) - 1] = i;
+      for (const node of this.view.nodesAt(target))
+        if (connector.accepts(node, flags)) positions[nodes.push(node) - 1] = i;
     });
     return search.select(Int32Array.from(nodes)) ? Int32Array.from(positions) : undefined;
   }

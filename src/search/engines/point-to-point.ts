@@ -1,4 +1,5 @@
 import type { PairSearch } from "../../digraph/digraph.js";
+import { BOUND_SLACK, widened } from "../../digraph/tolerances.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
 import type { Connector } from "../codegen/product-code.js";
 import type { SearchContext } from "../core/context.js";
@@ -27,7 +28,7 @@ export class PointToPoint implements Engine {
     const { steps } = pairs;
     const isWhole = derivation.model.cost.type === "int";
     const most = this.view.maxWeight(task);
-    const chain = this.search(pairs, this.view.connector(query), task, isWhole ? most : most + Math.abs(most) * 1e-9);
+    const chain = this.search(pairs, this.view.connector(query), task, isWhole ? most : widened(most, BOUND_SLACK));
     stats.labels += pairs.steps - steps;
     if (!chain || chain === DECLINED) return chain;
     if (isWhole) return { cost: chain.cost, start, end, path: () => ({ start, arcs: chain.arcs() }) };
@@ -46,7 +47,7 @@ export class PointToPoint implements Engine {
     const empty = connector.start(start);
     if (!empty) return undefined;
     const sources = { nodes: [empty.node], offsets: [empty.cost] };
-    const cost = pairs.distance(sources, this.view.acceptedAt(connector, end), most);
+    const cost = pairs.distance(sources, this.view.acceptedAt(connector, end, empty.flags), most);
     return cost < Infinity ? { cost, arcs: () => pairs.path().arcs } : undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { count } from "../../io/prose.js";
 import type { SolverOptions } from "../core/answers.js";
-import { costsOf, type Found } from "../core/found.js";
+import { costsOf, type Found, walkOf } from "../core/found.js";
 import { compareCosts } from "../core/front.js";
 import { QueryFault, Unbounded } from "../core/limits.js";
 
@@ -12,16 +12,26 @@ export function mostRanked({ k = DEFAULT_MAX_TIES, allOptimal }: SolverOptions):
   return allOptimal ? k + 1 : k;
 }
 
-const byCosts = (a: Found, b: Found): number => compareCosts(costsOf(a), costsOf(b));
+type Order = (a: Found, b: Found) => number;
 
-function collectTies(paths: Iterable<Found>, most: number, ties: Found[]): void {
+function tooManyTies(ties: readonly Found[], next: Found): QueryFault {
+  const repeatsAnEdge = (found: Found): boolean => {
+    const arcs = walkOf(found)?.arcs ?? [];
+    return new Set(arcs).size < arcs.length;
+  };
+  const advice = [next, ...ties].some(repeatsAnEdge)
+    ? "some go round a cycle that costs nothing, so add simple(x) to the condition, or raise --k to list more"
+    : "raise --k to list more, or add simple(x) if some go round a cycle that costs nothing";
+  return new QueryFault("limit", `the tie for best has more paths than ${count(ties.length)}; ${advice}`);
+}
+
+function collectTies(paths: Iterable<Found>, most: number, ties: Found[], byCosts: Order): void {
   try {
     for (const found of paths) {
       const order = ties.length === 0 ? 0 : byCosts(found, ties[0]);
       if (order > 0) return;
       if (order < 0) ties.length = 0;
-      if (ties.length === most)
-        throw new QueryFault("limit", `the tie for best has more paths than ${count(most)}; raise --k to list more`);
+      if (ties.length === most) throw tooManyTies(ties, found);
       ties.push(found);
     }
   } catch (error) {
@@ -38,16 +48,22 @@ function* within(paths: Iterable<Found>, maxCost: number): Generator<Found> {
 }
 
 /** The `k` best of the paths, or all that tie, and what was thrown if the list was cut short. */
-export function listBest(inOrder: Iterable<Found>, options: SolverOptions): { paths: Found[]; fault?: unknown } {
-  const { k = DEFAULT_MAX_TIES, allOptimal, maxCost = Infinity } = options;
+export function listBest(
+  inOrder: Iterable<Found>,
+  { k = DEFAULT_MAX_TIES, allOptimal }: SolverOptions,
+  maxCost: number,
+  tolerances: readonly number[],
+): { paths: Found[]; fault?: unknown } {
+  const byCosts: Order = (a, b) => compareCosts(costsOf(a), costsOf(b), tolerances);
   const paths: Found[] = [];
   let fault: unknown;
   try {
-    if (allOptimal) collectTies(within(inOrder, maxCost), k, paths);
+    if (allOptimal) collectTies(within(inOrder, maxCost), k, paths, byCosts);
     else for (const found of within(inOrder, maxCost)) if (paths.push(found) === k) break;
   } catch (error) {
     fault = error;
   }
   // Sums of reals that differ in their last digits may have come out of order.
-  return { paths: paths.sort(byCosts), fault };
+  const exactly = tolerances.map((tolerance, i) => (i === tolerances.length - 1 ? 0 : tolerance));
+  return { paths: paths.sort((a, b) => compareCosts(costsOf(a), costsOf(b), exactly)), fault };
 }

@@ -1,9 +1,14 @@
+import { widened } from "../../digraph/tolerances.js";
+import type { Graph } from "../../graph/graph.js";
 import { objectivesOf } from "../../plan/derivation/problem.js";
 import type { GoalStep } from "../../plan/strategy/strategy.js";
 import { allOf, compare, parameter } from "../../spec/core/build.js";
 import type { Expr, Program } from "../../spec/core/core.js";
 import type { Parameter } from "../../spec/core/parameters.js";
 import { type Engine, type Fallbacks, settled, type SolverFor } from "../core/engine.js";
+import { lasting, walkOf } from "../core/found.js";
+import { tiesOf } from "../core/front.js";
+import { SpecReplay } from "../product/spec-replay.js";
 
 /** A parameter for a bound on an objective. It is real, so that it can be infinite. */
 export function boundParameter(name: string): { declared: Parameter; value: Expr } {
@@ -28,8 +33,10 @@ function stageOf(program: Program, stage: number): Program {
  * Takes the objectives in order. Each gets a search of its own, because one search on pairs is wrong where the first
  * objective forgets differences, as the widest path does.
  */
-export function lexicographic({ cases }: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
+export function lexicographic(graph: Graph, { cases }: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
   const stages = cases[0].laterObjectives.map((_, i) => solverFor(cases.map((program) => stageOf(program, i + 1))));
+  const ties = tiesOf(cases[0]);
+  let replay: SpecReplay | undefined;
   return {
     findBest(task) {
       let found = settled(first.findBest(task));
@@ -37,9 +44,17 @@ export function lexicographic({ cases }: GoalStep, first: Fallbacks, solverFor: 
       for (const solve of stages) {
         if (!found) return undefined;
         costs.push(found.cost);
-        found = solve(task, costs);
+        found = solve(
+          task,
+          costs.map((cost, i) => widened(cost, ties[i])),
+        );
       }
-      return found && { ...found, cost: costs[0], later: [...costs.slice(1), found.cost] };
+      if (!found) return undefined;
+      // The last path may only tie with the earlier ones in a double, and its costs must be its own.
+      const walk = costs.some((_, i) => ties[i] > 0) && walkOf((found = lasting(found)));
+      const own = walk && (replay ??= new SpecReplay(graph, cases)).costsOf(task.query, walk);
+      const [cost, ...later] = own ? own.with(-1, found.cost) : [...costs, found.cost];
+      return { ...found, cost, later };
     },
   };
 }

@@ -12,7 +12,7 @@ import {
   usualShape,
 } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
-import type { Expr } from "../../spec/core/core.js";
+import { type Expr, expressionsOfProgram } from "../../spec/core/core.js";
 
 /** Undefined if no index helps the plan. */
 function keyOf(plan: Plan): string | undefined {
@@ -28,8 +28,7 @@ function tablesOf({ cases }: Plan, key: string): Map<unknown, Expr["table"]> {
     if (table && key.includes(String(value))) tables.set(value, table);
     args.forEach(collect);
   };
-  for (const { functions, constraint } of cases)
-    [constraint, ...functions.flatMap(({ base, step }) => [base, step])].forEach(collect);
+  cases.flatMap(expressionsOfProgram).forEach(collect);
   return tables;
 }
 

@@ -59,10 +59,15 @@ function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Met
   return blended;
 }
 
+export function atHandToIndex(graph: Graph): AtHand {
+  return {
+    ...assumedAtHand(),
+    potentialsOf: (derivation, signed) => findPotentials(graph, derivation, signed)?.values,
+  };
+}
+
 export function planIndex(graph: Graph, plan: Plan): IndexPlan {
-  const potentialsOf: AtHand["potentialsOf"] = (derivation, signed) =>
-    findPotentials(graph, derivation, signed)?.values;
-  const use = indexUse(usualProblem(plan), usualShape(plan), { ...assumedAtHand(), potentialsOf });
+  const use = indexUse(usualProblem(plan), usualShape(plan), atHandToIndex(graph));
   if ("reason" in use) return use;
   const { derivation, relaxation } = use.step;
   const product = buildProductGraph(graph, derivation, relaxation, Infinity);

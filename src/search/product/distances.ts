@@ -23,6 +23,11 @@ export function metricName({ first, second, multiplier }: Metric): string {
   return multiplier === 0 ? `${first}` : `${first}+${multiplier}*${second}`;
 }
 
+export function metricNamed(name: string): Metric {
+  const [, first, multiplier = 0, second = first] = /^(\d+)(?:\+(.+)\*(\d+))?$/.exec(name) ?? [];
+  return { first: Number(first), second: Number(second), multiplier: Number(multiplier) };
+}
+
 export function blendOf(
   { weights }: ProductGraph,
   relaxation: Relaxation,
@@ -126,9 +131,10 @@ export class IndexedDistances extends Potentials<Potential> {
 
   /** The multipliers at which the index blends a weight into the objective, ascending. */
   multipliers(second: number): number[] {
-    const multiplier = (name: string): number[] =>
-      name.startsWith("0+") && name.endsWith(`*${second}`) ? [parseFloat(name.slice(2))] : [];
-    return [...this.hierarchies.keys()].flatMap(multiplier).sort((a, b) => a - b);
+    const blends = [...this.hierarchies.keys()]
+      .map(metricNamed)
+      .filter((metric) => metric.first === 0 && metric.second === second);
+    return blends.flatMap(({ multiplier }) => (multiplier > 0 ? [multiplier] : [])).sort((a, b) => a - b);
   }
 
   protected lease(metric: Metric, idle: Lease<Potential>[]): Lease<Potential> | undefined {

@@ -1,11 +1,13 @@
 import type { Digraph, Terminals, Weights } from "../../digraph/digraph.js";
 import { backwardArcs } from "../../graph/adjacency.js";
+import { scale } from "../../graph/decimals.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import type { Layout } from "../../plan/derivation/layout.js";
 import type { Weighing } from "../../plan/derivation/relaxation.js";
 import { is } from "../../spec/core/build.js";
 import type { Expr } from "../../spec/core/core.js";
+import type { Ranges } from "../../spec/core/ranges.js";
 import { evaluate } from "../codegen/module.js";
 import { generateWalker, type ProductWalker } from "../codegen/product-code.js";
 import { QueryFault } from "../core/limits.js";
@@ -28,19 +30,26 @@ export function nodesAt({ firstIn, inArc, schema }: Graph, { states, lastArc }: 
   return nodes;
 }
 
-function columnOf(graph: Graph, { op, column, args }: Expr): Weights | undefined {
+/** The weights as an array, if they are a column or the counts of one. */
+function columnOf(graph: Graph, { op, column, args }: Expr, ranges: Ranges): Weights | undefined {
+  if (op === "scale") {
+    const [reals, unit] = [columnOf(graph, args[0], ranges), Number(args[1].value)];
+    const counts = reals && new (ranges.of(args[0]).hi * unit < 2 ** 31 - 1 ? Int32Array : Float64Array)(reals.length);
+    if (reals && counts) for (let arc = 0; arc < reals.length; arc++) counts[arc] = scale(reals[arc], unit);
+    return counts;
+  }
   const values =
     op === "column" && args[0].op === "edge" && column ? graph.edgeColumns[column.index].values : undefined;
   return values instanceof Uint8Array ? undefined : values;
 }
 
 /** With no state, the product graph is the graph itself, and an arc that the spec forbids weighs infinity. */
-function weighGraph(graph: Graph, relaxation: Weighing, walker: () => ProductWalker): ProductGraph {
+function weighGraph(graph: Graph, ranges: Ranges, relaxation: Weighing, walker: () => ProductWalker): ProductGraph {
   const { vertexCount, arcCount } = graph.schema;
   const digraph = { ...graph, nodeCount: vertexCount };
-  const columns = relaxation.weights.map((weight) => columnOf(graph, weight));
   const isOpen = is(relaxation.product.canStep, true) && is(relaxation.product.alive, true);
-  if (isOpen && columns.every((column) => column !== undefined)) return { digraph, weights: columns };
+  const columns = relaxation.weights.map((weight) => (isOpen ? columnOf(graph, weight, ranges) : undefined));
+  if (columns.every((column) => column !== undefined)) return { digraph, weights: columns };
   const weights = relaxation.weights.map(() => new Float64Array(arcCount).fill(Infinity));
   const values = new Float64Array(weights.length);
   const store = (_next: number, arc: number): void => {
@@ -117,7 +126,7 @@ export function buildProductGraph(
   const { states, lastArc } = relaxation.product.layout;
   try {
     return states === 1 && !lastArc
-      ? weighGraph(graph, relaxation, walker)
+      ? weighGraph(graph, derivation.ranges, relaxation, walker)
       : buildProduct(derivation, relaxation, walker(), maxBytes);
   } catch (error) {
     if (error instanceof QueryFault) return undefined;

@@ -58,7 +58,7 @@ export class ProductView {
   }
 
   /** The nodes at which a path with these flags is feasible at a vertex. */
-  acceptedAt(connector: Connector, vertex: number, flags = 0): Terminals {
+  acceptedAt(connector: Connector, vertex: number, flags: number): Terminals {
     return terminalsAt(this.nodesAt(vertex).filter((node) => connector.accepts(node, flags)));
   }
 

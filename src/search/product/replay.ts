@@ -37,23 +37,27 @@ export class Replay {
     return this.follow(walk, reset)[0]?.[0] ?? NaN;
   }
 
-  /** NaN if the path is not feasible. */
-  objectiveOf(walk: Walk): number {
+  /** NaN if the path is not feasible. The labels of its word are added to `symbols`. */
+  objectiveOf(walk: Walk, symbols?: number[]): number {
     const end = walk.arcs.length > 0 ? this.graph.head[walk.arcs[walk.arcs.length - 1]] : walk.start;
-    const objectives = this.follow(walk).map((path) => this.transition.objective(path, FIRST_FIELD, path[0], end));
+    const objectives = this.follow(walk, undefined, symbols).map((path) =>
+      this.transition.objective(path, FIRST_FIELD, path[0], end),
+    );
     return objectives.find((value) => !Number.isNaN(value)) ?? NaN;
   }
 
   /** The path as the transition function writes it, once for each state that guesses lead to. They never change the cost. */
-  private follow({ start, arcs }: Walk, reset?: Reset): Float64Array[] {
+  private follow({ start, arcs }: Walk, reset?: Reset, symbols?: number[]): Float64Array[] {
     const { transition, graph } = this;
     const path = new Float64Array(this.width);
     let paths: Float64Array[] = transition.start(start, path) ? [path] : [];
     for (let i = 0, vertex = start; i < arcs.length && paths.length > 0; vertex = graph.head[arcs[i++]]) {
+      symbols?.push(paths[0][1]);
       const cost = i === reset?.after ? reset.cost : paths[0][0];
       if (this.choices > 1) paths = this.guess(paths, cost, vertex, arcs[i]);
       else if (!transition.step(path, FIRST_FIELD, cost, vertex, arcs[i], 0, path)) return [];
     }
+    if (paths.length > 0) symbols?.push(paths[0][1]);
     return paths;
   }
 

@@ -52,9 +52,9 @@ function extremum(op: "min" | "max"): Builtin {
 
 const abs: Builtin = {
   parameters: ["number"],
-  lower(checker, { args, span }, scope) {
+  lower(checker, { args }, scope) {
     const value = checker.typed(args[0], scope, "number");
-    return choose(compare("less", value, ZERO), checker.operators.unary("-", value, span), value);
+    return choose(compare("less", value, ZERO), checker.operators.unary("-", value), value);
   },
 };
 

@@ -108,7 +108,7 @@ export class Checker {
       case "call":
         return this.call(syntax, scope);
       case "unary":
-        return this.operators.unary(syntax.operator, part(syntax.operand), syntax.span);
+        return this.operators.unary(syntax.operator, part(syntax.operand));
       case "binary":
         return this.operators.binary(syntax.operator, part(syntax.left), part(syntax.right), syntax.span);
       case "if":

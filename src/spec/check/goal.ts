@@ -1,9 +1,10 @@
 // Holds objectives to the rules of the language, and brings each into the one form that searches know: minimizing.
 import { add, arithmetic, call, choose, multiply, negate, withArgs, ZERO } from "../core/build.js";
-import type { Checker } from "./check.js";
 import { directCalls, type Expr, isCallOf, isQueryConstant, type Located, type PathFunction } from "../core/core.js";
-import { incrementOf, linearForm } from "../core/linear.js";
+import { linearForm } from "../core/linear.js";
 import { SpecError, textOf } from "../core/source.js";
+import type { Checker } from "./check.js";
+import { weightedSum } from "./linear-arithmetic.js";
 
 function functionOf(checker: Checker, name: unknown): PathFunction {
   return checker.functions.get(String(name)) as PathFunction;
@@ -23,15 +24,9 @@ function joinAdditive(checker: Checker, goal: Located): Expr | undefined {
   const form = linearForm(goal);
   if (!form) return undefined;
   const hasFixedRest = isQueryConstant(form.rest);
-  let base = hasFixedRest ? form.rest : ZERO;
-  let increment = ZERO;
-  for (const [name, factor] of form.factors) {
-    const term = functionOf(checker, name);
-    const termIncrement = incrementOf(term);
-    if (!termIncrement) return undefined;
-    base = add(base, multiply(factor, term.base));
-    increment = add(increment, multiply(factor, termIncrement));
-  }
+  const sum = weightedSum(form, (name) => functionOf(checker, name), hasFixedRest ? form.rest : ZERO);
+  if (!sum) return undefined;
+  const { base, increment } = sum;
   const { type } = goal;
   const label = textOf(goal.span);
   const total = checker.define(`goal ${goal.key}`, (name) => [
@@ -49,7 +44,7 @@ function withOneFunction(checker: Checker, goal: Located): Expr {
   const second = calls.find((part) => part.value !== calls[0].value);
   if (!second) return goal;
   const advice =
-    "only additive ones (sum, count, hops) can be combined, with + and fixed factors; bound the others after s.t.";
+    "only additive ones (sum, count, hops) can be combined, with +, - and fixed factors; bound the others after s.t.";
   throw new SpecError(`the goal combines several path functions; ${advice}`, second.span ?? goal.span);
 }
 
@@ -65,6 +60,7 @@ function negatedOver(expr: Expr, f: PathFunction, opposite: Expr): Expr {
   if (expr.op === "min" || expr.op === "max") return arithmetic(expr.op === "min" ? "max" : "min", of(a), of(b));
   if (expr.op === "if") return choose(a, of(b), of(c));
   const restored = (part: Expr): Expr => (isOverF(part) ? negate(of(part)) : part);
+  if (expr.op === "divide") return arithmetic("divide", of(a), b);
   if (expr.op === "multiply") return isOverF(a) ? multiply(of(a), restored(b)) : multiply(a, of(b));
   return negate(withArgs(expr, expr.args.map(restored)));
 }

@@ -76,15 +76,9 @@ export class Operators {
     return op === "decode" && column ? columnSchema(this.schema, column).firstNonNumber : undefined;
   }
 
-  unary(operator: "!" | "-", operand: Located, span: Span): Expr {
+  unary(operator: "!" | "-", operand: Located): Expr {
     if (operator === "!") return not(this.expect(operand, "bool"));
-    if (dependsOnPath(this.expect(operand, "number"))) {
-      throw new SpecError(
-        "a number that depends on the path cannot be negated; negate the edges' values instead",
-        span,
-      );
-    }
-    return negate(operand);
+    return negate(this.expect(operand, "number"));
   }
 
   choose(condition: Located, whenTrue: Located, whenFalse: Located): Expr {
@@ -115,26 +109,14 @@ export class Operators {
   arithmetic(op: Arithmetic, a: Located, b: Located, span: Span): Expr {
     this.expect(a, "number");
     this.expect(b, "number");
-    if (op === "subtract" && dependsOnPath(b)) {
-      const advice = "move it to the other side of the comparison, or subtract edge by edge, as in sum(e.a - e.b)";
-      throw new SpecError(`${textOf(b.span)} depends on the path, so it cannot be subtracted; ${advice}`, b.span);
-    }
-    if (op === "divide" && (dependsOnPath(a) || dependsOnPath(b))) {
-      const advice = "divide edge by edge, as in sum(e.time / 60), or state an average as sum(e.a - 5) <= 0";
-      throw new SpecError(`"/" cannot take a number that depends on the path; ${advice}`, span);
-    }
-    if (op === "modulo" && (dependsOnPath(a) || dependsOnPath(b))) {
-      const advice = 'count round in a function of its own, with a step such as "if n(x) == 2 then 0 else n(x) + 1"';
-      throw new SpecError(`"%" cannot take a number that depends on the path; ${advice}`, span);
+    if ((op === "divide" || op === "modulo") && dependsOnPath(b)) {
+      const advice = "state a ratio without it, as in sum(e.a) <= 5 * sum(e.b) for an average";
+      throw new SpecError(`${textOf(b.span)} depends on the path, so it cannot be a divisor; ${advice}`, span);
     }
     return arithmetic(op, a, b);
   }
 
   private comparison(operator: BinaryOperator, a: Located, b: Located, span: Span): Expr {
-    if (dependsOnPath(a) && dependsOnPath(b)) {
-      const advice = "compare one number with a fixed value, as in sum(e.a - e.b) < 0";
-      throw new SpecError(`both sides of "${operator}" depend on the path; ${advice}`, span);
-    }
     if (operator === "==") return this.equality(a, b);
     if (operator === "!=") return not({ ...this.equality(a, b), span });
     this.expectAlike(a, b);

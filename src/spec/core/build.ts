@@ -7,6 +7,7 @@ export { add, type Arithmetic, arithmetic, modulo, multiply, negate } from "./op
 export { classify, lookup } from "./op-automata.js";
 export { cell } from "./op-cells.js";
 export { choose } from "./op-conditional.js";
+export { counted } from "./op-decimals.js";
 export { source, target } from "./op-graph.js";
 export { bool, call, constant, int, is, parameter } from "./op-leaves.js";
 export { EDGE, FALSE, ONE, PATH, PREVIOUS, STARTED, TRUE, VERTEX, ZERO } from "./op-leaves.js";

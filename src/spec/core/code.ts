@@ -64,6 +64,8 @@ export interface CodeWriter {
   datum(hint: string, key: string, value: unknown): Code;
   /** A value that is computed once for the kernel. */
   shared(name: string, code: string): Code;
+  /** The value of an expression that is fixed for the query, computed when it is first asked for, since it may fail. */
+  lazily(expr: Expr, code: Code): Code;
   /** A value that is computed once from `input`: for each query if that reads a parameter. */
   fixed(input: Expr, hint: string, key: string, code: Code): Code;
 }

@@ -16,7 +16,8 @@ export type ArithmeticOp = "negate" | "add" | "subtract" | "multiply" | "divide"
 export type LogicOp = "not" | "and" | "or" | "less" | "atMost" | "equal" | "in";
 export type AutomatonOp = "lookup" | "follow" | "classify" | "choice" | "intern" | "spell";
 export type TimeOp = "arrival" | "quickest";
-export type Op = LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
+export type DecimalOp = "scale" | "floorScaled";
+export type Op = DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
 
 /** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
 export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;
@@ -56,6 +57,8 @@ export interface PathFunction {
   readonly step: Expr;
   /** Values that no step changes. Only the least and the greatest value can be among them. */
   readonly traps?: readonly number[];
+  /** Set if it stands for a decimal, and counts in parts of `1 / unit`. */
+  readonly unit?: number;
   /** What its values are, for explanations. */
   readonly note?: string;
 }
@@ -150,4 +153,10 @@ export function directCalls(expr: Expr): Expr[] {
 export function conjuncts(expr: Expr): Expr[] {
   if (expr.op === "and") return expr.args.flatMap(conjuncts);
   return expr.op === "constant" && expr.value === true ? [] : [expr];
+}
+
+/** Every expression in a program. */
+export function expressionsOfProgram({ objective, laterObjectives, constraint, functions, grammar }: Program): Expr[] {
+  const clauses = [...functions, ...(grammar ? [grammar.symbols] : [])].flatMap(({ base, step }) => [base, step]);
+  return [objective, ...laterObjectives, constraint, ...clauses];
 }

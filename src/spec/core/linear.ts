@@ -1,6 +1,7 @@
 // Splits a number into a sum of path functions and a rest.
 import { add, arithmetic, choose, multiply, ONE, ZERO } from "./build.js";
 import { type Expr, isQueryConstant, type PathFunction, Reads } from "./core.js";
+import { int } from "./op-leaves.js";
 
 export interface LinearForm {
   /** By function name; each factor is fixed for the query. */
@@ -41,7 +42,11 @@ export function linearForm(expr: Expr, isTerm: (name: string) => boolean = () =>
     case "add":
       return added(a, b);
     case "subtract":
-      return b.factors.size > 0 ? undefined : { factors: a.factors, rest: arithmetic("subtract", a.rest, b.rest) };
+      return { factors: added(a, scaled(b, int(-1))).factors, rest: arithmetic("subtract", a.rest, b.rest) };
+    case "negate":
+      return scaled(a, int(-1));
+    case "divide":
+      return isQueryConstant(operands[1]) ? scaled(a, arithmetic("divide", ONE, operands[1])) : undefined;
     case "multiply":
       if (isQueryConstant(operands[0])) return scaled(b, operands[0]);
       return isQueryConstant(operands[1]) ? scaled(a, operands[1]) : undefined;

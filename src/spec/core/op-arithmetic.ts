@@ -1,12 +1,13 @@
 // Operators on numbers.
+import { type DecimalOperation, onDecimals } from "../../graph/decimals.js";
 import { checkedCode } from "./checked-code.js";
 import { infix, invoke, literal, primary } from "./code.js";
-import type { ArithmeticOp, Expr, Type } from "./core.js";
+import { type ArithmeticOp, type Expr, isQueryConstant, Reads, type Type } from "./core.js";
 import { BOTH, DOWN, flipped, signOf, UP } from "./direction.js";
-import * as intervals from "./interval.js";
-import { holds, type Interval, interval, isWithin, negated } from "./interval.js";
+import { holds, interval, type Interval, isWithin, negated } from "./interval.js";
 import { constant, is } from "./op-leaves.js";
 import { always, type Family, fromOperands, type KnownRanges, nodeMaker, type Operator } from "./operator.js";
+import * as intervals from "./interval.js";
 
 export type Arithmetic = Exclude<ArithmeticOp, "negate">;
 
@@ -94,6 +95,18 @@ const BINARY: Readonly<Record<Arithmetic, Binary>> = {
     evaluate: (a, b) => a / b + 0,
     type: "real",
     range: fromOperands(([a, b]) => intervals.quotient(a, b)),
+    directions: ({ args: [, { value }] }) => [typeof value === "number" && value > 0 ? UP : BOTH, BOTH],
+    directionsWithin({ args: [, b] }, ranges) {
+      const { lo, hi } = ranges.of(b);
+      return [lo >= 0 ? UP : hi <= 0 ? DOWN : BOTH, BOTH];
+    },
+    // Released indexes have the keys of weaker bounds on other quotients.
+    relax: ({ args: [a, b] }, side, { bound, isKnown, ranges }) =>
+      a.reads & Reads.NUMBER && isKnown(b) && ranges.of(b).lo > 0 ? arithmetic("divide", bound(a, side), b) : undefined,
+    caps({ args: [, b] }, cap, ranges) {
+      const { lo, hi } = ranges.of(b);
+      return [lo > 0 ? Math.ceil(Math.max(cap, 1) * hi) + 1 : Infinity, Infinity];
+    },
     code: checkedCode(({ a, b, right, checked }) => (holds(right, 0) ? checked("divide", a, b) : infix(a, "/", b))),
   },
   modulo: {
@@ -130,7 +143,47 @@ function extremum(op: "min" | "max", toward: number): Binary {
 }
 
 const rebuild: Operator["rebuild"] = ([a, b], { op }) => arithmetic(op as Arithmetic, a, b);
-const binaries = Object.entries(BINARY).map(([op, operator]): [string, Operator] => [op, { rebuild, ...operator }]);
+const binaries = Object.entries(BINARY).map(([op, operator]): [string, Operator] => [
+  op,
+  { rebuild, ...operator, ...(isDecimalOperation(op) && onFixedDecimals(op, operator)) },
+]);
+
+function isDecimalOperation(op: string): op is DecimalOperation {
+  return op === "add" || op === "subtract" || op === "multiply" || op === "modulo";
+}
+
+/** The value of an operation on two numbers. Where both are decimals, it is the double nearest to the exact one. */
+export function decimalResult(op: Arithmetic, a: number, b: number): number {
+  const { evaluate } = BINARY[op];
+  return isDecimalOperation(op) ? onDecimals(op, evaluate, a, b) : evaluate(a, b);
+}
+
+/** Arithmetic on real parameters and constants alone is done on the decimals that they stand for, once for each query. */
+function onFixedDecimals(op: DecimalOperation, { range, code }: Operator): Pick<Operator, "range" | "code"> {
+  const isFixedReal = (expr: Expr): boolean => expr.type === "real" && isQueryConstant(expr);
+  // The exact result may lie a rounding error beyond that of doubles, but never beyond a whole number.
+  const outward = (end: number, sign: number, size: number): number =>
+    Number.isFinite(end) && Number.isFinite(size)
+      ? sign * Math.min(Math.ceil(sign * end), sign * end + size * 2 ** -50)
+      : end;
+  return {
+    range(expr, ranges) {
+      const { lo, hi } = range?.(expr, ranges) ?? intervals.EVERYTHING;
+      if (!isFixedReal(expr)) return interval(lo, hi);
+      const ends = [lo, hi, ...expr.args.flatMap((arg) => Object.values(ranges.of(arg)))].filter(Number.isFinite);
+      const size = Math.max(0, ...ends.map(Math.abs));
+      return interval(outward(lo, -1, size), outward(hi, 1, size));
+    },
+    code(expr, writer, ranges) {
+      const plain = (code as NonNullable<Operator["code"]>)(expr, writer, ranges);
+      if (!isFixedReal(expr)) return plain;
+      return writer.lazily(
+        expr,
+        invoke(writer.helper("onDecimals"), primary(`"${op}"`), ...expr.args.map(writer.of), plain),
+      );
+    },
+  };
+}
 
 export const ARITHMETIC: Family<ArithmeticOp> = {
   ...(Object.fromEntries(binaries) as Family<Arithmetic>),
@@ -154,9 +207,9 @@ export function negate(operand: Expr): Expr {
 }
 
 export function arithmetic(op: Arithmetic, a: Expr, b: Expr): Expr {
-  const { evaluate, identity, commutes, type = widerType(a, b) } = BINARY[op];
+  const { identity, commutes, type = widerType(a, b) } = BINARY[op];
   if (typeof a.value === "number" && typeof b.value === "number") {
-    const value = evaluate(a.value, b.value);
+    const value = type === "real" ? decimalResult(op, a.value, b.value) : BINARY[op].evaluate(a.value, b.value);
     // Faults are left for the query that meets them to report.
     const isExact = type === "int" ? Number.isSafeInteger(value) : Number.isFinite(value);
     const isInfinite = Math.abs(value) === Infinity && op !== "divide" && ![a.value, b.value].every(Number.isFinite);

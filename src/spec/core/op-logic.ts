@@ -16,6 +16,9 @@ import {
   type Operator,
 } from "./operator.js";
 
+/** A cap must lie above its bound, and adding 1 does nothing to one that is huge or infinite. */
+const LOWEST_CAP = -(2 ** 48);
+
 export const LOGIC: Family<LogicOp> = {
   not: {
     rebuild: ([a]) => not(a),
@@ -130,7 +133,7 @@ function comparison(decide: Decision): Omit<Operator, "code"> {
         if (!isNumber(args[0].type)) return Infinity;
         const { hi } = ranges.of(args[1 - i]);
         const includesBound = op === "equal" || (op === "atMost") === (i === 0);
-        return includesBound ? Math.floor(hi) + 1 : Math.ceil(hi);
+        return Math.max(LOWEST_CAP, includesBound ? Math.floor(hi) + 1 : Math.ceil(hi));
       }),
   };
 }

@@ -5,6 +5,7 @@ import { ARITHMETIC } from "./op-arithmetic.js";
 import { AUTOMATA } from "./op-automata.js";
 import { CELLS } from "./op-cells.js";
 import { CONDITIONAL } from "./op-conditional.js";
+import { DECIMALS } from "./op-decimals.js";
 import { GRAPH } from "./op-graph.js";
 import { LEAVES } from "./op-leaves.js";
 import { LOGIC } from "./op-logic.js";
@@ -16,6 +17,7 @@ export const OPERATORS: Family<Op> = {
   ...GRAPH,
   ...CELLS,
   ...ARITHMETIC,
+  ...DECIMALS,
   ...LOGIC,
   ...CONDITIONAL,
   ...AUTOMATA,

@@ -8,8 +8,9 @@ import type { Plan } from "../../../plan/plan.js";
 import { allot } from "../../../search/core/allotment.js";
 import type { SearchStats, SolverOptions } from "../../../search/core/answers.js";
 import { addStats, emptyStats } from "../../../search/core/stats.js";
+import { adaptIndex } from "../../../search/indexing/adapt-index.js";
 import { checkIndex } from "../../../search/indexing/check-index.js";
-import { checkSolverOptions, rankingFlag } from "../../../search/solver.js";
+import { checkSolverOptions, rankingFlag } from "../../../search/options.js";
 import { Binder } from "../../queries/binder.js";
 import type { Pairs } from "../../queries/pairs.js";
 import type { QueryRows } from "../../queries/rows.js";
@@ -119,7 +120,7 @@ export async function runBatch(
 /** Also finds what would spoil every answer, before anything is written. */
 function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
   const { style = { print: "answers", format: "ndjson" }, defines, reachable, shard } = options;
-  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal } = options;
+  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal, verify } = options;
   checkSolverOptions(plan, options);
   if (shard) checkShard(shard, style);
   if (options.resume && options.tree) {
@@ -146,11 +147,12 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     costOnly: !printPaths && !keepTrees,
     timeoutSeconds,
     maxMemoryBytes,
-    index,
+    index: index && adaptIndex(index, graph, plan),
     maxCost,
     epsilon,
     k,
     allOptimal,
+    verify,
   };
   const job = { style, solver, shard, defines, printPaths, reachable, keepTrees, hasEpsilon: epsilon !== undefined };
   if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };

@@ -1,9 +1,7 @@
+import { BOUND_SLACK } from "../../../digraph/tolerances.js";
+import type { ParetoFront } from "../../core/front.js";
 import type { BoundRows } from "./bound-rows.js";
 import type { Bound } from "./bound.js";
-import type { ParetoFront } from "../../core/front.js";
-
-/** Sums of reals depend on their order, so bounds on them leave this much room. */
-const ROUNDING = 1e-10;
 
 /** A path that must keep `usage[limit]` within its limit still needs `bound` of it. */
 interface ResourceBound {
@@ -57,7 +55,7 @@ export class Heuristic {
   }
 
   addResourceBound(limit: number, bound: Bound, isWhole: boolean, objective = -1): void {
-    this.resourceBounds.push({ limit, bound, rounding: isWhole ? 0 : ROUNDING, objective });
+    this.resourceBounds.push({ limit, bound, rounding: isWhole ? 0 : BOUND_SLACK, objective });
   }
 
   /** Takes up the bounds that have been added. A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
@@ -99,14 +97,14 @@ export class Heuristic {
       rest = value;
       size = Math.abs(cost) + values[at + i] + multiplier * (Math.abs(most[limit]) + Math.abs(usage[limit]));
     }
-    const least = cost + rest - ROUNDING * size;
+    const least = cost + rest - BOUND_SLACK * size;
     if (this.greed > 1) return cost + this.greed * (least - cost);
     return this.isCostWhole ? Math.ceil(least) : least;
   }
 
   /** Asks in such a way that a backward search need not go past the most that may be paid. */
   private exceedsMaxCost(objective: Bound, node: number, cost: number, pending: number): boolean {
-    const enough = this.maxCost - cost + ROUNDING * (Math.abs(this.maxCost) + Math.abs(cost));
+    const enough = this.maxCost - cost + BOUND_SLACK * (Math.abs(this.maxCost) + Math.abs(cost));
     return objective.at(node, pending, enough) > enough;
   }
 

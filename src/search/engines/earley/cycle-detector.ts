@@ -1,5 +1,5 @@
 // Under a grammar, for sums and products that can fall: spots the derivations that improve the cost without end.
-import { NEGLIGIBLE } from "../../../digraph/johnson.js";
+import { NEGLIGIBLE } from "../../../digraph/tolerances.js";
 import { withRoom } from "../../../graph/arrays.js";
 import { addsUp, type Derivation } from "../../../plan/derivation/derive.js";
 import { VANISHING } from "../../../plan/derivation/negative-cycles.js";

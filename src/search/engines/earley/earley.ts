@@ -1,11 +1,10 @@
 import { tailOf } from "../../../graph/lookup.js";
 import type { EarleyStep } from "../../../plan/strategy/strategy.js";
 import type { GrammarCondition } from "../../../spec/core/core.js";
-import { OVERFLOW } from "../../codegen/runtime.js";
 import { costsBuffer, incumbentsOf, perContext, type SearchContext } from "../../core/context.js";
 import { type Declined, DECLINED, type Engine, type SearchTask } from "../../core/engine.js";
 import type { Found, FoundMany } from "../../core/found.js";
-import { QueryFault, Unbounded } from "../../core/limits.js";
+import { Overflow, QueryFault, Unbounded } from "../../core/limits.js";
 import { ProductAutomaton } from "../../product/automaton.js";
 import { LEVELS_OFF } from "../kernel/cycle-detector.js";
 import { Chart } from "./chart.js";
@@ -48,7 +47,7 @@ export class Earley implements Engine {
     const { node, bound } = wanted.incumbent;
     if (this.isReal(node)) return this.foundAt(node, bound, task.start);
     const cost = this.chart.cost[node];
-    if (!isEndless(cost)) throw new QueryFault("error", `the cost of a part of the path ${OVERFLOW}`);
+    if (!isEndless(cost)) throw new Overflow("the cost of a part of the path");
     throw bound === cost ? new Unbounded() : new QueryFault("limit", LEVELS_OFF);
   }
 

@@ -1,12 +1,14 @@
 // Tries every simple path or trail, depth first. It is exact for any objective.
+import { reachable } from "../../../digraph/reachable.js";
 import { count } from "../../../io/prose.js";
 import type { BranchAndBoundStep } from "../../../plan/strategy/strategy.js";
 import type { SearchContext } from "../../core/context.js";
 import { type Declined, DECLINED, type Engine } from "../../core/engine.js";
 import { type Found, foundOn } from "../../core/found.js";
-import { STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
+import { QueryFault, STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
 import { DEAD } from "../../product/automaton.js";
-import { gaveUp, type Instance, instancesOf, modeOf, startsOf } from "./instance.js";
+import { type Prefix, Recognizer } from "../earley/recognizer.js";
+import { type Instance, instancesOf, modeOf, startsOf } from "./instance.js";
 
 /** A path that is being extended. `move` counts through its last vertex's arcs, and the choices for each. */
 interface Frame {
@@ -14,22 +16,9 @@ interface Frame {
   readonly vertex: number;
   readonly state: number;
   readonly cost: number;
+  /** Under a grammar, what its word may be part of. */
+  readonly prefix?: Prefix;
   move: number;
-}
-
-/** 1 for the vertices from which the end can be reached. */
-function leadingToEnd({ graph: { firstIn, tail, schema }, end }: Instance): Uint8Array {
-  const leads = new Uint8Array(schema.vertexCount);
-  if (end < 0) return leads.fill(1);
-  const reached = [end];
-  leads[end] = 1;
-  for (const v of reached) {
-    for (let i = firstIn[v]; i < firstIn[v + 1]; i++) {
-      if (!leads[tail[i]]) reached.push(tail[i]);
-      leads[tail[i]] = 1;
-    }
-  }
-  return leads;
 }
 
 class DepthFirstSearch {
@@ -44,9 +33,13 @@ class DepthFirstSearch {
   constructor(
     private readonly instance: Instance,
     private readonly context: SearchContext,
+    private readonly recognizer?: Recognizer,
   ) {
     const { head, edgeNumber, schema } = instance.graph;
-    this.leadsToEnd = leadingToEnd(instance);
+    this.leadsToEnd =
+      instance.end < 0
+        ? new Uint8Array(schema.vertexCount).fill(1)
+        : reachable(instance.graph, [instance.end], "backward");
     this.used = new Uint8Array(instance.mode === "simple" ? schema.vertexCount : schema.edgeCount + 1);
     this.itemOfArc = instance.mode === "simple" ? head : edgeNumber;
   }
@@ -83,10 +76,14 @@ class DepthFirstSearch {
   private enter(arc: number, vertex: number, state: number): void {
     const { automaton, mode, end } = this.instance;
     if (state === DEAD || this.isHopeless(automaton.cost)) return;
-    const frame = { arc, vertex, state, cost: automaton.cost, move: 0 };
+    const { recognizer } = this;
+    const prefix = recognizer?.scan(this.frames.at(-1)?.prefix ?? recognizer.empty, automaton.symbol);
+    if (prefix?.length === 0) return;
+    const frame = { arc, vertex, state, cost: automaton.cost, prefix, move: 0 };
     this.frames.push(frame);
     this.context.stats.labels++;
-    if (end < 0 || vertex === end) this.offer(automaton.objective(state, frame.cost, vertex));
+    if ((end < 0 || vertex === end) && (!prefix || recognizer?.isWord(prefix)))
+      this.offer(automaton.objective(state, frame.cost, vertex));
     if (mode === "simple" && vertex === end) this.frames.pop();
     else this.mark(frame, 1);
   }
@@ -110,12 +107,14 @@ class DepthFirstSearch {
 
 export function branchAndBound(context: SearchContext, { derivation, maxSteps, isTrial }: BranchAndBoundStep): Engine {
   const instanceOf = instancesOf(context.graph, derivation);
+  const { grammar } = derivation.program;
+  const recognizer = grammar && new Recognizer(grammar.grammar);
   return {
     findBest(task) {
-      const found = new DepthFirstSearch(instanceOf(task), context).run(maxSteps);
+      const found = new DepthFirstSearch(instanceOf(task), context, recognizer).run(maxSteps);
       if (found !== DECLINED || isTrial) return found;
       const reason = `it takes more than ${count(maxSteps)} steps; give --timeout to search for that long instead`;
-      throw gaveUp(modeOf(derivation), reason);
+      throw new QueryFault("limit", `the search for ${modeOf(derivation)}(x) gave up: ${reason}`);
     },
   };
 }

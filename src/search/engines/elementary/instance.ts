@@ -3,7 +3,6 @@ import type { Derivation } from "../../../plan/derivation/derive.js";
 import type { Program } from "../../../spec/core/core.js";
 import type { SearchTask } from "../../core/engine.js";
 import type { Walk } from "../../core/found.js";
-import { QueryFault } from "../../core/limits.js";
 import { ProductAutomaton } from "../../product/automaton.js";
 
 export type Mode = NonNullable<Program["mode"]>;
@@ -24,10 +23,6 @@ export function instancesOf(graph: Graph, derivation: Derivation): (task: Search
     automaton.bind(task.query);
     return { ...task, graph, mode: modeOf(derivation), automaton };
   };
-}
-
-export function gaveUp(mode: Mode, reason: string): QueryFault {
-  return new QueryFault("limit", `the search for ${mode}(x) gave up: ${reason}`);
 }
 
 /** The vertices, or edge numbers, that a route uses more than once. */

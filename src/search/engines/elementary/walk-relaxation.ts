@@ -7,14 +7,13 @@ import {
   decliningOnFault,
   type Engine,
   type Fallbacks,
-  settled,
   type SearchTask,
+  settled,
 } from "../../core/engine.js";
 import { type Found, type FoundMany, foundOn, lasting, walkOf } from "../../core/found.js";
 import { isQueryFault, Unbounded } from "../../core/limits.js";
 import { replayOf } from "../../product/replay.js";
-import { MAX_WATCHED } from "./dssr.js";
-import { gaveUp, type Mode, modeOf, repeatsIn, withoutCycles } from "./instance.js";
+import { type Mode, modeOf, repeatsIn, withoutCycles } from "./instance.js";
 
 type Inner = Record<"walks" | "ifRepeats" | "ifUnbounded" | "ifFault" | "forEachPair", Fallbacks>;
 
@@ -36,11 +35,9 @@ export class WalkRelaxation implements Engine {
     try {
       return this.fromWalk(task, settled(walks.findBest(task)));
     } catch (error) {
-      if (error instanceof Unbounded) {
-        const reason = "walks that the grammar derives improve without end; bound the number of edges";
-        return this.orGiveUp(ifUnbounded.findBest(task), reason);
-      }
-      const found = isQueryFault(error) ? decliningOnFault(() => ifFault.findBest(task)) : DECLINED;
+      const afterFault = (): Found | undefined | Declined =>
+        isQueryFault(error) ? decliningOnFault(() => ifFault.findBest(task)) : DECLINED;
+      const found = error instanceof Unbounded ? ifUnbounded.findBest(task) : afterFault();
       if (found === DECLINED) throw error;
       return found;
     }
@@ -67,9 +64,7 @@ export class WalkRelaxation implements Engine {
     if (!walk) return undefined;
     if (this.step.cycles === "useless") return { ...walk, path: () => withoutCycles(graph, walk.path()) };
     const kept = lasting(walk);
-    if (this.obeys(kept)) return kept;
-    const reason = `more than ${MAX_WATCHED} ${this.mode === "simple" ? "vertices" : "edges"} would have to be kept from repeating`;
-    return this.orGiveUp(this.inner.ifRepeats.findBest({ ...task, walk: kept }), reason);
+    return this.obeys(kept) ? kept : settled(this.inner.ifRepeats.findBest({ ...task, walk: kept }));
   }
 
   private repairMany(task: SearchTask, targets: Int32Array, walks: FoundMany): FoundMany {
@@ -95,11 +90,6 @@ export class WalkRelaxation implements Engine {
   private obeys(found: Found): boolean {
     const walk = walkOf(found);
     return walk !== undefined && repeatsIn(this.context.graph, this.mode, walk).length === 0;
-  }
-
-  private orGiveUp(found: Found | undefined | Declined, reason: string): Found | undefined {
-    if (found === DECLINED) throw gaveUp(this.mode, reason);
-    return found;
   }
 }
 

@@ -30,14 +30,14 @@ export class Ranking implements Engine {
     const distances = view.distances();
     if (!digraph || !weights || !distances) return DECLINED;
     const connector = view.connector(task.query);
-    const targets = view.acceptedAt(connector, task.end);
+    const empty = connector.start(task.start);
+    if (!empty) return [];
+    const targets = view.acceptedAt(connector, task.end, empty.flags);
     distances.beginQuery();
     const potential = distances.potential(plainMetric(0), targets);
     if (!potential) return DECLINED;
     // How far an earlier query took the search must not decide the order of ties.
     potential.aim(targets);
-    const empty = connector.start(task.start);
-    if (!empty) return [];
     if (this.kept?.tree.digraph !== digraph) this.kept = { tree: new TargetTree(digraph, weights[0]) };
     const { limits } = this.context;
     const { tree } = this.kept;

@@ -1,13 +1,13 @@
-import { NEGLIGIBLE } from "../../../digraph/johnson.js";
+import { NEGLIGIBLE } from "../../../digraph/tolerances.js";
 import { withRoom } from "../../../graph/arrays.js";
 import type { Derivation } from "../../../plan/derivation/derive.js";
 import { type CycleEffect, VANISHING } from "../../../plan/derivation/negative-cycles.js";
-import { QueryFault, Unbounded } from "../../core/limits.js";
-import type { Found } from "../../core/found.js";
 import { labelShape } from "../../codegen/labels.js";
 import { LabelField, type LabelStore } from "../../codegen/stores/label-store.js";
-import type { Replay } from "../../product/replay.js";
+import type { Found } from "../../core/found.js";
+import { QueryFault, Unbounded } from "../../core/limits.js";
 import { pathTo } from "../../core/predecessors.js";
+import type { Replay } from "../../product/replay.js";
 
 export const LEVELS_OFF =
   "a cycle improves the cost without end, but the objective levels off; bound the number of edges";

@@ -24,6 +24,8 @@ export interface KernelHooks {
   readonly heuristic?: object;
   readonly front?: ParetoFront;
   readonly cycles?: CycleDetector;
+  /** By vertex. */
+  readonly leadsToTarget?: Uint8Array;
 }
 
 export interface Kernel {

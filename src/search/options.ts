@@ -1,0 +1,39 @@
+// What a solver's options ask for, and which of them go together.
+import { UsageError } from "../errors.js";
+import type { Plan } from "../plan/plan.js";
+import type { QueryShape } from "../plan/strategy/strategy.js";
+import type { SolverOptions } from "./core/answers.js";
+
+/** What a query to one target asks for. */
+export function wantedOf({ isPareto }: Plan, options: SolverOptions): QueryShape["wants"] {
+  return isPareto ? "front" : rankingFlag(options) ? "ranked" : "best";
+}
+
+/** Whether a strategy for many targets is tried before that for each pair. */
+export function isAskedAtOnce(wants: QueryShape["wants"], targetCount: number): boolean {
+  return wants === "best" && targetCount > 1;
+}
+
+/** The flag that asks for several paths, if one does. */
+export function rankingFlag({ k, allOptimal }: SolverOptions): string | undefined {
+  return allOptimal ? "--all-optimal" : k !== undefined ? "--k" : undefined;
+}
+
+function checkRanking({ isPareto }: Plan, options: SolverOptions): void {
+  const flag = rankingFlag(options);
+  const { k = 1, epsilon } = options;
+  if (!flag) return;
+  if (!Number.isSafeInteger(k) || k < 1) throw new UsageError(`found ${k} for --k, expected a whole number from 1`);
+  if (isPareto) throw new UsageError(`${flag} ranks paths, but a pareto goal has no order; use minimize or maximize`);
+  if (epsilon) throw new UsageError(`${flag} lists paths in their exact order; leave out --epsilon`);
+}
+
+/** Refuses options that mean nothing for the plan's goal. */
+export function checkSolverOptions(plan: Plan, options: SolverOptions): void {
+  checkRanking(plan, options);
+  const [{ objectives }, { maxCost, epsilon }] = [plan, options];
+  const flag = maxCost !== undefined ? "--max-cost" : epsilon ? "--epsilon" : undefined;
+  if (flag && (objectives.length > 1 || objectives[0].isMaximized)) {
+    throw new UsageError(`${flag} needs a goal that minimizes one objective; state a bound after s.t. instead`);
+  }
+}
