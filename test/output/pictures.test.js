@@ -64,7 +64,7 @@ test("GPX keeps longitudes below 180, and refuses what is not on the globe", asy
       withPoints((i) => ({ x: 5000 * i, y: 0 })),
       "gpx",
     ),
-  ).rejects.toThrow("not longitudes");
+  ).rejects.toThrow("not degrees");
 });
 
 test("DOT keeps users' text within its labels", async () => {
