@@ -90,7 +90,8 @@ export type { InputFormat, LoadOptions, OsmProfile } from "./formats/options.js"
 export type { DecimalMark } from "./formats/tables/numbers.js";
 export type { Content as ContainerContent, Section as ContainerSection } from "./graph/container.js";
 export type { Coordinates } from "./graph/geometry.js";
-export type { Column, Dictionary, Graph, Point, Shapes, TurnIndex, VertexIds } from "./graph/graph.js";
+export type { EdgePosition, PartEdges } from "./graph/positions.js";
+export type { BannedPaths, Column, Dictionary, Graph, Point, Shapes, TurnIndex, VertexIds } from "./graph/graph.js";
 export type { Cell } from "./graph/lookup.js";
 export type { Fields as RecordFields, GraphRecords, Id as RecordId } from "./graph/records.js";
 export type { ColumnSchema, ColumnType, Schema } from "./graph/schema.js";

@@ -35,6 +35,12 @@ export interface TurnIndex {
   readonly row: Int32Array;
 }
 
+/** No path may hold the arcs `arcs[first[i]]` up to `arcs[first[i + 1]]` in a row. There are three or more of them. */
+export interface BannedPaths {
+  readonly first: Int32Array;
+  readonly arcs: Int32Array;
+}
+
 /** Longitude and latitude, or x and y. */
 export type Point = readonly [number, number];
 
@@ -67,5 +73,6 @@ export interface Graph {
   /** Indexed by row of the turn table. Row 0 stands for every turn that the table does not list. */
   readonly turnColumns?: readonly Column[];
   readonly turns?: TurnIndex;
+  readonly bannedPaths?: BannedPaths;
   readonly shapes?: Shapes;
 }

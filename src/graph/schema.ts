@@ -30,6 +30,14 @@ export interface Schema {
   readonly vertexColumns: readonly ColumnSchema[];
   /** The position of a bool vertex column. Where it is false, a path may start or end but not pass through. */
   readonly throughColumn?: number;
+  /** The position of a bool edge column. A run of edges where it is true must hold the path's start, its end or a stop. */
+  readonly accessColumn?: number;
+  /** Set if a path may turn back only at a dead end: the row of the turn table for any other U-turn, which bans it. */
+  readonly uTurnRow?: number;
+  /** How many `bannedPaths` the graph has, if any. */
+  readonly bannedPathCount?: number;
+  /** The names of the edge columns that a part of an edge has its share of, beside the usual ones. */
+  readonly measures?: readonly string[];
   /** Set if the graph was read from OpenStreetMap, which fixes the units of its columns and must be credited. */
   readonly origin?: "OpenStreetMap";
   /** Present if the graph has a turn table. Their ranges include the 0 of a turn that has no row, and no cell is empty. */

@@ -100,6 +100,7 @@ export function adoptGraph(content: SharedGraph): Graph {
       next: integers("turns.next"),
       row: integers("turns.row"),
     },
+    bannedPaths: sections["banned.first"] && { first: integers("banned.first"), arcs: integers("banned.arcs") },
     shapes: sections["shapes.ofArc"] && {
       ofArc: integers("shapes.ofArc"),
       first: integers("shapes.first"),

@@ -1,3 +1,4 @@
+import type { EdgePosition, PartEdges } from "../../graph/positions.js";
 import type { Index } from "../../hierarchy/index-file.js";
 
 /** A parameter's value as engines read it: a vertex is its index; `vertices` and `edges` are sets of indexes and numbers. */
@@ -11,15 +12,23 @@ export interface Query {
   readonly to: number;
   /** One value for each of the plan's parameters, in their order. */
   readonly parameters: readonly ParameterValue[];
+  /**
+   * Wherever a query or a list of targets has a vertex, `vertexCount + i` stands for the i-th of these. Only those that
+   * a query has as its ends or in its parameters split their edges for it.
+   */
+  readonly positions?: readonly EdgePosition[];
 }
 
 /** One number for each objective, in an array if there are several. */
 export type Cost = number | readonly number[];
 
-export interface Path {
+export interface Path extends PartEdges {
   readonly status: "ok";
   readonly cost: Cost;
-  /** The path's own ends, which differ from the query's where those are free or the spec takes charge of them. */
+  /**
+   * The path's own ends, which differ from the query's where those are free or the spec takes charge of them.
+   * For an end on an edge this is that edge's outer vertex; with `costOnly`, it may be the position itself.
+   */
   readonly start: number;
   readonly end: number;
   /** From start to end; absent when only costs were asked for, or when `message` says why. */
