@@ -1,5 +1,5 @@
 import type { Graph } from "../graph/graph.js";
-import { strongComponents, type Components } from "../digraph/components.js";
+import { strongComponents, type Components } from "../graph/components.js";
 
 /** Some of a graph's arcs. */
 export class Subgraph {

@@ -42,6 +42,7 @@ export interface LoadFlags extends TextFlags {
   readonly textColumns?: readonly string[];
   readonly idColumn?: string;
   readonly profile?: OsmProfile;
+  readonly uTurns?: boolean;
   readonly tags?: readonly string[];
 }
 
@@ -63,11 +64,12 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
       new Option("--profile <name>", "who travels on OpenStreetMap data; car if not given").choices(OSM_PROFILES),
     )
     .option("--tags <a,b>", "OpenStreetMap tags to keep as columns", (text) => text.split(",").map((key) => key.trim()))
+    .option("--u-turns", "let a car on OpenStreetMap data turn back anywhere, not only at dead ends")
     .option("--undirected", "make each edge usable both ways")
     .option("--oneway <column>", "the edge column that says yes (forward only), -1 (backward only) or no (both ways)")
     .option("--split", "join lines by geometry alone, wherever they share a position")
     .option("--tolerance <metres>", "--split, and join each end to the lines this near", parseMetres)
-    .option("--measures <a,b>", "more columns that the parts of a split line share by length", parseNames)
+    .option("--measures <a,b>", "more columns that the parts of a line or an edge share by length", parseNames)
     .option("--from-column <column>", "the column where edges start, by name or 1-based position")
     .option("--to-column <column>", "the column where edges end")
     .option("--columns <a,b,c>", "names for a table with no header", parseNames)
@@ -105,7 +107,7 @@ export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
       ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
       ...{ edgeId, oneway, split, tolerance, measures },
-      ...{ profile: flags.profile, tags: flags.tags, maxExpansion: flags.maxExpansion },
+      ...{ profile: flags.profile, tags: flags.tags, uTurns: flags.uTurns, maxExpansion: flags.maxExpansion },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),

@@ -1,5 +1,5 @@
 // Johnson's reweighting, in a graph that may have negative cycles.
-import { strongComponents } from "./components.js";
+import { strongComponents } from "../graph/components.js";
 import type { Digraph, Weights } from "./digraph.js";
 import { reachable } from "./reachable.js";
 import { MAX_POTENTIAL_RATIO, NEGLIGIBLE } from "./tolerances.js";

@@ -8,6 +8,7 @@ import { readEdgeTable } from "./tables/edges.js";
 import { readGeoJson } from "./gis/geojson.js";
 import { readGraphml } from "./graphml.js";
 import { readJsonLines } from "./json/lines.js";
+import { withMeasures } from "./additions/measures.js";
 import { readMatrixMarket } from "./numbered/matrix-market.js";
 import { readNodeLink } from "./json/node-link.js";
 import { orientOf, readDataFrame } from "./json/data-frame.js";
@@ -27,7 +28,6 @@ const FLAGS = {
   oneway: "--oneway",
   split: "--split",
   tolerance: "--tolerance",
-  measures: "--measures",
   fromColumn: "--from-column",
   toColumn: "--to-column",
   columns: "--columns",
@@ -36,6 +36,7 @@ const FLAGS = {
   skip: "--skip",
   profile: "--profile",
   tags: "--tags",
+  uTurns: "--u-turns",
 };
 
 type Flag = keyof typeof FLAGS;
@@ -47,7 +48,7 @@ interface Reader {
 }
 
 const RECORD_FLAGS: readonly Flag[] = ["undirected", "oneway", "fromColumn", "toColumn"];
-const LINE_FLAGS: readonly Flag[] = ["split", "tolerance", "measures"];
+const LINE_FLAGS: readonly Flag[] = ["split", "tolerance"];
 const TABLE_FLAGS: readonly Flag[] = ["columns", "header", "separator", "skip"];
 
 const TABLE: Reader = {
@@ -68,7 +69,7 @@ const READERS: Record<InputFormat, Reader> = {
   graphml: { title: "GraphML", flags: ["undirected", "oneway"], read: readGraphml },
   mtx: { title: "a Matrix Market file", flags: ["vertices", "undirected"], read: readMatrixMarket },
   tntp: { title: "a TNTP network", flags: ["coords", "vertices", "undirected", "oneway"], read: readTntp },
-  osm: { title: "OpenStreetMap data", flags: ["profile", "tags"], read: readOsm },
+  osm: { title: "OpenStreetMap data", flags: ["profile", "tags", "uTurns"], read: readOsm },
   csr: { title: "a graph that is already loaded", flags: [], read: readGraph },
 };
 
@@ -87,7 +88,7 @@ export async function loadGraph(source: Source, options: LoadOptions = {}): Prom
     const reader = await chooseReader(input, options);
     checkFlags(reader, options, input.name);
     checkCombinations(options, input.name);
-    const graph = await reader.read(input, { ...options, open });
+    const graph = withMeasures(await reader.read(input, { ...options, open }), options, input.name);
     return options.turns ? await readTurnTable(await open(options.turns), graph, options) : graph;
   } finally {
     for (const input of opened) await input.close();

@@ -42,7 +42,7 @@ export interface LoadOptions extends InputOptions {
   readonly split?: boolean;
   /** Implies `split`, and also joins each end to the lines within this many metres. */
   readonly tolerance?: number;
-  /** Further columns that the parts of a line share in proportion to their lengths. */
+  /** Further columns that the parts of a line or an edge share in proportion to their lengths. */
   readonly measures?: readonly string[];
   /** A name, or a 1-based position. */
   readonly fromColumn?: string;
@@ -63,6 +63,8 @@ export interface LoadOptions extends InputOptions {
   readonly idColumn?: string;
   /** Who travels on an OpenStreetMap extract; a car by default. */
   readonly profile?: OsmProfile;
+  /** Lets a car on OpenStreetMap data turn back anywhere, not only at dead ends. */
+  readonly uTurns?: boolean;
   /** OpenStreetMap keys that become columns of the edges and the vertices. */
   readonly tags?: readonly string[];
   /** Bytes read of the file in hand, and its size unless it is a pipe. */

@@ -1,13 +1,21 @@
 import type { Column, Graph } from "./graph.js";
+import { townsOf } from "./towns.js";
 
 /** A graph's counts, columns, types and ranges, for a person. */
-export function describeGraph({ schema, edgeColumns, vertexColumns, turnColumns = [], turns }: Graph): string {
-  const { ids } = schema;
+export function describeGraph(graph: Graph): string {
+  const { schema, edgeColumns, vertexColumns, turnColumns = [], turns } = graph;
+  const { ids, accessColumn = -1 } = schema;
+  const accessArcs = edgeColumns[accessColumn]?.values.filter(Boolean).length;
   const counts = [
     ["vertices", `${schema.vertexCount}`],
     ["edges", `${schema.edgeCount}`],
     ["arcs", `${schema.arcCount}`],
-    ...(turns ? [["turns", `${turns.next.length}`]] : []),
+    ...optional("turns", turns && `${turns.next.length}`),
+    ...optional("banned paths", schema.bannedPathCount),
+    ...optional("U-turns", schema.uTurnRow && "only at dead ends"),
+    ...optional("access only", accessArcs && `${accessArcs} arcs`),
+    ...optional("measures", schema.measures?.join(", ")),
+    ...optional("towns", townsOf(graph).length),
     ["ids", ids.type === "int" && schema.vertexCount > 0 ? `int, ${ids.min} to ${ids.max}` : ids.type],
     ["acyclic", schema.acyclic ? "yes" : "no"],
     ["fingerprint", schema.fingerprint],
@@ -18,6 +26,10 @@ export function describeGraph({ schema, edgeColumns, vertexColumns, turnColumns 
     ...turnColumns.map((column) => describeColumn("turn", column)),
   ];
   return aligned(counts) + (columns.length > 0 ? `\n${aligned(columns)}` : "");
+}
+
+function optional(name: string, value: string | number | undefined): string[][] {
+  return value ? [[name, `${value}`]] : [];
 }
 
 function describeColumn(owner: string, column: Column): string[] {

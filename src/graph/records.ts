@@ -44,7 +44,7 @@ function isLine(value: unknown): boolean {
   return Array.isArray(value) && value.every(isPoint);
 }
 
-function withTurnRecords(graph: Graph, turns: Iterable<Fields>): Graph {
+export function withTurnRecords(graph: Graph, turns: Iterable<Fields>, bansUTurns = false): Graph {
   const builder = new TurnTableBuilder(graph);
   for (const turn of turns) {
     const names = Object.keys(turn);
@@ -64,6 +64,7 @@ function withTurnRecords(graph: Graph, turns: Iterable<Fields>): Graph {
       else if (keys.every(([, position]) => position !== i)) builder.rows.column(name).set(row, cell(i));
     });
   }
+  if (bansUTurns) builder.banUTurns();
   return builder.build();
 }
 

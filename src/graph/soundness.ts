@@ -29,8 +29,33 @@ export function isSoundGraph({ metadata: schema, sections }: Content<Schema>): b
         sections["shapes.points"]?.length === 2 * (sections["shapes.first"]?.at(-1) ?? NaN))) &&
     (!schema.turnColumns ||
       (haveIntegers(sections, totalOf(sections, "turns.first", arcCount), ["turns.next", "turns.row"]) &&
-        haveColumns(sections, "turn", schema.turnColumns, sections["turn.0.values"]?.length ?? NaN)))
+        haveColumns(sections, "turn", schema.turnColumns, sections["turn.0.values"]?.length ?? NaN))) &&
+    hasUTurnRow(schema, sections) &&
+    hasBannedPaths(schema, sections) &&
+    (!sections["towns.kinds"] ||
+      (sections["towns.points"]?.length === 2 * sections["towns.kinds"].length && !!sections["towns.names"]))
   );
+}
+
+function hasUTurnRow({ uTurnRow, turnColumns = [] }: Schema, sections: Sections): boolean {
+  if (uTurnRow === undefined) return true;
+  const bans = turnColumns.findIndex(({ name, type }) => name === "banned" && type === "bool");
+  return isCount(uTurnRow) && sections[`turn.${bans}.values`]?.[uTurnRow] === 1;
+}
+
+function hasBannedPaths({ bannedPathCount: count, arcCount }: Schema, sections: Sections): boolean {
+  const { "banned.first": first, "banned.arcs": arcs, firstOut, head } = sections;
+  if (count === undefined) return !first;
+  if (!isCount(count) || !haveIntegers(sections, totalOf(sections, "banned.first", count), ["banned.arcs"]))
+    return false;
+  for (let path = 0; path < count; path++) {
+    if (first[path + 1] - first[path] < 3 || !(arcs[first[path]] >= 0 && arcs[first[path]] < arcCount)) return false;
+    for (let i = first[path] + 1; i < first[path + 1]; i++) {
+      const vertex = head[arcs[i - 1]];
+      if (!(arcs[i] >= firstOut[vertex] && arcs[i] < firstOut[vertex + 1])) return false;
+    }
+  }
+  return true;
 }
 
 /** Where the last of `count` rows ends, by the section that says where each begins; NaN if it is no such section. */
@@ -40,14 +65,19 @@ function totalOf(sections: Sections, name: string, count: number): number {
 
 function isSoundSchema(schema: Schema): boolean {
   if (!schema?.ids) return false;
-  const { ids, edgeColumns, vertexColumns, turnColumns = [], throughColumn } = schema;
+  const { ids, edgeColumns, vertexColumns, turnColumns = [], measures = [] } = schema;
+  const isFlag = (columns: readonly ColumnSchema[], position?: number): boolean =>
+    position === undefined || (isCount(position) && columns[position]?.type === "bool");
   return (
     isText(schema.fingerprint) &&
     [schema.vertexCount, schema.edgeCount, schema.arcCount].every(isCount) &&
     typeof schema.acyclic === "boolean" &&
     (ids.type === "text" || (ids.type === "int" && [ids.min, ids.max].every(Number.isSafeInteger))) &&
     [edgeColumns, vertexColumns, turnColumns].every((list) => Array.isArray(list) && list.every(isSoundColumn)) &&
-    (throughColumn === undefined || (isCount(throughColumn) && vertexColumns[throughColumn]?.type === "bool"))
+    isFlag(vertexColumns, schema.throughColumn) &&
+    isFlag(edgeColumns, schema.accessColumn) &&
+    Array.isArray(measures) &&
+    measures.every((measure) => edgeColumns.some(({ name }) => name === measure))
   );
 }
 

@@ -17,7 +17,7 @@ import { isSoundGraph } from "./soundness.js";
 /** A graph that can be posted to a worker thread without copying its arrays. */
 export type SharedGraph = Content<Schema>;
 
-const GRAPH_FORMAT: ContainerFormat = { kind: "graph", version: 1, madeBy: "opq-load" };
+const GRAPH_FORMAT: ContainerFormat = { kind: "graph", version: 2, madeBy: "opq-load" };
 
 const contents = new WeakMap<Graph["head"], SharedGraph>();
 

@@ -19,6 +19,7 @@ export class TurnTableBuilder {
   /** The arc before, the arc after and the row of each turn. */
   private triples = new Int32Array(24);
   private count = 0;
+  private uTurnRow?: number;
 
   constructor(
     private readonly graph: Graph,
@@ -31,7 +32,23 @@ export class TurnTableBuilder {
   /** Returns the turn's row in `rows`. */
   add(name: TurnName, line = 0): number {
     const row = this.rows.add(line);
-    const pairs = this.finder.find(name, (cause) => this.fail(cause, row));
+    return this.list(
+      this.finder.find(name, (cause) => this.fail(cause, row)),
+      row,
+    );
+  }
+
+  /** Adds one row that bans these pairs of arcs, or allows them. */
+  addRuling(pairs: readonly (readonly number[])[], isBanned: boolean): void {
+    this.setBanned(this.list(pairs, this.rows.add(0)), isBanned);
+  }
+
+  /** Bans the U-turns that have no row of their own, but for those at dead ends. */
+  banUTurns(): void {
+    this.setBanned((this.uTurnRow = this.rows.add(0)), true);
+  }
+
+  private list(pairs: readonly (readonly number[])[], row: number): number {
     this.triples = withRoom(this.triples, 3 * (this.count + pairs.length));
     for (const [before, after] of pairs) this.triples.set([before, after, row], 3 * this.count++);
     return row;
@@ -58,9 +75,11 @@ export class TurnTableBuilder {
     addSections(added, "turns", this.index(cells));
     columns.forEach((column, i) => addSections(added, `turn.${i}`, column.arrays));
     const { metadata, sections } = shareGraph(this.graph);
+    const marks = this.uTurnRow === undefined ? [] : [{ uTurnRow: this.uTurnRow }];
     const schema = {
       ...metadata,
-      fingerprint: fingerprint([metadata.fingerprint, headings(columns)], added),
+      ...marks[0],
+      fingerprint: fingerprint([metadata.fingerprint, headings(columns), ...marks], added),
       turnColumns: columns.map((column) => column.schema),
     };
     return adoptGraph({ metadata: schema, sections: { ...sections, ...added } });

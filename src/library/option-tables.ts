@@ -101,6 +101,7 @@ export const LOAD: OptionTable<LoadOptions> = {
   idColumn: true,
   profile: oneOf(OSM_PROFILES),
   tags: true,
+  uTurns: true,
   onProgress: true,
 };
 

@@ -3,7 +3,7 @@ import KDBush from "kdbush";
 import { OpqError } from "../errors.js";
 import { type Coordinates, coordinatesOf } from "../graph/geometry.js";
 import type { Graph } from "../graph/graph.js";
-import { strongComponents } from "../digraph/components.js";
+import { strongComponents } from "../graph/components.js";
 
 export type Role = "from" | "to" | "stop";
 

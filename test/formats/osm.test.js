@@ -33,7 +33,7 @@ describe("encodings", () => {
     const elements = XML.toString().split(/^(?= {2}<\w|<\/osm)/m);
     const graph = await load(osm(elements.slice(1, -1).reverse()));
     expect(arcsOf(graph)).toEqual(arcsOf(await load(PBF)));
-    expect(graph.turns.next).toHaveLength(4);
+    expect(graph.turns.next).toHaveLength(3);
   });
 
   it("refuse a PBF file with any byte changed, or read the same graph", async () => {
@@ -88,7 +88,7 @@ describe("ways", () => {
     expect(street).toMatchObject({ length: 111.195, time: 13.343, name: "North Street", toll: false });
     const arc = graph.firstOut[graph.ids.find(1)];
     expect(shapeOf(graph, arc).join(" ")).toBe("10,50.001 10.0005,50.0012 10.001,50.001");
-    expect(notes.join()).toMatch(/1 turn restriction via ways.*1 way cut/);
+    expect(notes.join()).toMatch(/1 way cut/);
   });
 
   it.each([
@@ -168,6 +168,10 @@ it.each([
   const relation = `<relation id="1">${members}${tagged(`type=restriction,${tags}`)}</relation>`;
   const text = osm(NODES, way(1, [1, 2]), way(2, [2, 3]), way(3, [2, 4]), relation);
   let told = "";
-  const graph = await load(text, { profile, onWarning: (message) => (told = /not read: (.*);/.exec(message)[1]) });
+  const graph = await load(text, {
+    profile,
+    uTurns: true,
+    onWarning: (message) => (told = /not read: (.*);/.exec(message)[1]),
+  });
   expect([graph.turns?.next.length ?? 0, told]).toEqual([bans, note]);
 });

@@ -45,7 +45,7 @@ describe("a graph file", () => {
   it("is told apart from other kinds and newer versions", async () => {
     const as = (format) => read(...containerChunks({ ...GRAPH, ...format }, shareGraph(graph)));
     await expect(as({ kind: "index" })).rejects.toThrow(/found an opq index file, expected an opq graph file/);
-    await expect(as({ version: 2 })).rejects.toThrow(/version 2, expected at most 1; upgrade/);
+    await expect(as({ version: 3 })).rejects.toThrow(/version 3, expected at most 2; upgrade/);
   });
 
   it("may hold unknown sections, but must hold the known ones", async () => {

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { loadGraph } from "../../src/index.js";
-import { strongComponents } from "../../src/digraph/components.js";
+import { strongComponents } from "../../src/graph/components.js";
 
 const folder = mkdtempSync(join(tmpdir(), "opq-tile-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,7 +1,8 @@
 // What is kept of an OpenStreetMap file as it streams by, whatever its encoding and order.
 import { withRoom } from "../../graph/arrays.js";
 import { ColumnBuilder } from "../../graph/column-builder.js";
-import { checkId, Nodes, repeated } from "./nodes.js";
+import { TOWN_KINDS, type Town } from "../../graph/towns.js";
+import { checkId, Nodes, repeated, UNITS_PER_DEGREE } from "./nodes.js";
 import type { Profile, Tags } from "./profiles.js";
 import { Restrictions } from "./restrictions.js";
 import { Rules } from "./rules.js";
@@ -12,6 +13,8 @@ export class Ways {
   readonly first = [0];
   readonly forward: number[] = [];
   readonly backward: number[] = [];
+  /** The directions in which each is for access only. */
+  readonly accessOnly: number[] = [];
   readonly durations = new Map<number, number>();
   readonly columns = new Map<string, ColumnBuilder>();
   refs = new Float64Array(1024);
@@ -34,6 +37,8 @@ export class Extract {
   readonly restrictions: Restrictions;
   /** The ids of the nodes that bar the way. */
   readonly barriers: number[] = [];
+  /** The ids of the nodes that only traffic for access may pass. */
+  readonly checkpoints: number[] = [];
   /** By node id, the values of the requested tags, if it has any. */
   readonly nodeTags = new Map<number, string[]>();
   /** Readers may leave out all other tags. */
@@ -42,6 +47,7 @@ export class Extract {
   conditionalWays = 0;
   private readonly rules: Rules;
   private readonly wayTags: readonly string[];
+  private readonly places: { id: number; name: string; rank: number; population: number }[] = [];
   private lastWay = NaN;
 
   constructor(
@@ -52,17 +58,36 @@ export class Extract {
     this.nodes = new Nodes(Math.min(Math.ceil(fileBytes / BYTES_PER_NODE), MOST_NODES_EXPECTED));
     this.rules = new Rules(profile);
     this.restrictions = new Restrictions(profile);
-    this.nodeKeys = new Set([...this.rules.nodeKeys, ...requested]);
-    this.wayKeys = new Set([...this.rules.wayKeys, "name", ...requested]);
+    this.nodeKeys = new Set([...this.rules.nodeKeys, "place", "name", "population", ...requested]);
+    this.wayKeys = new Set([...this.rules.wayKeys, "name", "ref", ...requested]);
     this.wayTags = requested.filter((key) => !USUAL_TAGS.includes(key));
-    for (const name of [...USUAL_TAGS, "way", ...this.wayTags]) this.ways.columns.set(name, new ColumnBuilder(name));
+    for (const name of [...USUAL_TAGS, "way", ...this.wayTags, "ref"])
+      this.ways.columns.set(name, new ColumnBuilder(name));
   }
 
   tagNode(id: number, tags: Tags): void {
-    if (this.rules.blocks(tags)) this.barriers.push(id);
+    const access = this.rules.nodeAccess(tags);
+    if (access !== "open") (access === "closed" ? this.barriers : this.checkpoints).push(id);
+    if (tags.has("place")) this.addPlace(id, tags);
     if (!this.requested.some((key) => tags.has(key))) return;
     const values = this.requested.map((key) => tags.get(key) ?? "");
     this.nodeTags.set(id, values);
+  }
+
+  private addPlace(id: number, tags: Tags): void {
+    const [name, rank] = [tags.get("name"), TOWN_KINDS.findIndex((kind) => kind === tags.get("place"))];
+    if (name && rank >= 0) this.places.push({ id, name, rank, population: Number(tags.get("population")) || 0 });
+  }
+
+  /** The most important first. */
+  towns(): Town[] {
+    const { nodes } = this;
+    return this.places
+      .sort((a, b) => a.rank - b.rank || b.population - a.population || a.id - b.id)
+      .map(({ id, name, rank }) => {
+        const [lon, lat] = [nodes.lon, nodes.lat].map((units) => units[nodes.find(id)] / UNITS_PER_DEGREE);
+        return { name, kind: TOWN_KINDS[rank], lon, lat };
+      });
   }
 
   /** `readRefs` gives the ids of its nodes, and is called only if the way is of use. */
@@ -80,12 +105,14 @@ export class Extract {
     ways.refs.set(refs, ways.first[way]);
     ways.forward.push(passage.forward);
     ways.backward.push(passage.backward);
+    ways.accessOnly.push(passage.accessOnly);
     if (passage.duration > 0) ways.durations.set(way, passage.duration);
     if (passage.isConditional) this.conditionalWays++;
     ways.column("highway").set(way, passage.kind);
     ways.column("name").set(way, tags.get("name"));
     ways.column("toll").set(way, passage.toll);
     ways.column("way").set(way, id);
+    if (!this.wayTags.includes("ref")) ways.column("ref").set(way, tags.get("ref"));
     for (const key of this.wayTags) ways.column(key).parse(way, tags.get(key) ?? "");
   }
 }

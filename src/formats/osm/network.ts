@@ -1,5 +1,6 @@
 // Cuts ways into edges at their junctions.
 import { basename } from "node:path";
+import { BACKWARD, BOTH_WAYS, FORWARD } from "../../graph/adjacency.js";
 import { assembleGraph, type VertexTable } from "../../graph/assemble.js";
 import { ColumnBuilder, type ColumnCells } from "../../graph/column-builder.js";
 import { TextDictionary } from "../../graph/dictionary.js";
@@ -22,25 +23,30 @@ export class Network {
   private readonly roles: Uint8Array;
   /** For each node, its vertex plus 1, or 0. */
   private readonly vertexNumbers: Int32Array;
+  /** 1 for each node that only traffic for access may pass. */
+  private readonly isCheckpoint: Uint8Array;
   private readonly vertexNodes: number[] = [];
   private readonly ids = new IdsBuilder();
   private readonly shapes = new ShapesBuilder();
-  private readonly edges: Record<"from" | "to" | "way" | "length" | "time", number[]> = {
+  private readonly edges: Record<"from" | "to" | "way" | "length" | "time" | "accessOnly", number[]> = {
     from: [],
     to: [],
     way: [],
     length: [],
     time: [],
+    accessOnly: [],
   };
 
   constructor(private readonly extract: Extract) {
     this.roles = new Uint8Array(extract.nodes.count);
+    this.isCheckpoint = new Uint8Array(extract.nodes.count);
     this.vertexNumbers = new Int32Array(extract.nodes.count);
   }
 
   build(file: string): Graph {
-    const { ways, nodes, barriers, nodeTags } = this.extract;
+    const { ways, nodes, barriers, checkpoints, nodeTags } = this.extract;
     this.mark(barriers, BARRIER);
+    for (const id of checkpoints) this.isCheckpoint[nodes.find(id)] = 1;
     const stretches = this.findStretches();
     this.mark(nodeTags.keys(), JUNCTION);
     let last = NaN;
@@ -65,6 +71,11 @@ export class Network {
       vertexTables: [this.vertexTable(basename(file))],
       shapes: this.shapes,
     });
+  }
+
+  /** 1 for each arc of the built graph that is for access only, by the tags of its way or its nodes. */
+  accessOnlyArcs({ edgeNumber }: Graph): Uint8Array {
+    return Uint8Array.from(edgeNumber, (edge) => this.edges.accessOnly[edge - 1]);
   }
 
   private mark(ids: Iterable<number>, role: number): void {
@@ -96,7 +107,7 @@ export class Network {
 
   private addWay(way: number, line: Int32Array, nodes: Nodes): void {
     const firstEdge = this.edges.way.length;
-    let [start, length, total] = [-1, 0, 0];
+    let [start, length, total, checkpoints] = [-1, 0, 0, 0];
     for (let i = 0; i < line.length; i++) {
       const node = line[i];
       if (node < 0 || start < 0) {
@@ -105,14 +116,15 @@ export class Network {
       }
       if (node === line[i - 1]) continue;
       length += distance(nodes, line[i - 1], node);
+      checkpoints += this.isCheckpoint[line[i - 1]] + this.isCheckpoint[node];
       if (this.roles[node] === BEND && goesOn(line, i)) {
         this.shapes.addPoint(nodes.lon[node] / UNITS_PER_DEGREE, nodes.lat[node] / UNITS_PER_DEGREE);
         continue;
       }
-      this.addStreet(way, this.vertexOf(start), this.vertexOf(node), length);
+      this.addStreet(way, this.vertexOf(start), this.vertexOf(node), length, checkpoints > 0);
       total += length;
       start = node;
-      length = 0;
+      length = checkpoints = 0;
     }
     const duration = this.extract.ways.durations.get(way);
     if (duration && total > 0 && !line.includes(-1)) this.retime(firstEdge, duration / total);
@@ -123,11 +135,14 @@ export class Network {
     for (let edge = firstEdge; edge < time.length; edge++) time[edge] = rounded(length[edge] * secondsPerMetre);
   }
 
-  private addStreet(way: number, from: number, to: number, length: number): void {
+  private addStreet(way: number, from: number, to: number, length: number, hasCheckpoint: boolean): void {
     const { forward, backward } = this.extract.ways;
     const shape = this.shapes.endShape();
     if (forward[way] > 0) this.shapes.assign(this.addEdge(way, from, to, length, forward[way]), shape);
     if (backward[way] > 0) this.shapes.assign(this.addEdge(way, to, from, length, backward[way]), 0 - shape);
+    const accessOnly = hasCheckpoint ? BOTH_WAYS : this.extract.ways.accessOnly[way];
+    if (forward[way] > 0) this.edges.accessOnly.push(accessOnly & FORWARD ? 1 : 0);
+    if (backward[way] > 0) this.edges.accessOnly.push(accessOnly & BACKWARD ? 1 : 0);
   }
 
   private addEdge(way: number, from: number, to: number, length: number, speed: number): number {

@@ -2,16 +2,19 @@
 import { OpqError, placed, UsageError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import { withMarks } from "../../graph/marks.js";
+import { withTowns } from "../../graph/towns.js";
 import type { Input } from "../../io/input.js";
 import { OSM_PROFILES, type LoadOptions } from "../options.js";
+import { ACCESS_COLUMN, withAccessColumn } from "./access.js";
 import { Extract } from "./extract.js";
 import { Network } from "./network.js";
 import { profileNamed } from "./profiles.js";
 import { readXml } from "./xml.js";
 
-const COMPUTED_COLUMNS = ["length", "time", "way", "lon", "lat"];
+const COMPUTED_COLUMNS = ["length", "time", "way", "lon", "lat", ACCESS_COLUMN];
 
-export async function readOsm(input: Input, { profile = "car", tags = [], onWarning }: LoadOptions): Promise<Graph> {
+export async function readOsm(input: Input, options: LoadOptions): Promise<Graph> {
+  const { profile = "car", tags = [], uTurns, onWarning } = options;
   if (!OSM_PROFILES.includes(profile)) {
     throw new UsageError(`found the profile ${JSON.stringify(profile)}, expected ${OSM_PROFILES.join(", ")}`);
   }
@@ -29,7 +32,8 @@ export async function readOsm(input: Input, { profile = "car", tags = [], onWarn
     const mend = network.cutWays > 0 ? "export the ways with their nodes" : "try another --profile or extract";
     throw new OpqError(`found no way that the profile ${profile} can use; ${mend}`, place);
   }
-  const graph = extract.restrictions.applyTo(roads);
+  const zoned = withAccessColumn(roads, network.accessOnlyArcs(roads));
+  const graph = withTowns(extract.restrictions.applyTo(zoned, profile === "car" && !uTurns), extract.towns());
   for (const note of notesOn(extract, network)) onWarning?.(`${input.name}: ${note}`);
   return withMarks(graph, { origin: "OpenStreetMap" });
 }
@@ -38,7 +42,6 @@ function notesOn({ restrictions: { unread }, conditionalWays }: Extract, { cutWa
   const counted = (count: number, noun: string, rest: string): string[] =>
     count === 0 ? [] : [`${count} ${noun}${count === 1 ? "" : "s"} ${rest}`];
   const skipped = [
-    ...counted(unread.viaWays, "turn restriction", "via ways"),
     ...counted(unread.conditional, "turn restriction", "with conditions"),
     ...counted(unread.malformed, "turn restriction", "with unclear members"),
     ...counted(conditionalWays, "condition", "on the use of a way"),

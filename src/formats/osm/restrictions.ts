@@ -1,6 +1,9 @@
-// Turn restrictions: from relations to the bans of the turn table.
+// Turn restrictions: from relations to the turn table and the banned paths.
+import { withBannedPaths } from "../../graph/banned-paths.js";
 import type { Graph } from "../../graph/graph.js";
+import { turnsBackMidStreet } from "../../graph/streets.js";
 import { TurnTableBuilder } from "../../graph/turn-table.js";
+import { Manoeuvres, type Restriction, type Run } from "./manoeuvres.js";
 import { firstOf, listed, type Profile, type Tags } from "./profiles.js";
 
 export interface Member {
@@ -9,20 +12,12 @@ export interface Member {
   readonly role: string;
 }
 
-interface Restriction {
-  /** Whether `to` is the one way to go, rather than forbidden. */
-  readonly isOnly: boolean;
-  readonly from: readonly number[];
-  readonly via: number;
-  readonly to: readonly number[];
-}
-
 const OLD_CONDITIONS = ["day_on", "hour_on", "date_on", "time"];
 
 export class Restrictions {
   /** The keys that matter on relations. */
   readonly keys: ReadonlySet<string>;
-  readonly unread = { viaWays: 0, conditional: 0, malformed: 0 };
+  readonly unread = { conditional: 0, malformed: 0 };
   private readonly list: Restriction[] = [];
   /** The keys, and values of `type`, that bind this profile: the narrowest first. */
   private readonly binding: readonly string[];
@@ -46,52 +41,39 @@ export class Restrictions {
     this.addRestriction(value, readMembers());
   }
 
-  /** The graph with a turn table, if any turn is banned. */
-  applyTo(graph: Graph): Graph {
-    const table = new TurnTableBuilder(graph);
-    const wayOf = graph.edgeColumns.find(({ schema }) => schema.name === "way")!.values;
-    const ways = new Set(this.list.flatMap(({ to }) => to));
-    const present = new Set(wayOf.filter((way) => ways.has(way)));
+  /** The graph with these restrictions. With `bansUTurns`, a U-turn in mid-street is listed only if a sign commands it. */
+  applyTo(graph: Graph, bansUTurns: boolean): Graph {
+    const manoeuvres = new Manoeuvres(graph, this.list);
+    const isUsuallyBanned = (run: Run): boolean =>
+      bansUTurns && turnsBackMidStreet(graph, run[run.length - 2], run[run.length - 1]);
+    const banned: Run[] = [];
+    const allowed = new Map<string, Run>();
     for (const restriction of this.list) {
-      const turns = bannedTurns(graph, restriction, wayOf, present);
-      if (!turns) this.unread.malformed++;
-      for (const arcs of turns ?? []) {
-        const [fromEdge, toEdge] = arcs.map((arc) => String(graph.edgeNumber[arc]));
-        table.setBanned(table.add({ fromEdge, toEdge }), true);
-      }
+      const runs = manoeuvres.of(restriction);
+      if (!runs) this.unread.malformed++;
+      banned.push(...(runs?.banned ?? []));
+      if (!restriction.isUTurn) continue;
+      for (const run of runs?.commanded ?? []) if (run.length === 2 && isUsuallyBanned(run)) allowed.set(`${run}`, run);
     }
-    return table.rows.count > 1 ? table.build() : graph;
+    for (const run of banned) allowed.delete(`${run}`);
+    const needed = banned.filter((run) => !isUsuallyBanned(run) || allowed.has(`${run.slice(-2)}`));
+    const [turns, paths] = [needed.filter((run) => run.length === 2), needed.filter((run) => run.length > 2)];
+    const table = new TurnTableBuilder(graph);
+    if (turns.length > 0) table.addRuling(turns, true);
+    if (allowed.size > 0) table.addRuling([...allowed.values()], false);
+    if (bansUTurns) table.banUTurns();
+    return withBannedPaths(table.rows.count > 1 ? table.build() : graph, paths);
   }
 
   private addRestriction(value: string, members: readonly Member[]): void {
-    const ids = (role: string, type: string): number[] =>
-      members.filter((member) => member.role === role && member.type === type).map(({ id }) => id);
-    const [from, via, to] = [ids("from", "way"), ids("via", "node"), ids("to", "way")];
-    const isWellFormed = /^(?:no|only)_/.test(value) && via.length === 1 && from.length > 0 && to.length > 0;
-    if (ids("via", "way").length > 0) this.unread.viaWays++;
-    else if (isWellFormed) this.list.push({ isOnly: value.startsWith("only_"), from, via: via[0], to });
-    else this.unread.malformed++;
+    const ids = (role: string, type: string): number[] => [
+      ...new Set(members.filter((member) => member.role === role && member.type === type).map(({ id }) => id)),
+    ];
+    const [from, nodes, ways, to] = [ids("from", "way"), ids("via", "node"), ids("via", "way"), ids("to", "way")];
+    const hasVia = ways.length > 0 || nodes.length === 1;
+    if (/^(?:no|only)_/.test(value) && hasVia && from.length > 0 && to.length > 0) {
+      const via = ways.length > 0 ? ways : nodes[0];
+      this.list.push({ isOnly: value.startsWith("only_"), isUTurn: value.endsWith("_u_turn"), from, via, to });
+    } else this.unread.malformed++;
   }
-}
-
-/** Pairs of arcs; undefined if the ways do not tell which turn is meant. */
-function bannedTurns(
-  graph: Graph,
-  { isOnly, from, via, to }: Restriction,
-  wayOf: ArrayLike<number>,
-  present: ReadonlySet<number>,
-): number[][] | undefined {
-  const { firstIn, firstOut, inArc } = graph;
-  const vertex = graph.ids.find(via);
-  if (vertex < 0) return [];
-  const arriving = [...inArc.subarray(firstIn[vertex], firstIn[vertex + 1])].filter((arc) => from.includes(wayOf[arc]));
-  if (arriving.length === 0) return [];
-  const leaving = Array.from({ length: firstOut[vertex + 1] - firstOut[vertex] }, (_, i) => firstOut[vertex] + i);
-  const named = leaving.filter((arc) => to.includes(wayOf[arc]));
-  // A two-way street that runs on through the junction meets it from two sides.
-  const isAmbiguous = (arcs: number[]): boolean => new Set(arcs.map((arc) => wayOf[arc])).size < arcs.length;
-  if (isAmbiguous(arriving) || (!isOnly && isAmbiguous(named))) return undefined;
-  if (isOnly && named.length === 0 && to.some((way) => present.has(way))) return undefined;
-  const banned = isOnly ? leaving.filter((arc) => !named.includes(arc)) : named;
-  return arriving.flatMap((before) => banned.map((after) => [before, after]));
 }

@@ -7,6 +7,8 @@ export interface Passage {
   /** In km/h, along the way's nodes and against them; 0 where it is closed. */
   readonly forward: number;
   readonly backward: number;
+  /** The directions in which it takes no through traffic, as bits. */
+  readonly accessOnly: number;
   /** Seconds from end to end, if a ferry states them; else 0. */
   readonly duration: number;
   readonly toll: boolean;
@@ -14,19 +16,13 @@ export interface Passage {
   readonly isConditional: boolean;
 }
 
+export type Access = "open" | "accessOnly" | "closed";
+
 const CYCLING_SPEED = 15;
 const TRACK_SPEED = 15;
 const FERRY_SPEED = 20;
-const OPEN = new Set([
-  "yes",
-  "designated",
-  "official",
-  "permissive",
-  "destination",
-  "customers",
-  "discouraged",
-  "dismount",
-]);
+const OPEN = new Set(["yes", "designated", "official", "permissive", "discouraged", "dismount"]);
+const FOR_ACCESS = new Set(["destination", "customers", "delivery"]);
 const SIDES = ["cycleway", "cycleway:left", "cycleway:right", "cycleway:both"];
 
 /** Bits for the directions of a way. */
@@ -90,27 +86,43 @@ export class Rules {
     if (forward === 0 && backward === 0) return undefined;
     const duration = kind === FERRY ? durationOf(tags.get("duration") ?? "") : 0;
     const toll = (firstOf(tags, this.toll) ?? "no") !== "no";
-    return { kind, forward, backward, duration, toll, isConditional: firstOf(tags, this.conditions) !== undefined };
+    const accessOnly = this.directions.reduce(
+      (bits, { bit, access }) => (this.accessBy(tags, access, true) === "accessOnly" ? bits | bit : bits),
+      0,
+    );
+    return {
+      kind,
+      forward,
+      backward,
+      accessOnly,
+      duration,
+      toll,
+      isConditional: firstOf(tags, this.conditions) !== undefined,
+    };
   }
 
-  /** Whether a node with these tags bars the way. */
-  blocks(tags: Tags): boolean {
+  /** Who may pass a node with these tags. */
+  nodeAccess(tags: Tags): Access {
     const barrier = tags.get("barrier");
-    if (barrier === undefined || this.profile.name === "all") return false;
-    return !this.isAllowed(tags, this.access, this.profile.barriers.has(barrier) && tags.get("locked") !== "yes");
+    if (barrier === undefined || this.profile.name === "all") return "open";
+    return this.accessBy(tags, this.access, this.profile.barriers.has(barrier) && tags.get("locked") !== "yes");
   }
 
   /** The narrowest tag decides. A general `access=yes` opens no footway to cars, and lifts no bollard. */
-  private isAllowed(tags: Tags, keys: readonly string[], byDefault: boolean): boolean {
+  private accessBy(tags: Tags, keys: readonly string[], isOpenByDefault: boolean): Access {
     for (let i = 0; i < keys.length; i++) {
       const value = tags.get(keys[i]);
       if (value === undefined || value === "unknown") continue;
-      if (!OPEN.has(value) && !listed(value).some((part) => OPEN.has(part))) return false;
-      return (
-        byDefault || !/^(?:access|vehicle)\b/.test(keys[i]) || (tags.get("route") === FERRY && keys[i] !== "access")
-      );
+      const isOwn = !/^(?:access|vehicle)\b/.test(keys[i]) || (tags.get("route") === FERRY && keys[i] !== "access");
+      if (!isOpenByDefault && !isOwn) return "closed";
+      const parts = listed(value);
+      return parts.some((part) => OPEN.has(part))
+        ? "open"
+        : parts.some((part) => FOR_ACCESS.has(part))
+          ? "accessOnly"
+          : "closed";
     }
-    return byDefault;
+    return isOpenByDefault ? "open" : "closed";
   }
 
   private openDirections(kind: string, tags: Tags): number {
@@ -131,7 +143,7 @@ export class Rules {
   private speed(kind: string, tags: Tags, direction: Direction): number {
     const { name, ways } = this.profile;
     const isForMotors = tags.get("motorroad") === "yes" && (name === "bike" || name === "foot");
-    if (!this.isAllowed(tags, direction.access, ways.has(kind) && !isForMotors)) return 0;
+    if (this.accessBy(tags, direction.access, ways.has(kind) && !isForMotors) === "closed") return 0;
     if (kind === FERRY) return FERRY_SPEED;
     if (kind === "steps") return name === "car" ? 0 : WALKING_SPEED / 2;
     if (name === "foot" || firstOf(tags, direction.access) === "dismount") return WALKING_SPEED;

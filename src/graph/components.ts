@@ -1,4 +1,8 @@
-import type { Digraph, Weights } from "./digraph.js";
+import type { Graph } from "./graph.js";
+
+type Digraph = Pick<Graph, "firstOut" | "head" | "firstIn" | "tail" | "inArc"> & { readonly nodeCount: number };
+/** By arc; infinite where it is closed. */
+type Weights = ArrayLike<number>;
 
 export interface Components {
   /** The nodes, grouped by strongly connected component. No arc leads to an earlier group. */
