@@ -7,7 +7,9 @@ import { MAX_POTENTIAL_RATIO, NEGLIGIBLE } from "./tolerances.js";
 /** Potentials with `weight + potential[tail] - potential[head] >= 0` on every arc that no negative cycle's component touches. */
 export class JohnsonPotentials {
   readonly values: Float64Array;
-  /** What rounding left out of each value, so that a huge potential hides no small weight. */
+  /** The potentials under weights that are raised by the tolerance. These choose the paths, whose true costs are the values. */
+  private readonly raised: Float64Array;
+  /** What rounding left out of each of those, so that a huge potential hides no small weight. */
   private readonly errors: Float64Array;
   /** Potentials beyond this would blur the weights that they are added to. */
   private readonly sharpUpTo: number;
@@ -28,6 +30,7 @@ export class JohnsonPotentials {
   ) {
     const { nodeCount } = digraph;
     this.values = new Float64Array(nodeCount);
+    this.raised = new Float64Array(nodeCount);
     this.errors = new Float64Array(nodeCount);
     this.isOnCycle = new Uint8Array(nodeCount);
     this.parents = new Int32Array(nodeCount).fill(-1);
@@ -77,7 +80,7 @@ export class JohnsonPotentials {
   /** Bellman-Ford on one component, whose arcs also lower the later ones. False if it has a negative cycle. */
   private settle(members: Int32Array, componentOf: Int32Array, ring: Int32Array, isQueued: Uint8Array): boolean {
     const { firstOut, head } = this.digraph;
-    const { values, errors, weights, parents } = this;
+    const { values, raised, errors, weights, parents } = this;
     const tolerance = this.isWhole ? 0 : NEGLIGIBLE;
     const { length } = members;
     ring.set(members);
@@ -90,11 +93,12 @@ export class JohnsonPotentials {
         const next = head[arc];
         // With every weight a little higher, a cycle is negative just if it is so by more than the tolerance.
         const weight = weights[arc] + tolerance * Math.abs(weights[arc]);
-        const sum = values[node] + weight;
-        const error = errors[node] + roundingOf(values[node], weight, sum);
-        if (!(sum - values[next] + (error - errors[next]) < 0)) continue;
-        values[next] = sum + error;
-        errors[next] = roundingOf(sum, error, values[next]);
+        const sum = raised[node] + weight;
+        const error = errors[node] + roundingOf(raised[node], weight, sum);
+        if (!(sum - raised[next] + (error - errors[next]) < 0)) continue;
+        raised[next] = sum + error;
+        errors[next] = roundingOf(sum, error, raised[next]);
+        values[next] = values[node] + weights[arc];
         if (componentOf[next] !== componentOf[node]) continue;
         parents[next] = node;
         if (isQueued[next] === 0) ring[(at + waiting++ - 1) % length] = next;

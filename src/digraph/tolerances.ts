@@ -12,6 +12,9 @@ export const BOUND_SLACK = 1e-10;
 /** Johnson's potentials may be this many times the smallest weight, before their rounding hides too much of it. */
 export const MAX_POTENTIAL_RATIO = 2 ** 24;
 
+/** A cost that is this much smaller than its potential has lost digits to it, so its path is added up again. */
+export const MAX_POTENTIAL_PER_COST = 16;
+
 /** A replayed cost may differ by this much from the one found. It is there to catch faults, not rounding. */
 export const REPLAY_SLACK = 1e-6;
 

@@ -1,9 +1,10 @@
 import type { JohnsonPotentials } from "../../digraph/johnson.js";
+import { MAX_POTENTIAL_PER_COST } from "../../digraph/tolerances.js";
 import type { JohnsonStep } from "../../plan/strategy/strategy.js";
 import { FREE } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type Engine, type Fallbacks, type SearchTask, settled } from "../core/engine.js";
-import { type Found, type FoundMany, mapFound } from "../core/found.js";
+import { type Found, type FoundMany, mapFound, walkOf } from "../core/found.js";
 import { Overflow, Unbounded } from "../core/limits.js";
 import { johnsonPotentials } from "../product/potentials.js";
 import { replayOf } from "../product/replay.js";
@@ -39,7 +40,15 @@ export class Johnson implements Engine {
     if (potentials.meetsNegativeCycle(task.start, FREE) || !potentials.isSharpAt(FREE)) return DECLINED;
     const many = this.reweighted.findMany(withoutMaxCost(task), targets);
     if (many === DECLINED) return many;
-    const costs = many.costs.map((cost, i) => this.restored(cost, potentials.values[targets[i]]));
+    const isWhole = this.step.derivation.model.cost.type === "int";
+    const costs = many.costs.map((shifted, i) => {
+      const potential = potentials.values[targets[i]];
+      const cost = this.restored(shifted, potential);
+      const isBlurred = !isWhole && -potential > MAX_POTENTIAL_PER_COST * Math.abs(cost);
+      return isBlurred
+        ? this.withTrueCost(many.found(i) as Found, { ...task, end: targets[i] }, potentials).cost
+        : cost;
+    });
     const found = (i: number): Found | undefined => {
       const shifted = many.found(i);
       return shifted && { ...shifted, cost: costs[i] };
@@ -54,10 +63,9 @@ export class Johnson implements Engine {
 
   private withTrueCost(found: Found, { query, end }: SearchTask, { values }: JohnsonPotentials): Found {
     const { derivation } = this.step;
-    if (derivation.model.cost.type === "int")
-      return { ...found, cost: this.restored(found.cost, end === FREE ? 0 : values[end]) };
     // Potentials blur the last digits of a real, so it is added up again.
-    const path = found.path();
+    const path = derivation.model.cost.type === "real" && walkOf(found);
+    if (!path) return { ...found, cost: this.restored(found.cost, end === FREE ? 0 : values[end]) };
     return { ...found, cost: replayOf(this.context.graph, derivation, query).costOf(path), path: () => path };
   }
 

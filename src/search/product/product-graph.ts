@@ -30,11 +30,18 @@ export function nodesAt({ firstIn, inArc, schema }: Graph, { states, lastArc }: 
   return nodes;
 }
 
+/** Johnson's potentials are found from weights that may be negative, so both ends of the range count. */
+function arrayFor(weight: Expr, ranges: Ranges, length: number): Weights {
+  const { lo, hi } = ranges.of(weight);
+  return new (weight.type === "int" && lo >= -(2 ** 31) && hi < 2 ** 31 ? Int32Array : Float64Array)(length);
+}
+
 /** The weights as an array, if they are a column or the counts of one. */
-function columnOf(graph: Graph, { op, column, args }: Expr, ranges: Ranges): Weights | undefined {
+function columnOf(graph: Graph, weight: Expr, ranges: Ranges): Weights | undefined {
+  const { op, column, args } = weight;
   if (op === "scale") {
     const [reals, unit] = [columnOf(graph, args[0], ranges), Number(args[1].value)];
-    const counts = reals && new (ranges.of(args[0]).hi * unit < 2 ** 31 - 1 ? Int32Array : Float64Array)(reals.length);
+    const counts = reals && arrayFor(weight, ranges, reals.length);
     if (reals && counts) for (let arc = 0; arc < reals.length; arc++) counts[arc] = scale(reals[arc], unit);
     return counts;
   }
@@ -101,8 +108,7 @@ function buildProduct(
   if (!firstOut) return undefined;
   for (let node = 0; node < nodeCount; node++) firstOut[node + 1] += firstOut[node];
   const [head, graphArc] = [0, 1].map(() => new Int32Array(firstOut[nodeCount]));
-  const fitsInts = (weight: Expr): boolean => weight.type === "int" && ranges.of(weight).hi < 2 ** 31;
-  const weights = relaxation.weights.map((weight) => new (fitsInts(weight) ? Int32Array : Float64Array)(head.length));
+  const weights = relaxation.weights.map((weight) => arrayFor(weight, ranges, head.length));
   let position = 0;
   const store = (next: number, arc: number): void => {
     head[position] = next;
