@@ -11,8 +11,8 @@ export interface BlendedWeights {
   readonly isWhole: boolean;
 }
 
-/** Called every few thousand steps; it throws to stop the search, which can still be resumed. */
-export type Checkpoint = () => void;
+/** Called at first and then every few thousand steps, with their number; it throws to stop the search, which can still be resumed. */
+export type Checkpoint = (steps: number) => void;
 
 export const BYTES_PER_NODE = 12;
 
@@ -97,7 +97,7 @@ export class Frontier {
   /** Expands at least `count` nodes, or all. `opposite` holds the other direction's distances, if there is one. */
   advance(count: number, opposite?: Float64Array): void {
     if (this.steps >= this.nextWatch) {
-      this.watch();
+      this.watch(Math.min(this.steps, STEPS_BETWEEN_WATCHES));
       this.nextWatch = this.steps + STEPS_BETWEEN_WATCHES;
     }
     for (const last = this.steps + count; this.steps < last && this.size > 0;) this.apply(this.gather(opposite));

@@ -39,7 +39,7 @@ export class ProductView {
       const { positions, states } = relaxation.product.layout;
       const maxPotentials = Math.floor(limits.maxBytes / (BYTES_PER_NODE * positions * states));
       const product = limits.exempt(() => buildProductGraph(graph, derivation, relaxation, limits.maxBytes));
-      return product && new SearchedDistances(product, relaxation, maxPotentials, () => limits.check(0));
+      return product && new SearchedDistances(product, relaxation, maxPotentials, (steps) => limits.check(0, steps));
     });
   }
 
