@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { evaluate } from "../support/brute-force.js";
 import { Draft } from "../support/draft.js";
+import { minus, over, plus, remainder, times } from "../support/fractions.js";
 import { Referee } from "../support/referee.js";
 import { binary, constant, e, edgeColumn, prev, v, vertexColumn } from "../support/terms.js";
 
@@ -25,6 +26,14 @@ test.each([
   const spec = specOf((d) => ({ objective: d.fold(fold, item) }));
   expect(spec.text).toBe(`minimize ${text}`);
   expect([[], [fast, onward]].map((steps) => evaluate(world, spec, {}, 0, steps).cost)).toEqual([empty, whole]);
+});
+
+test("the evaluator's decimals are exact, and its other doubles are not touched", () => {
+  expect([plus(1.1, 2.2), minus(0.3, 0.1), times(0.7, 0.1), remainder(0.3, 0.1), over(0.3, 3)]).toEqual([
+    3.3, 0.2, 0.07, 0, 0.1,
+  ]);
+  expect(plus(over(0.1, 60), over(0.2, 7))).toBe(127 / 4200);
+  expect([plus(Math.PI, 0.1), minus(Infinity, 0.1), times(2 ** -60, 0.5)]).toEqual([Math.PI + 0.1, Infinity, 2 ** -61]);
 });
 
 describe("the referee", () => {

@@ -4,10 +4,10 @@ import { allOf } from "../support/families.js";
 import * as g from "../support/goal-families.js";
 import { grammarTest } from "../support/grammars.js";
 import { binary, constant, term } from "../support/terms.js";
-import { SMALL, TINY } from "../support/worlds.js";
+import { DECIMALS, SMALL, TINY } from "../support/worlds.js";
 
 const RISING = [g.plain, g.plain, g.plain, g.widest, g.reliable];
-const BOUNDED = [...RISING, g.levelled, g.extreme];
+const BOUNDED = [...RISING, g.levelled, g.extreme, g.infinite];
 const ANY = [...BOUNDED, g.negative, g.longest, g.compounding, g.recursive, g.wiped];
 
 describe("one objective", () => {
@@ -21,6 +21,10 @@ describe("one objective", () => {
   );
 });
 
+test.each(["signedDecimal", "linear"])("one objective, %s: exact, or unbounded", (name) =>
+  expect(checkGoals(name, g.goalsOf([g[name]]), byRounds, 30, DECIMALS).unbounded).toBeGreaterThan(0),
+);
+
 describe.each([
   ["lexicographic goals", false],
   ["Pareto fronts", true],
@@ -31,6 +35,14 @@ describe.each([
   test("of objectives that never improve", () =>
     expect(check("rising", RISING, 4, 20, SMALL).several).toBeGreaterThan(0));
   test("of bounded objectives", () => expect(check("bounded", BOUNDED, 3, 15).several).toBeGreaterThan(0));
+  test("of decimals", () =>
+    expect(check("decimals", [g.decimal, g.decimal, g.plain, g.divided], 3, 25, DECIMALS).several).toBeGreaterThan(0));
+  test("of doubles that tie but for rounding", () =>
+    expect(check("rounded", [g.rounded, g.rounded, g.plain], 3, 25, DECIMALS).several).toBeGreaterThan(0));
+  test("of linear forms", () =>
+    expect(check("linear", [g.linear, g.divided, g.signedDecimal], 2, 8, DECIMALS).paths).toBeGreaterThan(0));
+  test("of objectives whose best value may be infinite", () =>
+    expect(check("infinite", [g.infinite, g.infinite, g.plain, g.longest], 3, 20).paths).toBeGreaterThan(0));
   test("of any objectives", () => expect(check("any", ANY, 2, 15).paths).toBeGreaterThan(0));
 });
 
@@ -43,12 +55,15 @@ const stated = (text) => () =>
     () => text,
     () => true,
   );
+const withGrammar = (text) => (d) => allOf([grammarTest(d), stated(text)()]);
 const shortWords = (d) => allOf([grammarTest(d), binary(d.hops(), "<=", constant(4))]);
 
 describe.each([
   ["simple(x)", stated("simple(x)"), "simple"],
   ["trail(x)", stated("trail(x)"), "trail"],
   ["a grammar", shortWords, 4],
+  ["a grammar and simple(x)", withGrammar("simple(x)"), "simple"],
+  ["a grammar and trail(x)", withGrammar("trail(x)"), "trail"],
 ])("under %s", (title, restriction, kind) => {
   test.each([
     ["one objective", { least: 1 }],

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createPlan, createSolver, explainPlan, FREE, graphFromRecords } from "../../src/index.ts";
 import { forEachPath } from "../support/path-modes.js";
+import { settings } from "../support/runs.js";
 
-const seed = Number(process.env.OPQ_SEED ?? 1);
-const runs = (count) => ({ seed, numRuns: count * Number(process.env.OPQ_EFFORT ?? 1), unbiased: true });
+const runs = (count) => settings("methods", count);
 const planOf = (graph, text) => createPlan(graph.schema, { text, file: "test.opq" });
 const ODD = 'matches(e.time, ". (. .)*")';
 
@@ -113,11 +113,11 @@ describe.each(["simple", "trail"])("%s(x)", (mode) => {
   });
 });
 
-test("a search that runs out of time gives a limit", () => {
+test("a search that runs out of steps gives a limit", () => {
   const graph = graphOf(gridEdges(12, 12));
   const plan = planOf(graph, "minimize sum(e.time) s.t. simple(x) && hops(x) >= 144");
-  const [answer] = createSolver(graph, plan, { timeoutSeconds: 0.05 }).solve({ from: 0, to: 1, parameters: [] });
-  expect(answer).toMatchObject({ status: "limit", message: expect.stringContaining("`timeoutSeconds`") });
+  const [answer] = createSolver(graph, plan, { maxSteps: 20_000 }).solve({ from: 0, to: 1, parameters: [] });
+  expect(answer).toMatchObject({ status: "limit", message: expect.stringContaining("20000 steps") });
 });
 
 test.each([

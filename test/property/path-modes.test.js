@@ -1,20 +1,22 @@
 import { describe, test } from "vitest";
-import { createSolver } from "../../src/index.ts";
+import { DECIMAL_SHAPES } from "../support/decimal-families.js";
 import { COMMON_SHAPES, WHOLE_LANGUAGE } from "../support/families.js";
+import { LINEAR_SHAPES } from "../support/linear-families.js";
 import { checkAgainstListing, wordCondition } from "../support/path-modes.js";
 import { binary, call, constant, e, edgeColumn, parameter, term, v } from "../support/terms.js";
-import { VARIANTS } from "../support/variants.js";
+import { VARIANTS, verifying } from "../support/variants.js";
+import { DECIMALS } from "../support/worlds.js";
 
 const METHODS = [
-  [createSolver, {}],
-  [createSolver, { modeMethod: "tables" }],
-  [createSolver, { modeMethod: "watch" }],
-  [createSolver, { modeMethod: "branches", maxCost: 9 }],
+  [verifying, {}],
+  [verifying, { modeMethod: "tables" }],
+  [verifying, { modeMethod: "watch" }],
+  [verifying, { modeMethod: "branches", maxCost: 9 }],
 ];
 const WITH_OPTIONS = [
   [VARIANTS.indexed, { modeMethod: "watch", costOnly: true }],
-  [createSolver, { modeMethod: "watch", epsilon: 0.5 }],
-  [createSolver, { maxCost: 6 }],
+  [verifying, { modeMethod: "watch", epsilon: 0.5 }],
+  [verifying, { maxCost: 6 }],
 ];
 
 const time = (d) => d.fold("sum", edgeColumn(e, d.pick("time", "toll", "length")));
@@ -74,6 +76,8 @@ describe.each(["simple", "trail"])("%s(x) matches a listing of all paths", (mode
   test("with required stops", () => checkAgainstListing(stops, mode, METHODS, 15));
   test("on common shapes", () => checkAgainstListing(anyOf(COMMON_SHAPES), mode, METHODS, 12));
   test("on the whole language", () => checkAgainstListing(anyOf(WHOLE_LANGUAGE), mode, METHODS, 24));
+  test("on decimals and linear arithmetic", () =>
+    checkAgainstListing(anyOf({ ...DECIMAL_SHAPES, ...LINEAR_SHAPES }), mode, METHODS, 15, DECIMALS));
   test("with an index, epsilon or a greatest cost", () =>
     checkAgainstListing(anyOf({ patterns, stops, ...COMMON_SHAPES }), mode, WITH_OPTIONS, 15));
 });

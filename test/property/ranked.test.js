@@ -1,17 +1,20 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { describe, expect, test } from "vitest";
-import { createPlan, createRouter, createSolver, graphFromRecords } from "../../src/index.ts";
+import { createPlan, createRouter, graphFromRecords } from "../../src/index.ts";
 import { evaluate } from "../support/brute-force.js";
+import { DECIMAL_SHAPES, roundedSum } from "../support/decimal-families.js";
 import { Draft } from "../support/draft.js";
-import { COMMON_SHAPES, WHOLE_LANGUAGE } from "../support/families.js";
+import { COMMON_SHAPES, flagAtStart, WHOLE_LANGUAGE } from "../support/families.js";
+import { inWholes } from "../support/fractions.js";
+import { LINEAR_SHAPES } from "../support/linear-families.js";
 import { queryOf, wordCondition } from "../support/path-modes.js";
+import { limitsFor, settings, tapes } from "../support/runs.js";
+import { countQuery } from "../support/tally.js";
 import { binary, e, edgeColumn, term } from "../support/terms.js";
-import { VARIANTS } from "../support/variants.js";
-import { questionIn, questions, SMALL } from "../support/worlds.js";
+import { graphOf, planOf, VARIANTS } from "../support/variants.js";
+import { DECIMALS, questionIn, questions, SMALL } from "../support/worlds.js";
 
-const SEED = Number(process.env.OPQ_SEED ?? 1);
-const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
 const MAX_WALKS = 600;
 const LONGEST_WALK = 30;
 
@@ -54,60 +57,77 @@ function costOf({ world, spec, question, mode }, to, { start, end, steps }) {
 }
 
 function judge(scenario, graph, to, rivals, answers, { k, allOptimal, maxCost = Infinity }) {
-  const paths = answers.filter(({ status }) => status === "ok");
+  const { spec } = scenario;
+  const paths = answers
+    .filter(({ status }) => status === "ok")
+    .map((path) => ({ ...path, cost: inWholes(path.cost, spec.scale) }));
+  const most = inWholes(maxCost, spec.scale);
   const [failure] = answers.slice(paths.length);
   const listed = new Set();
   paths.forEach((answer, i) => {
     const walk = walkOf(scenario, graph, answer);
     assert.equal(answer.rank, i + 1);
-    assert.ok(answer.cost === costOf(scenario, to, walk) && answer.cost <= maxCost, "a path has another cost");
+    assert.ok(answer.cost === costOf(scenario, to, walk) && answer.cost <= most, "a path has another cost");
     assert.ok(i === 0 || (allOptimal ? answer.cost === paths[0].cost : answer.cost >= paths[i - 1].cost));
     listed.add(keyOf(walk.start, walk.steps));
   });
   assert.ok(listed.size === paths.length && paths.length <= k, "a path is listed twice, or too many are");
-  const { spec } = scenario;
-  if (failure?.status === "error" && spec.multiplies) return;
   const isTieCut = failure?.message?.includes("tie for best");
+  const gaveUp = failure !== undefined && failure.status !== "none" && !isTieCut;
+  countQuery(answers, gaveUp && paths.length === 0);
+  if (gaveUp)
+    return assert.ok(
+      failure.status === "limit" ? spec.uncapped : spec.multiplies && failure.message.includes("2^53"),
+      failure.message,
+    );
   if (isTieCut) assert.equal(paths.length, k);
-  else if (failure && failure.status !== "none") return assert.ok(spec.uncapped, failure.message);
   const last = paths.at(-1)?.cost ?? Infinity;
   const isDue = (cost) => (allOptimal ? cost < last || (cost === last && !isTieCut) : cost < last || paths.length < k);
-  for (const { key, cost } of rivals) assert.ok(!(cost <= maxCost && isDue(cost)) || listed.has(key), `no ${key}`);
+  for (const { key, cost } of rivals) assert.ok(!(cost <= most && isDue(cost)) || listed.has(key), `no ${key}`);
 }
 
 function checkScenario(scenario, k) {
   const { world, spec, question } = scenario;
-  const graph = graphFromRecords(world);
-  const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
+  const graph = graphOf(world);
+  const plan = planOf(graph, spec.text);
   const walks = enumerate(scenario);
-  const limits = { maxMemoryBytes: 2 ** 26, timeoutSeconds: spec.uncapped ? 0.03 : undefined };
+  const limits = limitsFor(spec.uncapped);
+  const ends = [...question.targets.slice(0, 2), ...(spec.ownsTo ? [] : [null])];
+  const rivalsTo = ends.map((to) =>
+    walks.flatMap((walk) => {
+      const cost = costOf(scenario, to, walk);
+      return cost === undefined ? [] : [{ key: keyOf(walk.start, walk.steps), cost }];
+    }),
+  );
+  // The most is a cost that some path has, so that the list ends on a tie with it.
+  const costs = rivalsTo[0].map(({ cost }) => cost).sort((a, b) => a - b);
+  const maxCost = (costs.slice(0, k - 1).at(-1) ?? 20) / (spec.scale ?? 1);
   const solvers = [
-    [createSolver, { k }],
-    [VARIANTS.indexed, { k, maxCost: 20 }],
-    [createSolver, { k, allOptimal: true }],
+    [VARIANTS.default, { k }],
+    [VARIANTS.indexed, { k, maxCost }],
+    [spec.text.length % 2 ? VARIANTS.default : VARIANTS.indexed, { k, allOptimal: true }],
   ].map(([create, options]) => [create(graph, plan, { ...options, ...limits }), options]);
   let several = 0;
-  for (const to of [...question.targets.slice(0, 2), ...(spec.ownsTo ? [] : [null])]) {
-    const rivals = walks.map((walk) => ({ key: keyOf(walk.start, walk.steps), cost: costOf(scenario, to, walk) }));
+  for (const [i, to] of ends.entries()) {
     for (const [solver, options] of solvers) {
       const query = queryOf(scenario, graph, plan, to);
       const answers = solver.solve(query);
-      judge(scenario, graph, to, rivals, answers, options);
-      if (!spec.uncapped && to !== null) assert.deepEqual(solver.solve(query), answers);
+      judge(scenario, graph, to, rivalsTo[i], answers, options);
+      if (i === 0) assert.deepEqual(solver.solve(query), answers);
       if (answers.length > 1) several++;
     }
   }
   return several;
 }
 
-function check(family, mode, k, runs) {
-  const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
-  const scenarios = fc.tuple(SMALL.worlds, tapes, questions).map(([world, tape, choice]) => {
+function check(family, mode, k, runs, size = SMALL) {
+  const scenarios = fc.tuple(size.worlds, tapes, questions).map(([world, tape, choice]) => {
     const draft = new Draft(tape, world);
-    const { objective, condition } = family(draft);
+    const { objective, scale, condition } = family(draft);
     const rule = mode && term([], () => `${mode}(x)`, () => true); // prettier-ignore
     const spec = draft.finish({
       objective,
+      scale,
       condition: rule && condition ? binary(rule, "&&", condition) : rule || condition,
     });
     const question = questionIn(world, spec, choice);
@@ -117,7 +137,7 @@ function check(family, mode, k, runs) {
   let several = 0;
   fc.assert(
     fc.property(scenarios, (scenario) => void (several += checkScenario(scenario, k))),
-    { seed: SEED, numRuns: Math.ceil(runs * EFFORT), unbiased: true, endOnFailure: true, includeErrorInReport: true },
+    settings(expect.getState().currentTestName, runs),
   );
   expect(several).toBeGreaterThan(runs / 4);
 }
@@ -125,6 +145,11 @@ function check(family, mode, k, runs) {
 const plain = (d) => ({ objective: d.fold("sum", edgeColumn(e, d.pick("time", "toll", "length", "wide"))) });
 const anyOf = (families) => (d) => d.pick(...Object.values(families))(d);
 const bit = ({ lit }) => (lit ? "t" : "f");
+
+function rounded(d) {
+  const { term, scale } = roundedSum(d);
+  return { objective: term, scale };
+}
 
 function ambiguousPattern(d) {
   const text = d.pick(".* t .*", "(t | t t | f)* f .?", ".* t . . . . . . . . . .");
@@ -147,6 +172,13 @@ describe("the best paths match an enumeration", () => {
   test("under an ambiguous grammar", () => check(ambiguousGrammar, undefined, 5, 20));
   test("on common shapes", () => check(anyOf(COMMON_SHAPES), undefined, 6, 25));
   test("on common shapes, with simple(x)", () => check(anyOf(COMMON_SHAPES), "simple", 4, 10));
+  test("with a flag that a parameter sets at the start", () => check(flagAtStart, undefined, 4, 25));
+  test("on decimals", () => check(anyOf(DECIMAL_SHAPES), undefined, 6, 25, DECIMALS));
+  test("on decimals, with simple(x)", () =>
+    check(DECIMAL_SHAPES["plain sums of decimals"], "simple", 10, 20, DECIMALS));
+  test("on doubles that tie but for rounding", () => check(rounded, undefined, 10, 40, DECIMALS));
+  test("on such doubles, with simple(x)", () => check(rounded, "simple", 10, 30, DECIMALS));
+  test("on linear arithmetic", () => check(anyOf(LINEAR_SHAPES), undefined, 4, 10, DECIMALS));
   test("on the whole language", () => check(anyOf(WHOLE_LANGUAGE), undefined, 5, 25));
 });
 

@@ -4,8 +4,11 @@
 import assert from "node:assert/strict";
 import { evaluate } from "./brute-force.js";
 import { forRandomScenarios, prepare } from "./check.js";
+import { inWholes } from "./fractions.js";
 import { forEachPath } from "./path-modes.js";
 import { beats, frontOf, inOrder, ProductGraph } from "./product-graph.js";
+import { limitsFor } from "./runs.js";
+import { countQuery } from "./tally.js";
 import { VARIANTS } from "./variants.js";
 import { TINY } from "./worlds.js";
 
@@ -53,7 +56,9 @@ export const byListing =
 
 function judge({ goals, isPareto }, truth, answers, costOf) {
   const [{ status, message }] = answers;
-  if (truth.mayGiveUp && (status === "limit" || message?.includes("2^53"))) return;
+  const isExcused = truth.mayGiveUp && (status === "limit" || message?.includes("2^53"));
+  countQuery(answers, isExcused);
+  if (isExcused) return;
   if (truth.isUnbounded) return assert.equal(status, "unbounded");
   if (truth.mayBeUnbounded && status === "unbounded") return;
   if (truth.front.length === 0) return assert.deepEqual(answers, [{ status: "none" }]);
@@ -62,7 +67,7 @@ function judge({ goals, isPareto }, truth, answers, costOf) {
     assert.equal(Array.isArray(answer.cost), goals.length > 1);
     const stated = [answer.cost].flat().map((cost, i) => {
       const { sign, scale } = goals[i];
-      return sign * (scale ? Math.round(cost * scale * 1e6) / 1e6 : cost) + 0;
+      return sign * inWholes(cost, scale) + 0;
     });
     if (costOf) assert.deepEqual(stated, costOf(answer), "the path has another cost");
     return stated;
@@ -110,7 +115,7 @@ export function checkGoals(name, family, oracle, runs, size = TINY) {
         tally.several += front.length > 1;
         tally.unbounded += isUnbounded === true;
       }
-      const limits = { timeoutSeconds: truths.get(null).mayGiveUp ? 0.02 : 20, maxMemoryBytes: 2 ** 26 };
+      const limits = limitsFor(truths.get(null).mayGiveUp);
       for (const [variant, create] of Object.entries(VARIANTS))
         checkTrial(scenario, trial, truths, (options) => create(graph, plan, { ...limits, ...options }), variant);
     });

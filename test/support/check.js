@@ -1,16 +1,13 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { bindParameter, createPlan, FREE, graphFromRecords } from "../../src/index.ts";
+import { bindParameter, FREE } from "../../src/index.ts";
 import { Draft } from "./draft.js";
+import { nextDouble } from "./fractions.js";
 import { Referee } from "./referee.js";
-import { VARIANTS } from "./variants.js";
+import { limitsFor, settings, tapes } from "./runs.js";
+import { countQuery } from "./tally.js";
+import { graphOf, planOf, VARIANTS } from "./variants.js";
 import { questionIn, questions, SMALL } from "./worlds.js";
-
-const SEED = Number(process.env.OPQ_SEED ?? 1);
-const SHRINKS = process.env.OPQ_SHRINK === "1";
-const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
-
-const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
 
 /** Throws, with a shrunken counterexample, unless every variant agrees with brute force on random specs of the family. */
 export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMALL, runs = 80 } = {}) {
@@ -57,16 +54,7 @@ export function forRandomScenarios(family, size, runs, check) {
   const scenarios = fc
     .tuple(size.worlds, tapes, fc.array(questions, { minLength: 1, maxLength: 4 }))
     .map(([world, tape, choices]) => scenarioOf(family, world, tape, choices, size.walks));
-  // Families that shared a seed would all meet the same graphs.
-  const seed = SEED ^ fc.hash(`${family}`);
-  const property = fc.property(scenarios, check);
-  fc.assert(property, {
-    seed,
-    numRuns: Math.ceil(runs * EFFORT),
-    unbiased: true,
-    endOnFailure: !SHRINKS,
-    includeErrorInReport: true,
-  });
+  fc.assert(fc.property(scenarios, check), settings(`${family}`, runs));
 }
 
 function scenarioOf(family, world, tape, choices, walks) {
@@ -86,8 +74,8 @@ function describe({ edges, vertices, turns, undirected }, spec) {
 
 export function prepare(scenario) {
   const { world, spec } = scenario;
-  const graph = graphFromRecords(world);
-  const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
+  const graph = graphOf(world);
+  const plan = planOf(graph, spec.text);
   const trials = scenario.questions.map((question) => trialOf({ ...scenario, graph, plan }, question));
   return { graph, plan, trials };
 }
@@ -95,17 +83,23 @@ export function prepare(scenario) {
 function checkScenario(scenario, variants, tally) {
   const { world, spec } = scenario;
   const { graph, plan, trials } = prepare(scenario);
-  const limits = { timeoutSeconds: spec.uncapped && !world.acyclic ? 0.01 : 20, maxMemoryBytes: 2 ** 26 };
+  const limits = limitsFor(spec.uncapped && !world.acyclic);
+  const names = Object.keys(variants);
+  // Making a solver takes longer than its searches, so the variants take turns at the checks that need new ones.
+  const inTurn = names[spec.text.length % names.length];
   for (const [name, create] of Object.entries(variants)) {
-    const solver = create(graph, plan, limits);
-    const settled = trials.filter((trial) => checkSingly(name, solver, trial, tally) && checkFan(name, solver, trial));
-    checkOrder(name, create(graph, plan, limits), settled);
-    checkMaxCost(
-      name,
-      (maxCost) => create(graph, plan, { ...limits, maxCost, costOnly: plan.source.text.length % 2 === 0 }),
-      settled[0],
-    );
-    checkCostOnly(name, create(graph, plan, { ...limits, costOnly: true }), settled);
+    const solverFor = (options) => create(graph, plan, { ...limits, ...options });
+    const solver = solverFor();
+    const settled = trials.filter((trial) => {
+      const isSettled = checkSingly(name, solver, trial, tally);
+      if (!isSettled) checkRowWithLimit(name, solver, trial);
+      return isSettled && checkFan(name, solver, trial);
+    });
+    checkOrder(name, name === inTurn ? solverFor() : solver, settled);
+    if (name !== inTurn && name !== "indexed") continue;
+    const costOnly = world.edges.length % 2 === 0;
+    checkMaxCost(name, (maxCost) => solverFor({ maxCost, costOnly }), settled[0], !world.admitsDoubles);
+    checkCostOnly(name, solverFor({ costOnly: true }), settled);
   }
 }
 
@@ -137,13 +131,14 @@ function literalOf(type, value, idOf) {
   return type === "edges" ? [...value] : value;
 }
 
-/** Runs `check` on the one answer, unless the search gave up with good reason; tells whether it ran. */
-function examine(how, trial, to, answers, check) {
+/** Runs `check` on the one answer, unless the search gave up with good reason and no answer `isDue`; tells whether it ran. */
+function examine(how, trial, to, answers, check, isDue = false) {
   try {
     assert.equal(answers.length, 1);
-    if (trial.referee.excuses(to, answers[0])) return false;
-    check(answers[0]);
-    return true;
+    const isExcused = !isDue && trial.referee.excuses(to, answers[0]);
+    countQuery(answers, isExcused);
+    if (!isExcused) check(answers[0]);
+    return !isExcused;
   } catch (error) {
     throw new Error(`${how}: ${trial.describe(to)} gave ${JSON.stringify(answers)}: ${error.message}`, {
       cause: error,
@@ -159,6 +154,7 @@ function checkAgreement(trial, to, { status, cost }) {
 }
 
 function checkSingly(name, solver, trial, tally) {
+  trial.answers.clear();
   return trial.ends.every((to) => {
     tally.asked++;
     return examine(`${name}, solve`, trial, to, solver.solve(trial.query(to)), (answer) => {
@@ -170,15 +166,23 @@ function checkSingly(name, solver, trial, tally) {
   });
 }
 
-function examineFan(how, solver, trial, check) {
-  const fan = solver.solveFrom(trial.query(null), trial.targetIndexes);
-  return trial.targets.every((to, i) =>
-    examine(how, trial, to, fan.answers(i), (answer) => {
+/** A target that has an answer when it is asked alone must have it in a row too. */
+function examineFan(how, solver, trial, check, count = trial.targets.length) {
+  const fan = solver.solveFrom(trial.query(null), trial.targetIndexes.slice(0, count));
+  return trial.targets.slice(0, count).every((to, i) => {
+    const checkAll = (answer) => {
       checkAgreement(trial, to, answer);
       assert.ok(answer.status === "ok" ? fan.costs[i] === answer.cost : Number.isNaN(fan.costs[i]), "costs[i] differs");
       check?.(answer, to, fan, i);
-    }),
-  );
+    };
+    return examine(how, trial, to, fan.answers(i), checkAll, trial.answers.has(to));
+  });
+}
+
+/** The row ends with the first target on which the search gave up, which must not spoil the others. */
+function checkRowWithLimit(name, solver, trial) {
+  const answered = trial.targets.findIndex((to) => !trial.answers.has(to));
+  if (answered > 0) examineFan(`${name}, solveFrom up to a limit`, solver, trial, undefined, answered + 1);
 }
 
 function checkFan(name, solver, trial) {
@@ -220,10 +224,15 @@ function checkCostOnly(name, solver, trials) {
   }
 }
 
-/** Takes one of the true costs as the most, so that some targets are just within it and others beyond. */
-function checkMaxCost(name, create, trial) {
-  const maxCost = trial?.answers.get(trial.targets[0]).cost;
-  if (maxCost === undefined) return;
+/**
+ * Takes one of the true costs as the most, so that some targets are just within it and others beyond. Exact costs
+ * must also be told from the double just below them.
+ */
+function checkMaxCost(name, create, trial, isExact) {
+  const first = trial?.answers.get(trial.targets[0]).cost;
+  if (first === undefined) return;
+  const isJustBelow = isExact && first > 0 && first < Infinity && trial.targets.length % 3 === 0;
+  const maxCost = isJustBelow ? nextDouble(first, -1) : first;
   const solver = create(maxCost);
   const fan = solver.solveFrom(trial.query(null), trial.targetIndexes);
   const inFan = trial.targets.map((_, i) => fan.answers(i));

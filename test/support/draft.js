@@ -1,8 +1,9 @@
+import { plus } from "./fractions.js";
 import { PARAMETER_TYPES } from "./worlds.js";
 import { call, term, USUAL_NAMES, variable, x } from "./terms.js";
 
 const FOLDS = {
-  sum: [0, (total, item) => total + item],
+  sum: [0, plus],
   count: [0, (total, item) => total + (item ? 1 : 0)],
   product: [1, (total, item) => total * item],
   largest: [0, Math.max],
@@ -138,8 +139,11 @@ export class Draft {
     return call(name, inputs.map(variable), body.value);
   }
 
-  /** `unspoken` is a condition that must hold though the spec does not state it. With `goals`, a cost is an array. */
-  finish({ objective, goals, isPareto, condition, unspoken }) {
+  /**
+   * `unspoken` is a condition that must hold though the spec does not state it. With `goals`, a cost is an array, and
+   * the first `goalSlots` accumulators are theirs. A printed cost is the objective's value over its `scale`.
+   */
+  finish({ objective, scale, goals, goalSlots, isPareto, condition, unspoken }) {
     const goal = `${goalText(goals ?? [{ term: objective, sign: 1 }], isPareto)}${condition ? `\ns.t. ${condition.print(USUAL_NAMES)}` : ""}`;
     const declarations = this.oneIn(2) ? this.declarations.toReversed() : this.declarations;
     const lines =
@@ -152,7 +156,9 @@ export class Draft {
       ownsFrom: read.has("from"),
       ownsTo: read.has("to"),
       accumulators: this.accumulators,
+      scale,
       goals,
+      goalSlots,
       isPareto,
       cost: goals ? (at) => goals.map(({ term, sign }) => sign * term.value(at) + 0) : objective.value,
       feasible: (at) => (!condition || condition.value(at)) && (!unspoken || unspoken.value(at)),

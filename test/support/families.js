@@ -69,6 +69,29 @@ export function tradeOff(d) {
 
 const filter = (d) => d.fold("all", localTest(d, d.pick(ON_EDGE, AT_VERTEX, ON_PAIR)));
 
+/** A flag that may be set on the empty path, by a parameter, and is then the only state that the search needs. */
+export function flagAtStart(d) {
+  const base = d.oneOf(
+    () => binary(v, d.pick("==", "!="), parameter("via")),
+    () => binary(v, "in", parameter("stops")),
+    () => parameter("flag"),
+    () => binary(vertexColumn(v, "wait"), "<", parameter("k")),
+  );
+  const flag = d.recursive("bool", base, (self) =>
+    d.oneIn(3) ? binary(self, d.pick("||", "&&", "!="), localTest(d, ON_EDGE, 0)) : self,
+  );
+  const held = d.oneIn(4) ? not(flag) : flag;
+  const cheap = () => d.fold("all", binary(edgeColumn(e, "toll"), "<=", constant(d.integer(0, 2))));
+  const charged = (self) => joined("+", [self, travel(d), choice(held, constant(0), edgeColumn(e, "toll"))]);
+  return d.oneOf(
+    () => ({ objective: plainSum(d), condition: binary(held, "||", cheap()) }),
+    () => ({ objective: plainSum(d), condition: binary(held, d.pick("||", "&&", "=="), d.pick(filter, stop)(d)) }),
+    () => ({ objective: plainSum(d), condition: allOf([binary(held, "||", cheap()), d.pick(stop, budget)(d)]) }),
+    () => ({ objective: d.recursive("real", constant(0), charged) }),
+    () => ({ objective: binary(plainSum(d), "+", choice(held, constant(0), penalty(d))) }),
+  );
+}
+
 function timeWindows(d) {
   const arrival = (clock) => binary(clock, "+", edgeColumn(e, "time"));
   const clock = d.recursive("int", amount(d, NOWHERE), (self) => max(arrival(self), vertexColumn(v, "opens")));
@@ -109,10 +132,13 @@ function anyObjective(d, readsItself) {
 function summedGoal(d) {
   const functions = mutualFunctions(d, 0, 2);
   const additive = () => (d.oneIn(3) ? defineObjective(d, d.declare("int"), functions, true) : additiveFold(d));
+  // A real parameter counts as six decimals, and a product with more than nine is a double.
+  const factor = () =>
+    d.world.admitsDoubles ? amount(d, NOWHERE, d.oneIn(3), 0) : d.pick(constant(0.7), parameter("k"));
   const part = () =>
     d.oneOf(
       additive,
-      () => binary(amount(d, NOWHERE, d.oneIn(3), 0), "*", additive()),
+      () => binary(factor(), "*", additive()),
       () => choice(pathTest(d, functions, NOWHERE, 1), amount(d, NOWHERE), constant(d.integer(0, 9))),
       () => amount(d, NOWHERE),
     );
@@ -147,6 +173,16 @@ function fallingValues(d) {
   );
 }
 
+/** Every lap of a cycle may make a new state, so only the target's being found ends a search. */
+function fallingTotal(d) {
+  const item = d.pick(edgeColumn(e, "climb"), binary(edgeColumn(e, "toll"), "-", constant(2)));
+  const total = d.marked("uncapped", d.fold("sum", item));
+  return {
+    objective: plainSum(d),
+    condition: binary(total, d.pick("<=", ">="), d.pick(constant(0), parameter("shift"))),
+  };
+}
+
 function folds(d) {
   return { objective: objectiveFold(d), condition: d.oneIn(6) ? undefined : someCondition(d, []) };
 }
@@ -160,6 +196,7 @@ export const COMMON_SHAPES = {
   }),
   budgets: (d) => ({ objective: plainSum(d), condition: allOf(d.several(1, 3, () => budget(d))) }),
   "trades of time against price": tradeOff,
+  "flags that a parameter sets at the start": flagAtStart,
   "mixtures of penalties, stops and budgets": mixture,
 };
 
@@ -175,5 +212,6 @@ export const WHOLE_LANGUAGE = {
   "objectives read in conditions": (d) => anyObjective(d, true),
   "goals that add up several parts": summedGoal,
   "specs that read $from and $to": ownEnds,
+  "limits on totals that can fall": fallingTotal,
   "subtraction and negative values": fallingValues,
 };

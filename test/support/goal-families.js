@@ -1,10 +1,26 @@
 // Random goals. An objective is `{term, sign}`, with a sign of -1 if it is maximized. It is `steady` if a cycle that
 // improves it once improves every path through it on every lap. Its printed value is its true one over `scale`.
+import { decimalAmount, decimalLimit, roundedSum } from "./decimal-families.js";
 import { allOf, stop } from "./families.js";
+import { linearForm, quotient } from "./linear-families.js";
 import { amount, AT_VERTEX, localTest, ON_EDGE, ON_PAIR, signedAmount } from "./local-terms.js";
 import { foldScope } from "./path-terms.js";
 import { pattern } from "./patterns.js";
-import { binary, choice, constant, e, edgeColumn, max, min, not, parameter, source, v, vertexColumn } from "./terms.js";
+import {
+  binary,
+  choice,
+  constant,
+  e,
+  edgeColumn,
+  max,
+  min,
+  not,
+  parameter,
+  prev,
+  source,
+  v,
+  vertexColumn,
+} from "./terms.js";
 
 const column = (d, ...names) => edgeColumn(e, d.pick(...names));
 const anySign = (d) => d.pick(1, -1);
@@ -39,6 +55,30 @@ export const widest = (d) => steady(d.fold("smallest", column(d, "time", "toll",
 export const extreme = (d) => steady(d.fold(d.pick("largest", "smallest"), amount(d, foldScope(d), true)), anySign(d));
 export const reliable = (d) => steady(d.fold("product", min(column(d, "share"), constant(1))), -1);
 export const compounding = (d) => steady(d.fold("product", column(d, "share")), anySign(d));
+
+export const decimal = (d) => steady(d.fold("sum", decimalAmount(d)), 1);
+export const rounded = (d) => ({ ...roundedSum(d), sign: 1, steady: true });
+export const divided = (d) => steady(quotient(d), 1);
+export const linear = (d) => steady(linearForm(d), anySign(d));
+
+/** Cycles of these often come to nothing, but not in doubles. */
+export const signedDecimal = (d) =>
+  steady(
+    d.fold("sum", d.oneIn(2) ? column(d, "slope") : binary(column(d, "slope"), "+", column(d, "fare"))),
+    anySign(d),
+  );
+
+/** Infinite on a path without edges, and not a bare fold. */
+export function infinite(d) {
+  const least = d.fold("smallest", d.oneIn(4) ? edgeColumn(prev, "time") : column(d, "time", "length", "climb"));
+  const term = d.oneOf(
+    () => binary(least, d.pick("-", "+"), d.pick(constant(1), parameter("rate"))),
+    () => binary(constant(d.pick(2, 0.7)), "*", least),
+    () => binary(least, "/", constant(60)),
+    () => least,
+  );
+  return steady(term, d.oneIn(4) ? 1 : -1);
+}
 
 export function wiped(d) {
   const factor = d.oneIn(2)
@@ -80,6 +120,7 @@ export function conditions(d, most = 2) {
           d.pick("<=", "<=", "==", ">="),
           parameter(d.pick("k", "limit")),
         ),
+      () => binary(d.fold("sum", column(d, "fare", "length")), d.pick("<=", "<", "=="), decimalLimit(d)),
       () => (d.oneIn(5) ? not(stop(d)) : stop(d)),
       () => d.fold("all", localTest(d, d.pick(ON_EDGE, AT_VERTEX, ON_PAIR))),
       () => d.matches(column(d, "mode"), pattern(d, ["walk", "bus"])),
@@ -91,4 +132,7 @@ export function conditions(d, most = 2) {
 /** A family whose objectives come from the given makers. */
 export const goalsOf =
   (makers, { least = 1, most = least, isPareto = false } = {}) =>
-  (d) => ({ goals: d.several(least, most, () => d.pick(...makers)(d)), isPareto, condition: conditions(d) });
+  (d) => {
+    const goals = d.several(least, most, () => d.pick(...makers)(d));
+    return { goals, goalSlots: d.accumulators.length, isPareto, condition: conditions(d) };
+  };

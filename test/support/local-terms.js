@@ -62,7 +62,7 @@ export function amount(d, scope, real = false, depth = 1) {
       () => binary(part(), "*", amount(d, scope, false, 0)),
       () => binary(signedAmount(d, scope), "%", constant(3)),
       () => max(signedAmount(d, scope), constant(0)),
-      real && (() => binary(amount(d, scope, false, 0), "/", constant(d.pick(2, 4)))),
+      real && d.world.admitsDoubles && (() => binary(amount(d, scope, false, 0), "/", constant(d.pick(2, 4)))),
     ),
   );
 }
@@ -93,7 +93,7 @@ export function threshold(d, scope) {
     () => parameter("limit"),
     () => parameter("k"),
     !d.readsLarge && large,
-    () => d.pick(parameter("rate"), constant(2.5), parameter("shift"), constant(-1)),
+    () => d.pick(parameter("rate"), constant(d.world.grains(d.pick(10, 3, 7))), parameter("shift"), constant(-1)),
     () => binary(parameter("limit"), d.pick("-", "+"), amount(d, scope, true, 0)),
     offers(scope).vertex && (() => ofVertex(d, scope, "closes", "opens")),
   );

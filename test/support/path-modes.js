@@ -1,14 +1,15 @@
 // Random specs with simple(x) or trail(x), and their meaning by listing every such path.
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { bindParameter, createPlan, FREE, graphFromRecords } from "../../src/index.ts";
+import { bindParameter, FREE } from "../../src/index.ts";
 import { evaluate } from "./brute-force.js";
 import { Draft } from "./draft.js";
+import { settings, tapes } from "./runs.js";
+import { countQuery } from "./tally.js";
 import { binary, term } from "./terms.js";
+import { graphOf, planOf } from "./variants.js";
 import { questionIn, questions, SMALL } from "./worlds.js";
 
-const SEED = Number(process.env.OPQ_SEED ?? 1);
-const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
 const MAX_PATHS = 1500;
 
 /** Calls `visit(steps, end)` for each simple path or trail from `start`, until it returns false. */
@@ -76,7 +77,9 @@ function feasiblePaths({ world, spec, question, paths }, to) {
 }
 
 function judge({ spec }, graph, costs, [answer], { epsilon = 0, maxCost = Infinity, costOnly }) {
-  if (answer.status === "error" && spec.multiplies && answer.message.includes("2^53")) return;
+  const isExcused = answer.status === "error" && spec.multiplies && answer.message.includes("2^53");
+  countQuery([answer], isExcused);
+  if (isExcused) return;
   const best = Math.min(...costs.values());
   assert.equal(answer.status, costs.size > 0 && best <= maxCost ? "ok" : "none", answer.message);
   if (answer.status === "none") return;
@@ -91,8 +94,8 @@ function judge({ spec }, graph, costs, [answer], { epsilon = 0, maxCost = Infini
 
 function checkScenario(scenario, variants, tally) {
   const { world, spec, question } = scenario;
-  const graph = graphFromRecords(world);
-  const plan = createPlan(graph.schema, { text: spec.text, file: "random.opq" });
+  const graph = graphOf(world);
+  const plan = planOf(graph, spec.text);
   const ends = [...question.targets, ...(spec.ownsTo ? [] : [null])];
   const expected = ends.map((to) => feasiblePaths(scenario, to));
   const queries = ends.map((to) => queryOf(scenario, graph, plan, to));
@@ -117,22 +120,15 @@ function checkScenario(scenario, variants, tally) {
 }
 
 /** Each variant is a function that makes a solver, and its options. */
-export function checkAgainstListing(family, mode, variants, runs) {
+export function checkAgainstListing(family, mode, variants, runs, size = SMALL) {
   const tally = { asked: 0, paths: 0 };
-  const tapes = fc.array(fc.nat(2519), { minLength: 150, maxLength: 150 });
-  const scenarios = fc.tuple(SMALL.worlds, tapes, questions).map((raw) => scenarioOf(family, mode, raw));
+  const scenarios = fc.tuple(size.worlds, tapes, questions).map((raw) => scenarioOf(family, mode, raw));
   fc.assert(
     fc.property(
       scenarios.filter(({ paths }) => paths),
       (scenario) => checkScenario(scenario, variants, tally),
     ),
-    {
-      seed: SEED ^ fc.hash(`${family}${mode}`),
-      numRuns: Math.ceil(runs * EFFORT),
-      unbiased: true,
-      endOnFailure: true,
-      includeErrorInReport: true,
-    },
+    settings(`${family}${mode}`, runs),
   );
   assert.ok(tally.paths > tally.asked / 20, `only ${tally.paths} of ${tally.asked} queries had a path`);
 }

@@ -7,6 +7,9 @@ export const foldScope = (d) => d.pick(ON_EDGE, AT_VERTEX, ON_EDGE, ON_PAIR);
 const ofType = (functions, ...types) => functions.filter(({ type }) => types.includes(type));
 const factor = (d) => d.pick(constant(2), edgeColumn(e, "toll"), binary(edgeColumn(e, "toll"), "+", constant(1)));
 
+/** A real that is multiplied at each step, or grows too large to scale, is a double. */
+const mayCompound = (d, real) => !real || d.world.admitsDoubles;
+
 export function additiveFold(d, real = d.oneIn(3)) {
   return d.oneOf(
     () => d.fold("sum", amount(d, foldScope(d), real)),
@@ -21,9 +24,12 @@ function numberFold(d, real) {
     () => additiveFold(d, real),
     () => additiveFold(d, real),
     () => d.fold("largest", amount(d, foldScope(d), real)),
-    () => d.marked("multiplies", d.fold("product", factor(d))),
+    mayCompound(d, real) && (() => d.marked("multiplies", d.fold("product", factor(d)))),
     d.mayFall && (() => d.marked("uncapped", d.fold("sum", signedAmount(d, foldScope(d))))),
-    d.mayFall && real && (() => d.marked("uncapped", d.fold("product", edgeColumn(e, "share")))),
+    d.mayFall &&
+      real &&
+      d.world.admitsDoubles &&
+      (() => d.marked("uncapped", d.fold("product", edgeColumn(e, "share")))),
     d.world.acyclic && (() => d.fold("sum", edgeColumn(e, "wide"))),
   );
 }
@@ -53,8 +59,9 @@ function changed(d, number, functions, scope, real, depth) {
     () => choice(d.oneIn(2) ? pathTest(d, functions, scope, 0) : localTest(d, scope), again(), local()),
     () => d.pick(max, min)(again(), d.oneIn(2) ? constant(d.integer(0, 9)) : local()),
     () => d.pick(max, min)(again(), other()),
-    () => d.marked("multiplies", binary(again(), "+", other())),
-    () => d.marked("multiplies", binary(again(), "*", d.oneIn(3) ? pathFactor() : amount(d, scope))),
+    mayCompound(d, real) && (() => d.marked("multiplies", binary(again(), "+", other()))),
+    mayCompound(d, real) &&
+      (() => d.marked("multiplies", binary(again(), "*", d.oneIn(3) ? pathFactor() : amount(d, scope)))),
     d.mayFall && (() => d.marked("uncapped", binary(again(), "-", local()))),
     d.mayFall && (() => d.marked("uncapped", max(binary(again(), "-", local()), constant(0)))),
     d.mayFall && (() => d.marked("uncapped", binary(number, "+", signedAmount(d, scope)))),
@@ -142,7 +149,8 @@ export function defineObjective(d, self, functions, additive) {
     () => min(grown(), binary(added(), "+", constant(d.integer(0, 9)))),
     () => min(self, added()),
     () => choice(d.oneIn(2) ? test() : localTest(d, ON_EDGE), added(), grown()),
-    () => d.marked("multiplies", binary(binary(self, "*", factor(d)), "+", amount(d, ON_EDGE, real))),
+    mayCompound(d, real) &&
+      (() => d.marked("multiplies", binary(binary(self, "*", factor(d)), "+", amount(d, ON_EDGE, real)))),
     d.mayFall && (() => d.marked("uncapped", max(binary(grown(), "-", amount(d, ON_EDGE)), constant(0)))),
   );
   return d.define(self, binary(startingAmount(d, real), "+", constant(d.integer(0, 9))), step);

@@ -1,5 +1,5 @@
 // The meaning of a goal on walks of any length: rounds of Bellman-Ford over vertices paired with what conditions see.
-// Objective i must be accumulator i, and read no other. Conditions must not tell numbers above CAP apart.
+// Of two walks, the one that is better in an objective must stay so. Conditions must not tell numbers above CAP apart.
 import { extend, startAt } from "./brute-force.js";
 
 const CAP = 17;
@@ -21,7 +21,7 @@ export class ProductGraph {
     Object.assign(this, { spec, context: { vertices: world.vertices, parameters } });
     const nodes = new Map();
     const nodeOf = (walk) => {
-      const seen = walk.values.slice(spec.goals.length).map((value) => (value > CAP ? CAP : value));
+      const seen = walk.values.slice(spec.goalSlots).map((value) => (value > CAP ? CAP : value));
       const key = `${walk.end} ${spec.readsPrev && walk.last ? `${walk.last.number} ${walk.last.source}` : ""} ${seen}`;
       return (nodes.has(key) ? nodes : nodes.set(key, { walk, out: [], into: [] })).get(key);
     };
@@ -48,12 +48,15 @@ export class ProductGraph {
 
   /** The front of the objectives at `slots`, all as minimized: at the end, and after half the rounds. */
   search({ ends, useful }, slots) {
-    const signs = slots.map((slot) => this.spec.goals[slot].sign);
+    const goals = slots.map((slot) => this.spec.goals[slot]);
+    const { parameters } = this.context;
     const labels = new Map();
     let [layer, made, halfway] = [[], 0, undefined];
     const offer = (node, x) => {
-      const [costs, known] = [slots.map((slot, i) => signs[i] * x[slot] + 0), labels.get(node) ?? []];
-      if (!useful.has(node) || known.some((other) => beats(other, costs))) return;
+      if (!useful.has(node)) return;
+      const costs = goals.map(({ sign, term }) => sign * term.value({ x, parameters }) + 0);
+      const known = labels.get(node) ?? [];
+      if (known.some((other) => beats(other, costs))) return;
       labels.set(node, [...known.filter((other) => !beats(costs, other)), costs]);
       layer.push({ node, x, costs });
       if (slots.length > 1) made++;
@@ -71,6 +74,6 @@ export class ProductGraph {
   #step(node, x, e) {
     const { vertices, parameters } = this.context;
     const at = { vertices, parameters, x, prev: node.walk.last, e, v: e.target };
-    return this.spec.goals.map((_, slot) => this.spec.accumulators[slot].step(at));
+    return this.spec.accumulators.slice(0, this.spec.goalSlots).map(({ step }) => step(at));
   }
 }

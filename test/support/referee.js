@@ -12,7 +12,7 @@ export class Referee {
   /** Whether the spec excuses a search that gave up. */
   excuses(to, { status, message }) {
     const endless = this.spec.uncapped && !this.world.acyclic;
-    if (status === "limit") return endless;
+    if (status === "limit") return endless && this.#mayReach(to);
     const overflowed = status === "error" && this.spec.multiplies && message.includes("2^53");
     return overflowed && (this.spec.uncapped || !(this.#best(to)?.cost < 2 ** 53));
   }
@@ -26,6 +26,13 @@ export class Referee {
       const start = this.world.vertices[rival.walk.start].id;
       assert.fail(`brute force found cost ${rival.cost}: from ${start} along edges [${edgeNumbersOf(rival.walk)}]`);
     }
+  }
+
+  #mayReach(to) {
+    if (to === null || this.spec.ownsTo || !this.#pinsFrom()) return true;
+    const reached = new Set([this.question.from]);
+    for (const vertex of reached) for (const { target } of this.world.steps[vertex]) reached.add(target);
+    return reached.has(to);
   }
 
   #checkPath(to, answer) {

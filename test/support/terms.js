@@ -2,6 +2,7 @@
 //
 // A term has `print(names)`, `value(at)`, the variables it `mentions` and the `level` at which it binds.
 // `at` holds the vertex `v`, the steps `e` and `prev`, the functions' values `x`, the `parameters` and the `vertices`.
+import { minus, over, plus, remainder, times } from "./fractions.js";
 
 export const USUAL_NAMES = { x: "x", e: "e", v: "v", prev: "prev(e)" };
 
@@ -17,11 +18,11 @@ const BINARY = {
   ">": [LEVEL.comparison, (a, b) => a > b],
   ">=": [LEVEL.comparison, (a, b) => a >= b],
   in: [LEVEL.comparison, (a, b) => b.has(a.number ?? a)],
-  "+": [LEVEL.sum, (a, b) => a + b],
-  "-": [LEVEL.sum, (a, b) => a - b],
-  "*": [LEVEL.product, (a, b) => a * b],
-  "/": [LEVEL.product, (a, b) => a / b],
-  "%": [LEVEL.product, (a, b) => a - b * Math.floor(a / b)],
+  "+": [LEVEL.sum, plus],
+  "-": [LEVEL.sum, minus],
+  "*": [LEVEL.product, times],
+  "/": [LEVEL.product, over],
+  "%": [LEVEL.product, remainder],
 };
 
 export function term(parts, print, value, level = LEVEL.atom) {

@@ -1,8 +1,17 @@
 // Random graphs and queries. All graphs have the same columns and all queries the same parameters,
 // so that a graph, a spec and a query each shrink on their own.
 import fc from "fast-check";
+import { nextDouble, times } from "./fractions.js";
 
 export const WORDS = ["walk", "bus", "__proto__", "`${'}`"];
+
+/**
+ * A world's reals are counts of its grain. Quarters are exact as doubles too, so only they may be mixed with what stays
+ * a double: local division, products of reals, times of arrival, and numbers too large to scale.
+ */
+const QUARTER = 0.25;
+const DECIMAL_GRAINS = [0.1, 0.1, 0.35, 1.1, 0.700001];
+const LARGEST_AMONG_DECIMALS = 70_000;
 
 export const PARAMETER_TYPES = {
   k: "int",
@@ -11,6 +20,8 @@ export const PARAMETER_TYPES = {
   huge: "int",
   shift: "int",
   rate: "real",
+  most: "real",
+  near: "real",
   flag: "bool",
   word: "text",
   via: "vertex",
@@ -22,8 +33,6 @@ export const PARAMETER_TYPES = {
 };
 
 const upTo = (most) => fc.nat(most);
-// Reals are multiples of 1/4, so that sums are exact in any order.
-const quarters = (most) => upTo(most * 4).map((n) => n / 4);
 const orEmpty = (cell) => fc.option(cell, { freq: 3 });
 const someOf = (item, minLength, maxLength) => fc.array(item, { minLength, maxLength, size: "max" });
 const index = upTo(9999);
@@ -33,7 +42,7 @@ const edgeRow = fc.record({
   to: index,
   time: upTo(6),
   toll: upTo(3),
-  length: quarters(3),
+  length: upTo(12),
   wide: fc.constantFrom(0, 1, 3, 255, 4097, 70_000, 2 ** 31 - 1, 2 ** 32 + 1, 2 ** 36),
   climb: fc.integer({ min: -3, max: 3 }),
   share: fc.constantFrom(1, 0.5, 0.25, 2),
@@ -47,7 +56,7 @@ const vertexRow = fc.record({
   wait: upTo(3),
   opens: upTo(8),
   closes: fc.integer({ min: 2, max: 30 }),
-  rent: orEmpty(quarters(2)),
+  rent: orEmpty(upTo(8)),
   kind: fc.constantFrom("atm", "walk", "home"),
   safe: fc.boolean(),
 });
@@ -64,13 +73,25 @@ const SHAPES = {
   acyclic: ({ from, to }, count) => [(from % (count - 1)) + 1, to % ((from % (count - 1)) + 1)],
 };
 
-function assemble({ vertexRows, edgeRows, shape, idStyle }) {
-  const vertices = vertexRows.map((row, i) => ({ id: ID_STYLES[idStyle](i), ...row }));
+function assemble({ vertexRows, edgeRows, shape, idStyle, grain }) {
+  const admitsDoubles = grain === QUARTER;
+  const grains = (count) => times(count, grain);
+  const fitted = (number) => (admitsDoubles ? number : Math.min(number, LARGEST_AMONG_DECIMALS));
+  const vertices = vertexRows.map((row, i) => ({
+    id: ID_STYLES[idStyle](i),
+    ...row,
+    rent: row.rent && grains(row.rent),
+  }));
   const ends = edgeRows.map((row, i) => SHAPES[shape](row, vertices.length, i));
   const edges = edgeRows.map((row, i) => ({
     ...row,
+    length: grains(admitsDoubles ? row.length : row.length % 5),
+    slope: grains(row.climb),
+    seventh: row.time / 7,
+    wide: fitted(row.wide),
     // Quick edges are dear, so that a budget forces a trade.
     price: Math.floor((6 - row.time) / 2) + (row.toll % 2),
+    fare: grains(Math.floor((7 - row.time) / 2)),
     from: vertices[ends[i][0]].id,
     to: vertices[ends[i][1]].id,
   }));
@@ -87,17 +108,20 @@ function assemble({ vertexRows, edgeRows, shape, idStyle }) {
     add(from, to);
     if (undirected) add(to, from);
   });
-  return { vertices, edges, undirected, steps, acyclic, textIds: idStyle === "text" };
+  return { vertices, edges, undirected, steps, acyclic, textIds: idStyle === "text", admitsDoubles, grains, fitted };
 }
 
-function worlds(vertexRows, edgeRows, shapes = [...Object.keys(SHAPES), "ring"]) {
-  const shape = fc.constantFrom(...shapes);
-  return fc.record({ vertexRows, edgeRows, shape, idStyle: fc.constantFrom(...Object.keys(ID_STYLES)) }).map(assemble);
+const ANY_GRAIN = DECIMAL_GRAINS.flatMap((grain) => [QUARTER, grain]);
+
+function worlds(vertexRows, edgeRows, grains = ANY_GRAIN, shapes = [...Object.keys(SHAPES), "ring"]) {
+  const [shape, grain, idStyle] = [shapes, grains, Object.keys(ID_STYLES)].map((all) => fc.constantFrom(...all));
+  return fc.record({ vertexRows, edgeRows, shape, grain, idStyle }).map(assemble);
 }
 
 /** `walks` is how many distinct walks the brute force follows for one query. */
 export const SMALL = { worlds: worlds(someOf(vertexRow, 2, 9), someOf(edgeRow, 1, 28)), walks: 1000 };
 export const TINY = { worlds: worlds(someOf(vertexRow, 2, 6), someOf(edgeRow, 3, 11)), walks: 1000 };
+export const DECIMALS = { worlds: worlds(someOf(vertexRow, 3, 7), someOf(edgeRow, 6, 20), DECIMAL_GRAINS), walks: 400 };
 export const MEDIUM = { worlds: worlds(someOf(vertexRow, 30, 200), someOf(edgeRow, 250, 450)), walks: 20_000 };
 
 /** Points are a power of 2 apart, so that times between them are exact. */
@@ -136,11 +160,17 @@ function withTurns([world, rows, byVertices]) {
   return { ...world, turns, turnAt: (prev, e) => table.get(JSON.stringify(nameOf(prev, e))) };
 }
 
-const roads = worlds(someOf(cornerRow, 2, 9), someOf(roadRow, 4, 28));
+const roads = worlds(someOf(cornerRow, 2, 9), someOf(roadRow, 4, 28), [QUARTER]);
 /** With coordinates, profiles and large weights. */
 export const ROADS = { worlds: roads, walks: 1000 };
-export const LONG_ROADS = { worlds: worlds(someOf(cornerRow, 10, 20), someOf(roadRow, 60, 90), ["ring"]), walks: 1000 };
+export const LONG_ROADS = {
+  worlds: worlds(someOf(cornerRow, 10, 20), someOf(roadRow, 60, 90), [QUARTER], ["ring"]),
+  walks: 1000,
+};
 export const JUNCTIONS = { worlds: fc.tuple(roads, someOf(turnRow, 1, 40), fc.boolean()).map(withTurns), walks: 1000 };
+
+/** Make long decimals that lie just beside a short one. */
+const NUDGES = [(x) => nextDouble(x, -1), (x) => nextDouble(x, 1), (x) => x - 1e-7, (x) => x + 1e-10, (x) => x];
 
 /** Raw choices, which `questionIn` fits to a world. */
 export const questions = fc.record({
@@ -151,7 +181,9 @@ export const questions = fc.record({
   large: upTo(3),
   huge: fc.constantFrom(0, 1, 1000, 2 ** 31, 2 ** 35),
   shift: fc.integer({ min: -4, max: 4 }),
-  rate: quarters(4),
+  rate: upTo(16),
+  most: upTo(12),
+  near: fc.tuple(fc.integer({ min: 1, max: 12 }), fc.constantFrom(...NUDGES)),
   flag: fc.boolean(),
   word: fc.constantFrom(...WORDS, "atm", "unheard of"),
   via: index,
@@ -173,7 +205,11 @@ export function questionIn(world, spec, { from, targets, ...raw }) {
     targets: targets.map(vertex),
     parameters: {
       ...raw,
-      large: large[raw.large],
+      large: world.fitted(large[raw.large]),
+      huge: world.fitted(raw.huge),
+      rate: world.grains(world.admitsDoubles ? raw.rate : raw.rate % 5),
+      most: world.grains(raw.most),
+      near: raw.near[1](world.grains(raw.near[0])),
       via: vertex(raw.via),
       stop: vertex(raw.stop),
       stops: new Set(raw.stops.map(vertex)),
