@@ -2,7 +2,7 @@ import { execa } from "execa";
 import { expect, it } from "vitest";
 
 // Counting junctions makes the long one-way street the best way, wherever it is open.
-const SPEC = "minimize sum(1) s.t. all(angle(prev(e), e) != 180)";
+const SPEC = 'minimize sum(1) s.t. all(angle(prev(e), e) != 180) && all(e.highway != "footway")';
 
 it.each([
   ["a one-way street", "car", 3, 4, [3, 2, 4]],

@@ -3,17 +3,13 @@ import { gzipSync } from "node:zlib";
 import { PbfWriter } from "pbf";
 import { describe, expect, it } from "vitest";
 import { loadGraph, OpqError, shapeOf } from "../../src/index.ts";
+import { node, osm, restriction, way } from "./osm-support.js";
 import { arcsOf, load, streamOf, verticesOf } from "./support.js";
 
 const [XML, PBF, LOCATED] = [".osm", ".osm.pbf", "-located.osm.pbf"].map((end) =>
   readFileSync(`fixtures/formats/village${end}`),
 );
 
-const tagged = (text) => text.replace(/([^=,]+)=([^,]*),?/g, '<tag k="$1" v="$2"/>');
-const node = (id, tags = "") => `<node id="${id}" lat="0" lon="${id / 1000}">${tagged(tags)}</node>`;
-const way = (id, refs, tags = "highway=residential") =>
-  `<way id="${id}">${refs.map((ref) => `<nd ref="${ref}"/>`).join("")}${tagged(tags)}</way>`;
-const osm = (...elements) => `<osm>${elements.flat().join("\n")}</osm>`;
 const NODES = [1, 2, 3, 4, 5].map((id) => node(id));
 const ends = (graph) => arcsOf(graph).map(({ from, to }) => `${from}>${to}`);
 
@@ -118,7 +114,7 @@ describe("ways", () => {
     ["car", "highway=service,vehicle=yes,motorcar=private", 0, 0],
     ["car", "highway=footway,access=yes", 0, 0],
     ["car", "highway=construction,motorcar=yes", 0, 0],
-    ["car", "route=ferry", 0, 0],
+    ["car", "route=ferry", 20, 20],
     ["car", "route=ferry,motorcar=yes,duration=00:01", 7, 7],
     ["bike", "highway=primary,oneway=yes", 15, 0],
     ["bike", "highway=primary,oneway=yes,oneway:bicycle=no", 15, 15],
@@ -136,7 +132,12 @@ describe("ways", () => {
 
   it.each([
     ["barrier=gate", "car bike foot"],
-    ["barrier=gate,access=private,foot=yes", "foot"],
+    ["barrier=gate,access=private,foot=yes", "bike foot"],
+    ["barrier=gate,bicycle=no", "car foot"],
+    ["access=no", ""],
+    ["motor_vehicle=private", "bike foot"],
+    ["highway=crossing,bicycle=no", "car bike foot"],
+    ["amenity=parking,access=private", "car bike foot"],
     ["barrier=bollard", "bike foot"],
     ["barrier=bollard,motor_vehicle=yes", "car bike foot"],
     ["barrier=stile", "foot"],
@@ -163,9 +164,7 @@ it.each([
   ["car", "restriction:conditional=no_left_turn @ (Mo)", 2, 0, "1 turn restriction with conditions"],
   ["car", "restriction=left", 2, 0, "1 turn restriction with unclear members"],
 ])("for a %s, %s into way %i bans %i turns", async (profile, tags, to, bans, note) => {
-  const member = (type, ref, role) => `<member type="${type}" ref="${ref}" role="${role}"/>`;
-  const members = member("way", 1, "from") + member("node", 2, "via") + member("way", to, "to");
-  const relation = `<relation id="1">${members}${tagged(`type=restriction,${tags}`)}</relation>`;
+  const relation = restriction(tags, 1, 2, to);
   const text = osm(NODES, way(1, [1, 2]), way(2, [2, 3]), way(3, [2, 4]), relation);
   let told = "";
   const graph = await load(text, {

@@ -3,7 +3,7 @@ import { withRoom } from "../../graph/arrays.js";
 import { ColumnBuilder } from "../../graph/column-builder.js";
 import { TOWN_KINDS, type Town } from "../../graph/towns.js";
 import { checkId, Nodes, repeated, UNITS_PER_DEGREE } from "./nodes.js";
-import type { Profile, Tags } from "./profiles.js";
+import { PUSHED, type Profile, type Tags } from "./profiles.js";
 import { Restrictions } from "./restrictions.js";
 import { Rules } from "./rules.js";
 
@@ -26,6 +26,8 @@ export class Ways {
 
 /** Ways always have these columns, so naming one as a tag adds it only to the vertices. */
 const USUAL_TAGS = ["highway", "name", "toll"];
+/** Ways always have these too: as text, unless they are requested and so may be numbers. */
+const KEPT_TAGS = ["ref", "bridge", "tunnel"];
 
 /** Few files spend less on a node. */
 const BYTES_PER_NODE = 5;
@@ -37,6 +39,8 @@ export class Extract {
   readonly restrictions: Restrictions;
   /** The ids of the nodes that bar the way. */
   readonly barriers: number[] = [];
+  /** The ids of the nodes that may not be passed, but are no barriers. */
+  readonly closedNodes = new Set<number>();
   /** The ids of the nodes that only traffic for access may pass. */
   readonly checkpoints: number[] = [];
   /** By node id, the values of the requested tags, if it has any. */
@@ -59,15 +63,23 @@ export class Extract {
     this.rules = new Rules(profile);
     this.restrictions = new Restrictions(profile);
     this.nodeKeys = new Set([...this.rules.nodeKeys, "place", "name", "population", ...requested]);
-    this.wayKeys = new Set([...this.rules.wayKeys, "name", "ref", ...requested]);
+    this.wayKeys = new Set([...this.rules.wayKeys, "name", ...KEPT_TAGS, ...requested]);
     this.wayTags = requested.filter((key) => !USUAL_TAGS.includes(key));
-    for (const name of [...USUAL_TAGS, "way", ...this.wayTags, "ref"])
+    for (const name of [
+      ...USUAL_TAGS,
+      "way",
+      ...this.wayTags,
+      ...KEPT_TAGS,
+      ...(profile.name === "bike" ? [PUSHED] : []),
+    ])
       this.ways.columns.set(name, new ColumnBuilder(name));
   }
 
   tagNode(id: number, tags: Tags): void {
     const access = this.rules.nodeAccess(tags);
-    if (access !== "open") (access === "closed" ? this.barriers : this.checkpoints).push(id);
+    if (access === "accessOnly") this.checkpoints.push(id);
+    else if (access === "closed" && tags.has("barrier")) this.barriers.push(id);
+    else if (access === "closed") this.closedNodes.add(id);
     if (tags.has("place")) this.addPlace(id, tags);
     if (!this.requested.some((key) => tags.has(key))) return;
     const values = this.requested.map((key) => tags.get(key) ?? "");
@@ -112,7 +124,8 @@ export class Extract {
     ways.column("name").set(way, tags.get("name"));
     ways.column("toll").set(way, passage.toll);
     ways.column("way").set(way, id);
-    if (!this.wayTags.includes("ref")) ways.column("ref").set(way, tags.get("ref"));
+    ways.columns.get(PUSHED)?.set(way, passage.isPushed);
+    for (const key of KEPT_TAGS) if (!this.wayTags.includes(key)) ways.column(key).set(way, tags.get(key));
     for (const key of this.wayTags) ways.column(key).parse(way, tags.get(key) ?? "");
   }
 }

@@ -2,6 +2,7 @@
 import type { Graph } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
 import { twinOf } from "../../graph/streets.js";
+import { PUSHED } from "./profiles.js";
 
 export interface Restriction {
   /** Whether `to` is the one way to go, rather than forbidden. */
@@ -27,6 +28,7 @@ const MOST_STEPS = 10_000;
 
 export class Manoeuvres {
   private readonly wayOf: ArrayLike<number>;
+  private readonly isPushed?: ArrayLike<number>;
   /** For each way that a restriction names and the graph has. */
   private readonly arcsOfWay = new Map<number, number[]>();
 
@@ -35,6 +37,7 @@ export class Manoeuvres {
     restrictions: readonly Restriction[],
   ) {
     const wayOf = (this.wayOf = graph.edgeColumns.find(({ schema }) => schema.name === "way")!.values);
+    this.isPushed = graph.edgeColumns.find(({ schema }) => schema.name === PUSHED)?.values;
     const named = new Set(
       restrictions.flatMap(({ from, via, to }) => [from, typeof via === "number" ? [] : via, to].flat()),
     );
@@ -118,10 +121,11 @@ export class Manoeuvres {
     return false;
   }
 
-  /** Each way to leave the approach before its end, or at its end by another arc than its exits. */
+  /** Each way to leave the approach before its end, or at its end by another arc than its exits. One may still get off and push. */
   private deviations({ run, exits }: Approach): Run[] {
     return run.flatMap((arc, i) =>
       this.after(arc)
+        .filter((next) => !this.isPushed?.[next])
         .filter((next) => (i + 1 < run.length ? next !== run[i + 1] : !exits.includes(next)))
         .map((next) => [...run.slice(0, i + 1), next]),
     );

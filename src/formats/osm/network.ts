@@ -45,7 +45,7 @@ export class Network {
 
   build(file: string): Graph {
     const { ways, nodes, barriers, checkpoints, nodeTags } = this.extract;
-    this.mark(barriers, BARRIER);
+    this.mark([...barriers, ...this.closedPassages()], BARRIER);
     for (const id of checkpoints) this.isCheckpoint[nodes.find(id)] = 1;
     const stretches = this.findStretches();
     this.mark(nodeTags.keys(), JUNCTION);
@@ -76,6 +76,20 @@ export class Network {
   /** 1 for each arc of the built graph that is for access only, by the tags of its way or its nodes. */
   accessOnlyArcs({ edgeNumber }: Graph): Uint8Array {
     return Uint8Array.from(edgeNumber, (edge) => this.edges.accessOnly[edge - 1]);
+  }
+
+  /** The closed nodes that a path could pass. A private door at a dead end need not cut off the way to it. */
+  private closedPassages(): number[] {
+    const { ways, closedNodes } = this.extract;
+    const sides = new Map<number, number>();
+    for (let way = 0; way < ways.ids.length && closedNodes.size > 0; way++) {
+      const [start, end] = [ways.first[way], ways.first[way + 1] - 1];
+      for (let i = start; i <= end; i++) {
+        const id = ways.refs[i];
+        if (closedNodes.has(id)) sides.set(id, (sides.get(id) ?? 0) + Number(i > start) + Number(i < end));
+      }
+    }
+    return [...sides.keys()].filter((id) => sides.get(id)! > 1);
   }
 
   private mark(ids: Iterable<number>, role: number): void {

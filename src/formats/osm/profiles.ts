@@ -15,6 +15,8 @@ export interface Profile {
 
 export const WALKING_SPEED = 5;
 export const FERRY = "ferry";
+/** The column that says where a bike is pushed. */
+export const PUSHED = "pushed";
 
 const words = (text: string): string[] => text.split(" ");
 

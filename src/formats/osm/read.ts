@@ -8,10 +8,10 @@ import { OSM_PROFILES, type LoadOptions } from "../options.js";
 import { ACCESS_COLUMN, withAccessColumn } from "./access.js";
 import { Extract } from "./extract.js";
 import { Network } from "./network.js";
-import { profileNamed } from "./profiles.js";
+import { profileNamed, PUSHED } from "./profiles.js";
 import { readXml } from "./xml.js";
 
-const COMPUTED_COLUMNS = ["length", "time", "way", "lon", "lat", ACCESS_COLUMN];
+const COMPUTED_COLUMNS = ["length", "time", "way", "lon", "lat", ACCESS_COLUMN, PUSHED];
 
 export async function readOsm(input: Input, options: LoadOptions): Promise<Graph> {
   const { profile = "car", tags = [], uTurns, onWarning } = options;
