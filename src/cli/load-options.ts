@@ -25,6 +25,8 @@ export interface LoadFlags extends TextFlags {
   readonly coords?: string;
   readonly vertices?: string;
   readonly turns?: string;
+  readonly join?: readonly string[];
+  readonly elevation?: readonly string[];
   readonly edgeId?: string;
   readonly undirected?: boolean;
   readonly oneway?: string;
@@ -57,6 +59,16 @@ export function addLoadOptions(command: Command, formatFlag = "--input-format"):
     .option(
       "--vertices <file>",
       "a table of vertex columns with the ids in its column id, or one that matches the edges",
+    )
+    .option(
+      "--join <file>",
+      "a table of edge columns, matched by its first column or by from and to (repeatable)",
+      addFile,
+    )
+    .option(
+      "--elevation <file>",
+      "an SRTM .hgt tile or a GeoTIFF, for v.elevation, e.climb and e.descent (repeatable)",
+      addFile,
     )
     .option("--turns <file>", "a table of turns (from,via,to or from_edge,to_edge) with penalties and bans")
     .option("--edge-id <column>", "the edge column whose values the turns' from_edge and to_edge hold")
@@ -94,7 +106,16 @@ export function loadFlagValues(flags: LoadFlags): unknown[] {
 
 /** The files that loading reads, as they were typed. */
 export function loadedFiles(file: string, flags: LoadFlags): (string | undefined)[] {
-  return [file, flags.coords, flags.vertices, flags.turns, ...(flags.attr ?? []).map((attribute) => attribute.file)];
+  const { attr = [], join = [], elevation = [] } = flags;
+  return [
+    file,
+    flags.coords,
+    flags.vertices,
+    flags.turns,
+    ...attr.map((attribute) => attribute.file),
+    ...join,
+    ...elevation,
+  ];
 }
 
 /** Loads the graph that a command line names, under a progress bar. */
@@ -108,6 +129,7 @@ export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
       ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
       ...{ edgeId, oneway, split, tolerance, measures },
       ...{ profile: flags.profile, tags: flags.tags, uTurns: flags.uTurns, maxExpansion: flags.maxExpansion },
+      ...{ join: flags.join?.map(inputOf), elevation: flags.elevation?.map(inputOf) },
       attr: flags.attr?.map(({ name, file }) => ({ name, source: inputOf(file) })),
       coords: coords === undefined ? undefined : inputOf(coords),
       vertices: vertices === undefined ? undefined : inputOf(vertices),
@@ -124,6 +146,10 @@ function parseMetres(text: string): number {
 function parseRatio(text: string): number {
   if (Number(text) >= 1) return Number(text);
   throw new InvalidArgumentError("Expected a number from 1 up, such as 5000.");
+}
+
+function addFile(file: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, file];
 }
 
 function addAttribute(text: string, earlier: readonly Attribute[] = []): Attribute[] {

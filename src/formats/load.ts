@@ -8,7 +8,7 @@ import { readEdgeTable } from "./tables/edges.js";
 import { readGeoJson } from "./gis/geojson.js";
 import { readGraphml } from "./graphml.js";
 import { readJsonLines } from "./json/lines.js";
-import { withMeasures } from "./additions/measures.js";
+import { withAdditions } from "./additions/additions.js";
 import { readMatrixMarket } from "./numbered/matrix-market.js";
 import { readNodeLink } from "./json/node-link.js";
 import { orientOf, readDataFrame } from "./json/data-frame.js";
@@ -18,7 +18,6 @@ import { areEndsGiven } from "./tables/ends.js";
 import { warnAt, type InputFormat, type LoadOptions, type ReadOptions } from "./options.js";
 import { readTntp } from "./numbered/tntp.js";
 import { readOsm } from "./osm/read.js";
-import { readTurnTable } from "./tables/turns.js";
 
 const FLAGS = {
   attr: "--attr",
@@ -88,8 +87,8 @@ export async function loadGraph(source: Source, options: LoadOptions = {}): Prom
     const reader = await chooseReader(input, options);
     checkFlags(reader, options, input.name);
     checkCombinations(options, input.name);
-    const graph = withMeasures(await reader.read(input, { ...options, open }), options, input.name);
-    return options.turns ? await readTurnTable(await open(options.turns), graph, options) : graph;
+    const reading = { ...options, open };
+    return await withAdditions(await reader.read(input, reading), reading, input.name);
   } finally {
     for (const input of opened) await input.close();
   }

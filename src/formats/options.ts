@@ -31,6 +31,10 @@ export interface LoadOptions extends InputOptions {
   readonly attr?: readonly { readonly name: string; readonly source: Source }[];
   readonly coords?: Source;
   readonly vertices?: Source;
+  /** Tables of further edge columns. Each starts with the edge column to match, or has `from` and `to`. */
+  readonly join?: Source | readonly Source[];
+  /** SRTM tiles or GeoTIFFs, for `v.elevation`, `e.climb` and `e.descent`. */
+  readonly elevation?: Source | readonly Source[];
   /** A table of turns, with their penalties and bans. */
   readonly turns?: Source;
   /** The edge column whose values a turn table's `from_edge` and `to_edge` hold. By default they are edge numbers. */

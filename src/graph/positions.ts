@@ -41,7 +41,7 @@ export function shareOf({ values, schema }: Column, arc: number, from: number, t
 }
 
 /** The ground's length of each segment of a line, in any one unit. */
-function segmentLengths(line: readonly Point[], isProjected: boolean): number[] {
+export function segmentLengths(line: readonly Point[], isProjected: boolean): number[] {
   return line.slice(1).map(([x, y], i) => {
     const [fromX, fromY] = line[i];
     if (isProjected) return Math.hypot(x - fromX, y - fromY);

@@ -5,10 +5,9 @@ import { Rows } from "./builder.js";
 import type { ColumnCells } from "./column-builder.js";
 import { layOutColumn } from "./column-layout.js";
 import type { Column, Graph, TurnIndex } from "./graph.js";
+import { BANNED, withInheritedBans, type TurnRows } from "./inherited-bans.js";
 import { adoptGraph, shareGraph } from "./storage.js";
 import { TurnFinder, type TurnName } from "./turn-finder.js";
-
-const BANNED = "banned";
 
 export const isBanColumn = (name: string): boolean => name.toLowerCase() === BANNED;
 
@@ -20,6 +19,8 @@ export class TurnTableBuilder {
   private triples = new Int32Array(24);
   private count = 0;
   private uTurnRow?: number;
+  /** The rows whose cell in `banned` is not empty. */
+  private readonly ruled = new Set<number>();
 
   constructor(
     private readonly graph: Graph,
@@ -62,20 +63,24 @@ export class TurnTableBuilder {
       this.fail(`found ${JSON.stringify(text)} in the column "${BANNED}", expected true, false, yes, no, 1 or 0`, row);
     }
     this.rows.column(BANNED).set(row, isBanned);
+    if (this.graph.turns && text !== "") this.ruled.add(row);
   }
 
-  /** The graph with this table. */
+  /** The graph with this table. If it has one of bans already, those stay. */
   build(): Graph {
-    const { rows } = this;
-    const cells = rows.finish().map(withoutEmptyCells);
-    const rowNumbers = Int32Array.from({ length: rows.count }, (_, row) => row + 1);
+    const { rows, graph } = this;
+    const own = this.withoutRepeats(rows.finish().map(withoutEmptyCells));
+    const table = graph.turns ? withInheritedBans(graph, own, rows.count, this.ruled) : own;
+    const rowNumbers = Int32Array.from({ length: table.columns[0]?.values.length ?? 0 }, (_, row) => row + 1);
     const place = (row: number): string => this.describe(row);
-    const columns = cells.map((column) => layOutColumn(column, { rowNumbers, rowless: 0, place, describe: place }));
+    const columns = table.columns.map((column) =>
+      layOutColumn(column, { rowNumbers, rowless: 0, place, describe: place }),
+    );
     const added: Sections = {};
-    addSections(added, "turns", this.index(cells));
+    addSections(added, "turns", indexOf(table.triples, graph.head.length));
     columns.forEach((column, i) => addSections(added, `turn.${i}`, column.arrays));
-    const { metadata, sections } = shareGraph(this.graph);
-    const marks = this.uTurnRow === undefined ? [] : [{ uTurnRow: this.uTurnRow }];
+    const { metadata, sections } = shareGraph(graph);
+    const marks = table.uTurnRow === undefined ? [] : [{ uTurnRow: table.uTurnRow }];
     const schema = {
       ...metadata,
       ...marks[0],
@@ -85,24 +90,15 @@ export class TurnTableBuilder {
     return adoptGraph({ metadata: schema, sections: { ...sections, ...added } });
   }
 
-  private index(columns: readonly ColumnCells[]): TurnIndex {
-    const { triples } = this;
-    const byArcs = (a: number, b: number): number => triples[a] - triples[b] || triples[a + 1] - triples[b + 1];
-    const sorted = Int32Array.from({ length: this.count }, (_, i) => 3 * i).sort((a, b) => byArcs(a, b) || a - b);
-    const kept = sorted.filter((at, i) => {
-      const isRepeat = i > 0 && byArcs(sorted[i - 1], at) === 0;
-      if (isRepeat) this.checkAgreement(columns, triples[sorted[i - 1] + 2], triples[at + 2]);
+  private withoutRepeats(columns: readonly ColumnCells[]): TurnRows {
+    const all = this.triples.subarray(0, 3 * this.count);
+    const kept = inOrder(all).filter((at, i, sorted) => {
+      const isRepeat = i > 0 && all[sorted[i - 1]] === all[at] && all[sorted[i - 1] + 1] === all[at + 1];
+      if (isRepeat) this.checkAgreement(columns, all[sorted[i - 1] + 2], all[at + 2]);
       return !isRepeat;
     });
-    const first = sharedArray(Int32Array, this.graph.head.length + 1);
-    const [next, row] = [sharedArray(Int32Array, kept.length), sharedArray(Int32Array, kept.length)];
-    kept.forEach((at, i) => {
-      first[triples[at] + 1]++;
-      next[i] = triples[at + 1];
-      row[i] = triples[at + 2];
-    });
-    for (let arc = 1; arc < first.length; arc++) first[arc] += first[arc - 1];
-    return { first, next, row };
+    const triples = new Int32Array(3 * kept.length).map((_, i) => all[kept[Math.floor(i / 3)] + (i % 3)]);
+    return { columns, triples, uTurnRow: this.uTurnRow };
   }
 
   private checkAgreement(columns: readonly ColumnCells[], earlier: number, row: number): void {
@@ -120,6 +116,24 @@ export class TurnTableBuilder {
     const place = this.rows.place(row);
     throw new OpqError(place.line ? cause : `turn ${row}: ${cause}`, place);
   }
+}
+
+/** Where each triple starts, in the order of its arcs. */
+function inOrder(triples: Int32Array): Int32Array {
+  const starts = Int32Array.from({ length: triples.length / 3 }, (_, i) => 3 * i);
+  return starts.sort((a, b) => triples[a] - triples[b] || triples[a + 1] - triples[b + 1] || a - b);
+}
+
+function indexOf(triples: Int32Array, arcCount: number): TurnIndex {
+  const first = sharedArray(Int32Array, arcCount + 1);
+  const [next, row] = [sharedArray(Int32Array, triples.length / 3), sharedArray(Int32Array, triples.length / 3)];
+  inOrder(triples).forEach((at, i) => {
+    first[triples[at] + 1]++;
+    next[i] = triples[at + 1];
+    row[i] = triples[at + 2];
+  });
+  for (let arc = 1; arc < first.length; arc++) first[arc] += first[arc - 1];
+  return { first, next, row };
 }
 
 /** An empty cell says the same as no row: 0, false or "". */

@@ -143,7 +143,11 @@ export class Input {
 }
 
 /** Opens a file or stream, undoing compression and UTF-16. An input that is already open is returned as it is. */
-export async function openInput(source: Source | Input, options: InputOptions = {}): Promise<Input> {
+export async function openInput(
+  source: Source | Input,
+  options: InputOptions = {},
+  content?: "binary",
+): Promise<Input> {
   if (source instanceof Input) return source;
   let input = typeof source === "string" ? await openFile(source) : openStream(source, "standard input");
   const file = input.name;
@@ -154,7 +158,7 @@ export async function openInput(source: Source | Input, options: InputOptions = 
       if (kind.name === "zip") member = undefined;
     }
     if (member !== undefined) throw new UsageError("--member applies only to a zip archive; leave it out", { file });
-    const wide = wideEncodingOf(await firstBytes(input), options, file);
+    const wide = content !== "binary" && wideEncodingOf(await firstBytes(input), options, file);
     if (wide) input = derived(input, fromWide(input.chunks(), wide, file));
   } catch (error) {
     await input.close();
@@ -258,7 +262,7 @@ function derived(stored: Input, bytes: AsyncIterable<Uint8Array>): Input {
   return new Input(stored.name, stored.progress, { next: streamReader(bytes).next, close: () => stored.close() });
 }
 
-function readError(error: unknown, file: string): unknown {
+export function readError(error: unknown, file: string): unknown {
   const { code, errno, message } = error as NodeJS.ErrnoException;
   if (code === "EISDIR") return new OpqError("found a directory, expected a file", { file });
   if (errno === undefined) return error;

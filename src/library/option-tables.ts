@@ -84,6 +84,8 @@ export const LOAD: OptionTable<LoadOptions> = {
   coords: true,
   vertices: true,
   turns: true,
+  join: true,
+  elevation: true,
   edgeId: true,
   undirected: true,
   oneway: true,

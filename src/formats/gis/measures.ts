@@ -2,8 +2,8 @@
 import type { ColumnCells } from "../../graph/column-builder.js";
 import { isNumberColumn } from "../../graph/weight-columns.js";
 import { namesAnyId, namesMeasure } from "../column-names.js";
-import { flaggedColumn } from "../finish.js";
 import { warnAt, type LoadOptions } from "../options.js";
+import { findName } from "../tables/header.js";
 
 const MOST_LISTED = 8;
 
@@ -22,9 +22,8 @@ export function columnsOfParts(
 ): readonly ColumnCells[] {
   const { rows } = parts;
   const names = columns.map(({ name }) => name);
-  const given = options.measures
-    ?.filter(Boolean)
-    .map((name) => columns[flaggedColumn(names, name, "--measures", file)]);
+  // Other names may be those of columns that are joined later.
+  const given = options.measures?.map((name) => columns[findName(names, name)]);
   if (rows.at(-1) === rows.length - 1) return columns;
   const isShared = (column: ColumnCells): boolean =>
     isNumberColumn(column) && (namesMeasure(column.name) || !!given?.includes(column));

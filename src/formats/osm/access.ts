@@ -1,5 +1,5 @@
 // Which roads carry no through traffic: those that are tagged so, and those that lie behind them.
-import { withComputedColumns } from "../../graph/added-columns.js";
+import { withColumns } from "../../graph/added-columns.js";
 import { strongComponents } from "../../graph/components.js";
 import type { Graph } from "../../graph/graph.js";
 import { withMarks } from "../../graph/marks.js";
@@ -16,7 +16,7 @@ export function withAccessColumn(graph: Graph, isTagged: Uint8Array): Graph {
     const isPublic = publicVertices(graph, isTagged);
     forEachArc(graph, (arc, tail, head) => (values[arc] |= 1 - (isPublic[tail] & isPublic[head])));
   }
-  const marked = withComputedColumns(graph, "edge", [{ name: ACCESS_COLUMN, type: "bool", values }]);
+  const marked = withColumns(graph, "edge", [{ name: ACCESS_COLUMN, type: "bool", values }]);
   return hasAny ? withMarks(marked, { accessColumn: graph.edgeColumns.length }) : marked;
 }
 

@@ -1,5 +1,6 @@
 import { OpqError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
+import { hasOnlyMapBans } from "../../graph/inherited-bans.js";
 import { arcFinder, findTurnKeys, type TurnName } from "../../graph/turn-finder.js";
 import { isBanColumn, TurnTableBuilder } from "../../graph/turn-table.js";
 import type { Input } from "../../io/input.js";
@@ -12,7 +13,7 @@ import type { Row } from "./read.js";
 
 /** The graph with the turn table that the input holds. */
 export async function readTurnTable(input: Input, graph: Graph, options: LoadOptions): Promise<Graph> {
-  if (graph.turns) {
+  if (graph.turns && !hasOnlyMapBans(graph)) {
     throw new OpqError("the graph has a turn table already; load it again from its source", { file: input.name });
   }
   const edgeNames = graph.schema.edgeColumns.map(({ name }) => name);
