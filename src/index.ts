@@ -8,6 +8,7 @@ export { saveGraph } from "./library/save.js";
 export type {
   CostRequest,
   Endpoint,
+  GeoJson,
   MatrixRequest,
   ParameterValues,
   PathfinderOptions,
@@ -122,6 +123,7 @@ export type {
   Solver,
   SolverOptions,
 } from "./search/core/answers.js";
+export type { Area } from "./graph/area.js";
 export type { Objective } from "./spec/compile.js";
 export type { Literal, Parameter, ParameterType } from "./spec/core/parameters.js";
 export type { Source as SpecSource } from "./spec/core/source.js";

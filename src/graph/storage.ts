@@ -11,6 +11,7 @@ import { placesOfAll } from "./decimals.js";
 import { type DictionaryArrays, TextDictionary } from "./dictionary.js";
 import type { Column, Graph } from "./graph.js";
 import { viewIds } from "./ids.js";
+import { noteDictionary } from "./quantities.js";
 import type { ColumnSchema, Schema } from "./schema.js";
 import { isSoundGraph } from "./soundness.js";
 
@@ -120,5 +121,6 @@ function group<Arrays>({ sections }: SharedGraph, prefix: string): Arrays {
 
 function viewColumn(schema: ColumnSchema, arrays: ColumnArrays): Column {
   const dictionary = schema.type === "text" ? new TextDictionary(arrays) : undefined;
+  if (dictionary) noteDictionary(schema, dictionary);
   return { schema, values: arrays.values, filled: arrays.filled, dictionary };
 }

@@ -6,8 +6,21 @@ import type { SpeedUp } from "../plan/derivation/speed-ups.js";
 /** A vertex id, a position as `[lon, lat]` or `"@lon,lat"`, or `"column=value"`. */
 export type Endpoint = VertexId | Point;
 
-/** Values for a spec's parameters, by name. A `vertex` is an endpoint, and `vertices` and `edges` are arrays. */
-export type ParameterValues = Readonly<Record<string, boolean | Endpoint | readonly Endpoint[] | undefined>>;
+/** A geometry, a feature or a collection, in GeoJSON. */
+export interface GeoJson {
+  readonly type: string;
+  readonly coordinates?: unknown;
+  readonly geometries?: unknown;
+  readonly geometry?: unknown;
+  readonly properties?: unknown;
+  readonly features?: unknown;
+}
+
+/**
+ * Values for a spec's parameters, by name. A `vertex` is an endpoint, and `vertices` and `edges` are arrays.
+ * An `area` is GeoJSON, or the name of a file that holds it.
+ */
+export type ParameterValues = Readonly<Record<string, boolean | Endpoint | readonly Endpoint[] | GeoJson | undefined>>;
 
 /** A pathfinder takes these as its defaults, and each request may override them. */
 export interface SearchOptions {

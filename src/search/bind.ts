@@ -1,6 +1,7 @@
 import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
 import type { Literal, Parameter } from "../spec/core/parameters.js";
+import { bindArea } from "./bind-area.js";
 import type { ParameterValue } from "./core/answers.js";
 import { findPlace } from "../places/places.js";
 
@@ -12,6 +13,7 @@ export function bindParameter(graph: Graph, { name, type }: Parameter, literal: 
     if (typeof number === "number" && number >= 1 && number <= schema.edgeCount) return number;
     throw new OpqError(`found ${number} in $${name}, expected edge numbers from 1 to ${schema.edgeCount}`);
   };
+  if (type === "area") return bindArea(graph, name, String(literal));
   if (typeof literal === "object") return new Set(literal.map(type === "edges" ? edge : vertex));
   return type === "vertex" ? vertex(literal) : literal;
 }

@@ -18,8 +18,10 @@ export type EdgeFilter = (parameters: readonly ParameterValue[]) => (arc: number
 /** Passes every arc but those that the spec rules out by themselves, whatever path they are on. Undefined if it rules out none. */
 export function edgeFilterOf(graph: Graph, plan: Plan): EdgeFilter | undefined {
   // A part of the edge may do where the whole, or one of its ends, would not.
-  const isOfWholeEdge = ({ type, column }: Expr): boolean =>
-    type === "vertex" || (column?.of === "edge" && isMeasure(plan.schema, columnSchema(plan.schema, column)));
+  const isOfWholeEdge = ({ op, type, column }: Expr): boolean =>
+    op === "crosses" ||
+    type === "vertex" ||
+    (column?.of === "edge" && isMeasure(plan.schema, columnSchema(plan.schema, column)));
   const isKnown = (part: Expr): boolean => !(part.reads & Reads.PATH) && findAll([part], isOfWholeEdge).length === 0;
   // With no values for the parameters, an objective might be refused that every query allows.
   const unknown = plan.parameters.map(() => undefined);

@@ -18,6 +18,7 @@ import { arithmetic, multiply, negate } from "./core/op-arithmetic.js";
 import { counted } from "./core/op-decimals.js";
 import { call, int } from "./core/op-leaves.js";
 import { and, equal } from "./core/op-logic.js";
+import { quantitiesIn } from "./core/op-quantities.js";
 
 /** Stands for the unit of a number that stays a double. It spreads through arithmetic, as that does. */
 const DOUBLE = NaN;
@@ -40,7 +41,7 @@ const operandsOf = ({ op, args }: Expr): readonly Expr[] => (op === "if" ? args.
 /** Whether a real is already the double nearest to its decimal, so that comparing it needs no counts. */
 function isBare(expr: Expr): boolean {
   const { op, type } = expr;
-  if (type !== "real" || op === "column" || isQueryConstant(expr)) return true;
+  if (type !== "real" || op === "column" || op === "quantity" || isQueryConstant(expr)) return true;
   return (op === "min" || op === "max" || op === "if" || op === "negate") && operandsOf(expr).every(isBare);
 }
 
@@ -87,7 +88,8 @@ class Scaler {
       unit === own ? count : { ...multiply(count, int(unit / own)), span: expr.span };
     if (expr.type !== "real") return finer(this.plain(expr));
     if (op === "call") return finer(call({ name: String(value), type: "int" }));
-    if (op === "constant" || op === "parameter" || op === "column") return finer(counted("scale", expr, own));
+    if (op === "constant" || op === "parameter" || op === "column" || op === "quantity")
+      return finer(counted("scale", expr, own));
     if (op === "if") return withArgs(expr, [this.plain(a), ...operandsOf(expr).map((arg) => this.count(arg, unit))]);
     if (op === "divide") return this.count(a, (unit / this.digitsOf(b)) * this.unitOf(b));
     if (op !== "multiply")
@@ -135,6 +137,8 @@ class Scaler {
       }
       case "column":
         return unitOfPlaces(column && columnSchema(this.schema, column).places);
+      case "quantity":
+        return unitOfPlaces(quantitiesIn(a, this.schema)?.places);
       case "call":
         return this.units.get(String(value)) as number;
       case "multiply":

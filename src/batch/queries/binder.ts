@@ -1,12 +1,12 @@
 import { didYouMean, OpqError, UsageError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import { FREE, type ParameterValue, type Query } from "../../search/core/answers.js";
+import { bindArea } from "../../search/bind-area.js";
 import { bindParameter } from "../../search/bind.js";
 import { findPlace, type Location } from "../../places/places.js";
-import { parseLiteral, type Parameter } from "../../spec/core/parameters.js";
-import type { QueryRow } from "./rows.js";
+import { isFileCopy, parseLiteral, type Parameter } from "../../spec/core/parameters.js";
+import { FIRST_VALUE, type QueryRow } from "./rows.js";
 
-const FIRST_VALUE = 5;
 const ANYWHERE: Location = { vertex: FREE };
 
 /** A query with how far its ends were moved from the positions that were given for them. */
@@ -59,6 +59,7 @@ export class Binder {
   }
 
   private value(parameter: Parameter, raw: unknown): ParameterValue {
+    if (isFileCopy(raw)) return bindArea(this.graph, parameter.name, raw);
     return bindParameter(this.graph, parameter, parseLiteral(parameter, raw));
   }
 }

@@ -13,6 +13,9 @@ export type QueryRow = readonly [
   ...values: unknown[],
 ];
 
+/** Where a row's values start. */
+export const FIRST_VALUE = 5;
+
 /** Queries in the order of their input, in runs as they arrive. */
 export interface QueryRows {
   readonly file?: string;

@@ -1,8 +1,7 @@
 // Speed limits and durations as mappers write them. Speeds are in km/h.
+import { KNOT, MPH } from "../../graph/quantities.js";
 import { listed, WALKING_SPEED } from "./profiles.js";
 
-const MPH = 1.609344;
-const KNOT = 1.852;
 const UNLIMITED = 130;
 
 /** Limits by zone: first those of countries that differ from the usual. */

@@ -1,7 +1,10 @@
 // What generated code may call.
+import { arcsCrossing, verticesWithin } from "../../graph/area-tests.js";
+import type { Area } from "../../graph/area.js";
 import { floorScaled, scale } from "../../graph/decimals.js";
 import type { Dictionary, Graph } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
+import { quantitiesOf, quantityOf } from "../../graph/quantities.js";
 import { turnAngles, turnRows } from "../../graph/turns.js";
 import { modulo } from "../../spec/core/build.js";
 import { times } from "../../spec/core/interval.js";
@@ -59,6 +62,13 @@ export function createRuntime(graph: Graph) {
     spell: (code: number) => interned[code],
     turnAngles: () => turnAngles(graph),
     turnRows: () => turnRows(graph),
+    arcsCrossing: (area: Area) => arcsCrossing(graph, area),
+    verticesWithin: (area: Area) => verticesWithin(graph, area),
+    quantitiesOf,
+    quantitiesByText() {
+      const known = new Map<string, number>();
+      return (text: string) => known.get(text) ?? known.set(text, quantityOf(text)).get(text);
+    },
     classesOfCodes(labels: readonly string[], dictionary: Dictionary): Int32Array {
       const classes = new Int32Array(dictionary.size).fill(labels.length);
       labels.forEach((label, i) => dictionary.find(label) >= 0 && (classes[dictionary.find(label)] = i));

@@ -1,8 +1,9 @@
+import type { Area } from "../../graph/area.js";
 import type { EdgePosition, PartEdges } from "../../graph/positions.js";
 import type { Index } from "../../hierarchy/index-file.js";
 
 /** A parameter's value as engines read it: a vertex is its index; `vertices` and `edges` are sets of indexes and numbers. */
-export type ParameterValue = number | boolean | string | ReadonlySet<number>;
+export type ParameterValue = number | boolean | string | ReadonlySet<number> | Area;
 
 /** An end that the query leaves free. */
 export const FREE = -1;

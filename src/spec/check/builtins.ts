@@ -1,8 +1,9 @@
 import { call, choose, compare, node, PREVIOUS, source, target, TRUE, ZERO } from "../core/build.js";
 import type { Builtin, Checker } from "./check.js";
-import { type Expr, type FoldRange, Reads } from "../core/core.js";
+import { type Expr, type FoldRange, isNumber, Reads } from "../core/core.js";
 import { COUNT, type Fold, FOLDS, lowerFold } from "./folds.js";
 import { LANGUAGE_BUILTINS } from "./language-builtins.js";
+import { lowerAreaTest, lowerNumber } from "./map-builtins.js";
 import { Ranges } from "../core/ranges.js";
 import { foldScope, rangeOf } from "./scope.js";
 import { SpecError, textOf } from "../core/source.js";
@@ -80,12 +81,29 @@ const prev: Builtin = {
   },
 };
 
+const number: Builtin = {
+  parameters: ["text"],
+  lower(checker, { args, span }, scope) {
+    const value = checker.expression(args[0], scope);
+    // A column of tags holds numbers if none has a unit.
+    return isNumber(value.type) ? value : lowerNumber(checker.schema, checker.operators.expect(value, "text"), span);
+  },
+};
+
+const crosses: Builtin = {
+  parameters: ["e", "area"],
+  lower: (checker, { args }, scope) =>
+    lowerAreaTest(checker.schema, checker.typed(args[0], scope, "edge"), checker.typed(args[1], scope, "area")),
+};
+
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
   ...[...FOLDS].map(([name, fold]): [string, Builtin] => [name, foldBuiltin(fold)]),
   ...LANGUAGE_BUILTINS,
   ...TURN_BUILTINS,
   ["hops", hops],
   ["prev", prev],
+  ["number", number],
+  ["crosses", crosses],
   ["abs", abs],
   ["min", extremum("min")],
   ["max", extremum("max")],

@@ -49,7 +49,10 @@ export function readColumn(schema: Schema, owner: Located, name: Name, span: Spa
 /** Refuses reads of columns with empty cells that no `??` has claimed. */
 export function checkEmptyCells(schema: Schema, exprs: readonly Expr[]): void {
   for (const { column, span, type } of findAll(exprs, (expr) => expr.op === "unguarded")) {
-    if (!column || !span) continue;
+    if (!span) continue;
+    if (!column) {
+      throw new SpecError(`the text may hold no number; say what to use there, as in ${textOf(span)} ?? 0`, span);
+    }
     const { name, empty } = columnSchema(schema, column);
     const cells = empty?.count === 1 ? "an empty cell," : `${empty?.count} empty cells, such as`;
     const advice = `say what to use there, as in ${textOf(span)} ?? ${type === "bool" ? "false" : "0"}`;

@@ -14,8 +14,10 @@ import {
   or,
 } from "../core/build.js";
 import { columnSchema, type Expr, isNumber, type Located, Reads, type Type } from "../core/core.js";
+import { hasQuantity } from "../core/op-quantities.js";
 import { type Span, SpecError, textOf } from "../core/source.js";
 import type { BinaryOperator } from "../syntax/syntax.js";
+import { lowerAreaTest } from "./map-builtins.js";
 
 const TYPE_NAMES: Record<Type | "number", string> = {
   number: "a number",
@@ -29,6 +31,7 @@ const TYPE_NAMES: Record<Type | "number", string> = {
   turn: "a turn",
   vertices: "a set of vertices",
   edges: "a set of edges",
+  area: "an area",
 };
 
 const ARITHMETIC: Partial<Record<BinaryOperator, Arithmetic>> = {
@@ -56,7 +59,8 @@ export class Operators {
   private advice(value: Located, wanted: Type | "number"): string {
     const wantsNumber = wanted === "number" || isNumber(wanted);
     const odd = this.oddCell(value);
-    if (wantsNumber && odd) return `; the column holds ${odd}`;
+    if (wantsNumber && odd)
+      return `; the column holds ${odd}${/^"\d[\d.]* ?[a-z']/.test(odd) ? "; number(...) reads units" : ""}`;
     if (wantsNumber && value.type === "bool") return '; write "if ... then 1 else 0", or use count(...)';
     if (wantsNumber && value.type === "vertex") return "; id(v) is a vertex's id";
     if (wanted === "int" && value.type === "real") return "; declare the function as real";
@@ -98,6 +102,13 @@ export class Operators {
       case "??":
         return this.fallback(a, b);
       case "in":
+        if (b.type === "area" && a.type === "edge") {
+          throw new SpecError(
+            `an edge may lie partly in an area; write crosses(${textOf(a.span)}, ${textOf(b.span)})`,
+            span,
+          );
+        }
+        if (b.type === "area") return lowerAreaTest(this.schema, this.expect(a, "vertex"), b);
         if (b.type !== "edges") this.expect(b, a.type === "edge" ? "edges" : "vertices");
         this.expect(a, b.type === "edges" ? "edge" : "vertex");
         return node("in", "bool", [a.type === "edge" ? node("number", "int", [a]) : a, b]);
@@ -131,12 +142,16 @@ export class Operators {
     if (b.type === "vertex" && isId(a)) return this.equality(b, a);
     this.expectAlike(a, b);
     if (a.type === "edge") return equal(node("number", "int", [a]), node("number", "int", [b]));
-    if (["path", "turn", "vertices", "edges"].includes(a.type)) this.expect(a, "number");
+    if (["path", "turn", "vertices", "edges", "area"].includes(a.type)) this.expect(a, "number");
     return equal(a, b);
   }
 
   private fallback(read: Located, otherwise: Located): Expr {
     const value = read.op === "unguarded" ? read.args[0] : read;
+    if (value.op === "quantity") {
+      this.expect(otherwise, "number");
+      return read === value ? value : choose(hasQuantity(value.args[0]), value, otherwise);
+    }
     const { column, op, args } = value.op === "decode" ? value.args[0] : value;
     if (op !== "column" || !column) {
       throw new SpecError(

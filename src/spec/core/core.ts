@@ -17,7 +17,10 @@ export type LogicOp = "not" | "and" | "or" | "less" | "atMost" | "equal" | "in";
 export type AutomatonOp = "lookup" | "follow" | "classify" | "choice" | "intern" | "spell";
 export type TimeOp = "arrival" | "quickest";
 export type DecimalOp = "scale" | "floorScaled";
-export type Op = DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
+export type QuantityOp = "quantity" | "hasQuantity";
+export type AreaOp = "crosses" | "within";
+type MapOp = QuantityOp | AreaOp;
+export type Op = MapOp | DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
 
 /** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
 export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;

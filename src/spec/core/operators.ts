@@ -1,6 +1,7 @@
 // The table of all operators, and what follows from it for any expression.
 import type { Expr, Op } from "./core.js";
 import { BOTH } from "./direction.js";
+import { AREAS } from "./op-areas.js";
 import { ARITHMETIC } from "./op-arithmetic.js";
 import { AUTOMATA } from "./op-automata.js";
 import { CELLS } from "./op-cells.js";
@@ -9,6 +10,7 @@ import { DECIMALS } from "./op-decimals.js";
 import { GRAPH } from "./op-graph.js";
 import { LEAVES } from "./op-leaves.js";
 import { LOGIC } from "./op-logic.js";
+import { QUANTITIES } from "./op-quantities.js";
 import { TIME } from "./op-time.js";
 import type { Family, KnownRanges } from "./operator.js";
 
@@ -22,6 +24,8 @@ export const OPERATORS: Family<Op> = {
   ...CONDITIONAL,
   ...AUTOMATA,
   ...TIME,
+  ...QUANTITIES,
+  ...AREAS,
 };
 
 /** Whether evaluating the expression where the spec does not ask for it could raise a fault. */

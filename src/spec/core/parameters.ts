@@ -1,9 +1,14 @@
 import { OpqError } from "../../errors.js";
 
-export const PARAMETER_TYPES = ["int", "real", "bool", "text", "vertex", "vertices", "edges"] as const;
+export const PARAMETER_TYPES = ["int", "real", "bool", "text", "vertex", "vertices", "edges", "area"] as const;
 export type ParameterType = (typeof PARAMETER_TYPES)[number];
 
-/** A parameter's value in the user's terms: ids for vertices, numbers for edges. */
+/** A file as it was when a batch read it, or why it could not. Threads share the bytes, and JSON shows only their digest. */
+export type FileCopy = { readonly file: string; readonly bytes: ArrayBufferLike } & (
+  { readonly digest: string } | { readonly fault: string }
+);
+
+/** A parameter's value in the user's terms: ids for vertices, numbers for edges, and GeoJSON or its file for an area. */
 export type Literal = number | boolean | string | readonly (number | string)[];
 
 export interface Parameter {
@@ -31,6 +36,7 @@ const EXPECTED: Record<ParameterType, string> = {
   vertex: "a vertex id",
   vertices: "a list of vertex ids",
   edges: "a list of edge numbers",
+  area: "GeoJSON polygons, or the name of their file",
 };
 
 function asNumber(raw: unknown): number | undefined {
@@ -71,6 +77,15 @@ function asList(raw: unknown, asItem: (item: unknown) => number | string | undef
   return values.every((value) => value !== undefined) ? values : undefined;
 }
 
+export function isFileCopy(raw: unknown): raw is FileCopy {
+  return (raw as FileCopy | undefined)?.bytes instanceof SharedArrayBuffer;
+}
+
+function asArea(raw: unknown): string | undefined {
+  if (typeof raw === "string") return raw.trim() === "" ? undefined : raw;
+  return typeof raw === "object" && raw !== null && !Array.isArray(raw) ? JSON.stringify(raw) : undefined;
+}
+
 const CONVERTERS: Record<ParameterType, (raw: unknown) => Literal | undefined> = {
   int: asInteger,
   real: asNumber,
@@ -79,6 +94,7 @@ const CONVERTERS: Record<ParameterType, (raw: unknown) => Literal | undefined> =
   vertex: asId,
   vertices: (raw) => asList(raw, asId),
   edges: (raw) => asList(raw, asInteger),
+  area: asArea,
 };
 
 /** Checks a table cell, the text of a `-D` flag or a JSON value against the parameter's type. */

@@ -11,6 +11,7 @@ import { addStats, emptyStats } from "../../../search/core/stats.js";
 import { adaptIndex } from "../../../search/indexing/adapt-index.js";
 import { checkIndex } from "../../../search/indexing/check-index.js";
 import { checkSolverOptions, rankingFlag } from "../../../search/options.js";
+import { AreaFiles } from "../../queries/area-files.js";
 import { Binder } from "../../queries/binder.js";
 import type { Pairs } from "../../queries/pairs.js";
 import type { QueryRows } from "../../queries/rows.js";
@@ -81,7 +82,12 @@ export async function runBatch(
 ): Promise<BatchReport> {
   const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } =
     options;
-  const job = { ...createJob(graph, plan, queries, options), checksRows: output instanceof PartialFile };
+  const areaFiles = new AreaFiles(plan.parameters);
+  const defines = await areaFiles.inDefines(graph, options.defines);
+  const job = {
+    ...createJob(graph, plan, queries, { ...options, defines }),
+    checksRows: output instanceof PartialFile,
+  };
   const format = formatOfJob(
     graph,
     job,
@@ -103,7 +109,7 @@ export async function runBatch(
       await emit(result.entries);
       journal?.record(result);
     };
-    const tasks = tasksOf(queries, job, tally);
+    const tasks = tasksOf("rows" in queries ? areaFiles.inRows(queries) : queries, job, tally);
     report.threads = await runInOrder({
       tasks: options.resume && journal ? await journal.resume(tasks, deliver, options.onWarning ?? (() => {})) : tasks,
       grain: job.pairs?.targets.length || 1,
