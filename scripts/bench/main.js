@@ -8,6 +8,7 @@ import { fronts } from "./sections/fronts.js";
 import { indexes } from "./sections/indexes.js";
 import { languages } from "./sections/languages.js";
 import { matrix } from "./sections/matrix.js";
+import { osm } from "./sections/osm.js";
 import { overheads } from "./sections/overheads.js";
 import { pbf } from "./sections/pbf.js";
 import { randomGraph } from "./sections/random-graph.js";
@@ -26,6 +27,7 @@ const SECTIONS = [
   languages,
   ranked,
   matrix,
+  osm,
   randomGraph,
   subsetSum,
   overheads,

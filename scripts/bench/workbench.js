@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { BenchError } from "./measure.js";
+import { seededRandom } from "./random.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 
@@ -77,13 +78,8 @@ export class Workbench {
     return this.make(name, ["g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", source]);
   }
 
-  /** A function that gives whole numbers from 1 to `most`: the same ones for the same seed. */
   random() {
-    let state = Math.ceil(this.options.seed);
-    return (most) => {
-      state = (state * 48_271) % 2_147_483_647;
-      return (state % most) + 1;
-    };
+    return seededRandom(this.options.seed);
   }
 
   scaled(count) {

@@ -1,0 +1,85 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { readGraph, shapeOf, tailOf } from "../../../dist/index.js";
+import { BenchError, measure } from "../measure.js";
+import { figure } from "../report.js";
+
+const QUERIES = { plain: 200, indexed: 5000 };
+/** In degrees: a position lies up to about 10 m beside its road. */
+const ASIDE = 1e-4;
+const STEPS = 1000;
+const INDEX_PATIENCE = 600;
+
+/** Random places, each as a position beside a road and as the vertex where that road starts. */
+async function placesOn(bench, file, count) {
+  const graph = await readGraph(file);
+  const random = bench.random();
+  return Array.from({ length: count }, () => {
+    const arc = random(graph.head.length) - 1;
+    const [[start, end], share] = [shapeOf(graph, arc), random(STEPS - 1) / STEPS];
+    const position = start.map(
+      (value, i) => value + share * (end[i] - value) + ASIDE * ((2 * random(STEPS)) / STEPS - 1),
+    );
+    return { position: `@${position.map((value) => value.toFixed(7))}`, vertex: graph.ids.id(tailOf(graph, arc)) };
+  });
+}
+
+async function prepare(bench, name, extractFlags, loadFlags) {
+  const script = [process.execPath, join(import.meta.dirname, "../../extract.js")];
+  const files = [bench.plainFile("time"), bench.plainFile("coordinates")];
+  const extract = await bench.make(`${name}.osm`, [...script, ...files, ...extractFlags]);
+  const graph = await bench.make(`${name}.csr`, [...bench.tool("opq-load"), extract, ...loadFlags]);
+  const plan = await bench.make(`${name}.plan`, [...bench.tool("opq-plan"), graph, "-e", "minimize sum(e.time)"]);
+  const index = bench.path(`${name}.idx`);
+  const built = await measure(bench, [...bench.tool("opq-index"), graph, plan, "-o", index], {
+    patience: INDEX_PATIENCE,
+  });
+  if (!built) throw new BenchError(`the index of ${name} took over ${INDEX_PATIENCE} s`);
+  return { graph, plan, index, indexSeconds: built.ms / 1000, indexMegabytes: statSync(index).size / 2 ** 20 };
+}
+
+/** The time of a run with one query, and what each further query adds. */
+async function timeQueries(bench, { graph, plan, index }, ends, isIndexed) {
+  const count = Math.max(2, bench.scaled(isIndexed ? QUERIES.indexed : QUERIES.plain));
+  const lines = Array.from({ length: count }, (_, i) => `${ends[2 * i]}\t${ends[2 * i + 1]}\n`);
+  const command = [...bench.tool("opq-run"), graph, plan, "-j", "1", ...(isIndexed ? ["--index", index] : [])];
+  const timeOf = async (rows) => (await measure(bench, command, { input: `from\tto\n${rows.join("")}` }))?.ms;
+  const first = await timeOf(lines.slice(0, 1));
+  return { first, each: ((await timeOf(lines)) - first) / (count - 1) };
+}
+
+async function run(bench) {
+  const bare = await prepare(bench, "map-bare", ["--no-rules"], ["--u-turns"]);
+  const ruled = await prepare(bench, "map-ruled", ["--seed", Math.ceil(bench.options.seed)], []);
+  const places = await placesOn(bench, bare.graph, 2 * Math.max(2, bench.scaled(QUERIES.indexed)));
+  const rows = [];
+  const add = (name, base, full) =>
+    rows.push({
+      Measure: name,
+      "Vertices, no rules": figure(base),
+      "Positions, all rules": figure(full),
+      Ratio: figure(full / base),
+    });
+  for (const isIndexed of [false, true]) {
+    const base = await timeQueries(
+      bench,
+      bare,
+      places.map(({ vertex }) => vertex),
+      isIndexed,
+    );
+    const full = await timeQueries(
+      bench,
+      ruled,
+      places.map(({ position }) => position),
+      isIndexed,
+    );
+    const how = isIndexed ? "indexed" : "no index";
+    add(`A query, ${how}, ms`, base.each, full.each);
+    add(`A run of one query, ${how}, ms`, base.first, full.first);
+  }
+  add("Building the index, s", bare.indexSeconds, ruled.indexSeconds);
+  add("The index, MB", bare.indexMegabytes, ruled.indexMegabytes);
+  return rows;
+}
+
+export const osm = { name: "osm", title: "Positions and the rules of the road", run };
