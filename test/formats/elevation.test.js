@@ -93,7 +93,12 @@ it.each(["hill-pixels.tif", "hill-posts.tif"])("reads %s, compressed or not", as
   }
 });
 
+it("reads a big-endian GeoTIFF of many strips", async () => {
+  expect((await raised("fixtures/formats/hill-strips.tif", [[0, 0.5]])).heights).toEqual([10, 50]);
+});
+
 it.each([
+  ["short.tif", readFileSync("fixtures/formats/hill-strips.tif").subarray(0, -9), /it is cut short/],
   ["N00E000.hgt", Buffer.alloc(49), /found 49 bytes, expected a square/],
   ["tile.hgt", alike(RIDGE), /cannot tell where this SRTM tile lies/],
   ["notes.txt", "heights", /expected a GeoTIFF or an SRTM tile/],

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { containerChunks } from "../../src/graph/container.ts";
 import { describeGraph } from "../../src/graph/describe.ts";
-import { graphChunks } from "../../src/graph/storage.ts";
+import { graphChunks, shareGraph } from "../../src/graph/storage.ts";
 import { townsOf } from "../../src/graph/towns.ts";
 import { tailOf } from "../../src/index.ts";
 import { node, osm, restriction, sketch, way } from "./osm-support.js";
@@ -187,4 +188,21 @@ it("keeps rules, measures and towns through a second load, and lists them", asyn
   ];
   expect(new Set([graph, ...(await Promise.all(others))].map(({ schema }) => schema.fingerprint)).size).toBe(4);
   await expect(load(text, { measures: ["highway"] })).rejects.toThrow(/"highway" is text, expected numbers/);
+});
+
+it.each([
+  [{ uTurnRow: 0 }],
+  [{ uTurnRow: "1" }],
+  [{ accessColumn: 0 }],
+  [{ measures: ["fare"] }],
+  [{ bannedPathCount: 2 }],
+  [{ bannedPathCount: undefined }],
+  [{}, { "banned.arcs": Int32Array.of(0, 0, 0) }],
+  [{}, { "banned.first": Int32Array.of(0, 2), "banned.arcs": Int32Array.of(0, 2) }],
+])("refuses a graph file whose rules do not fit it (%#)", async (marks, arrays = {}) => {
+  const { metadata, sections } = shareGraph(
+    await load(sketch("12 23 34", restriction("restriction=no_u_turn", 12, [23], 34))),
+  );
+  const content = { metadata: { ...metadata, ...marks }, sections: { ...sections, ...arrays } };
+  await expect(load(Buffer.concat(containerChunks({ kind: "graph", version: 2 }, content)))).rejects.toThrow(/damaged/);
 });

@@ -37,6 +37,14 @@ export async function withElevation(
   }
   const ground = Float64Array.from(lon, (x, vertex) => (has(vertex) ? heightAt(rasters, x, lat[vertex]) : NaN));
   const isStructure = structureArcs(graph);
+  if (graph.schema.origin && !graph.schema.edgeColumns.some(({ name }) => name === "tunnel")) {
+    const mend = "load it again from its extract";
+    warnAt(
+      options,
+      { file },
+      `this graph does not say where its tunnels and bridges are, so they follow the ground; ${mend}`,
+    );
+  }
   levelStructures(graph, isStructure, ground);
   const heights = ground.map((metres) => Math.round(metres * UNIT));
   const lacking = heights.filter(Number.isNaN).length;

@@ -1,4 +1,5 @@
 // The part of a GeoTIFF's first band that lies under a graph.
+import { stat } from "node:fs/promises";
 import type { GeoTIFFImage } from "geotiff";
 import { OpqError } from "../../errors.js";
 import type { Point } from "../../graph/graph.js";
@@ -26,7 +27,11 @@ export async function readGeoTiff(file: string, bytes: Buffer | undefined, exten
   let tiff;
   try {
     tiff = await (bytes ? fromArrayBuffer(new Uint8Array(bytes).buffer) : fromFile(file));
-    return await readGrid(await tiff.getImage(), file, extent);
+    // geotiff takes the lists that it reads later for little-endian, whatever the file is.
+    tiff.parser.eager = true;
+    const image = await tiff.getImage();
+    await checkWhole(image, bytes?.length ?? (await stat(file)).size);
+    return await readGrid(image, file, extent);
   } catch (error) {
     if (error instanceof OpqError) throw error;
     const cause = error instanceof Error ? error.message : String(error);
@@ -34,6 +39,14 @@ export async function readGeoTiff(file: string, bytes: Buffer | undefined, exten
   } finally {
     await tiff?.close();
   }
+}
+
+/** geotiff would read zeros past the end of the file. */
+async function checkWhole({ fileDirectory, isTiled }: GeoTIFFImage, size: number): Promise<void> {
+  const starts = (await fileDirectory.loadValue(isTiled ? "TileOffsets" : "StripOffsets")) ?? [];
+  const lengths = (await fileDirectory.loadValue(isTiled ? "TileByteCounts" : "StripByteCounts")) ?? [];
+  const ends = Array.from(starts, (start, i) => Number(start) + Number(lengths[i]));
+  if (!ends.some(Boolean) || !ends.every((end) => end <= size)) throw new Error("it is cut short");
 }
 
 async function readGrid(image: GeoTIFFImage, file: string, { bounds, isProjected }: Extent): Promise<Grid | undefined> {
