@@ -45,7 +45,8 @@ async function timeQueries(bench, { graph, plan, index }, ends, isIndexed) {
   const command = [...bench.tool("opq-run"), graph, plan, "-j", "1", ...(isIndexed ? ["--index", index] : [])];
   const timeOf = async (rows) => (await measure(bench, command, { input: `from\tto\n${rows.join("")}` }))?.ms;
   const first = await timeOf(lines.slice(0, 1));
-  return { first, each: ((await timeOf(lines)) - first) / (count - 1) };
+  const more = (await timeOf(lines)) - first;
+  return { first, each: more > 0 ? more / (count - 1) : NaN };
 }
 
 async function run(bench) {
