@@ -19,6 +19,11 @@ export class BackwardPotential implements Potential {
     this.frontier.restart(this.blend, targets);
   }
 
+  /** The arcs from a node whose distance has been asked for, and the target that they lead to. */
+  trace(node: number): ReturnType<Frontier["trace"]> {
+    return this.frontier.trace(node);
+  }
+
   at(node: number, enough: number): number {
     const { frontier } = this;
     while (frontier.distances[node] > frontier.floor) {

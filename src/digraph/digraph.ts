@@ -48,6 +48,6 @@ export interface Potential {
 export interface ManySearch {
   /** Nodes may repeat. False if this search would need too much memory for them. */
   select(targets: Int32Array): boolean;
-  /** For each selected target in order, its distance or infinity. Valid until the next call. */
-  distancesFrom(sources: Terminals): Float64Array;
+  /** For each selected target in order, its distance or infinity. Past `enough` it may be too high. Valid until the next call. */
+  distancesFrom(sources: Terminals, enough?: number): Float64Array;
 }

@@ -16,16 +16,19 @@ import { textOf } from "../spec/core/source.js";
 export type Paragraphs = readonly [summary: string, ...details: (string | false)[]];
 
 export function productName({ product }: Relaxation): string {
-  const { lastArc, packed, positions, states } = product.layout;
+  const { lastArc, junction, packed, positions, states } = product.layout;
   const fields = [...(lastArc ? [lastArc] : []), ...packed].map(({ label }) => label);
+  const graph = junction ? "the graph with its junctions split where a rule binds" : "the graph";
   return fields.length === 0
-    ? "the graph"
-    : `the graph paired with ${fields.join(", ")} (${count(positions * states)} nodes)`;
+    ? graph
+    : `${junction ? `${graph},` : graph} paired with ${fields.join(", ")} (${count(positions * states)} nodes)`;
 }
 
 function aboutStore({ layout }: Derivation, { store, counter }: KernelDesign): string {
-  const { states, positions, lastArc } = layout;
-  const places = `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
+  const { states, positions, lastArc, junction } = layout;
+  const places = junction
+    ? `about ${count(positions)} vertices and ways into junctions`
+    : `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
   const total = `${places} x ${count(states)} = ${count(positions * states)} search states at most`;
   if (counter)
     return `As in a knapsack, an edge shifts a whole row of states at once: ${total}, with one bit per edge and state to find the path again.`;
@@ -158,6 +161,12 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
       ];
     case "rphast":
       return ["RPHAST: from each source, one sweep down the part of the index's hierarchy that is above the targets."];
+    case "one-to-many-dijkstra":
+      return ["Dijkstra's algorithm from each source, as far as the edges that the targets lie on."];
+    case "rule-relaxation":
+      return [
+        `The search leaves out ${step.test ? "the rules of the road that would need much state" : "the ban on U-turns in mid-street, except where one could dodge another ban"}. If its answer breaks a rule, it is repeated with all of them.`,
+      ];
     case "eppstein-sidetracks":
     case "yen":
       return [

@@ -3,7 +3,6 @@ import type { Graph } from "../graph/graph.js";
 import type { Index } from "../hierarchy/index-file.js";
 import { section } from "../io/prose.js";
 import type { Problem } from "../plan/derivation/problem.js";
-import type { Relaxation } from "../plan/derivation/relaxation.js";
 import { assumedAtHand, type Plan, usualProblem } from "../plan/plan.js";
 import { chooseStrategy } from "../plan/strategy/choose.js";
 import { indexUse, whyIndexIsUnused } from "../plan/strategy/index-use.js";
@@ -17,10 +16,9 @@ import {
   type Strategy,
 } from "../plan/strategy/strategy.js";
 import type { SolverOptions } from "../search/core/answers.js";
-import { SearchContext } from "../search/core/context.js";
-import { atHandIn, queryShapeOf, whyEmpty } from "../search/dispatcher.js";
-import { adaptIndex } from "../search/indexing/adapt-index.js";
+import { atHandIn, indexAtHand, queryShapeOf, whyEmpty } from "../search/dispatcher.js";
 import { isAskedAtOnce, wantedOf } from "../search/options.js";
+import { rootContext } from "../search/root-context.js";
 import { describeStep, productName } from "./engines.js";
 import { goalSections } from "./goal.js";
 import { stateSections } from "./state.js";
@@ -46,11 +44,9 @@ export interface Choice {
 /** The strategy that a solver would take. For many targets, it goes on to that for a single pair. */
 export function choiceFor(plan: Plan, graph?: Graph, options: ExplainOptions = {}): Choice {
   const { hasFrom = true, hasTo = true, targetCount = 1 } = options;
-  const index = options.index && graph ? adaptIndex(options.index, graph, plan) : options.index;
-  const problem = usualProblem(plan, options.defines);
-  const atHand = graph
-    ? atHandIn(new SearchContext(graph, plan, { ...options, index }))
-    : { ...assumedAtHand(), hasIndexFor: ({ key }: Relaxation) => index?.key === key };
+  const context = graph && rootContext(graph, plan, options);
+  const problem = usualProblem(context?.plan ?? plan, options.defines);
+  const atHand = context ? atHandIn(context) : { ...assumedAtHand(), ...indexAtHand(options.index) };
   const pair = queryShapeOf(wantedOf(plan, options), { hasFrom, hasTo }, options);
   const many = queryShapeOf("many", { hasFrom, hasTo }, options, targetCount);
   const atOnce = isAskedAtOnce(pair.wants, targetCount) ? chooseStrategy(problem, many, atHand) : [];

@@ -10,6 +10,7 @@ function describeValues(field: Field, { ranges }: Derivation): string {
   const { type, range, step, unit = 1 } = field;
   if (type === "bool") return "true or false";
   if (type === "vertex") return "a vertex";
+  if (type === "edge") return "an edge";
   if (step.op === "intern") return "a text";
   if (step.op === "column" && step.column && columnSchema(ranges.schema, step.column).type === "text") {
     return `one of ${count(range.hi - range.lo + 1)} texts`;
@@ -29,7 +30,7 @@ function whyCapped({ name, type, range, cap, capCause, note, unit = 1 }: Field, 
 }
 
 function stateSection(derivation: Derivation): string {
-  const { packed, wide, lastArc } = derivation.layout;
+  const { packed, wide, lastArc, junction } = derivation.layout;
   const row = (field: Field, bits: number): string[] => [
     field.label,
     String(bits),
@@ -38,6 +39,7 @@ function stateSection(derivation: Derivation): string {
   ];
   const rows = [
     ...(lastArc ? [[lastArc.label, "-", "an edge", "it stands in for the vertex, which it fixes"]] : []),
+    ...(junction ? [[junction.label, "-", "mostly none", "only a junction where a rule binds is split"]] : []),
     ...packed.map((field) => row(field, field.bits)),
     ...wide.map((field) => row(field, 64)),
   ];

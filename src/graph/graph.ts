@@ -1,3 +1,4 @@
+import type { Junctions } from "./junctions.js";
 import type { ColumnSchema, Schema } from "./schema.js";
 
 /** Distinct strings, numbered from 0. */
@@ -52,6 +53,43 @@ export interface Shapes {
   readonly points: Float64Array;
 }
 
+/** A point that splits an arc, and its twin, as a vertex would. */
+export interface EdgePosition {
+  readonly arc: number;
+  /** The share of the arc's length that lies before the point: above 0 and below 1. */
+  readonly fraction: number;
+}
+
+/** What is left of an arc between two vertices of a split graph. */
+export interface Part {
+  /** The first part of an arc keeps its number. The others are numbered after the graph's arcs, by their tails. */
+  readonly arc: number;
+  readonly whole: number;
+  readonly tail: number;
+  readonly head: number;
+  /** Fractions of the whole arc. */
+  readonly from: number;
+  readonly to: number;
+  /** The part after it, and the one that runs back beside it. */
+  next?: Part;
+  opposite?: Part;
+}
+
+/** How a graph was made from another by splitting some edges. */
+export interface Split {
+  readonly whole: Graph;
+  /** Those of the new vertices, which are numbered after the whole graph's. */
+  readonly positions: readonly EdgePosition[];
+  readonly parts: readonly Part[];
+  /** Joins the parts again, splits the edges at these positions, and gives the vertex of each. */
+  cut(positions: readonly EdgePosition[]): readonly number[];
+  isNew(vertex: number): boolean;
+  /** Undefined for an arc that is whole. */
+  partOf(arc: number): Part | undefined;
+  /** Each arc's edge number as the user knows it. The graph's own tell parts apart, so that a trail may use them all. */
+  givenNumbers(): Int32Array;
+}
+
 /** An immutable graph in compressed sparse rows: views of shared memory, so threads need no copy. */
 export interface Graph {
   readonly schema: Schema;
@@ -75,4 +113,8 @@ export interface Graph {
   readonly turns?: TurnIndex;
   readonly bannedPaths?: BannedPaths;
   readonly shapes?: Shapes;
+  /** @internal Added by a search that keeps the rules of the road. */
+  readonly junctions?: Junctions;
+  /** @internal Set if this is another graph with some edges split. Turns and shapes are then to be had from that. */
+  readonly split?: Split;
 }

@@ -4,12 +4,7 @@ import { coordinatesOf, shapeOf } from "./geometry.js";
 import type { Column, Graph, Point } from "./graph.js";
 import type { ColumnSchema, Schema } from "./schema.js";
 
-/** A point that splits an arc, and its twin, as a vertex would. */
-export interface EdgePosition {
-  readonly arc: number;
-  /** The share of the arc's length that lies before the point: above 0 and below 1. */
-  readonly fraction: number;
-}
+export type { EdgePosition } from "./graph.js";
 
 /** Which parts of its edges a path leaves out. Each fraction is a share of the length of that arc, from its tail. */
 export interface PartEdges {

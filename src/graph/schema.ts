@@ -36,10 +36,17 @@ export interface Schema {
   readonly uTurnRow?: number;
   /** How many `bannedPaths` the graph has, if any. */
   readonly bannedPathCount?: number;
+  /** @internal How many states the graph's `junctions` have, once a search has made them. */
+  readonly junctionStateCount?: number;
   /** The names of the edge columns that a part of an edge has its share of, beside the usual ones. */
   readonly measures?: readonly string[];
   /** Set if the graph was read from OpenStreetMap, which fixes the units of its columns and must be credited. */
   readonly origin?: "OpenStreetMap";
   /** Present if the graph has a turn table. Their ranges include the 0 of a turn that has no row, and no cell is empty. */
   readonly turnColumns?: readonly ColumnSchema[];
+}
+
+/** A guess if the automaton is yet to be made, when only explanations read it. */
+export function junctionStatesOf({ junctionStateCount, vertexCount }: Schema): number {
+  return junctionStateCount ?? Math.ceil(vertexCount / 8);
 }

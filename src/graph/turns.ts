@@ -1,7 +1,8 @@
 // What a search asks about the turn from one arc into the next.
 import { coordinatesOf, shapeOf } from "./geometry.js";
-import type { Graph } from "./graph.js";
+import type { Graph, Split } from "./graph.js";
 import { tailOf } from "./lookup.js";
+import { turnsBackMidStreet } from "./streets.js";
 
 type OfTurn = (before: number, after: number) => number;
 
@@ -51,9 +52,19 @@ function bearingsOf(graph: Graph): Bearings {
   return { leaving, arriving };
 }
 
+/** Within an edge, a path can only go straight on or turn back. */
+function overParts(split: Split, ofWhole: OfTurn, turningBack: number): OfTurn {
+  return (before, after) => {
+    const part = split.partOf(before);
+    if (part?.next) return part.next.arc === after ? 0 : turningBack;
+    return ofWhole(part?.whole ?? before, after);
+  };
+}
+
 /** The turn in degrees: in (-180, 180], left negative. The vertices need coordinates. */
 export function turnAngles(graph: Graph): OfTurn {
-  const { head } = graph;
+  const { head, split } = graph;
+  if (split) return overParts(split, turnAngles(split.whole), 180);
   const bearings = knownBearings.get(graph) ?? bearingsOf(graph);
   knownBearings.set(graph, bearings);
   const { leaving, arriving } = bearings;
@@ -67,7 +78,10 @@ export function turnAngles(graph: Graph): OfTurn {
 }
 
 /** The turn's row in the turn table; 0 if it has none. */
-export function turnRows({ turns }: Graph): OfTurn {
+export function turnRows(graph: Graph): OfTurn {
+  const { turns, split } = graph;
+  const { uTurnRow } = graph.schema;
+  if (split) return overParts(split, turnRows(split.whole), uTurnRow ?? 0);
   const { first, next, row } = turns!;
   return (before, after) => {
     let low = first[before];
@@ -78,6 +92,6 @@ export function turnRows({ turns }: Graph): OfTurn {
       if (next[middle] < after) low = middle + 1;
       else end = middle;
     }
-    return 0;
+    return uTurnRow !== undefined && turnsBackMidStreet(graph, before, after) ? uTurnRow : 0;
   };
 }

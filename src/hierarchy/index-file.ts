@@ -15,6 +15,8 @@ export interface Index {
   readonly key: string;
   /** By the name of their metric, the most important first. */
   readonly hierarchies: ReadonlyMap<string, Hierarchy>;
+  /** @internal The arcs after which its digraph forbids a U-turn, and whether no other U-turn can lower a distance. */
+  readonly dodges?: { readonly arcs: Int32Array; readonly isComplete: boolean };
   /** Why there are no hierarchies. */
   readonly reason?: string;
   /** Where it was read from, for messages. */
@@ -31,17 +33,18 @@ type Heading = Omit<Hierarchy, (typeof ARRAYS)[number]> & { readonly name: strin
 
 interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
   readonly hierarchies: readonly Heading[];
+  readonly hasAllDodges?: boolean;
 }
 
 /** The bytes of the index's file. */
-export function indexChunks({ graph, plan, key, reason, hierarchies }: Index): Iterable<Uint8Array> {
-  const sections: Record<string, Section> = {};
+export function indexChunks({ graph, plan, key, reason, hierarchies, dodges }: Index): Iterable<Uint8Array> {
+  const sections: Record<string, Section> = dodges ? { dodges: dodges.arcs } : {};
   const headings = [...hierarchies].map(([name, hierarchy], i): Heading => {
     for (const array of ARRAYS) sections[`${i}.${array}`] = hierarchy[array];
     const { nodeCount, coreStart, heaviest } = hierarchy;
     return { name, nodeCount, coreStart, heaviest };
   });
-  const metadata: Metadata = { graph, plan, key, reason, hierarchies: headings };
+  const metadata: Metadata = { graph, plan, key, reason, hierarchies: headings, hasAllDodges: dodges?.isComplete };
   return containerChunks(INDEX_FORMAT, { metadata, sections });
 }
 
@@ -60,7 +63,11 @@ export async function readIndex(source: Source): Promise<Index> {
   });
   // Every search starts from the hierarchy of the objective, whose name is "0".
   if (metadata.key !== "" && !hierarchies.has("0")) throw broken();
-  return { ...metadata, hierarchies, file };
+  const { hasAllDodges, ...names } = metadata;
+  const { dodges: arcs } = sections;
+  if (hasAllDodges === undefined) return { ...names, hierarchies, file };
+  if (!(arcs instanceof Int32Array)) throw broken();
+  return { ...names, hierarchies, dodges: { arcs, isComplete: hasAllDodges }, file };
 }
 
 function isComplete(hierarchy: Hierarchy): boolean {

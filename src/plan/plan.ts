@@ -117,7 +117,12 @@ export function usualShape({ isPareto }: Plan): QueryShape {
 
 /** What is taken to be at hand where only the schema is known. No choice depends on the values of potentials. */
 export function assumedAtHand(): AtHand {
-  return { maxBytes: Infinity, hasIndexFor: () => false, potentialsOf: () => Float64Array.of(0, -(2 ** 31)) };
+  return {
+    maxBytes: Infinity,
+    hasIndexFor: () => false,
+    knowsAllDodges: () => true,
+    potentialsOf: () => Float64Array.of(0, -(2 ** 31)),
+  };
 }
 
 /** The spec and its defines, as indexes and shards record them. Specs are short, and loading a hash function would slow every start. */

@@ -27,6 +27,7 @@ import { ParetoBoxes } from "./goals/pareto.js";
 import { trieExclusion } from "./goals/trie-exclusion.js";
 import { union } from "./goals/union.js";
 import { Pinned } from "./pinned.js";
+import { RuleRelaxation } from "./rules/rule-relaxation.js";
 
 function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Engine {
   const build = (strategy: Strategy): Fallbacks => buildStrategy(strategy, context, solverFor);
@@ -45,10 +46,11 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return new ConstrainedAStar(context, step);
     case "many-to-many-buckets":
     case "rphast":
-      return new ManyToMany(context, step, step.engine === "rphast" ? "rphast" : "buckets");
+    case "one-to-many-dijkstra":
+      return new ManyToMany(context, step, step.engine);
     case "eppstein-sidetracks":
     case "yen":
-      return new Ranking(context, step, step.engine === "yen");
+      return new Ranking(context, step);
     case "johnson":
       return new Johnson(context, step, build(step.reweighted));
     case "earley-knuth":
@@ -57,6 +59,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       const [walks, ifRepeats, ifUnbounded, ifFault, forEachPair] = strategiesIn(step).map(build);
       return new WalkRelaxation(context, step, { walks, ifRepeats, ifUnbounded, ifFault, forEachPair });
     }
+    case "rule-relaxation":
+      return new RuleRelaxation(context, step, build(step.relaxed), build(step.exact));
     case "cycle-cutting":
       return cycleCutting(context, step.derivation);
     case "suurballe":

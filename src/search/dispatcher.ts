@@ -1,5 +1,6 @@
 import type { Index } from "../hierarchy/index-file.js";
 import { problemOf } from "../plan/derivation/problem.js";
+import { isOverEdges } from "../plan/derivation/product-model.js";
 import { specializationFor, specializationKey } from "../plan/derivation/specialization.js";
 import { chooseStrategy } from "../plan/strategy/choose.js";
 import { whyIndexIsUnused } from "../plan/strategy/index-use.js";
@@ -16,13 +17,22 @@ import { johnsonPotentials } from "./product/potentials.js";
 
 const KEPT_STRATEGIES = 256;
 
+export function indexAtHand(index?: Index): Pick<AtHand, "hasIndexFor" | "hasIndexOverEdges"> {
+  return { hasIndexFor: ({ key }) => index?.key === key, hasIndexOverEdges: index && isOverEdges(index.key) };
+}
+
 export function atHandIn(context: SearchContext): AtHand {
+  const isSplit = context.graph.split !== undefined;
   const { index, store, modeMethod, timeoutSeconds } = context.options;
   return {
     maxBytes: context.limits.maxBytes,
     hasTimeout: timeoutSeconds !== undefined,
-    hasIndexFor: ({ key }) => index?.key === key,
-    potentialsOf: (derivation, signed) => johnsonPotentials(context, derivation, signed)?.values,
+    isSplit,
+    ...indexAtHand(index),
+    knowsAllDodges: ({ key }) => key === context.dodgeFreeKey,
+    // Parts may close a negative cycle that the whole graph does not have.
+    potentialsOf: (derivation, signed) =>
+      isSplit ? undefined : johnsonPotentials(context, derivation, signed)?.values,
     store,
     modeMethod,
   };
@@ -41,7 +51,7 @@ export interface Prepared {
 /** The shape of queries with these ends, under a solver's options. `count` is that of the targets, if there are many. */
 export function queryShapeOf(
   wants: QueryShape["wants"],
-  ends: Pick<QueryShape, "hasFrom" | "hasTo">,
+  ends: Pick<QueryShape, "hasFrom" | "hasTo" | "hasPositionTargets">,
   options: SolverOptions,
   count?: number,
 ): QueryShape {
@@ -69,11 +79,15 @@ export class Dispatcher {
     }
     const [hasFrom, hasTo] = [query.from !== FREE, query.to !== FREE];
     const specializations = parameters.map((parameter, i) => specializationFor(parameter, query.parameters[i]));
-    const key = `${wants}${+hasFrom}${+hasTo}${targetCount ?? ""} ${specializations.map(specializationKey).join()}`;
+    const hasPositionTargets = wants === "many" && query.positions !== undefined && context.graph.split !== undefined;
+    const key = `${wants}${+hasFrom}${+hasTo}${+hasPositionTargets}${targetCount ?? ""} ${specializations.map(specializationKey).join()}`;
     return this.prepared.get(key, () => {
       const { plan, options } = context;
       const problem = problemOf(plan.schema, cases, specializations, plan.options.without);
-      const [shape, atHand] = [queryShapeOf(wants, { hasFrom, hasTo }, options, targetCount), atHandIn(context)];
+      const [shape, atHand] = [
+        queryShapeOf(wants, { hasFrom, hasTo, hasPositionTargets }, options, targetCount),
+        atHandIn(context),
+      ];
       let reason = options.index && whyEmpty(options.index);
       return {
         engine: buildStrategy(chooseStrategy(problem, shape, atHand), context, (others) =>

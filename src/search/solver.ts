@@ -1,7 +1,7 @@
 import { OpqError } from "../errors.js";
 import { isCountOf } from "../graph/decimals.js";
 import type { Graph } from "../graph/graph.js";
-import { inDoubles, type Plan } from "../plan/plan.js";
+import { compilePlan, inDoubles, type Plan } from "../plan/plan.js";
 import type { QueryShape } from "../plan/strategy/strategy.js";
 import { PARAMETER_UNIT, scaledParameters } from "../spec/decimals.js";
 import type { Answer, Failure, OneToMany, Query, SearchStats, Solver, SolverOptions } from "./core/answers.js";
@@ -10,7 +10,7 @@ import { type Declined, DECLINED, type Fallbacks, type SearchTask, settled } fro
 import { undominated } from "./core/found.js";
 import { tiesOf } from "./core/front.js";
 import { Overflow, QueryFault, Unbounded } from "./core/limits.js";
-import { addCount, emptyStats } from "./core/stats.js";
+import { addCount } from "./core/stats.js";
 import { Dispatcher, type Prepared } from "./dispatcher.js";
 import { listBest, mostRanked } from "./goals/k-best.js";
 import { adaptIndex } from "./indexing/adapt-index.js";
@@ -18,6 +18,8 @@ import { checkIndex } from "./indexing/check-index.js";
 import { ofAnswers } from "./one-to-many.js";
 import { checkSolverOptions, isAskedAtOnce, wantedOf } from "./options.js";
 import { NONE, Reporter } from "./reporter.js";
+import { rootContext } from "./root-context.js";
+import { type SolverOfParts, SplittingSolver } from "./splitting/splitting-solver.js";
 import { Verifier } from "./verifier.js";
 
 function failureOf(error: unknown): Failure {
@@ -31,7 +33,7 @@ function failureOf(error: unknown): Failure {
 }
 
 /** Runs each query's strategy, turns faults into answers, and counts which engine answered. */
-class PlanSolver implements Solver {
+class PlanSolver implements SolverOfParts {
   readonly stats: SearchStats;
   private readonly dispatcher: Dispatcher;
   private readonly reporter: Reporter;
@@ -83,6 +85,14 @@ class PlanSolver implements Solver {
     };
   }
 
+  costsToPositions(query: Query, targets: Int32Array): OneToMany | undefined {
+    const applies = this.fitsUnits(query) && isAskedAtOnce(this.wants, targets.length);
+    const many = applies ? this.atOnce({ ...query, to: targets[0] }, targets) : DECLINED;
+    if (many === DECLINED) return undefined;
+    this.count(targets.length);
+    return many;
+  }
+
   private atOnce(query: Query, targets: Int32Array): OneToMany | Declined {
     try {
       const many = this.begin("many", query, targets.length).findMany(this.taskOf(query), targets);
@@ -126,8 +136,12 @@ class PlanSolver implements Solver {
   }
 
   private inDoubles(): Solver {
-    const { graph, plan, options, stats } = this.context;
-    return (this.doubles ??= solverWith(graph, inDoubles(plan) as Plan, options, stats, plan));
+    if (this.doubles) return this.doubles;
+    const { context } = this;
+    const { graph, options } = context;
+    const plan = inDoubles(context.plan) as Plan;
+    const index = options.index && adaptIndex(options.index, context.whole.graph, plan, context.plan);
+    return (this.doubles = new PlanSolver(new SearchContext(graph, plan, { ...options, index }, context)));
   }
 
   private taskOf(query: Query): SearchTask {
@@ -150,10 +164,10 @@ class PlanSolver implements Solver {
   }
 }
 
-/** `twin` is the same plan with, or without, exact decimals. The index may have been made for that. */
-function solverWith(graph: Graph, plan: Plan, options: SolverOptions, stats: SearchStats, twin?: Plan): Solver {
-  const index = options.index && adaptIndex(options.index, graph, plan, twin);
-  return new PlanSolver(new SearchContext(graph, plan, { ...options, index }, stats));
+/** Parts are shorter than edges and new vertices have empty cells, so the spec is analysed afresh. */
+function solverOfParts(split: Graph, whole: SearchContext): SolverOfParts {
+  const plan = compilePlan(split.schema, whole.plan.source, whole.plan.options);
+  return new PlanSolver(new SearchContext(split, plan, whole.options, whole));
 }
 
 export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = {}): Solver {
@@ -162,5 +176,6 @@ export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = 
   }
   checkSolverOptions(plan, options);
   if (options.index) checkIndex(options.index, plan);
-  return solverWith(graph, plan, options, emptyStats(), inDoubles(plan));
+  const context = rootContext(graph, plan, options);
+  return new SplittingSolver(context.graph, plan, new PlanSolver(context), (split) => solverOfParts(split, context));
 }

@@ -6,9 +6,8 @@ import { checkEmptyCells } from "./check/columns.js";
 import { collectDeclarations } from "./check/declarations.js";
 import { lowerObjective } from "./check/goal.js";
 import { fractionOf, LinearArithmetic } from "./check/linear-arithmetic.js";
+import { lowerRoadRules } from "./check/road-rules.js";
 import { goalScope } from "./check/scope.js";
-import { keepsTurnBans } from "./check/turns.js";
-import { keepsOutOfZones } from "./check/zones.js";
 import { and, TRUE } from "./core/build.js";
 import { conjuncts, type Program } from "./core/core.js";
 import type { Parameter } from "./core/parameters.js";
@@ -59,10 +58,10 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
   ];
   checkEmptyCells(schema, everything);
 
-  const rules = and(keepsTurnBans(checker, everything), keepsOutOfZones(checker, everything));
+  const { condition, rules } = lowerRoadRules(checker, declared, everything);
   const linear = new LinearArithmetic(checker);
   const { span } = goals[0].value;
-  const constraint = conjuncts(rules).reduce(and, linear.lower(written, span));
+  const constraint = conjuncts(condition).reduce(and, linear.lower(written, span));
   const fractions = goals.map(({ value }) => fractionOf(value));
   const numerators = goals.map(({ value }, i) => ({
     ...linear.lower(fractions[i].numerator, value.span),
@@ -91,6 +90,7 @@ export function compileSpec(source: Source, schema: Schema): CompiledSpec {
     laterObjectives,
     isFront: syntax.isPareto,
     constraint,
+    rules,
     ownedEnds: [...checker.mentionedEnds],
   };
   const divisors = fractions.map(({ denominator }) => Number(denominator.value));

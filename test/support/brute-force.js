@@ -32,7 +32,7 @@ function signature(spec, { end, last, values }) {
 
 function* walksFrom(world, spec, context, starts, budget) {
   const seen = new Set();
-  const isNew = (walk) => seen.size < seen.add(signature(spec, walk)).size;
+  const isNew = (walk) => !spec.isHopeless?.(walk.values) && seen.size < seen.add(signature(spec, walk)).size;
   let layer = starts.map((v) => startAt(spec, context, v)).filter(isNew);
   for (let length = 0; layer.length > 0; length++) {
     yield* layer;

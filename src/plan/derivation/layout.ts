@@ -1,7 +1,9 @@
 // How the functions of a partial path are stored.
+import { junctionStatesOf, type Schema } from "../../graph/schema.js";
 import { call } from "../../spec/core/build.js";
 import { type Expr, isNumber, type PathFunction } from "../../spec/core/core.js";
-import { type Interval, interval } from "../../spec/core/interval.js";
+import { interval, type Interval } from "../../spec/core/interval.js";
+import { JUNCTION } from "../../spec/core/junctions.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import type { Cap } from "./caps.js";
 import { LAST_ARC } from "./carry.js";
@@ -33,14 +35,16 @@ export interface Resource extends Field {
 export interface Layout {
   /** Set if paths are told apart by their last arc, which also fixes their vertex. */
   readonly lastArc?: Field;
+  /** Set if, in place of that, they are told apart by their state in the junction automaton. Any but one fixes the vertex. */
+  readonly junction?: Field;
   readonly packed: readonly PackedField[];
   readonly words: number;
   /** State that is real or has too many values for a word, kept as doubles. */
   readonly wide: readonly Field[];
   readonly resources: readonly Resource[];
-  /** How many states a vertex (or last arc) can have; Infinity unless they fit one word. */
+  /** How many states a position can have; Infinity unless they fit one word. */
   readonly states: number;
-  /** How many vertices, and last arcs, there are. */
+  /** How many vertices there are, and last arcs or states at junctions. */
   readonly positions: number;
 }
 
@@ -82,9 +86,21 @@ export function resourcesAmong(fields: readonly Field[], polarities: ReadonlyMap
   });
 }
 
+/** The field that stands in for the vertex wherever it is not negative. */
+export function placeFieldOf({ lastArc, junction }: Layout): Field | undefined {
+  return lastArc ?? junction;
+}
+
+export function positionsOf({ lastArc, junction }: Pick<Layout, "lastArc" | "junction">, schema: Schema): number {
+  return schema.vertexCount + (lastArc ? schema.arcCount : junction ? junctionStatesOf(schema) : 0);
+}
+
 export function layOut(fields: readonly Field[], resources: readonly Resource[], { schema }: Ranges): Layout {
   const lastArc = fields.find(({ name }) => name === LAST_ARC);
-  const others = fields.filter((field) => field !== lastArc && resources.every(({ name }) => name !== field.name));
+  const junction = lastArc ? undefined : fields.find(({ name }) => name === JUNCTION);
+  const others = fields.filter(
+    (field) => field !== (lastArc ?? junction) && resources.every(({ name }) => name !== field.name),
+  );
   const wide = others.filter((field) => bitsFor(field) === Infinity);
   const packed = pack(others.filter((field) => !wide.includes(field)));
   const top = packed.at(-1);
@@ -92,11 +108,12 @@ export function layOut(fields: readonly Field[], resources: readonly Resource[],
   const states = words > 1 || wide.length > 0 ? Infinity : top ? (top.range.hi - top.range.lo + 1) * 2 ** top.shift : 1;
   return {
     lastArc,
+    junction,
     packed,
     words,
     wide,
     resources,
     states,
-    positions: schema.vertexCount + (lastArc ? schema.arcCount : 0),
+    positions: positionsOf({ lastArc, junction }, schema),
   };
 }

@@ -56,7 +56,7 @@ function successorsOf(model: Model, fields: readonly Field[], tests: readonly Ex
 /** Strengthens `alive` with a table of the states that can reach a feasible one, if that rules out any more. */
 export function withLiveTable(model: Model, packed: readonly Field[], ranges: Ranges): Model {
   const relevant: readonly PathFunction[] = functionsBehind([model.accept, model.canStep], packed);
-  const fields = packed.filter((field) => relevant.includes(field) && field.type !== "vertex");
+  const fields = packed.filter((field) => relevant.includes(field) && field.type !== "vertex" && field.type !== "edge");
   const steps = [model.canStep, ...fields.map(({ step }) => step)];
   const isTest = (part: Expr): boolean => part.type === "bool" && !(part.reads & Reads.PATH) && !isQueryConstant(part);
   const tests = findAll(steps, isTest).slice(0, MAX_TESTS);

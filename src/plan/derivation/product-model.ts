@@ -2,8 +2,9 @@
 // Its nodes are vertices paired with the small, fixed part of the state. Its weights never exceed the true ones.
 import { allOf, and, arithmetic, bool, call, compare, equal, int, TRUE, ZERO } from "../../spec/core/build.js";
 import { type Expr, findAll, isNumber, namesOf, Reads } from "../../spec/core/core.js";
+import { JUNCTION } from "../../spec/core/junctions.js";
 import type { Ranges } from "../../spec/core/ranges.js";
-import { type Field, type Layout, layOut } from "./layout.js";
+import { type Field, layOut, type Layout, placeFieldOf } from "./layout.js";
 import { expressionsOf, functionsBehind, type Model } from "./model.js";
 import { relax } from "./relax.js";
 
@@ -30,16 +31,18 @@ function comparedWithParameters(model: Model): Set<string> {
   return new Set(behind.filter(({ type }) => type === "int").map(({ name }) => name));
 }
 
-function fits({ positions, states }: Layout, { schema }: Ranges): boolean {
-  const nodes = positions * states;
+/** The states at junctions are few, and are not counted, so that the choice is the same before they are known. */
+function fits({ positions, states, junction }: Layout, { schema }: Ranges): boolean {
+  const nodes = (junction ? schema.vertexCount : positions) * states;
   const arcs = (nodes * schema.arcCount) / Math.max(1, schema.vertexCount);
   return nodes <= Math.max(NODES_ALWAYS_ALLOWED, MAX_NODES_PER_VERTEX * schema.vertexCount) && arcs <= MAX_ARCS;
 }
 
 /** As many fields as fit, smallest first, each together with those that it reads. */
-function chooseFields(model: Model, { packed, lastArc }: Layout, ranges: Ranges): Field[] {
+function chooseFields(model: Model, layout: Layout, ranges: Ranges): Field[] {
   const varying = comparedWithParameters(model);
-  const candidates = [...(lastArc ? [lastArc] : []), ...packed].filter(
+  const place = placeFieldOf(layout);
+  const candidates = [...(place ? [place] : []), ...layout.packed.filter((field) => !field.isRefinement)].filter(
     ({ name, type, base, step }) =>
       type !== "vertex" && !varying.has(name) && !((base.reads | step.reads) & Reads.PARAMETER),
   );
@@ -54,7 +57,7 @@ function chooseFields(model: Model, { packed, lastArc }: Layout, ranges: Ranges)
 
 function isInRange(field: Field): Expr {
   const { type, range } = field;
-  if (type === "int")
+  if (type === "int" && field.name !== JUNCTION)
     return and(compare("atMost", int(range.lo), call(field)), compare("atMost", call(field), int(range.hi)));
   return type === "bool" && range.lo === range.hi ? equal(call(field), bool(range.lo === 1)) : TRUE;
 }
@@ -82,6 +85,11 @@ export function weightOf({ knows }: ProductModel, gain: Expr, loose: Ranges): Ex
   return hi <= 0 ? undefined : lo < 0 ? arithmetic("max", weight, ZERO) : weight;
 }
 
+/** Whether a key is that of a product graph whose nodes are last arcs. */
+export function isOverEdges(key: string): boolean {
+  return key.startsWith("[true");
+}
+
 /** Equal for equal networks, which may then share their searches and an index. */
 export function productKey({ layout, canStart, canStep, alive }: ProductModel, weights: readonly Expr[]): string {
   const fields = layout.packed.map(({ name, base, step, range, cap }) => [
@@ -93,7 +101,7 @@ export function productKey({ layout, canStart, canStep, alive }: ProductModel, w
     `${cap}`,
   ]);
   return JSON.stringify([
-    layout.lastArc !== undefined,
+    layout.junction ? JUNCTION : layout.lastArc !== undefined,
     fields,
     [canStart, canStep, alive, ...weights].map(({ key }) => key),
   ]);

@@ -1,9 +1,8 @@
 // The only place where engines are chosen, with the files beside it.
 import { hasOrderedFront } from "../derivation/derive.js";
 import type { Problem } from "../derivation/problem.js";
-import { elementaryStrategy } from "./elementary.js";
+import { ruledStrategy } from "./rules.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
-import { walkStrategy } from "./walks.js";
 
 /** The goal's other objectives are left aside. */
 function firstObjectiveOf(problem: Problem): Problem {
@@ -11,9 +10,7 @@ function firstObjectiveOf(problem: Problem): Problem {
 }
 
 function forEachCase(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
-  const cases = problem.cases.map((program) =>
-    (program.mode ? elementaryStrategy : walkStrategy)(program, problem, shape, atHand),
-  );
+  const cases = problem.cases.map((program) => ruledStrategy(program, problem, shape, atHand));
   return cases.length === 1 ? cases[0] : [{ engine: "union", cases }];
 }
 

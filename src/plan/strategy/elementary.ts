@@ -17,8 +17,8 @@ const TRIAL_STEPS = 200_000;
 const STEPS_PER_PARSED_STEP = 20;
 
 /** Whether cutting a cycle out of a walk never does harm, so that the mode costs nothing. */
-function cyclesAreUseless({ model, program, promise }: Derivation): boolean {
-  return model.functions.length === 0 && !program.grammar && promise !== undefined;
+function cyclesAreUseless({ model, program, promise }: Derivation, functionsAside = 0): boolean {
+  return model.functions.length === functionsAside && !program.grammar && promise !== undefined;
 }
 
 /** Whether a path's cost can be added up from its pieces, and nothing but its state is needed to judge it. */
@@ -92,11 +92,14 @@ export function elementaryStrategy(program: Program, problem: Problem, shape: Qu
   };
   if (shape.wants === "ranked") {
     if (cycles === "none") return fromWalks(shape);
-    return program.mode === "simple" && cycles === "useless" ? fromWalks({ ...shape, isSimple: true }) : [];
+    // Only at a few junctions can a cycle help to keep the rules of the road, so few walks have to be passed over.
+    const seldomHelps = cyclesAreUseless(derivation, derivation.layout.junction ? 1 : 0);
+    return program.mode === "simple" && seldomHelps ? fromWalks({ ...shape, isSimple: true }) : [];
   }
   const isFallingGrammar = program.grammar !== undefined && !derivation.promise;
   const mayBeEndless = cycles !== "none" && (walksMayBeEndless(derivation) || isFallingGrammar);
   if (shape.wants === "many") {
+    if (shape.hasPositionTargets && cycles === "useful") return [];
     return !servesManyTargets(derivation) || mayBeEndless || walksMayBeUnbounded(derivation) ? [] : fromWalks(shape);
   }
   const forced = atHand.modeMethod;

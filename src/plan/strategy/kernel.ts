@@ -5,7 +5,7 @@ import { incrementOf } from "../../spec/core/linear.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 import type { Approximation } from "../derivation/approximation.js";
 import type { Derivation } from "../derivation/derive.js";
-import type { Layout, Resource } from "../derivation/layout.js";
+import { type Layout, placeFieldOf, type Resource } from "../derivation/layout.js";
 import type { Model } from "../derivation/model.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 
@@ -75,7 +75,7 @@ export function designKernel({ model, layout, ranges, promise }: Derivation, roo
     schema.acyclic &&
     isWorthSweeping &&
     hasOnePathPerSlot &&
-    !layout.lastArc &&
+    !placeFieldOf(layout) &&
     slots <= Math.min(maxSlots, MAX_SWEPT_SLOTS)
   ) {
     const hasRoomForBits =

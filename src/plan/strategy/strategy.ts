@@ -24,13 +24,23 @@ export interface QueryShape {
   readonly tellsTies?: boolean;
   /** Whether ranked paths must not visit a vertex twice. */
   readonly isSimple?: boolean;
+  /** Whether they must not turn back in mid-street. */
+  readonly avoidsUTurns?: boolean;
+  /** Whether some of many targets are positions on edges, at which the graph is not split yet. */
+  readonly hasPositionTargets?: boolean;
 }
 
 export interface AtHand {
   /** The memory for one search. */
   readonly maxBytes: number;
   readonly hasTimeout?: boolean;
+  /** Whether edges are split for each query. The product graph is then that of the whole edges. */
+  readonly isSplit?: boolean;
   hasIndexFor(relaxation: Relaxation): boolean;
+  /** Whether the index has a node for each edge, as all had that were built for turn bans by the first release. */
+  readonly hasIndexOverEdges?: boolean;
+  /** Whether the junction automaton forbids every U-turn in mid-street that could lower a distance there. */
+  knowsAllDodges(relaxation: Relaxation): boolean;
   /** Johnson's potentials by vertex; undefined if there are none that are exact. */
   potentialsOf(derivation: Derivation, signed: SignedProduct): Float64Array | undefined;
   /** These two overrule a choice, so that tests reach every engine on small graphs. */
@@ -85,6 +95,22 @@ export interface WalkRelaxationStep extends Derived {
   readonly forEachPair: Strategy;
 }
 
+/** Solves without the rules of the road that would need much state, and with them where the answer breaks one. */
+export interface RuleRelaxationStep {
+  readonly engine: "rule-relaxation";
+  readonly relaxed: Strategy;
+  readonly exact: Strategy;
+  /** Accepts the paths that keep those rules; absent if that against U-turns is the only one. */
+  readonly test?: Derivation;
+  /** Whether only costs are wanted, and the rules cannot raise them. */
+  readonly trustsCosts: boolean;
+}
+
+export interface RankingStep extends InProduct {
+  readonly engine: "eppstein-sidetracks" | "yen";
+  readonly avoidsUTurns: boolean;
+}
+
 export interface SuurballeStep extends Derived {
   readonly engine: "suurballe";
   readonly stops: readonly RequiredStop[];
@@ -121,8 +147,9 @@ export type Step =
   | BranchAndBoundStep
   | GoalStep
   | (InProduct & { readonly engine: "bidirectional-dijkstra" | "contraction-hierarchy" | "waypoints" })
-  | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" })
-  | (InProduct & { readonly engine: "eppstein-sidetracks" | "yen" })
+  | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" | "one-to-many-dijkstra" })
+  | RuleRelaxationStep
+  | RankingStep
   | (Derived & { readonly engine: "cycle-cutting" | "tree-decomposition" })
   | { readonly engine: "union"; readonly cases: readonly Strategy[] };
 
@@ -133,6 +160,8 @@ export function strategiesIn(step: Step): readonly Strategy[] {
       return [step.reweighted];
     case "walk-relaxation":
       return [step.walks, step.ifRepeats, step.ifUnbounded, step.ifFault, step.forEachPair];
+    case "rule-relaxation":
+      return [step.relaxed, step.exact];
     case "union":
       return step.cases;
     default:
@@ -163,9 +192,11 @@ export function outrunsReplay(step: Step): boolean {
   );
 }
 
+const isRelaxation = (engine: Step["engine"]): boolean => engine === "walk-relaxation" || engine === "rule-relaxation";
+
 /** What a query is counted under. A step that only hands it on is named together with the one within that answers. */
 export function engineName({ engine }: Step, inner?: string): string {
-  return inner && (engine === "johnson" || engine === "walk-relaxation") ? `${engine}+${inner}` : engine;
+  return inner && (engine === "johnson" || isRelaxation(engine)) ? `${engine}+${inner}` : engine;
 }
 
 /** Every name that a query may be counted under, with the step that then answers. The usual one comes first. */
@@ -173,7 +204,7 @@ export function answeringSteps(strategy: Strategy): Map<string, Step> {
   const named = new Map<string, Step>();
   for (const step of strategy) {
     const inner = strategiesIn(step).flatMap((within) => [...answeringSteps(within)]);
-    const mayAnswerAlone = step.engine !== "walk-relaxation";
+    const mayAnswerAlone = !isRelaxation(step.engine);
     for (const [name, last] of [...inner, ...(mayAnswerAlone ? [["", step] as const] : [])]) {
       const whole = engineName(step, name);
       if (!named.has(whole)) named.set(whole, whole === step.engine ? step : last);

@@ -100,24 +100,31 @@ function toRank(use: ProductUse, shape: QueryShape): Strategy {
   // The tree is read off distances by exact comparison, and an index adds up in another order.
   const isExact =
     derivation.model.cost.type === "int" && derivation.ranges.of(relaxation.weights[0]).hi * nodeCount < 2 ** 53;
-  return [
-    { engine: shape.isSimple ? "yen" : "eppstein-sidetracks", ...inProduct(use), isIndexed: use.isIndexed && isExact },
-  ];
+  const engine = shape.isSimple ? "yen" : "eppstein-sidetracks";
+  return [{ engine, ...inProduct(use), isIndexed: use.isIndexed && isExact, avoidsUTurns: !!shape.avoidsUTurns }];
+}
+
+/** The engines that select the nodes of the targets once, and give only costs. */
+function toSelection(use: ProductUse, shape: QueryShape): Strategy {
+  const { derivation } = use;
+  // The selection is kept from source to source, so the same nodes must be accepted from each.
+  const acceptsAlike = !namesOf("parameter", [derivation.model.accept]).includes(FROM);
+  if (!shape.costOnly || !acceptsAlike || !isOneLeg(use) || !endsOf(derivation, shape).hasStart) return [];
+  if (!use.isIndexed) return [{ engine: "one-to-many-dijkstra", ...inProduct(use) }];
+  const sweep: Step = { engine: "rphast", ...inProduct(use) };
+  const isFew = (shape.count ?? 0) <= MOST_BUCKET_TARGETS;
+  return isFew ? [{ engine: "many-to-many-buckets", ...inProduct(use) }, sweep] : [sweep];
 }
 
 function toManyTargets(use: ProductUse, search: Step, shape: QueryShape): Strategy {
   const { derivation, relaxation } = use;
-  const { count = 0, costOnly, hasMaxCost } = shape;
+  const { count = 0, hasMaxCost } = shape;
   if (!use.isIndexed) return [search];
-  // A selection of targets is kept from source to source, so the same nodes must be accepted from each.
-  const acceptsAlike = !namesOf("parameter", [derivation.model.accept]).includes(FROM);
   // A search stops at the most that a path may cost, while a sweep visits every target.
   const isLocal = hasMaxCost && count > derivation.ranges.schema.vertexCount / 2;
-  if (costOnly && acceptsAlike && !isLocal && isOneLeg(use) && endsOf(derivation, shape).hasStart) {
-    const sweep: Step = { engine: "rphast", ...inProduct(use) };
-    return count <= MOST_BUCKET_TARGETS ? [{ engine: "many-to-many-buckets", ...inProduct(use) }, sweep] : [sweep];
-  }
-  return count <= FEW_TARGETS[relaxation.legs ? "legs" : "bounds"] ? [] : [search];
+  const selecting = isLocal ? [] : toSelection(use, shape);
+  const byPairs = count <= FEW_TARGETS[relaxation.legs ? "legs" : "bounds"];
+  return selecting.length > 0 || byPairs ? selecting : [search];
 }
 
 function withoutGrammar(
@@ -130,20 +137,22 @@ function withoutGrammar(
   const search = kernelStep(derivation, kernel);
   const use = kernel.order === "dijkstra" ? productUse(derivation, problem, atHand) : undefined;
   if (shape.wants === "ranked") return use ? toRank(use, shape) : [];
+  if (shape.hasPositionTargets) return use ? toSelection(use, shape) : [];
   if (!use) return [search];
   if (shape.wants === "many") return toManyTargets(use, search, shape);
   const steps = toOneTarget(use, kernel, problem, shape);
-  // Only searches of the product graph can fail to be built, and only waypoints can decline for another reason.
+  // The index fails only waypoints, and graphs that are split.
   const last = steps.at(-1);
-  return last && readsIndex(last) && last.engine !== "waypoints" ? steps : [...steps, search];
+  const isSure = last && readsIndex(last) && last.engine !== "waypoints" && !atHand.isSplit;
+  return isSure ? steps : [...steps, search];
 }
 
-function underGrammar(derivation: Derivation, { wants }: QueryShape): Strategy {
+function underGrammar(derivation: Derivation, { wants, hasPositionTargets }: QueryShape): Strategy {
   const { promise, model, mayBeInfinite } = derivation;
   const isAdditive = addsUp(derivation);
   const fallsInParts = !promise && !mayBeInfinite && (isAdditive || factorOf(model.cost.step) !== undefined);
   const costs = fallsInParts ? "falling" : isAdditive && promise ? "separate" : "dependent";
-  return wants === "ranked" ? [] : [{ engine: "earley-knuth", derivation, costs }];
+  return wants === "ranked" || hasPositionTargets ? [] : [{ engine: "earley-knuth", derivation, costs }];
 }
 
 export function walkStrategy(program: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {

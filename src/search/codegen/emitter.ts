@@ -151,7 +151,8 @@ export class Emitter {
 
   private column(expr: Expr, part: "values" | "filled" | "dictionary"): string {
     const name = this.columnName(expr) + (part === "values" ? "" : `_${part}`);
-    return this.shared(name, `graph.${expr.column?.of}Columns[${expr.column?.index}].${part}`);
+    const column = `graph.${expr.column?.of}Columns[${expr.column?.index}]`;
+    return this.shared(name, part === "filled" ? `runtime.filledOf(${column})` : `${column}.${part}`);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Derivation } from "../../plan/derivation/derive.js";
-import { VANISHING } from "../../plan/derivation/negative-cycles.js";
-import type { Field, PackedField } from "../../plan/derivation/layout.js";
+import { type Field, type PackedField, placeFieldOf } from "../../plan/derivation/layout.js";
 import { choicesOf, COST } from "../../plan/derivation/model.js";
+import { VANISHING } from "../../plan/derivation/negative-cycles.js";
 import { is } from "../../spec/core/build.js";
 import type { Expr } from "../../spec/core/core.js";
 import { STEPS_BETWEEN_CHECKS } from "../core/limits.js";
@@ -19,6 +19,7 @@ export class Fragments {
   readonly costBefore: string;
   readonly costAfter: string;
   readonly fields: readonly Field[];
+  readonly place?: Field;
 
   constructor(
     readonly derivation: Derivation,
@@ -26,10 +27,11 @@ export class Fragments {
     /** Costs are rounded up to this many significant bits. */
     private readonly costBits?: number,
   ) {
-    const { lastArc, packed, wide, resources } = derivation.layout;
+    const { packed, wide, resources } = derivation.layout;
+    this.place = placeFieldOf(derivation.layout);
     this.costBefore = emitter.variable("x", COST);
     this.costAfter = emitter.variable("y", COST);
-    this.fields = [...(lastArc ? [lastArc] : []), ...packed, ...wide, ...resources];
+    this.fields = [...(this.place ? [this.place] : []), ...packed, ...wide, ...resources];
   }
 
   before({ name }: Field): string {
@@ -150,13 +152,13 @@ export class Fragments {
     return `if (${this.isFeasible()}) bound = incumbent.offer(v, ${this.emitter.code(this.derivation.model.finish, "end")}, ${node});`;
   }
 
-  /** The new path's vertex, or the number past the vertices that stands for its last arc. A `label` may have none. */
+  /** The new path's vertex, or the number past the vertices that stands for its last arc or its state at a junction. */
   position(site: Site | "label"): string {
-    const { lastArc } = this.derivation.layout;
-    if (!lastArc || site === "start") return "v";
-    return site === "step"
+    const { place } = this;
+    if (!place || site === "start") return "v";
+    return site === "step" && this.derivation.layout.lastArc
       ? "(vertexCount + arc)"
-      : `(${this.after(lastArc)} < 0 ? v : vertexCount + ${this.after(lastArc)})`;
+      : `(${this.after(place)} < 0 ? v : vertexCount + ${this.after(place)})`;
   }
 
   /** The new path's slot in a dense array. */
@@ -179,7 +181,9 @@ export class Fragments {
 
   /** Declares `u` and the functions of the path being extended, from its `slot`. */
   unpackSlot(): string {
-    const { states, lastArc } = this.derivation.layout;
+    const { place } = this;
+    const { states, junction } = this.derivation.layout;
+    const vertexOf = junction ? this.emitter.shared("vertexOfJunction", "graph.junctions.vertexOf") : "head";
     const position =
       states === 1
         ? "slot"
@@ -187,12 +191,12 @@ export class Fragments {
           ? `slot >> ${Math.log2(states)}`
           : `(slot / ${states}) | 0`;
     return lines(
-      `const ${lastArc ? "position" : "u"} = ${position};`,
-      lastArc && [
-        `const ${this.before(lastArc)} = Math.max(position - vertexCount, -1);`,
-        `const u = position < vertexCount ? position : head[${this.before(lastArc)}];`,
+      `const ${place ? "position" : "u"} = ${position};`,
+      place && [
+        `const ${this.before(place)} = Math.max(position - vertexCount, -1);`,
+        `const u = position < vertexCount ? position : ${vertexOf}[${this.before(place)}];`,
       ],
-      states > 1 && `const state = slot - ${lastArc ? "position" : "u"} * ${states};`,
+      states > 1 && `const state = slot - ${place ? "position" : "u"} * ${states};`,
       this.unpack(() => "state"),
     );
   }

@@ -10,8 +10,9 @@ import { type Fragments, lines } from "./fragments.js";
 import { productFragments } from "./product-code.js";
 import { LabelField, RETIRED } from "./stores/label-store.js";
 
-export function labelShape({ words, wide, resources }: Layout): { ints: number; reals: number } {
-  return { ints: LabelField.WORDS + words, reals: 1 + wide.length + resources.length };
+/** The state at a junction is kept as one more word. */
+export function labelShape({ words, wide, resources, junction }: Layout): { ints: number; reals: number } {
+  return { ints: LabelField.WORDS + words + (junction ? 1 : 0), reals: 1 + wide.length + resources.length };
 }
 
 /** Whether the keys of a search's queue are whole and never fall, and must be served in their exact order. */
@@ -54,6 +55,8 @@ export class LabelLoop {
       `const u = ${this.int("label", LabelField.VERTEX)};`,
       `const ${code.costBefore} = ${cycleEffect ? `cycles.costToExtend(label, ${cost})` : cost};`,
       layout.lastArc && `const ${code.before(layout.lastArc)} = ${this.int("label", LabelField.ARC)};`,
+      layout.junction &&
+        `const ${code.before(layout.junction)} = ${this.int("label", LabelField.WORDS + layout.words)};`,
       code.unpack((word) => this.int("label", LabelField.WORDS + word)),
       [...layout.wide, ...layout.resources].map(
         (field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`,
@@ -244,6 +247,7 @@ export class LabelLoop {
     ];
     const isSame = [
       layout.lastArc && `${this.int("other", LabelField.ARC)} === ${site === "step" ? "arc" : -1}`,
+      layout.junction && `${this.int("other", LabelField.WORDS + layout.words)} === ${code.after(layout.junction)}`,
       `${this.int("other", LabelField.VERTEX)} === v`,
       ...this.words.map((word) => `${this.int("other", LabelField.WORDS + word)} === word${word}`),
       ...wideValues.map((value, i) => `${this.real("other", 1 + i)} === ${value}`),
@@ -270,6 +274,7 @@ export class LabelLoop {
       "0",
       "key",
       ...this.words.map((word) => `word${word}`),
+      ...(layout.junction ? [code.after(layout.junction)] : []),
     ];
     const reals = [code.costAfter, ...[...layout.wide, ...layout.resources].map((field) => code.after(field))];
     return lines(

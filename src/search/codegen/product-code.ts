@@ -10,8 +10,8 @@ import { Fragments, lines } from "./fragments.js";
 import { type KernelSource, moduleOf } from "./module.js";
 
 export interface ProductWalker {
-  /** Gives the node of the empty path at each vertex. */
-  forEachStart(visit: (node: number) => void): void;
+  /** Gives the node of the empty path at each vertex, or only at `start`. */
+  forEachStart(visit: (node: number) => void, start?: number): void;
   /** Gives each arc that leaves a node, with its weights in `weights`. */
   forEachArc(node: number, weights: Float64Array, visit: (next: number, arc: number) => void): void;
 }

@@ -2,7 +2,7 @@
 import { arcsCrossing, verticesWithin } from "../../graph/area-tests.js";
 import type { Area } from "../../graph/area.js";
 import { floorScaled, scale } from "../../graph/decimals.js";
-import type { Dictionary, Graph } from "../../graph/graph.js";
+import type { Column, Dictionary, Graph } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
 import { quantitiesOf, quantityOf } from "../../graph/quantities.js";
 import { turnAngles, turnRows } from "../../graph/turns.js";
@@ -19,11 +19,12 @@ export type Runtime = ReturnType<typeof createRuntime>;
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- it would only repeat the object
 export function createRuntime(graph: Graph) {
-  const { ids, edgeNumber } = graph;
+  const { ids } = graph;
+  const edgeNumbers = (): Int32Array => graph.split?.givenNumbers() ?? graph.edgeNumber;
   const { firstId } = ids;
   const interned: string[] = [];
   const codes = new Map<string, number>();
-  const blamed = (place: string, arc: number): string => (arc < 0 ? place : `${place} on edge ${edgeNumber[arc]}`);
+  const blamed = (place: string, arc: number): string => (arc < 0 ? place : `${place} on edge ${edgeNumbers()[arc]}`);
   const fail = (place: string, arc: number, cause: string): never => {
     throw new QueryFault("error", `${blamed(place, arc)} ${cause}`);
   };
@@ -40,6 +41,9 @@ export function createRuntime(graph: Graph) {
     idOf: firstId === undefined ? (vertex: number) => ids.id(vertex) : (vertex: number) => vertex + firstId,
     vertexWithId: (id: string | number) => (ids.find(id) < 0 ? NOWHERE : ids.find(id)),
     tailOf: (arc: number) => tailOf(graph, arc),
+    edgeNumbers,
+    /** Code for a split graph also runs on the whole one, where all cells may be filled. */
+    filledOf: (column: Column) => column.filled ?? new Uint8Array(column.values.length).fill(1),
     times,
     scale,
     floorScaled,

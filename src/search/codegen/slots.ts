@@ -7,14 +7,14 @@ export const SLOT_DECLARATIONS = "const { cost, lastArc, parents } = store;\ncon
 
 /** Keeps the new path if it is the best yet in its slot. */
 function improve(code: Fragments, site: Site): string {
-  const { states, lastArc } = code.derivation.layout;
+  const { states } = code.derivation.layout;
   return lines(
     `const next = ${code.slot(site)};`,
     `if (${code.costAfter} >= cost[next]) continue;`,
     code.skipIfHopeless(),
     `cost[next] = ${code.costAfter};`,
     `lastArc[next] = ${site === "step" ? "arc" : -1};`,
-    site === "step" && (states > 1 || lastArc !== undefined) && "parents[next] = slot;",
+    site === "step" && (states > 1 || code.place !== undefined) && "parents[next] = slot;",
     code.offer("next"),
   );
 }

@@ -1,7 +1,6 @@
 import type { Graph } from "../../graph/graph.js";
 import type { Plan } from "../../plan/plan.js";
-import { allot } from "./allotment.js";
-import type { SolverOptions } from "./answers.js";
+import type { SearchStats, SolverOptions } from "./answers.js";
 import { BestPaths } from "./incumbent.js";
 import { QueryLimits } from "./limits.js";
 import { emptyStats } from "./stats.js";
@@ -15,14 +14,24 @@ export class SearchContext {
   /** Whether its last search was too quick to be worth a replay. */
   outranReplay = false;
 
+  /** The context of the graph as it is before it is split. Its product graphs serve this one. */
+  readonly whole: SearchContext;
+  /** The key of the product graph in which the junction automaton forbids every U-turn that could lower a distance. */
+  readonly dodgeFreeKey?: string;
+  readonly stats: SearchStats;
+
+  /** It shares its limits and totals with `parent`, of which it is a variant. */
   constructor(
     readonly graph: Graph,
     readonly plan: Plan,
     readonly options: SolverOptions,
-    readonly stats = emptyStats(),
+    parent: SearchContext | { readonly dodgeFreeKey?: string; readonly maxBytes: number },
   ) {
-    const maxBytes = options.maxMemoryBytes ?? allot(graph, options.index).searchBytes;
-    this.limits = new QueryLimits(maxBytes, options.timeoutSeconds, options.maxSteps);
+    const isRoot = "maxBytes" in parent;
+    this.limits = isRoot ? new QueryLimits(parent.maxBytes, options.timeoutSeconds, options.maxSteps) : parent.limits;
+    this.stats = isRoot ? emptyStats() : parent.stats;
+    this.whole = !isRoot && graph.split ? parent.whole : this;
+    this.dodgeFreeKey = parent.dodgeFreeKey;
   }
 }
 

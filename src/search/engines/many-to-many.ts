@@ -1,4 +1,6 @@
-import type { ManySearch } from "../../digraph/digraph.js";
+import type { ManySearch, Terminals } from "../../digraph/digraph.js";
+import { BOUND_SLACK, widened } from "../../digraph/tolerances.js";
+import type { Split } from "../../graph/graph.js";
 import { HierarchyManySearch } from "../../hierarchy/many-search.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
 import type { Connector } from "../codegen/product-code.js";
@@ -6,30 +8,46 @@ import type { Query } from "../core/answers.js";
 import { costsBuffer, perContext, type SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type Engine, type SearchTask } from "../core/engine.js";
 import type { Found, FoundMany, Walk } from "../core/found.js";
-import { ProductView } from "../product/product-view.js";
+import { plainMetric } from "../product/distances.js";
+import { checkEndsSuffice } from "../product/overlay-distances.js";
+import { decliningIfPartsMatter, ProductView } from "../product/product-view.js";
 import { PointToPoint } from "./point-to-point.js";
+
+/** For each selected node: the position of its target, and the cost from the node to that. */
+interface Entries {
+  readonly owners: Int32Array;
+  readonly offsets: Float64Array;
+}
 
 /** What was prepared for a list of targets. */
 interface Selection {
   readonly owner: object;
-  readonly parameters: Query["parameters"];
+  readonly search: ManySearch;
+  readonly query: Query;
   /** Those that the empty path sets decide which nodes are accepted. */
   readonly flags: number;
   readonly targets: Buffer;
-  /** For each selected node, the position of its target. Absent if the search could not take them. */
-  readonly positions?: Int32Array;
+  /** Absent if the search could not take them. */
+  readonly entries?: Entries;
 }
 
-type Method = "buckets" | "rphast";
+type Method = "many-to-many-buckets" | "rphast" | "one-to-many-dijkstra";
 
 /** A matrix asks for the same targets from every source, so the last selection is kept. */
-const searches = perContext((): Partial<Record<Method, { search: ManySearch; last?: Selection }>> => ({}));
+const selections = perContext((): Partial<Record<Method, Selection>> => ({}));
+const climbs = perContext((): Partial<Record<Method, ManySearch>> => ({}));
 
-function keepLeast(distances: Float64Array, positions: Int32Array, costs: Float64Array): void {
-  for (let i = 0; i < positions.length; i++) if (distances[i] < costs[positions[i]]) costs[positions[i]] = distances[i];
+function keepLeast(distances: Float64Array, { owners, offsets }: Entries, costs: Float64Array): void {
+  for (let i = 0; i < owners.length; i++) {
+    const cost = distances[i] + offsets[i];
+    if (cost < costs[owners[i]]) costs[owners[i]] = cost;
+  }
 }
 
-/** Reads the costs from one vertex to many off the index. */
+/**
+ * Gives the costs from one vertex to many, with no paths. A target past the graph's vertices stands for one of the
+ * query's positions. Its cost holds only if the source is not on the same street.
+ */
 export class ManyToMany implements Engine {
   private readonly view: ProductView;
   private readonly pairs: PointToPoint;
@@ -44,24 +62,21 @@ export class ManyToMany implements Engine {
   }
 
   findMany(task: SearchTask, targets: Int32Array): FoundMany | Declined {
-    const { context, view, method } = this;
+    return decliningIfPartsMatter(() => this.search(task, targets));
+  }
+
+  private search(task: SearchTask, targets: Int32Array): FoundMany | Declined {
+    const { context, view } = this;
     const { query, start } = task;
     const connector = view.connector(query);
     const empty = connector.start(start);
-    const flags = empty?.flags ?? 0;
-    const kept = (searches(context)[method] ??= { search: new HierarchyManySearch(view.index().objective(), method) });
-    const bytes = Buffer.from(targets.buffer, targets.byteOffset, targets.byteLength);
-    const { last } = kept;
-    const isSame = last?.owner === this && last.parameters.every((value, i) => value === query.parameters[i]);
-    if (!isSame || last.flags !== flags || !last.targets.equals(bytes)) {
-      kept.last = undefined;
-      const positions = this.select(kept.search, connector, targets, flags);
-      kept.last = { owner: this, parameters: [...query.parameters], flags, targets: Buffer.from(bytes), positions };
-    }
-    if (!kept.last?.positions) return DECLINED;
+    const { search, entries } = this.selection(query, connector, targets, empty?.flags ?? 0) ?? {};
+    if (!search || !entries) return DECLINED;
     const costs = costsBuffer(context, targets.length).fill(Infinity);
-    if (empty)
-      keepLeast(kept.search.distancesFrom({ nodes: [empty.node], offsets: [empty.cost] }), kept.last.positions, costs);
+    if (empty) {
+      const sources = this.inWhole({ nodes: [empty.node], offsets: [empty.cost] }, "forward");
+      keepLeast(search.distancesFrom(sources, widened(view.maxWeight(task), BOUND_SLACK)), entries, costs);
+    }
     for (let i = 0; i < costs.length; i++) if (costs[i] === Infinity) costs[i] = NaN;
     const path = (end: number): Walk =>
       (this.pairs.findBest({ ...task, query: { ...query, to: end }, end }) as Found).path();
@@ -69,12 +84,67 @@ export class ManyToMany implements Engine {
     return { costs, found: (i) => (Number.isNaN(costs[i]) ? undefined : found(i)) };
   }
 
-  private select(search: ManySearch, connector: Connector, targets: Int32Array, flags: number): Int32Array | undefined {
-    const [nodes, positions]: number[][] = [[], []];
-    targets.forEach((target, i) => {
-      for (const node of this.view.nodesAt(target))
-        if (connector.accepts(node, flags)) positions[nodes.push(node) - 1] = i;
+  private manySearch(): ManySearch | undefined {
+    const { context, view, method } = this;
+    if (method === "one-to-many-dijkstra") return view.searches()?.manySearch();
+    const phase = method === "rphast" ? method : "buckets";
+    return (climbs(context)[method] ??= new HierarchyManySearch(view.index().objective(), phase));
+  }
+
+  private selection(query: Query, connector: Connector, targets: Int32Array, flags: number): Selection | undefined {
+    const [kept, search] = [selections(this.context.whole), this.manySearch()];
+    const bytes = Buffer.from(targets.buffer, targets.byteOffset, targets.byteLength);
+    const last = kept[this.method];
+    const isSame =
+      last?.owner === this &&
+      last.query.positions === query.positions &&
+      last.query.parameters.every((value, i) => value === query.parameters[i]);
+    if (isSame && last.search === search && last.flags === flags && last.targets.equals(bytes)) return last;
+    if (!search) return undefined;
+    kept[this.method] = undefined;
+    const entries = decliningIfPartsMatter(() => this.select(search, query, connector, targets, flags));
+    return (kept[this.method] = {
+      owner: this,
+      search,
+      query: { ...query, parameters: [...query.parameters] },
+      flags,
+      targets: Buffer.from(bytes),
+      entries: entries === DECLINED ? undefined : entries,
     });
-    return search.select(Int32Array.from(nodes)) ? Int32Array.from(positions) : undefined;
+  }
+
+  private select(
+    search: ManySearch,
+    { positions = [] }: Query,
+    connector: Connector,
+    targets: Int32Array,
+    flags: number,
+  ): Entries | undefined {
+    const { view } = this;
+    const { split, schema } = this.context.graph;
+    const [nodes, owners, offsets]: number[][] = [[], [], []];
+    const present = split?.positions;
+    try {
+      targets.forEach((target, i) => {
+        const position = positions[target - schema.vertexCount];
+        const vertex = position ? (split as Split).cut([position])[0] : target;
+        const accepted = view.acceptedAt(connector, vertex, flags);
+        const ends = position ? this.inWhole(accepted, "backward") : view.inWholeNumbers(accepted);
+        ends.nodes.forEach((node, j) => ([owners[nodes.length], offsets[nodes.push(node) - 1]] = [i, ends.offsets[j]]));
+      });
+    } finally {
+      if (present) split?.cut(present);
+    }
+    const entries = { owners: Int32Array.from(owners), offsets: Float64Array.from(offsets) };
+    return search.select(Int32Array.from(nodes)) ? entries : undefined;
+  }
+
+  /** Where paths from these terminals, or to them, meet the whole graph. */
+  private inWhole(terminals: Terminals, direction: "forward" | "backward"): Terminals {
+    const overlay = this.view.overlay();
+    if (!overlay) return terminals;
+    const ways = overlay.spread(terminals, direction, plainMetric(0));
+    checkEndsSuffice(overlay, direction === "forward" ? ways : [], direction === "forward" ? [] : ways);
+    return overlay.terminalsOf(ways);
   }
 }

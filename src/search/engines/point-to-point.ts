@@ -5,7 +5,7 @@ import type { Connector } from "../codegen/product-code.js";
 import type { SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type Engine, type SearchTask } from "../core/engine.js";
 import { type Found, foundOn } from "../core/found.js";
-import { ProductView } from "../product/product-view.js";
+import { decliningIfPartsMatter, ProductView } from "../product/product-view.js";
 import { replayOf } from "../product/replay.js";
 
 /** Answers a spec that is exactly a shortest path in the product graph: by bidirectional Dijkstra, or from a hierarchy. */
@@ -20,10 +20,14 @@ export class PointToPoint implements Engine {
   }
 
   findBest(task: SearchTask): Found | undefined | Declined {
+    return decliningIfPartsMatter(() => this.find(task));
+  }
+
+  private find(task: SearchTask): Found | undefined | Declined {
     const { query, start, end } = task;
     const { derivation } = this.step;
     const { graph, stats } = this.context;
-    const pairs = this.view.distances()?.pairSearch();
+    const pairs = this.view.pairSearch();
     if (!pairs) return DECLINED;
     const { steps } = pairs;
     const isWhole = derivation.model.cost.type === "int";

@@ -55,7 +55,7 @@ function unlisted(program: Program): Program {
   const trie = parameter(declared.name, declared.type);
   const follow = (from: Expr, label: Expr): Expr => node("follow", "int", [trie, from, label]);
   const place = { name: "@place", label: "the place among the paths listed", type: "int" } as const;
-  const [base, step] = [follow(int(ROOT), VERTEX), follow(call(place), node("number", "int", [EDGE]))];
+  const [base, step] = [follow(int(ROOT), VERTEX), follow(call(place), node("partNumber", "int", [EDGE]))];
   return {
     ...program,
     parameters: [...program.parameters, declared],

@@ -7,11 +7,13 @@ import { sharedArray } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import type { Index } from "../../hierarchy/index-file.js";
+import { isOverEdges } from "../../plan/derivation/product-model.js";
 import { assumedAtHand, inDoubles, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
 import type { AtHand, InProduct } from "../../plan/strategy/strategy.js";
 import { metricName, metricNamed } from "../product/distances.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
+import { withJunctions } from "../rules/with-junctions.js";
 import { atHandToIndex } from "./index-plan.js";
 
 /** Shortcuts carry the rounding of their sums, which must stay far below one unit. */
@@ -51,10 +53,13 @@ function hasSameArcs({ digraph: a }: ProductGraph, { digraph: b }: ProductGraph)
 }
 
 /** The index in the plan's own units if it was made for `twin`; otherwise, or if it cannot be converted, the index itself. */
-export function adaptIndex(index: Index, graph: Graph, plan: Plan, twin = inDoubles(plan)): Index {
-  const keyOf = (each: Plan): string | undefined => indexedStep(each, assumedAtHand())?.relaxation.key;
+export function adaptIndex(index: Index, given: Graph, plan: Plan, twin = inDoubles(plan)): Index {
+  const hasIndexOverEdges = isOverEdges(index.key);
+  const keyOf = (each: Plan): string | undefined =>
+    indexedStep(each, { ...assumedAtHand(), hasIndexOverEdges })?.relaxation.key;
   if (!twin || index.key === "" || keyOf(plan) === index.key || keyOf(twin) !== index.key) return index;
-  const steps = [twin, plan].map((each) => indexedStep(each, atHandToIndex(graph)));
+  const graph = given.junctions || hasIndexOverEdges ? given : withJunctions(given, plan, index).graph;
+  const steps = [twin, plan].map((each) => indexedStep(each, { ...atHandToIndex(graph), hasIndexOverEdges }));
   const [from, to] = steps.map((step) => step && buildProductGraph(graph, step.derivation, step.relaxation, Infinity));
   const relaxation = steps[1]?.relaxation;
   if (!from || !to || !relaxation || from.weights.length !== to.weights.length || !hasSameArcs(from, to)) return index;

@@ -1,7 +1,10 @@
 // Decides what an index holds.
 import type { Digraph, Weights } from "../../digraph/digraph.js";
 import { Frontier } from "../../digraph/frontier.js";
+import { sharedCopy } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
+import type { JunctionAutomaton } from "../../graph/rules/automaton.js";
+import type { Index } from "../../hierarchy/index-file.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
@@ -10,9 +13,15 @@ import { roundMultiplier, tradeoffOf } from "../engines/astar/multipliers.js";
 import { blendOf, type Metric, metricName, plainMetric } from "../product/distances.js";
 import { findPotentials } from "../product/potentials.js";
 import { buildProductGraph, type ProductGraph, terminalsAt } from "../product/product-graph.js";
+import { withJunctions } from "../rules/with-junctions.js";
 
 export type IndexPlan =
-  | { readonly key: string; readonly digraph: Digraph; readonly metrics: { name: string; weights(): Weights }[] }
+  | {
+      readonly key: string;
+      readonly dodges?: Index["dodges"];
+      readonly digraph: Digraph;
+      readonly metrics: { name: string; weights(): Weights }[];
+    }
   | { readonly reason: string };
 
 const MAX_HIERARCHIES = 7;
@@ -66,7 +75,8 @@ export function atHandToIndex(graph: Graph): AtHand {
   };
 }
 
-export function planIndex(graph: Graph, plan: Plan): IndexPlan {
+export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
+  const { graph, plan, dodgeFreeKey } = withJunctions(givenGraph, givenPlan);
   const use = indexUse(usualProblem(plan), usualShape(plan), atHandToIndex(graph));
   if ("reason" in use) return use;
   const { derivation, relaxation } = use.step;
@@ -78,8 +88,12 @@ export function planIndex(graph: Graph, plan: Plan): IndexPlan {
     ...relaxation.weights.map((_, i) => plainMetric(i)),
     ...(isLagrangian ? lagrangianMetrics(product, relaxation) : []),
   ];
+  const junctions = graph.junctions as JunctionAutomaton | undefined;
   return {
     key: relaxation.key,
+    dodges: junctions?.rules.uTurns
+      ? { arcs: sharedCopy(junctions.remembered), isComplete: dodgeFreeKey === relaxation.key }
+      : undefined,
     digraph: product.digraph,
     metrics: metrics
       .slice(0, MAX_HIERARCHIES)

@@ -1,8 +1,9 @@
 // Where distances in the product graph come from: searches made for the query, or an index.
 import { BackwardPotential } from "../../digraph/backward.js";
 import { BidirectionalSearch } from "../../digraph/bidirectional.js";
-import type { PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
+import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
+import { ForwardManySearch } from "../../digraph/one-to-many.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import { HierarchyPairSearch } from "../../hierarchy/pair-search.js";
 import { HierarchyPotential } from "../../hierarchy/potential.js";
@@ -37,6 +38,11 @@ export function blendOf(
   return { first: weights[first], second: weights[second], multiplier, isWhole };
 }
 
+export interface PotentialSource {
+  /** Undefined if the metric is not to be had. */
+  potential(metric: Metric, targets: Terminals): Potential | undefined;
+}
+
 /** Potentials kept beyond those that one query needs, so that queries with the same target share their searches. */
 const KEPT_POTENTIALS = 5;
 
@@ -48,7 +54,7 @@ interface Lease<Kind extends Potential> {
   turn: number;
 }
 
-abstract class Potentials<Kind extends Potential> {
+abstract class Potentials<Kind extends Potential> implements PotentialSource {
   protected readonly leases: Lease<Kind>[] = [];
   protected turn = 0;
 
@@ -57,7 +63,6 @@ abstract class Potentials<Kind extends Potential> {
     this.turn++;
   }
 
-  /** Undefined if the metric is not to be had. */
   potential(metric: Metric, targets: Terminals): Kind | undefined {
     const [name, aim] = [metricName(metric), `${targets.nodes} ${targets.offsets}`];
     const known = this.leases.find((lease) => lease.metric === name && lease.targets === aim);
@@ -87,6 +92,7 @@ abstract class Potentials<Kind extends Potential> {
 
 export class SearchedDistances extends Potentials<BackwardPotential> {
   private search?: PairSearch;
+  private many?: ManySearch;
 
   constructor(
     readonly product: ProductGraph,
@@ -99,6 +105,10 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
 
   pairSearch(): PairSearch {
     return (this.search ??= new BidirectionalSearch(this.product.digraph, this.blend(plainMetric(0)), this.watch));
+  }
+
+  manySearch(): ManySearch {
+    return (this.many ??= new ForwardManySearch(this.product.digraph, this.blend(plainMetric(0)), this.watch));
   }
 
   protected override hasRoom(): boolean {

@@ -3,7 +3,7 @@ import { backwardArcs } from "../../graph/adjacency.js";
 import { scale } from "../../graph/decimals.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
-import type { Layout } from "../../plan/derivation/layout.js";
+import { type Layout, placeFieldOf, positionsOf } from "../../plan/derivation/layout.js";
 import type { Weighing } from "../../plan/derivation/relaxation.js";
 import { is } from "../../spec/core/build.js";
 import type { Expr } from "../../spec/core/core.js";
@@ -19,15 +19,21 @@ export interface ProductGraph {
 }
 
 /** The nodes at which a path can be when it ends at a vertex. */
-export function nodesAt({ firstIn, inArc, schema }: Graph, { states, lastArc }: Layout, vertex: number): number[] {
+export function nodesAt(graph: Graph, { states, lastArc, junction }: Layout, vertex: number): number[] {
+  const places = lastArc
+    ? graph.inArc.subarray(graph.firstIn[vertex], graph.firstIn[vertex + 1])
+    : junction && graph.junctions?.statesAt(vertex);
   const nodes: number[] = [];
   for (let state = 0; state < states; state++) {
     nodes.push(vertex * states + state);
-    if (!lastArc) continue;
-    for (let i = firstIn[vertex]; i < firstIn[vertex + 1]; i++)
-      nodes.push((schema.vertexCount + inArc[i]) * states + state);
+    for (const place of places ?? []) nodes.push((graph.schema.vertexCount + place) * states + state);
   }
   return nodes;
+}
+
+export function vertexOfNode({ schema, head, junctions }: Graph, { states, lastArc }: Layout, node: number): number {
+  const place = Math.floor(node / states) - schema.vertexCount;
+  return place < 0 ? place + schema.vertexCount : (lastArc ? head : junctions!.vertexOf)[place];
 }
 
 /** Johnson's potentials are found from weights that may be negative, so both ends of the range count. */
@@ -99,10 +105,9 @@ function buildProduct(
   { ranges }: Derivation,
   relaxation: Weighing,
   walker: ProductWalker,
+  nodeCount: number,
   maxBytes: number,
 ): ProductGraph | undefined {
-  const { positions, states } = relaxation.product.layout;
-  const nodeCount = positions * states;
   const values = new Float64Array(relaxation.weights.length);
   const firstOut = countArcs(walker, nodeCount, values, Math.min(2 ** 31 - 1, maxBytes / (16 + 8 * values.length)));
   if (!firstOut) return undefined;
@@ -129,11 +134,11 @@ export function buildProductGraph(
   maxBytes: number,
 ): ProductGraph | undefined {
   const walker = (): ProductWalker => evaluate(generateWalker(derivation, relaxation), graph);
-  const { states, lastArc } = relaxation.product.layout;
+  const { layout } = relaxation.product;
   try {
-    return states === 1 && !lastArc
+    return layout.states === 1 && !placeFieldOf(layout)
       ? weighGraph(graph, derivation.ranges, relaxation, walker)
-      : buildProduct(derivation, relaxation, walker(), maxBytes);
+      : buildProduct(derivation, relaxation, walker(), positionsOf(layout, graph.schema) * layout.states, maxBytes);
   } catch (error) {
     if (error instanceof QueryFault) return undefined;
     throw error;

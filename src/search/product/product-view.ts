@@ -1,4 +1,4 @@
-import type { Terminals } from "../../digraph/digraph.js";
+import type { PairSearch, Terminals } from "../../digraph/digraph.js";
 import { BYTES_PER_NODE } from "../../digraph/frontier.js";
 import { COST } from "../../plan/derivation/model.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
@@ -7,9 +7,11 @@ import { evaluate } from "../codegen/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "../codegen/product-code.js";
 import type { Query } from "../core/answers.js";
 import { perContext, type SearchContext } from "../core/context.js";
-import type { SearchTask } from "../core/engine.js";
+import { type Declined, DECLINED, type SearchTask } from "../core/engine.js";
 import { LruCache } from "../core/lru-cache.js";
-import { type Distances, IndexedDistances, SearchedDistances } from "./distances.js";
+import { type Distances, IndexedDistances, type PotentialSource, SearchedDistances } from "./distances.js";
+import { OverlayPairSearch, overlayPotentials } from "./overlay-distances.js";
+import { Overlay, PartsMatter } from "./overlay.js";
 import { buildProductGraph, nodesAt, terminalsAt } from "./product-graph.js";
 
 /** A product graph holds arrays as large as the graph. */
@@ -18,9 +20,20 @@ const KEPT_PRODUCTS = 2;
 const searched = perContext(() => new LruCache<SearchedDistances | undefined>(KEPT_PRODUCTS));
 const indexed = perContext(({ options }) => new IndexedDistances(options.index?.hierarchies ?? new Map()));
 
+/** For an engine that reads the whole graph's product in place of the split graph's. */
+export function decliningIfPartsMatter<Result>(search: () => Result): Result | Declined {
+  try {
+    return search();
+  } catch (error) {
+    if (error instanceof PartsMatter) return DECLINED;
+    throw error;
+  }
+}
+
 /** What the engines that read a product graph have in common: its distances, and how a query meets its nodes. */
 export class ProductView {
   private connect?: ConnectorFactory;
+  private overParts?: Overlay;
 
   constructor(
     private readonly context: SearchContext,
@@ -33,9 +46,9 @@ export class ProductView {
 
   /** Undefined if the product graph cannot be built: it is too large, or the spec has a fault on some edge. */
   searches(): SearchedDistances | undefined {
-    const { graph, limits } = this.context;
+    const { graph, limits } = this.context.whole;
     const { derivation, relaxation } = this.step;
-    return searched(this.context).get(relaxation.key, () => {
+    return searched(this.context.whole).get(relaxation.key, () => {
       const { positions, states } = relaxation.product.layout;
       const maxPotentials = Math.floor(limits.maxBytes / (BYTES_PER_NODE * positions * states));
       const product = limits.exempt(() => buildProductGraph(graph, derivation, relaxation, limits.maxBytes));
@@ -45,6 +58,29 @@ export class ProductView {
 
   distances(): Distances | undefined {
     return this.step.isIndexed ? this.index() : this.searches();
+  }
+
+  /** Undefined unless the graph is split. This and all that use it may throw `PartsMatter`. */
+  overlay(): Overlay | undefined {
+    const { graph } = this.context;
+    return graph.split && (this.overParts ??= new Overlay(graph, this.step)).update();
+  }
+
+  pairSearch(): PairSearch | undefined {
+    const whole = this.distances()?.pairSearch();
+    const overlay = whole && this.overlay();
+    return whole && overlay ? new OverlayPairSearch(whole, overlay) : whole;
+  }
+
+  potentials(distances: Distances): PotentialSource {
+    const overlay = this.overlay();
+    return overlay ? overlayPotentials(distances, overlay) : distances;
+  }
+
+  /** For terminals at vertices that the whole graph has too. */
+  inWholeNumbers({ nodes, offsets }: Terminals): Terminals {
+    const overlay = this.overlay();
+    return { nodes: overlay ? nodes.map((node) => overlay.nodes.inWhole(node)) : nodes, offsets };
   }
 
   connector(query: Query): Connector {

@@ -43,7 +43,8 @@ export function readColumn(schema: Schema, owner: Located, name: Name, span: Spa
   const { type, empty } = columnSchema(schema, column);
   if (type === "text") return cell("decode", type, column, cell("column", "int", column, owner));
   const value = cell("column", type, column, owner);
-  return empty ? node("unguarded", type, [value], { column, span }) : value;
+  // Where only positions on edges have empty cells, those count as 0: the spec was sound without them.
+  return empty?.count ? node("unguarded", type, [value], { column, span }) : value;
 }
 
 /** Refuses reads of columns with empty cells that no `??` has claimed. */

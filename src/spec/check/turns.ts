@@ -1,11 +1,10 @@
 // Built-ins for turns and time.
 import { coordinateColumns } from "../../graph/geometry.js";
 import type { Schema } from "../../graph/schema.js";
-import { call, cell, EDGE, node, not, PREVIOUS, TRUE } from "../core/build.js";
-import type { Builtin, Checker } from "./check.js";
-import { type Expr, findAll, Reads } from "../core/core.js";
-import { ALL, lowerFold } from "./folds.js";
+import { node } from "../core/build.js";
+import { Reads } from "../core/core.js";
 import { SpecError, textOf } from "../core/source.js";
+import type { Builtin } from "./check.js";
 
 /** The column of the turn table that forbids a turn. */
 export const BANNED = "banned";
@@ -48,19 +47,3 @@ export const TURN_BUILTINS: [string, Builtin][] = [
   ["turn", ofTurn("turn", ({ turnColumns }) => !turnColumns && "a turn table; load one with opq-load --turns FILE")],
   ["arrival", arrival],
 ];
-
-/** Holds on the paths that make no banned turn. A spec that reads the bans itself takes charge of them. */
-export function keepsTurnBans(checker: Checker, spec: readonly Expr[]): Expr {
-  const index =
-    checker.schema.turnColumns?.findIndex(({ name, type, max }) => name === BANNED && type === "bool" && max === 1) ??
-    -1;
-  const isBanned = cell("column", "bool", { of: "turn", index }, node("turn", "turn", [PREVIOUS, EDGE]));
-  if (index < 0 || findAll(spec, ({ key }) => key === isBanned.key).length > 0) return TRUE;
-  const use = {
-    label: "that no turn is banned",
-    argument: not(isBanned),
-    range: "pairs",
-    mayBeNegative: false,
-  } as const;
-  return call(checker.define("bans", (name) => lowerFold(ALL, { name, ...use })));
-}

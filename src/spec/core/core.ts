@@ -1,3 +1,4 @@
+import type { JunctionRules } from "../../graph/junctions.js";
 import type { ColumnSchema, Schema } from "../../graph/schema.js";
 import type { Grammar } from "./grammar.js";
 import type { Parameter, ParameterType } from "./parameters.js";
@@ -10,7 +11,8 @@ export type Constant = number | boolean | string;
 // The names of the operators, by family. Each is defined in its family's file, such as op-logic.ts.
 export type LeafOp =
   "constant" | "parameter" | "vertex" | "edge" | "call" | "path" | "previous" | "started" | "language" | "mode";
-export type GraphOp = "source" | "target" | "number" | "id" | "vertexWithId" | "angle" | "turn";
+export type JunctionOp = "junction" | "mayTurn" | "uTurnAfter";
+export type GraphOp = "source" | "target" | "number" | "partNumber" | "id" | "vertexWithId" | "angle" | "turn";
 export type CellOp = "column" | "filled" | "decode" | "unguarded";
 export type ArithmeticOp = "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max";
 export type LogicOp = "not" | "and" | "or" | "less" | "atMost" | "equal" | "in";
@@ -19,7 +21,7 @@ export type TimeOp = "arrival" | "quickest";
 export type DecimalOp = "scale" | "floorScaled";
 export type QuantityOp = "quantity" | "hasQuantity";
 export type AreaOp = "crosses" | "within";
-type MapOp = QuantityOp | AreaOp;
+type MapOp = QuantityOp | AreaOp | JunctionOp;
 export type Op = MapOp | DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
 
 /** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
@@ -64,6 +66,8 @@ export interface PathFunction {
   readonly unit?: number;
   /** What its values are, for explanations. */
   readonly note?: string;
+  /** Set if it keeps a rule that seldom binds, and so is never worth a product graph of many times the size. */
+  readonly isRefinement?: boolean;
 }
 
 /** What a fold, or a word, takes its items from. */
@@ -83,6 +87,15 @@ export interface GrammarCondition {
   readonly span: Span;
 }
 
+/** Which conditions of a constraint are rules of the road, so that a pass may keep them in a cheaper way. */
+export interface RoadRules {
+  readonly junctions: JunctionRules;
+  /** That no turn is banned. */
+  readonly bans?: Expr;
+  /** That streets for access only are not passed through, if stops keep the automaton from seeing to it. */
+  readonly noThrough?: Expr;
+}
+
 /** A spec with all shorthand lowered to functions over paths. */
 export interface Program {
   readonly parameters: readonly Parameter[];
@@ -94,6 +107,7 @@ export interface Program {
   readonly laterObjectives: readonly Expr[];
   readonly isFront: boolean;
   readonly constraint: Expr;
+  readonly rules?: RoadRules;
   readonly grammar?: GrammarCondition;
   /** No vertex, or no edge, may be used twice. */
   readonly mode?: "simple" | "trail";

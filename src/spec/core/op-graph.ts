@@ -19,7 +19,13 @@ export const GRAPH: Family<GraphOp> = {
   number: {
     isTotal: always,
     range: (_, { schema }) => interval(1, Math.max(1, schema.edgeCount)),
-    code: ({ args: [edge] }, writer) => element(writer.shared("edgeNumber", "graph.edgeNumber"), writer.of(edge)),
+    code: ({ args: [edge] }, writer) => element(writer.shared("edgeNumber", "runtime.edgeNumbers()"), writer.of(edge)),
+  },
+  /** The same, except that it tells the parts of an edge apart. */
+  partNumber: {
+    isTotal: always,
+    range: (_, { schema }) => interval(1, Math.max(1, schema.edgeCount)),
+    code: ({ args: [edge] }, writer) => element(writer.shared("partNumber", "graph.edgeNumber"), writer.of(edge)),
   },
   id: {
     isTotal: always,

@@ -8,6 +8,7 @@ import { CELLS } from "./op-cells.js";
 import { CONDITIONAL } from "./op-conditional.js";
 import { DECIMALS } from "./op-decimals.js";
 import { GRAPH } from "./op-graph.js";
+import { JUNCTIONS } from "./op-junctions.js";
 import { LEAVES } from "./op-leaves.js";
 import { LOGIC } from "./op-logic.js";
 import { QUANTITIES } from "./op-quantities.js";
@@ -17,6 +18,7 @@ import type { Family, KnownRanges } from "./operator.js";
 export const OPERATORS: Family<Op> = {
   ...LEAVES,
   ...GRAPH,
+  ...JUNCTIONS,
   ...CELLS,
   ...ARITHMETIC,
   ...DECIMALS,

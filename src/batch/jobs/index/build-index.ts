@@ -65,6 +65,7 @@ function assemble(plan: Plan, indexPlan: IndexPlan, built: readonly Hierarchy[])
   return {
     ...owners,
     key: indexPlan.key,
+    ...(indexPlan.dodges && { dodges: indexPlan.dodges }),
     hierarchies: new Map(indexPlan.metrics.map(({ name }, i) => [name, built[i]])),
   };
 }

@@ -1,6 +1,7 @@
+import { DirtyBlocks } from "../../../digraph/dirty-blocks.js";
 import type { Graph } from "../../../graph/graph.js";
 import { tailOf } from "../../../graph/lookup.js";
-import { DirtyBlocks } from "../../../digraph/dirty-blocks.js";
+import type { Layout } from "../../../plan/derivation/layout.js";
 import type { PredecessorTree } from "../../core/predecessors.js";
 
 /** The best path so far for every position and state, in dense arrays. A slot is `position * states + state`. */
@@ -12,15 +13,20 @@ export class SlotStore implements PredecessorTree {
   readonly parents: Int32Array;
   readonly dirty: DirtyBlocks;
 
+  private readonly states: number;
+  /** By position, from the first that is not a vertex. */
+  private readonly vertexOf: Int32Array;
+
   constructor(
     private readonly graph: Graph,
-    positions: number,
-    private readonly states: number,
+    { positions, states, junction }: Layout,
   ) {
     const slots = positions * states;
+    this.states = states;
+    this.vertexOf = junction ? graph.junctions!.vertexOf : graph.head;
     this.cost = new Float64Array(slots);
     this.lastArc = new Int32Array(slots);
-    this.parents = new Int32Array(slots === graph.schema.vertexCount ? 0 : slots);
+    this.parents = new Int32Array(slots === graph.schema.vertexCount && !junction ? 0 : slots);
     this.dirty = new DirtyBlocks(slots);
   }
 
@@ -31,7 +37,7 @@ export class SlotStore implements PredecessorTree {
   vertex(slot: number): number {
     const position = Math.floor(slot / this.states);
     const { vertexCount } = this.graph.schema;
-    return position < vertexCount ? position : this.graph.head[position - vertexCount];
+    return position < vertexCount ? position : this.vertexOf[position - vertexCount];
   }
 
   arc(slot: number): number {

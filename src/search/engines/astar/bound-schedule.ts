@@ -1,16 +1,17 @@
 // Bounds cost time, so a query starts with few and gets more each time that its search reaches its expansion limit.
 import type { Terminals } from "../../../digraph/digraph.js";
 import type { Relaxation } from "../../../plan/derivation/relaxation.js";
-import { Bound } from "./bound.js";
 import {
   type Distances,
   IndexedDistances,
   type Metric,
   plainMetric,
+  type PotentialSource,
   type SearchedDistances,
 } from "../../product/distances.js";
+import { Bound } from "./bound.js";
 import type { Heuristic } from "./heuristic.js";
-import { pathBehind, SecantMethod, roundMultiplier, tradeoffOf } from "./multipliers.js";
+import { pathBehind, roundMultiplier, SecantMethod, tradeoffOf } from "./multipliers.js";
 
 const MAX_SEARCHED_MULTIPLIERS = 5;
 /**
@@ -34,6 +35,7 @@ export class BoundSchedule {
     private readonly heuristic: Heuristic,
     private readonly relaxation: Relaxation,
     private readonly distances: Distances,
+    private readonly potentials: PotentialSource,
     private readonly aim: Aim,
     private readonly isLagrangian: boolean,
   ) {}
@@ -49,7 +51,7 @@ export class BoundSchedule {
   }
 
   private bound(metric: Metric): Bound | undefined {
-    return Bound.create(this.distances, metric, this.aim.targets, this.aim.stops);
+    return Bound.create(this.potentials, metric, this.aim.targets, this.aim.stops);
   }
 
   private addResourceBounds(): void {

@@ -1,5 +1,5 @@
 import type { Potential, Terminals } from "../../../digraph/digraph.js";
-import type { Distances, Metric } from "../../product/distances.js";
+import type { Metric, PotentialSource } from "../../product/distances.js";
 
 /** The least that is left to pay under one metric: the way to the target, or by way of a stop that is still due. */
 export class Bound {
@@ -11,7 +11,7 @@ export class Bound {
 
   /** `stops` holds the nodes of each required stop. */
   static create(
-    distances: Distances,
+    distances: PotentialSource,
     metric: Metric,
     targets: Terminals,
     stops: readonly number[][],

@@ -8,7 +8,7 @@ import { BestPath } from "../../core/incumbent.js";
 import { LruCache } from "../../core/lru-cache.js";
 import type { PredecessorTree } from "../../core/predecessors.js";
 import { terminalsAt } from "../../product/product-graph.js";
-import { ProductView } from "../../product/product-view.js";
+import { decliningIfPartsMatter, ProductView } from "../../product/product-view.js";
 import { replayOf } from "../../product/replay.js";
 import { type Kernel, kernelLoader } from "../kernel/load.js";
 import { BoundRows } from "./bound-rows.js";
@@ -64,14 +64,15 @@ export class ConstrainedAStar implements Engine {
     const { context, view } = this;
     const { derivation, relaxation, isLagrangian } = this.step;
     const distances = view.distances();
-    if (!distances) return DECLINED;
+    const potentials = distances && decliningIfPartsMatter(() => view.potentials(distances));
+    if (!distances || !potentials || potentials === DECLINED) return DECLINED;
     const aim = this.aimOf(task);
     const most = aim.limits.map((value, i) => mostWithin(relaxation.limits[i], value));
     const { positions, states } = relaxation.product.layout;
     const rows = boundRows(context).get(`${positions * states}`, () => new BoundRows(positions * states));
     const isWhole = derivation.model.cost.type === "int";
     const heuristic = new Heuristic(Float64Array.from(most), isWhole, view.maxWeight(task), rows);
-    const schedule = new BoundSchedule(heuristic, relaxation, distances, aim, isLagrangian);
+    const schedule = new BoundSchedule(heuristic, relaxation, distances, potentials, aim, isLagrangian);
     const kernel = this.kernel();
     for (heuristic.expansionLimit of this.expansionLimits(heuristic, schedule)) {
       const incumbent = new BestPath(task.end, task.maxCost);

@@ -25,10 +25,8 @@ export function tradeoffOf({ weights }: ProductGraph, arcs: readonly number[], r
 export function pathBehind(bound: Bound, { node, pending }: Origin): number[] {
   const value = bound.at(node, pending, Infinity);
   const binding = bound.byStop.find((stop, i) => pending & (1 << i) && stop?.at(node, Infinity) === value);
-  const first = ((binding ?? bound.direct) as BackwardPotential).frontier.trace(node);
-  return binding
-    ? first.arcs.concat((bound.direct as BackwardPotential).frontier.trace(first.terminal).arcs)
-    : first.arcs;
+  const first = ((binding ?? bound.direct) as BackwardPotential).trace(node);
+  return binding ? first.arcs.concat((bound.direct as BackwardPotential).trace(first.terminal).arcs) : first.arcs;
 }
 
 const GROWTH = 4;

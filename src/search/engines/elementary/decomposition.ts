@@ -113,11 +113,12 @@ function decompose(graph: Graph, mode: Mode): Decomposition | undefined {
 
 const known = { simple: new WeakMap(), trail: new WeakMap() } as Record<
   Mode,
-  WeakMap<Graph, Decomposition | undefined>
+  WeakMap<object, Decomposition | undefined>
 >;
 
 /** Undefined if the graph is too large, or no narrow decomposition was found. */
 export function decompositionOf(graph: Graph, mode: Mode): Decomposition | undefined {
-  if (!known[mode].has(graph)) known[mode].set(graph, decompose(graph, mode));
-  return known[mode].get(graph);
+  const key = graph.split?.parts ?? graph;
+  if (!known[mode].has(key)) known[mode].set(key, decompose(graph, mode));
+  return known[mode].get(key);
 }

@@ -51,7 +51,7 @@ interface Bans {
   longWalks: boolean;
 }
 
-const numberOf = (edge: Expr): Expr => node("number", "int", [edge]);
+const numberOf = (edge: Expr): Expr => node("partNumber", "int", [edge]);
 
 function counter(name: string, label: string, base: Expr, increment: Expr): PathFunction {
   return { name, label, type: "int", base, step: add(call({ name, type: "int" }), increment) };

@@ -10,9 +10,9 @@ export interface Spur {
   readonly arcs?: number[];
 }
 
-/** Finds ways to the target around blocked nodes: A* on the tree's distances, until the tree itself is clear of them. */
+/** Finds ways to the target around blocked vertices: A* on the tree's distances, until the tree itself is clear of them. */
 export class SpurSearch {
-  /** The last round in which each node was blocked, and in which its way in the tree was found to be. */
+  /** The last round in which each vertex was blocked, and in which each node's way in the tree was found to be. */
   private readonly blocked: Int32Array;
   private readonly cutOff: Int32Array;
   private readonly dijkstra: Dijkstra;
@@ -37,25 +37,25 @@ export class SpurSearch {
   }
 
   block(node: number): void {
-    this.blocked[node] = this.cutOff[node] = this.round;
+    this.blocked[this.tree.digraph.vertexOf(node)] = this.round;
   }
 
   isBlocked(node: number): boolean {
-    return this.blocked[node] === this.round;
+    return this.blocked[this.tree.digraph.vertexOf(node)] === this.round;
   }
 
   /** The best way on from a node that was reached at `cost`, unless the total is above `limit`. */
   search(from: number, cost: number, limit: number): Spur {
     const { dijkstra, tree } = this;
-    const { firstOut, head } = tree.digraph;
+    const { endOut, head, weights } = tree.digraph;
     let beyond = Infinity;
     dijkstra.start(from, cost, tree.potential.at(from, Infinity));
     for (let node = dijkstra.settle(); node >= 0; node = dijkstra.settle()) {
       if (dijkstra.settledCount % STEPS_BETWEEN_CHECKS === 0) this.limits.check(dijkstra.bytes);
       if (this.isClear(node)) return { cost: dijkstra.key, arcs: tree.extend(dijkstra.arcsTo(node), node) };
       const soFar = dijkstra.distanceTo(node);
-      for (let arc = firstOut[node]; arc < firstOut[node + 1]; arc++) {
-        const [next, further] = [head[arc], soFar + tree.weights[arc]];
+      for (let arc = tree.digraph.firstOut(node); arc < endOut[node]; arc++) {
+        const [next, further] = [head[arc], soFar + weights[arc]];
         if (this.isBlocked(next) || !dijkstra.improves(next, further)) continue;
         const rest = tree.potential.at(next, limit - further);
         if (rest > limit - further || rest === Infinity) beyond = Math.min(beyond, further + rest);
@@ -69,6 +69,10 @@ export class SpurSearch {
   private isClear(from: number): boolean {
     const { cutOff, round, tree } = this;
     for (let node = from; cutOff[node] !== round; node = tree.digraph.head[tree.next(node)]) {
+      if (this.isBlocked(node)) {
+        cutOff[node] = round;
+        break;
+      }
       if (tree.next(node) === ARRIVED) return true;
     }
     for (let node = from; cutOff[node] !== round; node = tree.digraph.head[tree.next(node)]) cutOff[node] = round;

@@ -1,4 +1,5 @@
-import type { Digraph, Potential, Weights } from "../../../digraph/digraph.js";
+import type { Potential } from "../../../digraph/digraph.js";
+import type { LazyDigraph } from "./lazy-digraph.js";
 
 /** Said of a target, where the tree's paths end. */
 export const ARRIVED = -1;
@@ -11,9 +12,10 @@ export class TargetTree {
   private readonly arcs: Int32Array;
   private readonly known: number[] = [];
 
+  /** An arc is on a shortest path if it accounts for the distance up to `slack`, as a share of that. */
   constructor(
-    readonly digraph: Digraph,
-    readonly weights: Weights,
+    readonly digraph: LazyDigraph,
+    private readonly slack: number,
   ) {
     this.arcs = new Int32Array(digraph.nodeCount);
   }
@@ -21,6 +23,7 @@ export class TargetTree {
   /** The potential must be aimed at the same targets. */
   restart(potential: Potential, targets: readonly number[]): void {
     this.potential = potential;
+    this.digraph.beginQuery();
     for (const node of this.known.splice(0)) this.arcs[node] = 0;
     for (const node of targets) this.set(node, ARRIVED);
   }
@@ -45,16 +48,18 @@ export class TargetTree {
 
   /** Arcs that weigh nothing can lead in circles, so this searches along them for one that makes progress. */
   private attach(root: number): void {
-    const { firstOut, head } = this.digraph;
+    const { digraph } = this;
+    const { endOut, head, weights } = digraph;
     const distance = this.potential.at(root, Infinity);
+    const blur = this.slack * distance;
     const reached = new Map([[root, { arc: ARRIVED, tail: root }]]);
     for (const node of reached.keys()) {
-      for (let arc = firstOut[node]; arc < firstOut[node + 1]; arc++) {
+      for (let arc = digraph.firstOut(node); arc < endOut[node]; arc++) {
         const next = head[arc];
-        const rest = this.weights[arc] > distance ? Infinity : this.potential.at(next, distance);
-        if (rest + this.weights[arc] !== distance || reached.has(next)) continue;
+        const rest = weights[arc] > distance + blur ? Infinity : this.potential.at(next, distance + blur);
+        if (!(Math.abs(rest + weights[arc] - distance) <= blur) || reached.has(next)) continue;
         reached.set(next, { arc, tail: node });
-        if (rest === distance && this.arcs[next] === 0) continue;
+        if (rest >= distance - blur && this.arcs[next] === 0) continue;
         for (let step = reached.get(next); step && step.arc !== ARRIVED; step = reached.get(step.tail))
           this.set(step.tail, step.arc);
         return;

@@ -76,7 +76,7 @@ export class CycleDetector {
   private improvesOn(label: number, earlier: number, size: number): boolean {
     const { store, derivation } = this;
     if (store.vertex(label) !== store.vertex(earlier)) return false;
-    const { wide, resources, words, lastArc } = derivation.layout;
+    const { wide, resources, lastArc } = derivation.layout;
     const { ints } = labelShape(derivation.layout);
     const word = (of: number, i: number): number => store.ints[of * ints + LabelField.WORDS + i];
     const change = (offset: number): number => this.real(label, offset) - this.real(earlier, offset);
@@ -84,7 +84,7 @@ export class CycleDetector {
     return (
       change(0) < -tolerance &&
       (!lastArc || store.arc(label) === store.arc(earlier)) &&
-      Array.from({ length: words }).every((_, i) => word(label, i) === word(earlier, i)) &&
+      Array.from({ length: ints - LabelField.WORDS }).every((_, i) => word(label, i) === word(earlier, i)) &&
       wide.every((_, i) => this.real(label, 1 + i) === this.real(earlier, 1 + i)) &&
       resources.every(({ prefers }, i) => !(change(1 + wide.length + i) * (prefers === "less" ? 1 : -1) > 0))
     );

@@ -58,7 +58,7 @@ function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: num
 
 function createStore(graph: Graph, { layout }: Derivation, design: KernelDesign): PredecessorTree {
   if (design.counter) return new RowStore(graph, layout.states);
-  if (design.store === "slots") return new SlotStore(graph, layout.positions, layout.states);
+  if (design.store === "slots") return new SlotStore(graph, layout);
   const { ints, reals } = labelShape(layout);
   return new LabelStore(ints, reals, design.store === "dense labels" ? layout.positions * layout.states : undefined);
 }

@@ -1,0 +1,148 @@
+import type { Column, Graph } from "../graph.js";
+import { twinOf } from "../streets.js";
+import { turnRows } from "../turns.js";
+import { BANNED_NODE, BanTrie, TRIE_ROOT } from "./ban-trie.js";
+import { FORBIDDEN, type JunctionRules, type Junctions, UNHINDERED } from "../junctions.js";
+
+/**
+ * Where a path stands with streets for access only. It is `FREE` in the stretch that holds its start, and wherever no
+ * such street leaves. It is `BOUND` in any other stretch, where it must end.
+ */
+export const Phase = { FREE: 0, OUTSIDE: 1, BOUND: 2 } as const;
+const PHASES = 3;
+
+const NO_STATES: readonly number[] = [];
+/** In the table of U-turns, which holds each arc plus two. */
+const UNKNOWN = 0;
+
+function trieOf(graph: Graph, { bannedColumn, bannedPaths }: JunctionRules, remembered: Iterable<number>): BanTrie {
+  const trie = new BanTrie(graph.schema.arcCount);
+  if (bannedColumn !== undefined) {
+    const { first, next, row } = graph.turns!;
+    const { values } = graph.turnColumns![bannedColumn];
+    for (let arc = 0, i = 0; i < next.length; i++) {
+      while (first[arc + 1] <= i) arc++;
+      if (values[row[i]] === 1) trie.add([arc, next[i]], true);
+    }
+  }
+  const { first, arcs } = (bannedPaths && graph.bannedPaths) || {};
+  if (first && arcs) for (let i = 1; i < first.length; i++) trie.add(arcs.subarray(first[i - 1], first[i]), true);
+  for (const arc of remembered) trie.add([arc], false);
+  return trie;
+}
+
+/** Stored indexes number their nodes by these states, so the order in which they are met must never change. */
+export class JunctionAutomaton implements Junctions {
+  readonly vertexOf: Int32Array;
+  readonly rows: Int32Array;
+  readonly next: Int32Array;
+  readonly trie: BanTrie;
+  /** By state: its node in the trie, and its phase. */
+  readonly nodeOf: number[] = [];
+  readonly phaseOf: number[] = [];
+  /** The most states that one vertex has. */
+  readonly mostStates: number;
+  private readonly vertices: number[] = [];
+  private readonly numbers = new Map<number, number>();
+  private readonly byVertex = new Map<number, number[]>();
+  private readonly access?: Column["values"];
+  private readonly uTurns: Int32Array;
+  private readonly rowOfTurn?: ReturnType<typeof turnRows>;
+
+  /** After each of the `remembered` arcs, it forbids a U-turn in mid-street. */
+  constructor(
+    private readonly graph: Graph,
+    readonly rules: JunctionRules,
+    readonly remembered: Int32Array = new Int32Array(0),
+  ) {
+    const { firstOut, schema } = graph;
+    this.access = rules.noThrough ? graph.edgeColumns[schema.accessColumn!].values : undefined;
+    this.rowOfTurn = rules.uTurns ? turnRows(graph) : undefined;
+    this.uTurns = new Int32Array(rules.uTurns ? schema.arcCount : 0);
+    this.trie = trieOf(graph, rules, remembered);
+    const firstStates = this.firstStates();
+    const [rows, next]: number[][] = [[0], []];
+    for (let state = 0; state < this.vertices.length; state++) {
+      const vertex = this.vertices[state];
+      rows.push(next.length - firstOut[vertex]);
+      for (let arc = firstOut[vertex]; arc < firstOut[vertex + 1]; arc++)
+        next.push(this.after(this.nodeOf[state], this.phaseOf[state], arc));
+    }
+    // The row of unhindered paths comes last, so that more arcs can be added to it.
+    rows[0] = next.length;
+    this.next = new Int32Array(next.length + schema.arcCount).fill(UNHINDERED, next.length);
+    this.next.set(next);
+    for (const [arc, state] of firstStates) this.next[next.length + arc] = state;
+    this.rows = Int32Array.from(rows);
+    this.vertexOf = Int32Array.from(this.vertices);
+    this.mostStates = [...this.byVertex.values()].reduce((most, { length }) => Math.max(most, length), 0);
+  }
+
+  statesAt(vertex: number): readonly number[] {
+    return this.byVertex.get(vertex) ?? NO_STATES;
+  }
+
+  uTurnAfter(arc: number): number {
+    const { uTurns, rowOfTurn, graph } = this;
+    if (!rowOfTurn) return -1;
+    if (uTurns[arc] === UNKNOWN) {
+      const twin = twinOf(graph, arc);
+      uTurns[arc] = (twin >= 0 && rowOfTurn(arc, twin) === graph.schema.uTurnRow ? twin : -1) + 2;
+    }
+    return uTurns[arc] - 2;
+  }
+
+  isForAccess(arc: number): boolean {
+    return this.access?.[arc] === 1;
+  }
+
+  /** The state after `twin`, for a path that turns back into it from within `arc`, after which it would be in `state`. */
+  afterTurningBack(arc: number, state: number, twin: number): number {
+    const phase = !this.isForAccess(arc) ? Phase.OUTSIDE : state === UNHINDERED ? Phase.FREE : this.phaseOf[state];
+    return this.after(TRIE_ROOT, phase, twin);
+  }
+
+  /** The arcs after which an unhindered path has a state, with that state. */
+  private firstStates(): Map<number, number> {
+    const { firstOut, firstIn, inArc, schema } = this.graph;
+    const states = new Map<number, number>();
+    const add = (arc: number): unknown => states.set(arc, this.after(TRIE_ROOT, Phase.FREE, arc));
+    this.trie.firstArcs().forEach(add);
+    for (let vertex = 0; this.access && vertex < schema.vertexCount; vertex++) {
+      if (!this.isGate(vertex)) continue;
+      for (let i = firstIn[vertex]; i < firstIn[vertex + 1]; i++) add(inArc[i]);
+      // A path that turns back within an edge may need these.
+      for (let arc = firstOut[vertex]; arc < firstOut[vertex + 1]; arc++) this.after(TRIE_ROOT, Phase.OUTSIDE, arc);
+    }
+    return states;
+  }
+
+  private isGate(vertex: number): boolean {
+    const { firstOut } = this.graph;
+    for (let arc = firstOut[vertex]; arc < firstOut[vertex + 1]; arc++) if (this.isForAccess(arc)) return true;
+    return false;
+  }
+
+  private after(node: number, phase: number, arc: number): number {
+    const vertex = this.graph.head[arc];
+    const next = this.trie.follow(node, arc);
+    if (next === BANNED_NODE || (node !== TRIE_ROOT && this.uTurnAfter(this.trie.lastArc[node]) === arc))
+      return FORBIDDEN;
+    if (this.isForAccess(arc)) return this.stateOf(vertex, next, phase === Phase.FREE ? phase : Phase.BOUND);
+    if (phase === Phase.BOUND) return FORBIDDEN;
+    return this.stateOf(vertex, next, this.access && this.isGate(vertex) ? Phase.OUTSIDE : Phase.FREE);
+  }
+
+  private stateOf(vertex: number, node: number, phase: number): number {
+    if (node === TRIE_ROOT && phase === Phase.FREE) return UNHINDERED;
+    const key = (node === TRIE_ROOT ? vertex : this.graph.schema.vertexCount + node) * PHASES + phase;
+    const known = this.numbers.get(key);
+    if (known !== undefined) return known;
+    const state = this.vertices.push(vertex) - 1;
+    this.nodeOf.push(node);
+    this.phaseOf.push(phase);
+    this.numbers.set(key, state);
+    if (!this.byVertex.get(vertex)?.push(state)) this.byVertex.set(vertex, [state]);
+    return state;
+  }
+}

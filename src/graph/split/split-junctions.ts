@@ -1,0 +1,92 @@
+// A path on a part has a state of its own, which stands for the part and for the state at the end of the whole arc.
+import type { Part } from "../graph.js";
+import { FORBIDDEN, type Junctions, stateAfter, UNHINDERED } from "../junctions.js";
+import type { JunctionAutomaton } from "../rules/automaton.js";
+import { ARCS_PER_POSITION } from "./split-schema.js";
+import type { Workbench } from "./workbench.js";
+
+/** Beside one for each state at an arc's tail, a part may have one for unhindered paths, and two for those that turn back. */
+const MORE_STATES_PER_PART = 3;
+
+export function spareStates({ mostStates }: JunctionAutomaton, capacity: number): number {
+  return ARCS_PER_POSITION * capacity * (mostStates + MORE_STATES_PER_PART);
+}
+
+export class SplitJunctions implements Junctions {
+  readonly vertexOf: Int32Array;
+  readonly rows: Int32Array;
+  readonly next: Int32Array;
+  private states: { readonly part: Part; readonly pending: number }[] = [];
+  /** Entries of `next` and their values, in turn. */
+  private steps: number[] = [];
+  private readonly firstState: number;
+  private readonly firstEntry: number;
+
+  constructor(
+    private readonly split: Workbench,
+    private readonly whole: JunctionAutomaton,
+  ) {
+    const { patches, capacity } = split;
+    const spare = spareStates(whole, capacity);
+    this.firstState = whole.vertexOf.length;
+    this.firstEntry = whole.next.length + ARCS_PER_POSITION * capacity;
+    this.vertexOf = patches.copyOf(
+      () => whole.vertexOf,
+      spare,
+      (write) => this.states.forEach(({ part }, i) => write(this.firstState + i, part.head)),
+    )();
+    this.rows = patches.copyOf(
+      () => whole.rows,
+      spare,
+      (write) => this.states.forEach((_, i) => write(this.firstState + i + 1, this.rowOf(i))),
+    )();
+    this.next = patches.copyOf(
+      () => whole.next,
+      ARCS_PER_POSITION * (capacity + spare),
+      (write) => {
+        for (let i = 0; i < this.steps.length; i += 2) write(this.steps[i], this.steps[i + 1]);
+      },
+    )();
+  }
+
+  /** Takes up new cuts, before the patches are refreshed. */
+  update(): void {
+    const { whole, split } = this;
+    [this.states, this.steps] = [[], []];
+    const enter = (state: number, part: Part): unknown =>
+      this.steps.push(whole.rows[state + 1] + part.arc, this.stateOn(part, stateAfter(whole, state, part.whole)));
+    for (const part of split.parts) enter(UNHINDERED, part);
+    for (const part of split.cuts.firstParts) for (const state of whole.statesAt(part.tail)) enter(state, part);
+    for (let i = 0; i < this.states.length; i++) {
+      const { part, pending } = this.states[i];
+      const [onward, back, row] = [part.next as Part, part.opposite, this.rowOf(i)];
+      this.steps.push(row + onward.arc, this.stateOn(onward, pending));
+      if (!back) continue;
+      const turned = whole.rules.uTurns ? FORBIDDEN : whole.afterTurningBack(part.whole, pending, back.whole);
+      this.steps.push(row + back.arc, this.stateOn(back, turned));
+    }
+  }
+
+  statesAt(vertex: number): readonly number[] {
+    if (!this.split.isNew(vertex)) return this.whole.statesAt(vertex);
+    return this.states.flatMap(({ part }, i) => (part.head === vertex ? this.firstState + i : []));
+  }
+
+  uTurnAfter(arc: number): number {
+    const { split, whole } = this;
+    const part = split.partOf(arc);
+    if (!part?.next) return whole.uTurnAfter(part?.whole ?? arc);
+    return whole.rules.uTurns && part.opposite ? part.opposite.arc : -1;
+  }
+
+  private rowOf(i: number): number {
+    const { next, opposite } = this.states[i].part;
+    return this.firstEntry + ARCS_PER_POSITION * i - Math.min((next as Part).arc, opposite?.arc ?? Infinity);
+  }
+
+  private stateOn(part: Part, pending: number): number {
+    if (pending === FORBIDDEN || !part.next) return pending;
+    const known = this.states.findIndex((state) => state.part === part && state.pending === pending);
+    return this.firstState + (known >= 0 ? known : this.states.push({ part, pending }) - 1);
+  }
+}
