@@ -3,24 +3,46 @@ import type { Area } from "./area.js";
 import { coordinatesOf, shapeOf } from "./geometry.js";
 import type { Graph, Point } from "./graph.js";
 import { tailOf } from "./lookup.js";
+import { shapeBetween } from "./positions.js";
 
 type Test = (arcOrVertex: number) => boolean;
 
 const [NO, YES] = [1, 2];
 const [WEST, SOUTH, EAST, NORTH] = [1, 2, 4, 8];
 
-export const arcsCrossing = remembered("arcCount", (graph, area) => {
+const wholeArcsCrossing = remembered("arcCount", (graph, area) => {
   const { isProjected } = coordinatesOf(graph)!;
   const staysAside = asideTest(graph, area);
   return (arc) => arc >= 0 && !staysAside(arc) && meets(shapeOf(graph, arc), area, isProjected);
 });
 
-export const verticesWithin = remembered("vertexCount", (graph, area) => {
+const givenVerticesWithin = remembered("vertexCount", (graph, area) => {
   const { lon, lat } = coordinatesOf(graph)!;
   return (vertex) => area.has([lon[vertex], lat[vertex]]);
 });
 
-/** An arc or vertex past the graph's own count is tested afresh each time. */
+export function arcsCrossing(graph: Graph, area: Area): Test {
+  const { split } = graph;
+  const crosses = wholeArcsCrossing(split?.whole ?? graph, area);
+  if (!split) return crosses;
+  const { isProjected } = coordinatesOf(split.whole)!;
+  return (arc) => {
+    const part = split.partOf(arc);
+    return part ? meets(shapeBetween(split.whole, part.whole, part.from, part.to), area, isProjected) : crosses(arc);
+  };
+}
+
+export function verticesWithin(graph: Graph, area: Area): Test {
+  const { split } = graph;
+  const isWithin = givenVerticesWithin(split?.whole ?? graph, area);
+  if (!split) return isWithin;
+  return (vertex) => {
+    if (!split.isNew(vertex)) return isWithin(vertex);
+    const { arc, fraction } = split.positions[vertex - split.whole.schema.vertexCount];
+    return area.has(shapeBetween(split.whole, arc, fraction, fraction)[0]);
+  };
+}
+
 function remembered(
   count: "arcCount" | "vertexCount",
   create: (graph: Graph, area: Area) => Test,
@@ -54,7 +76,7 @@ function meets(line: readonly Point[], area: Area, isProjected: boolean): boolea
 
 /** Whether all of a stored arc lies to one side of the area's box. Most do, and this makes no list of their points. */
 function asideTest(graph: Graph, { box: [west, south, east, north] }: Area): Test {
-  const { head, shapes, schema } = graph;
+  const { head, shapes } = graph;
   const { lon, lat, isProjected } = coordinatesOf(graph)!;
   // Points that lie far apart may be joined across the date line, where east and west tell nothing.
   const near = isProjected ? Infinity : 90;
@@ -62,7 +84,6 @@ function asideTest(graph: Graph, { box: [west, south, east, north] }: Area): Tes
     (y < south ? SOUTH : y > north ? NORTH : 0) |
     (Math.abs(x - startX) > near ? 0 : x < west ? WEST : x > east ? EAST : 0);
   return (arc) => {
-    if (arc >= schema.arcCount) return false;
     const from = tailOf(graph, arc);
     const x = lon[from];
     let sides = sidesOf(x, lat[from], x) & sidesOf(lon[head[arc]], lat[head[arc]], x);

@@ -3,7 +3,7 @@ import { floorScaled } from "../graph/decimals.js";
 import type { Plan } from "../plan/plan.js";
 import type { Answer, Cost, OneToMany, SolverOptions } from "./core/answers.js";
 import { costsOf, type Found, type FoundMany, PathTooLong } from "./core/found.js";
-import { treeOfAnswers } from "./one-to-many.js";
+import { treeOfAnswers } from "./core/one-to-many.js";
 
 export const NONE: Answer = { status: "none" };
 

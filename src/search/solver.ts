@@ -15,7 +15,7 @@ import { Dispatcher, type Prepared } from "./dispatcher.js";
 import { listBest, mostRanked } from "./goals/k-best.js";
 import { adaptIndex } from "./indexing/adapt-index.js";
 import { checkIndex } from "./indexing/check-index.js";
-import { ofAnswers } from "./one-to-many.js";
+import { ofAnswers } from "./core/one-to-many.js";
 import { checkSolverOptions, isAskedAtOnce, wantedOf } from "./options.js";
 import { NONE, Reporter } from "./reporter.js";
 import { rootContext } from "./root-context.js";

@@ -6,7 +6,7 @@ import { twinOf } from "../../graph/streets.js";
 import type { Plan } from "../../plan/plan.js";
 import { FREE, type OneToMany, type Query, type SearchStats, type Solver } from "../core/answers.js";
 import { LruCache } from "../core/lru-cache.js";
-import { ofAnswers, treeOfAnswers } from "../one-to-many.js";
+import { ofAnswers, treeOfAnswers } from "../core/one-to-many.js";
 import { inWholeEdges } from "./whole-edges.js";
 
 /** Each holds copies of some of the graph's arrays. */

@@ -1,4 +1,4 @@
-import type { Answer, OneToMany, PathTree } from "./core/answers.js";
+import type { Answer, OneToMany, PathTree } from "./answers.js";
 
 export function treeOfAnswers(answers: readonly Answer[]): PathTree {
   const [parent, arc]: number[][] = [[], []];
