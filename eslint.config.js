@@ -9,7 +9,7 @@ const LAYERS =
   "cli library batch explain output algebra search places hierarchy digraph plan spec formats graph io".split(" ");
 
 /** TEMPORARY: folders of src that still have import circles. Remove each as its circles go, and then the option. */
-const NOT_YET_CHECKED = ["formats", "output"];
+const NOT_YET_CHECKED = ["formats"];
 
 function layerRule(layer, position) {
   const above = [...LAYERS.slice(0, position).map((name) => `${name}/`), "index\\.js"].join("|");

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 /** Needed by every run, and so part of the bundles. Other packages are loaded when they are first used. */
-const INLINED = ["commander", "fastest-levenshtein", "geokdbush", "kdbush", "tinyqueue"];
+const INLINED = ["commander", "fastest-levenshtein", "flatbush", "flatqueue", "geokdbush", "kdbush", "tinyqueue"];
 
 const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const tools = Object.keys(bin);

@@ -1,5 +1,5 @@
 import { runBatch, type BatchReport } from "../batch/jobs/answers/batch.js";
-import { selectPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
+import { listPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
 import { openQueries } from "../batch/queries/queries.js";
 import { rowOfRequest, type QueryRows } from "../batch/queries/rows.js";
 import { explainPlan, type ExplainOptions } from "../explain/explain.js";
@@ -37,6 +37,8 @@ export async function answerQueries(
   const options = {
     style,
     defines: flags.define,
+    snap: flags.snap,
+    maxSnap: flags.maxSnap,
     threads: flags.jobs,
     index,
     maxCost: flags.maxCost,
@@ -86,7 +88,7 @@ async function withQueries<T>(
 ): Promise<T> {
   const { from, to } = flags;
   if (flags.allPairs)
-    return use(await selectPairs(graph, side(from, flags.sources), side(to, flags.targets), textOptions(flags)));
+    return use(await listPairs(graph, side(from, flags.sources), side(to, flags.targets), textOptions(flags)));
   const file = queryFile(flags);
   if (file === undefined) return use({ rows: [[rowOfRequest({ from, to }, parameters)]] });
   if (file === "-" && process.stdin.isTTY) tell("type a query on each line, as FROM TO, and Ctrl-D to end");

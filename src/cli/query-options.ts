@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Shard } from "../batch/run/tasks.js";
 import { UsageError } from "../errors.js";
+import { SNAP_KINDS, type SnapOptions } from "../places/locator.js";
 import { checkOneStandardInput, isStandardOutput } from "./streams.js";
 import { addTextOptions, type TextFlags } from "./text-options.js";
 
-export interface QueryFlags extends TextFlags {
+export interface QueryFlags extends TextFlags, SnapOptions {
   readonly queries?: string;
   readonly from?: string;
   readonly to?: string;
@@ -55,8 +56,18 @@ export function addQueryOptions(command: Command): Command {
     .option("--to <id>", "one query, to this id, @lon,lat or column=value")
     .addOption(exclusive("--once", "one query with both ends free", ["from", "to", "allPairs"]))
     .option("--all-pairs", "every pair, narrowed by --from, --to, --sources and --targets")
-    .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, one id on each line", ["from"]))
-    .addOption(exclusive("--targets <file>", "with --all-pairs: the targets, one id on each line", ["to"]))
+    .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, as ids or positions", ["from"]))
+    .addOption(exclusive("--targets <file>", "with --all-pairs: the targets, as ids or positions", ["to"]))
+    .addOption(
+      new Option("--snap <kind>", "what a position is moved to; by default an edge, if edges have lines").choices(
+        SNAP_KINDS,
+      ),
+    )
+    .option(
+      "--max-snap <metres>",
+      "refuse a position further than this from the network; by default 10000",
+      parseMetres,
+    )
     .option("--tree <file>", "with --all-pairs: store the paths, for opq-path --tree")
     .option("--index <file>", "an index from opq-index")
     .option("--max-cost <cost>", "count only paths that cost at most this", parseCost)
@@ -122,6 +133,12 @@ function parseEpsilon(text: string): number {
   const epsilon = /^[\d.]/.test(text) ? Number(text) : NaN;
   if (Number.isFinite(epsilon)) return epsilon;
   throw new InvalidArgumentError("Expected a number that is 0 or more, such as 0.05 for 5%.");
+}
+
+function parseMetres(text: string): number {
+  const metres = /^[\d.]/.test(text) ? Number(text.replace(/ ?m$/, "")) : NaN;
+  if (metres >= 0) return metres;
+  throw new InvalidArgumentError("Expected a number of metres, such as 250.");
 }
 
 function parseSeconds(text: string): number {

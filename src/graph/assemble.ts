@@ -54,6 +54,7 @@ export function assembleGraph(parts: GraphParts): Graph {
     ids: parts.ids.schema,
     edgeColumns: edgeColumns.map((column) => column.schema),
     vertexColumns: vertexColumns.map((column) => column.schema),
+    ...(parts.shapes?.hasLines && { hasGeometry: true as const }),
   };
   const sections = { ...essential, ...backward, ...(order && { topologicalOrder: order }) };
   return adoptGraph({ metadata: schema, sections });

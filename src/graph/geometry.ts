@@ -53,13 +53,24 @@ function findCoordinates({ schema, vertexColumns }: Graph): Coordinates | undefi
   };
 }
 
+/** Small `x` and `y` may as well lie in a plane, except on a street map. */
+export function isSurelyInDegrees(graph: Graph): boolean {
+  if (coordinatesOf(graph)?.isProjected !== false) return false;
+  const isXy = coordinateColumns(graph.schema)?.[0].name.toLowerCase() === "x";
+  return !isXy || graph.schema.edgeColumns.some(({ name }) => name.toLowerCase() === "highway");
+}
+
+export function isOffEarth(lon: number, lat: number): boolean {
+  return Math.abs(lon) > 360 || Math.abs(lat) > 90;
+}
+
 /** All points from the arc's tail to its head, both included. Both must have coordinates. */
 export function shapeOf(graph: Graph, arc: number): Point[] {
   const { lon, lat, isProjected } = coordinatesOf(graph)!;
   const [start, end] = [tailOf(graph, arc), graph.head[arc]].map((v): Point => [lon[v], lat[v]]);
   const between = storedPoints(graph, arc);
   // A projected OSMnx graph keeps its vertices' degrees, but has its shapes in metres.
-  if (!isProjected && between.some(([x, y]) => Math.abs(x) > 360 || Math.abs(y) > 90)) return [start, end];
+  if (!isProjected && between.some(([x, y]) => isOffEarth(x, y))) return [start, end];
   while (between.length > 0 && isSame(between[0], start)) between.shift();
   while (between.length > 0 && isSame(between[between.length - 1], end)) between.pop();
   return [start, ...between, end];

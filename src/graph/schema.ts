@@ -40,6 +40,8 @@ export interface Schema {
   readonly junctionStateCount?: number;
   /** The names of the edge columns that a part of an edge has its share of, beside the usual ones. */
   readonly measures?: readonly string[];
+  /** Set if the edges came with lines, even if all are straight. No fingerprint covers it. */
+  readonly hasGeometry?: true;
   /** Set if the graph was read from OpenStreetMap, which fixes the units of its columns and must be credited. */
   readonly origin?: "OpenStreetMap";
   /** Present if the graph has a turn table. Their ranges include the 0 of a turn that has no row, and no cell is empty. */

@@ -5,6 +5,8 @@ import type { Graph, Point, Shapes } from "./graph.js";
 
 /** Collects shapes, and tells which edge has which. */
 export class ShapesBuilder {
+  /** Whether any edge was given a line, even a straight one. */
+  hasLines = false;
   private count = 0;
   private pointCount = 0;
   private first = new Int32Array(8);
@@ -13,6 +15,7 @@ export class ShapesBuilder {
 
   /** Gives a 0-based edge the points that it passes, from its start to its end. The ends may be among them. */
   set(edge: number, points: Iterable<Point>): void {
+    this.hasLines = true;
     for (const [x, y] of points) this.addPoint(x, y);
     this.assign(edge, this.endShape());
   }

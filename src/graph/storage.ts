@@ -9,10 +9,12 @@ import {
 } from "./container.js";
 import { placesOfAll } from "./decimals.js";
 import { type DictionaryArrays, TextDictionary } from "./dictionary.js";
+import { coordinatesOf } from "./geometry.js";
 import type { Column, Graph } from "./graph.js";
 import { viewIds } from "./ids.js";
 import { noteDictionary } from "./quantities.js";
 import type { ColumnSchema, Schema } from "./schema.js";
+import { buildSegmentIndex, type SegmentIndex, snapsToEdges, storedSegmentIndex } from "./segment-index.js";
 import { isSoundGraph } from "./soundness.js";
 
 /** A graph that can be posted to a worker thread without copying its arrays. */
@@ -43,7 +45,10 @@ export async function isGraphFile(path: string): Promise<boolean> {
 
 /** The bytes of the graph's file. */
 export function graphChunks(graph: Graph): Iterable<Uint8Array> {
-  const { metadata, sections } = shareGraph(graph);
+  const { metadata, sections: all } = shareGraph(graph);
+  // The bytes must not depend on whether a query has had the segment index built.
+  const own = Object.entries(all).filter(([name]) => !name.startsWith("segments."));
+  const sections = { ...Object.fromEntries(own), ...(snapsToEdges(graph) && segmentIndexOf(graph)) };
   const stored = withBounds(metadata, (bound) => (Number.isFinite(bound) ? bound : String(bound)));
   return containerChunks(GRAPH_FORMAT, { metadata: stored, sections });
 }
@@ -60,6 +65,14 @@ export function shareGraph(graph: Graph): SharedGraph {
   const content = contents.get(graph.head);
   if (!content) throw new TypeError("expected a graph that opq loaded or built");
   return content;
+}
+
+/** Built now if the graph's file had none, and shared with the graph from then on. The graph must have coordinates. */
+export function segmentIndexOf(graph: Graph): SegmentIndex {
+  const { metadata, sections } = shareGraph(graph);
+  const index = storedSegmentIndex(sections) ?? buildSegmentIndex(graph, coordinatesOf(graph)!);
+  contents.set(graph.head, { metadata, sections: { ...sections, ...index } });
+  return index;
 }
 
 /** Counts the decimal places of the real columns that do not have them yet: new ones, and those of older files. */

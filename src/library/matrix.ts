@@ -1,6 +1,7 @@
 import { runBatch, type BatchOptions } from "../batch/jobs/answers/batch.js";
-import { vertexOf } from "../batch/queries/binder.js";
-import { selectPairs, type Pairs } from "../batch/queries/pairs.js";
+import { Binder } from "../batch/queries/binder.js";
+import { locatePairs } from "../batch/queries/located-pairs.js";
+import { listPairs } from "../batch/queries/pairs.js";
 import type { Faults } from "../batch/run/tasks.js";
 import { OpqError, UsageError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
@@ -11,15 +12,6 @@ import type { MatrixRequest } from "./requests.js";
 import type { Matrix, MatrixResult } from "./results.js";
 
 type Sides = Pick<MatrixRequest, "sources" | "targets">;
-
-async function pairsOf(graph: Graph, { sources, targets }: Sides): Promise<Pairs> {
-  const none = { ids: [] };
-  const every = await selectPairs(graph, sources && none, targets && none);
-  return {
-    sources: sources ? Int32Array.from(sources, (source) => vertexOf(graph, source, "from")) : every.sources,
-    targets: targets ? Int32Array.from(targets, (target) => vertexOf(graph, target, "to")) : every.targets,
-  };
-}
 
 function allocate(height: number, width: number): Float64Array {
   try {
@@ -59,15 +51,20 @@ export async function findMatrix(graph: Graph, plan: Plan, sides: Sides, options
   if (plan.objectives.length > 1) {
     throw new UsageError("a matrix has one number for each pair, and the goal has several objectives; keep one");
   }
-  const pairs = await pairsOf(graph, sides);
+  const pairs = await listPairs(
+    graph,
+    sides.sources && { ids: sides.sources },
+    sides.targets && { ids: sides.targets },
+  );
   const [height, width] = [pairs.sources.length, pairs.targets.length];
   const cells = allocate(height, width);
   const header = npyHeader([height, width]);
   const style = { print: "answers", format: "npy" } as const;
   const { faults } = await runBatch(graph, plan, pairs, outputInto(cells, header.length), { ...options, style });
+  const { sources, targets, sourceEnds, targetEnds } = locatePairs(pairs, new Binder(graph, plan, options), () => {});
   const matrix = {
-    sources: Array.from(pairs.sources, (vertex) => graph.ids.id(vertex)),
-    targets: Array.from(pairs.targets, (vertex) => graph.ids.id(vertex)),
+    sources: Array.from(sources, (vertex, i) => sourceEnds?.[i].fault?.given ?? graph.ids.id(vertex)),
+    targets: Array.from(targets, (vertex, i) => targetEnds?.[i].fault?.given ?? graph.ids.id(vertex)),
     costs: Array.from({ length: height }, (_, row) => cells.subarray(row * width, (row + 1) * width)),
   };
   if (faults.count === 0) return { status: "ok", ...matrix };

@@ -11,6 +11,7 @@ import type { GraphRecords } from "../graph/records.js";
 import type { TextOptions } from "../io/encoding.js";
 import type { InputOptions } from "../io/input.js";
 import type { PathStyle } from "../output/formats.js";
+import { SNAP_KINDS, type SnapOptions } from "../places/locator.js";
 import { SPEED_UPS } from "../plan/derivation/speed-ups.js";
 import type { PlanOptions } from "../plan/plan.js";
 import type { SolverOptions } from "../search/core/answers.js";
@@ -41,7 +42,13 @@ const A_FUNCTION = expecting("a function", (value) => typeof value === "function
 const ENDPOINTS = expecting("an array of vertex ids or positions", Array.isArray);
 export const SPEED_UP_NAMES = listOf(oneOf(SPEED_UPS));
 
+const SNAP: OptionTable<SnapOptions> = {
+  snap: oneOf(SNAP_KINDS),
+  maxSnap: numberThat("a number of metres from 0", (value) => value >= 0),
+};
+
 const SEARCH: OptionTable<SearchOptions> = {
+  ...SNAP,
   parameters: AN_OBJECT,
   maxCost: numberThat("a number", (value) => !Number.isNaN(value)),
   epsilon: numberThat("a number from 0", (value) => Number.isFinite(value) && value >= 0),
@@ -128,7 +135,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   modeMethod: true,
 };
 
-export const ROUTER: OptionTable<RouterOptions> = { ...SOLVER, with: true };
+export const ROUTER: OptionTable<RouterOptions> = { ...SOLVER, ...SNAP, with: true, onWarning: true };
 
 export const EXPLAIN: OptionTable<ExplainOptions> = {
   ...SOLVER,
@@ -143,7 +150,7 @@ export const STYLE: OptionTable<PathStyle> = { print: true, format: true, with: 
 const A_STYLE: ValueCheck = (style, place) => checkOptions(place, style, STYLE);
 
 /** What a batch takes beyond a solver's options, and a router can ignore without changing a cost. */
-export const BATCH_RUN: OptionTable<Omit<BatchOptions, keyof SolverOptions | "defines">> = {
+export const BATCH_RUN: OptionTable<Omit<BatchOptions, keyof SolverOptions | keyof SnapOptions | "defines">> = {
   style: A_STYLE,
   reachable: true,
   shard: true,
@@ -155,7 +162,7 @@ export const BATCH_RUN: OptionTable<Omit<BatchOptions, keyof SolverOptions | "de
   onProgress: true,
 };
 
-export const BATCH: OptionTable<BatchOptions> = { ...SOLVER, ...BATCH_RUN, defines: true };
+export const BATCH: OptionTable<BatchOptions> = { ...SOLVER, ...SNAP, ...BATCH_RUN, defines: true };
 
 export const MERGE: OptionTable<MergeOptions> = { onBinary: true };
 

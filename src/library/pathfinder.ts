@@ -5,7 +5,7 @@ import { labelWarnings } from "../explain/label-warnings.js";
 import type { Graph } from "../graph/graph.js";
 import { type Index, indexChunks, readIndex } from "../hierarchy/index-file.js";
 import type { Source } from "../io/input.js";
-import { findShownColumns, type Route } from "../output/route.js";
+import { findShownColumns, type Route } from "../output/core/route.js";
 import { defaultSpec } from "../plan/default-spec.js";
 import { compilePlan, createPlan, type Plan } from "../plan/plan.js";
 import type { SolverOptions } from "../search/core/answers.js";
@@ -34,7 +34,7 @@ import {
   routesResult,
   type RoutesResult,
 } from "./results.js";
-import { type Answerer, createAnswerer } from "./router.js";
+import { type Answerer, createAnswerer, type RouterOptions } from "./router.js";
 import { saveChunks } from "./save.js";
 import { Translator } from "./translator.js";
 import * as known from "./option-tables.js";
@@ -78,7 +78,7 @@ class PlanPathfinder implements Pathfinder {
   constructor(
     private readonly graph: Graph,
     private readonly plan: Plan,
-    private readonly defaults: SolverOptions,
+    private readonly defaults: RouterOptions,
     private readonly translator: Translator,
   ) {}
 
@@ -154,8 +154,10 @@ class PlanPathfinder implements Pathfinder {
     return this.translator.answers(routes);
   }
 
-  private answererFor(options: SolverOptions): Answerer {
-    const key = Object.entries(options).sort().join();
+  private answererFor(options: RouterOptions): Answerer {
+    const key = Object.entries({ ...options, onWarning: undefined })
+      .sort()
+      .join();
     return this.answerers.get(key, () => createAnswerer(this.graph, this.plan, { ...options, index: this.index }));
   }
 }
@@ -176,6 +178,11 @@ export function createPathfinder(graph: Graph, spec?: string, options: Pathfinde
     const plan = createPlan(schema, source, { defines, without });
     checkSolverOptions(plan, defaults);
     if (onWarning) for (const warning of labelWarnings(graph, plan)) onWarning(translator.message(warning));
-    return new PlanPathfinder(graph, plan, defaults, translator);
+    return new PlanPathfinder(
+      graph,
+      plan,
+      { ...defaults, onWarning: onWarning && translator.listener(onWarning) },
+      translator,
+    );
   });
 }

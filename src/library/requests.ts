@@ -1,6 +1,7 @@
 // What a pathfinder is asked.
 import type { Point } from "../graph/graph.js";
-import type { VertexId } from "../output/format.js";
+import type { VertexId } from "../output/core/format.js";
+import type { SnapOptions } from "../places/locator.js";
 import type { SpeedUp } from "../plan/derivation/speed-ups.js";
 
 /** A vertex id, a position as `[lon, lat]` or `"@lon,lat"`, or `"column=value"`. */
@@ -23,7 +24,7 @@ export interface GeoJson {
 export type ParameterValues = Readonly<Record<string, boolean | Endpoint | readonly Endpoint[] | GeoJson | undefined>>;
 
 /** A pathfinder takes these as its defaults, and each request may override them. */
-export interface SearchOptions {
+export interface SearchOptions extends SnapOptions {
   readonly parameters?: ParameterValues;
   /** A path that costs more counts as none. */
   readonly maxCost?: number;
@@ -38,7 +39,7 @@ export interface SearchOptions {
 export interface PathfinderOptions extends SearchOptions {
   /** Speed-ups to leave out. None changes a cost. */
   readonly without?: readonly SpeedUp[];
-  /** Told of likely slips in the spec, such as a label that the graph never uses. */
+  /** Told of likely slips in the spec, such as a label that the graph never uses, and of doubtful positions. */
   readonly onWarning?: (message: string) => void;
 }
 

@@ -1,12 +1,14 @@
 // What a pathfinder answers.
+import type { Point } from "../graph/graph.js";
 import type { Cell } from "../graph/lookup.js";
-import type { VertexId } from "../output/format.js";
-import type { Route } from "../output/route.js";
+import type { PartEdges } from "../graph/positions.js";
+import type { VertexId } from "../output/core/format.js";
+import type { Route } from "../output/core/route.js";
 import type { Cost, Failure } from "../search/core/answers.js";
 
 export interface FoundCost {
   readonly status: "ok";
-  /** The vertices that the request's ends stand for. A free end is the path's own. */
+  /** The vertices that the request's ends stand for: for a position on an edge, one of that edge's. A free end is the path's own. */
   readonly from: VertexId;
   readonly to: VertexId;
   /** The value of the first objective. */
@@ -21,9 +23,12 @@ export interface FoundCost {
   /** How far a position that was given for an end lies from the network. */
   readonly fromDistance?: number;
   readonly toDistance?: number;
+  /** Those positions. */
+  readonly fromPoint?: Point;
+  readonly toPoint?: Point;
 }
 
-export interface FoundRoute extends FoundCost {
+export interface FoundRoute extends FoundCost, PartEdges {
   readonly vertices: readonly VertexId[];
   /** Edge numbers: 1-based positions in the input. */
   readonly edges: readonly number[];

@@ -1,15 +1,21 @@
 import type { Graph } from "../graph/graph.js";
-import { findShownColumns, stepsOf, type Route, type ShownColumn } from "../output/route.js";
+import { findShownColumns, stepsOf, type Route, type ShownColumn } from "../output/core/route.js";
 import type { Plan } from "../plan/plan.js";
 import type { SolverOptions } from "../search/core/answers.js";
 import { createSolver } from "../search/solver.js";
 import { Binder, checkParameterNames } from "../batch/queries/binder.js";
 import { rowOfRequest, type Request } from "../batch/queries/rows.js";
 import { reportAnswers } from "../batch/jobs/answers/summaries.js";
+import { solveTrip } from "../batch/jobs/answers/trips.js";
+import { cutsEdges } from "../batch/queries/trip.js";
+import { PositionWarnings } from "../batch/run/warnings.js";
+import type { SnapOptions } from "../places/locator.js";
 
-export interface RouterOptions extends SolverOptions {
+export interface RouterOptions extends SolverOptions, SnapOptions {
   /** Names of columns to read along each path. */
   readonly with?: readonly string[];
+  /** Told of positions that lie far from the network, and of sums that a part of an edge has no share of. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export interface Router {
@@ -20,14 +26,18 @@ export interface Router {
 /** A router whose columns to show may change from one request to the next. */
 export type Answerer = (request: Request, shown: readonly ShownColumn[]) => Route[];
 
-export function createAnswerer(graph: Graph, plan: Plan, options: SolverOptions): Answerer {
+export function createAnswerer(graph: Graph, plan: Plan, options: Omit<RouterOptions, "with">): Answerer {
   const solver = createSolver(graph, plan, options);
-  const binder = new Binder(graph, plan.parameters);
+  const binder = new Binder(graph, plan, { snap: options.snap, maxSnap: options.maxSnap });
+  const { onWarning } = options;
+  const warnings = onWarning && new PositionWarnings(plan, onWarning);
   return (request, shown) => {
     checkParameterNames(Object.keys(request.parameters ?? {}), plan.parameters);
-    const query = binder.query(rowOfRequest(request, plan.parameters));
+    const trip = binder.trip(rowOfRequest(request, plan.parameters));
+    if (onWarning) for (const doubt of [...binder.doubtsOnEnds(trip), ...binder.doubtsOn(trip)]) onWarning(doubt);
+    if (warnings && cutsEdges(trip)) warnings.onPartEdges();
     const routes: Route[] = [];
-    reportAnswers(graph, { ...query, query: 1 }, solver.solve(query), (summary, walk) => {
+    reportAnswers(graph, { query: 1 }, solveTrip(graph, solver, binder, trip), (summary, walk) => {
       const fields = Object.entries({ ...summary, ...(walk && stepsOf(graph, walk, shown)) });
       routes.push(Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as Route);
     });

@@ -1,49 +1,93 @@
 import type { Graph } from "../graph/graph.js";
-import { summaryJson, tsvCell, type Format, type VertexId } from "./format.js";
-import type { TextBuffer } from "./text-buffer.js";
+import {
+  endIdColumns,
+  type Format,
+  type GivenEnd,
+  type Summary,
+  summaryJson,
+  type TableColumns,
+  tsvCell,
+  type VertexId,
+  type Walk,
+} from "./core/format.js";
+import { cutsOf, isCut } from "./core/parts.js";
+import type { TextBuffer } from "./core/text-buffer.js";
 
 /** One JSON line per answer, with the edge numbers from the path's end back to its start. */
 export function answersAsNdjson({ edgeNumber }: Graph): Format {
+  const pathFields = (walk: Walk): object => {
+    const predecessors = walk.arcs.map((arc) => edgeNumber[arc]).reverse();
+    return isCut(walk) ? Object.assign(cutsOf(walk), { predecessors }) : { predecessors };
+  };
   return {
-    entry: (summary, walk) =>
-      `${summaryJson(summary, walk && { predecessors: walk.arcs.map((arc) => edgeNumber[arc]).reverse() })}\n`,
-    costWriters(idOfTarget) {
-      return (source) => {
+    entry: (summary, walk) => `${summaryJson(summary, walk && pathFields(walk))}\n`,
+    costWriters(idOfTarget, targets) {
+      const lineEnds = targets?.map((given) => `${endFields("to", given)}}\n`);
+      return (source, given = {}) => {
         const middle = `,"from":${JSON.stringify(source)},"to":`;
+        const sourceFields = endFields("from", given);
         return (out, query, target, cost) => {
           out.text('{"query":');
           out.number(query);
           out.text(middle);
           writeId(out, idOfTarget(target), JSON.stringify);
-          if (cost === Infinity) return out.text(',"status":"none"}\n');
-          out.text(',"status":"ok","cost":');
-          out.number(cost);
-          out.text("}\n");
+          writeCost(out, cost, ',"status":"ok","cost":', ',"status":"none"');
+          if (sourceFields) out.text(sourceFields);
+          out.text(lineEnds ? lineEnds[target] : "}\n");
         };
       };
     },
   };
 }
 
-export function answersAsTsv(withIds: boolean, withEpsilon: boolean): Format {
+function endFields(end: "from" | "to", { distance, point, id }: GivenEnd): string {
+  const fields = JSON.stringify({ [`${end}Distance`]: distance, [`${end}Point`]: point, [`${end}Id`]: id });
+  return fields === "{}" ? "" : `,${fields.slice(1, -1)}`;
+}
+
+/** The columns of a table of answers after `from`, `to`, `status` and `cost`, and their cells. */
+export function optionalColumns(columns: TableColumns): { names: string[]; cellsOf(summary: Summary): unknown[] } {
+  const { hasIds, hasEpsilon } = columns;
+  const names = [
+    ...(hasIds ? ["id" as const] : []),
+    ...(hasEpsilon ? ["approximate" as const] : []),
+    ...endIdColumns(columns),
+  ];
   return {
-    header: `from\tto\tstatus\tcost${withIds ? "\tid" : ""}${withEpsilon ? "\tapproximate" : ""}\n`,
-    entry: ({ from, to, status, cost, id, approximate = false }) =>
-      `${tsvCell(from)}\t${tsvCell(to)}\t${status}\t${cost ?? ""}${withIds ? `\t${tsvCell(id)}` : ""}${withEpsilon ? `\t${approximate}` : ""}\n`,
-    costWriters(idOfTarget) {
-      return (source) => {
+    names,
+    cellsOf: (summary) => names.map((name) => summary[name] ?? (name === "approximate" ? false : undefined)),
+  };
+}
+
+export function answersAsTsv(columns: TableColumns): Format {
+  const { names, cellsOf } = optionalColumns(columns);
+  const more = (cells: readonly unknown[]): string => cells.map((cell) => `\t${tsvCell(cell)}`).join("");
+  return {
+    header: `from\tto\tstatus\tcost${more(names)}\n`,
+    entry(summary) {
+      const { from, to, status, cost } = summary;
+      return `${tsvCell(from)}\t${tsvCell(to)}\t${status}\t${cost ?? ""}${names.length > 0 ? more(cellsOf(summary)) : ""}\n`;
+    },
+    costWriters(idOfTarget, targets) {
+      const lineEnds = columns.hasToIds ? targets?.map(({ id }) => `${more([id])}\n`) : undefined;
+      return (source, given) => {
         const head = `${tsvCell(source)}\t`;
+        const sourceCell = columns.hasFromIds ? more([given?.id]) : "";
         return (out, _query, target, cost) => {
           out.text(head);
           writeId(out, idOfTarget(target), tsvCell);
-          if (cost === Infinity) return out.text("\tnone\t\n");
-          out.text("\tok\t");
-          out.number(cost);
-          out.text("\n");
+          writeCost(out, cost, "\tok\t", "\tnone\t");
+          if (sourceCell) out.text(sourceCell);
+          out.text(lineEnds ? lineEnds[target] : "\n");
         };
       };
     },
   };
+}
+
+function writeCost(out: TextBuffer, cost: number, ok: string, none: string): void {
+  out.text(cost === Infinity ? none : ok);
+  if (cost !== Infinity) out.number(cost);
 }
 
 function writeId(out: TextBuffer, id: VertexId, quote: (text: string) => string): void {

@@ -1,20 +1,20 @@
 // CSV for spreadsheets, which would run a cell such as =A1 as a formula.
 import type { Graph } from "../graph/graph.js";
-import { jsonNumber, type Format } from "./format.js";
-import type { ShownColumn } from "./route.js";
+import { optionalColumns } from "./answers.js";
+import { jsonNumber, type Format, type TableColumns } from "./core/format.js";
+import type { ShownColumn } from "./core/route.js";
 import { pathsAsTable } from "./tsv.js";
 
 /** Lists are JSON arrays, since a spreadsheet reads 1,234 as one number. */
-export function pathsAsCsv(graph: Graph, shown: readonly ShownColumn[]): Format {
-  return pathsAsTable(graph, shown, { row: csvRow, list: (items) => items, cost: (cost) => cost });
+export function pathsAsCsv(graph: Graph, shown: readonly ShownColumn[], columns: TableColumns): Format {
+  return pathsAsTable(graph, shown, columns, { row: csvRow, list: (items) => items, cost: (cost) => cost });
 }
 
-export function answersAsCsv(withIds: boolean, withEpsilon: boolean): Format {
-  const row = (always: unknown[], id: unknown, approximate: unknown): string =>
-    csvRow([...always, ...(withIds ? [id] : []), ...(withEpsilon ? [approximate] : [])]);
+export function answersAsCsv(columns: TableColumns): Format {
+  const { names, cellsOf } = optionalColumns(columns);
   return {
-    header: row(["from", "to", "status", "cost"], "id", "approximate"),
-    entry: ({ from, to, status, cost, id, approximate = false }) => row([from, to, status, cost], id, approximate),
+    header: csvRow(["from", "to", "status", "cost", ...names]),
+    entry: (summary) => csvRow([summary.from, summary.to, summary.status, summary.cost, ...cellsOf(summary)]),
   };
 }
 

@@ -1,6 +1,6 @@
 import { OpqError } from "../errors.js";
 import type { Output } from "../io/output.js";
-import type { Format } from "./format.js";
+import type { Format } from "./core/format.js";
 
 type Produce = (emit: (entries: Uint8Array) => Promise<void>) => Promise<void>;
 

@@ -1,24 +1,41 @@
-import type { Graph } from "../graph/graph.js";
-import { cellOf } from "../graph/lookup.js";
-import type { Format, Walk } from "./format.js";
-import { verticesOf, type ShownColumn } from "./route.js";
-import { outcome, printable, title } from "./wording.js";
+import type { Column, Graph } from "../graph/graph.js";
+import { type Cell, cellOf } from "../graph/lookup.js";
+import type { Format, Walk } from "./core/format.js";
+import { isCut, spanOf } from "./core/parts.js";
+import { edgeCell, verticesOf, type ShownColumn } from "./core/route.js";
+import { outcome, percent, printable, title } from "./core/wording.js";
 
 /** One Graphviz digraph, with a cluster per answer. */
 export function pathsAsDot(graph: Graph, shown: readonly ShownColumn[]): Format {
-  const cells = (of: ShownColumn["of"], row: number): string[] =>
-    shown.flatMap((each) => (each.of === of ? [`${each.name}: ${cellOf(each.column, row) ?? ""}`] : []));
+  const cells = (of: ShownColumn["of"], read: (column: Column) => Cell): string[] =>
+    shown.flatMap((each) => (each.of === of ? [`${each.name}: ${read(each.column) ?? ""}`] : []));
 
   function statements(key: string, walk: Walk): string[] {
-    const vertices = verticesOf(graph, walk);
-    const node = (vertex: number): string => `v${key}_${vertex}`;
-    const nodes = [...new Set(vertices)].map((vertex) => {
-      const marks = `${vertex === walk.start ? ", style=bold" : ""}${vertex === vertices.at(-1) ? ", peripheries=2" : ""}`;
-      return `${node(vertex)} [label=${label(String(graph.ids.id(vertex)), ...cells("vertex", vertex))}${marks}]`;
+    const spans = walk.arcs.map((_, at) => spanOf(walk, at));
+    const labels = new Map<string, string>();
+    // A position on an edge stands in for the outer vertex there.
+    const names = verticesOf(graph, walk).map((vertex, at) => {
+      const fraction = at === 0 ? walk.fromFraction : spans[at - 1].toFraction;
+      const name = fraction === undefined ? `v${key}_${vertex}` : `p${key}_${at}`;
+      const text =
+        fraction === undefined
+          ? label(String(graph.ids.id(vertex)), ...cells("vertex", (column) => cellOf(column, vertex)))
+          : `${label(`on edge ${graph.edgeNumber[walk.arcs[Math.max(0, at - 1)]]}`)}, shape=box`;
+      labels.set(name, text);
+      return name;
+    });
+    const nodes = [...labels].map(([name, text]) => {
+      const marks = `${name === names[0] ? ", style=bold" : ""}${name === names.at(-1) ? ", peripheries=2" : ""}`;
+      return `${name} [label=${text}${marks}]`;
     });
     const edges = walk.arcs.map((arc, at) => {
-      const text = label(`edge ${graph.edgeNumber[arc]}`, ...cells("edge", arc));
-      return `${node(vertices[at])} -> ${node(vertices[at + 1])} [label=${text}]`;
+      const { fromFraction = 0, toFraction = 1 } = spans[at];
+      const part = isCut(spans[at]) ? `, ${percent(fromFraction)} to ${percent(toFraction)}` : "";
+      const text = label(
+        `edge ${graph.edgeNumber[arc]}${part}`,
+        ...cells("edge", (column) => edgeCell(graph, column, walk, at)),
+      );
+      return `${names[at]} -> ${names[at + 1]} [label=${text}]`;
     });
     return [...nodes, ...edges];
   }

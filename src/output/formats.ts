@@ -3,13 +3,13 @@ import type { Graph } from "../graph/graph.js";
 import { answersAsNdjson, answersAsTsv } from "./answers.js";
 import { answersAsCsv, pathsAsCsv } from "./csv.js";
 import { pathsAsDot } from "./dot.js";
-import type { Format } from "./format.js";
+import type { Format, TableColumns } from "./core/format.js";
 import { pathsAsGeojson } from "./geojson.js";
 import { pathsAsGpx } from "./gpx.js";
 import { pathsAsHtml } from "./html.js";
 import { pathsAsNdjson } from "./ndjson.js";
 import { costsAsNpy, type Shape } from "./npy.js";
-import { findShownColumns } from "./route.js";
+import { findShownColumns } from "./core/route.js";
 import { pathsAsSvg } from "./svg.js";
 import { pathsAsText } from "./text.js";
 import { pathsAsTsv } from "./tsv.js";
@@ -36,9 +36,7 @@ export interface PathStyle {
 export type Style = AnswerStyle | PathStyle;
 
 /** What a format needs to know of the queries. */
-export interface Asking {
-  readonly hasIds?: boolean;
-  readonly hasEpsilon?: boolean;
+export interface Asking extends TableColumns {
   readonly isMaximized?: boolean;
   /** As they were written. */
   readonly objectives?: readonly string[];
@@ -46,18 +44,14 @@ export interface Asking {
   readonly shape?: Shape;
 }
 
-export function createFormat(
-  graph: Graph,
-  style: Style,
-  { hasIds = false, hasEpsilon = false, isMaximized = false, shape, objectives }: Asking = {},
-): Format {
+export function createFormat(graph: Graph, style: Style, asking: Asking = {}): Format {
+  const { isMaximized = false, shape, objectives } = asking;
   if (style.format === "npy") {
     if (!shape) throw new UsageError("--format npy writes a matrix, and needs --all-pairs");
     return costsAsNpy(shape, isMaximized);
   }
-  if (style.print === "answers" && style.format === "csv") return answersAsCsv(hasIds, hasEpsilon);
-  if (style.print === "answers")
-    return style.format === "tsv" ? answersAsTsv(hasIds, hasEpsilon) : answersAsNdjson(graph);
+  if (style.print === "answers" && style.format === "csv") return answersAsCsv(asking);
+  if (style.print === "answers") return style.format === "tsv" ? answersAsTsv(asking) : answersAsNdjson(graph);
   const { format, groupBy } = style;
   const shown = findShownColumns(graph, style.with ?? []);
   if (format === "text") return pathsAsText(graph, shown, groupBy);
@@ -71,7 +65,7 @@ export function createFormat(
     gpx: pathsAsGpx,
     dot: pathsAsDot,
   };
-  return writers[format](graph, shown);
+  return writers[format](graph, shown, asking);
 }
 
 export function showsPaths(style: Style): boolean {

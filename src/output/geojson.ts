@@ -1,8 +1,8 @@
 import type { Graph, Point } from "../graph/graph.js";
 import { cutAtAntimeridian } from "./antimeridian.js";
-import { summaryJson, type Format } from "./format.js";
-import { groundInDegrees, lineOf } from "./ground.js";
-import { stepsOf, type ShownColumn } from "./route.js";
+import { summaryJson, type Format } from "./core/format.js";
+import { groundInDegrees, lineOf } from "./core/ground.js";
+import { stepsOf, type ShownColumn } from "./core/route.js";
 
 /** A FeatureCollection (RFC 7946) with one feature per answer. */
 export function pathsAsGeojson(graph: Graph, shown: readonly ShownColumn[]): Format {

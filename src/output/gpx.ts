@@ -1,8 +1,8 @@
 import type { Graph, Point } from "../graph/graph.js";
-import type { Format } from "./format.js";
-import { groundInDegrees, lineOf } from "./ground.js";
-import { escapeMarkup } from "./markup.js";
-import { outcome, title } from "./wording.js";
+import type { Format } from "./core/format.js";
+import { groundInDegrees, lineOf } from "./core/ground.js";
+import { escapeMarkup } from "./core/markup.js";
+import { outcome, title } from "./core/wording.js";
 
 /** GPX 1.1 with one track per answer. An answer with no line is a track with no segment. */
 export function pathsAsGpx(graph: Graph): Format {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Graph } from "../graph/graph.js";
-import type { Format } from "./format.js";
-import { escapeMarkup } from "./markup.js";
+import type { Format } from "./core/format.js";
+import { escapeMarkup } from "./core/markup.js";
 import { pictureFormat, type PictureOptions } from "./picture/compose.js";
 import type { Scene } from "./picture/scene.js";
 
@@ -18,7 +18,7 @@ function built(name: string): string {
 
 function writePage(scene: Scene): string {
   const parts: Record<string, string> = {
-    title: escapeMarkup(scene.answers[0]?.question ?? "No answers"),
+    title: escapeMarkup(scene.answers[0]?.title ?? "No answers"),
     style: `<style>${built("page.css")}</style>`,
     scene: `<script type="application/json" id="scene">${JSON.stringify(scene).replaceAll("<", "\\u003c")}</script>`,
     script: `<script>${built("page.js")}</script>`,

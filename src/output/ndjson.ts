@@ -1,7 +1,7 @@
 import type { Graph } from "../graph/graph.js";
 import { answersAsNdjson } from "./answers.js";
-import { summaryJson, type Format } from "./format.js";
-import { stepsOf, type ShownColumn } from "./route.js";
+import { summaryJson, type Format } from "./core/format.js";
+import { stepsOf, type ShownColumn } from "./core/route.js";
 
 export function pathsAsNdjson(graph: Graph, shown: readonly ShownColumn[]): Format {
   return {

@@ -1,5 +1,5 @@
 // NumPy's array file, version 1.0: a header that is a Python literal, then the numbers row by row.
-import type { Format, Summary } from "./format.js";
+import type { Format, Summary } from "./core/format.js";
 
 /** The magic string and the version. The header's length follows, in two bytes. */
 const PREFIX = "\x93NUMPY\x01\x00";

@@ -1,6 +1,6 @@
 import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
-import type { Walk } from "./format.js";
+import type { Walk } from "./core/format.js";
 
 const LARGEST_SCANNED_DEGREE = 64;
 const MENDING = "give the graph that the answers were computed on";

@@ -1,10 +1,9 @@
 import type { Graph } from "../graph/graph.js";
-import type { Format } from "./format.js";
-import { escapeMarkup } from "./markup.js";
+import type { Format } from "./core/format.js";
+import { escapeMarkup } from "./core/markup.js";
 import { pictureFormat, type PictureOptions } from "./picture/compose.js";
 import { colourOf, drawOverlay, drawRoads, FONT, LAND, pathData, stroke, transformOf } from "./picture/drawing.js";
 import { FRAME, type Scene, type SceneAnswer, type Spot } from "./picture/scene.js";
-import { headingOf } from "./picture/street-names.js";
 
 const PIXEL = 20;
 const VIEW = {
@@ -36,7 +35,7 @@ function drawFile(scene: Scene): string {
   const height = VIEW.height + key.length * LINE_HEIGHT + 16;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="${VIEW.width}" height="${height}" viewBox="0 0 ${VIEW.width} ${height}" font-family="${FONT}">
-<title>${escapeMarkup(answers[0]?.question ?? "No answers")}</title>
+<title>${escapeMarkup(answers[0]?.title ?? "No answers")}</title>
 <rect width="100%" height="100%" fill="${LAND}"/>
 <g transform="${transformOf(VIEW)}">
 ${drawRoads(scene, PIXEL)}${routes.join("")}</g>
@@ -46,9 +45,9 @@ ${key.map((line, i) => `<g transform="translate(14 ${VIEW.height + (i + 1) * LIN
 }
 
 function keyLines(scene: Scene, answer: SceneAnswer, index: number): string[] {
-  const { rank, outcome, legs, totals } = answer;
+  const { title, rank, outcome, legs, totals } = answer;
   const figures = [...(scene.isStreetMap ? totals : []), outcome].join(", ");
-  const text = `${headingOf(scene, answer)}${rank === undefined ? "" : ` (rank ${rank})`}: ${figures}`;
+  const text = `${title}${rank === undefined ? "" : ` (rank ${rank})`}: ${figures}`;
   return (text.match(LETTERS_PER_LINE) ?? []).map((line, i) => {
     const swatch = i === 0 && legs.length > 0 ? stroke("M2-5h22", colourOf(index), 4) : "";
     return `${swatch}<text x="36" font-size="14" fill="#222">${escapeMarkup(line)}</text>`;

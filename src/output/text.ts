@@ -1,8 +1,9 @@
 import type { Graph } from "../graph/graph.js";
-import type { Format, Summary, Walk } from "./format.js";
-import { Itinerary } from "./legs.js";
-import { stepsOf, type ShownColumn, type Steps } from "./route.js";
-import { outcome, printable, snapping, title } from "./wording.js";
+import type { Format, Summary, Walk } from "./core/format.js";
+import { Itinerary, type Leg } from "./core/legs.js";
+import { isCut } from "./core/parts.js";
+import { stepsOf, type ShownColumn, type Steps } from "./core/route.js";
+import { cutting, outcome, printable, snapping, title } from "./core/wording.js";
 
 const WIDTH = 100;
 
@@ -12,8 +13,10 @@ export function pathsAsText(graph: Graph, shown: readonly ShownColumn[], groupBy
   const hasLegs = itinerary.grouping && (shown.length === 0 || groupBy !== undefined);
   function body(walk: Walk): string[] {
     const legs = hasLegs && walk.arcs.length > 0 ? legTable(itinerary, walk) : [];
-    if (shown.length > 0) return [...legs, ...stepTable(stepsOf(graph, walk, shown), shown)];
-    return legs.length > 0 ? legs : wrapped(stepsOf(graph, walk, shown));
+    if (legs.length > 0 && shown.length === 0) return legs;
+    const steps = stepsOf(graph, walk, shown);
+    const cuts = isCut(walk) ? [cutting(walk)] : [];
+    return [...legs, ...cuts, ...(shown.length > 0 ? stepTable(steps, shown) : wrapped(steps))];
   }
   return {
     entry(summary, walk) {
@@ -45,11 +48,13 @@ function wrapped({ vertices }: Steps): string[] {
 
 function legTable(itinerary: Itinerary, walk: Walk): string[] {
   const totals = (part: Walk): string[] => [String(part.arcs.length), ...itinerary.totalsOf(part)];
-  const legs = itinerary
-    .legsOf(walk)
-    .map((leg) => [leg.name || "-", itinerary.place(leg.start), itinerary.place(leg.end), ...totals(leg)]);
+  const legs = itinerary.legsOf(walk).map((leg) => [legName(leg), ...itinerary.endsOf(leg), ...totals(leg)]);
   const header = [printable(itinerary.grouping?.name), "from", "to", "edges", ...itinerary.totalNames];
   return aligned([header, ...legs, ...(legs.length > 1 ? [["total", "", "", ...totals(walk)]] : [])], 3);
+}
+
+function legName({ name, kind, isUTurn }: Leg): string {
+  return `${isUTurn ? "U-turn, " : ""}${name || (kind ? `(${kind})` : "-")}`;
 }
 
 /** One row per vertex, with the edge that leads to it. */

@@ -1,9 +1,11 @@
 import type { Graph } from "../graph/graph.js";
 import type { Cell } from "../graph/lookup.js";
-import { tsvCell, type Format, type Summary } from "./format.js";
-import { stepsOf, type ShownColumn } from "./route.js";
+import { endIdColumns, tsvCell, type Format, type Summary, type TableColumns } from "./core/format.js";
+import { CUT_FIELDS, cutsOf } from "./core/parts.js";
+import { stepsOf, type ShownColumn } from "./core/route.js";
 
 const SUMMARY_COLUMNS = ["from", "to", "status", "cost", "query", "id", "rank", "message"] as const;
+const POSITION_COLUMNS = ["fromPoint", "toPoint", "fromDistance", "toDistance", ...CUT_FIELDS] as const;
 
 /** How a table writes a row, and what it puts in the cells that hold several values. */
 interface TableStyle {
@@ -12,21 +14,33 @@ interface TableStyle {
   cost(cost: Summary["cost"]): unknown;
 }
 
-export function pathsAsTsv(graph: Graph, shown: readonly ShownColumn[]): Format {
-  return pathsAsTable(graph, shown, { row: tsvRow, list: listCell, cost: (cost) => cost?.toString() });
+export function pathsAsTsv(graph: Graph, shown: readonly ShownColumn[], columns: TableColumns): Format {
+  return pathsAsTable(graph, shown, columns, { row: tsvRow, list: listCell, cost: (cost) => cost?.toString() });
 }
 
-export function pathsAsTable(graph: Graph, shown: readonly ShownColumn[], { row, list, cost }: TableStyle): Format {
+export function pathsAsTable(
+  graph: Graph,
+  shown: readonly ShownColumn[],
+  columns: TableColumns,
+  { row, list, cost }: TableStyle,
+): Format {
   const names = shown.map(({ name }) => name);
+  const later = [...endIdColumns(columns), ...(columns.cutsEdges ? POSITION_COLUMNS : [])];
   return {
-    header: row([...SUMMARY_COLUMNS, "vertices", "edges", ...names]),
+    header: row([...SUMMARY_COLUMNS, "vertices", "edges", ...names, ...later]),
     entry(summary, walk) {
       const steps = walk && stepsOf(graph, walk, shown);
       const lists = [steps?.vertices, steps?.edges, ...names.map((name) => steps?.with?.[name])];
-      // The header is out before any answer is seen, so the mark cannot have a column of its own.
-      const message = [summary.approximate && "approximate", summary.message].filter(Boolean).join("; ");
-      const cells = { ...summary, message, cost: cost(summary.cost) };
-      return row([...SUMMARY_COLUMNS.map((name) => cells[name]), ...lists.map((items) => items && list(items))]);
+      // The header is out before any answer is seen, so what it has no column for goes in the message.
+      const cuts = walk && !columns.cutsEdges ? Object.entries(cutsOf(walk)) : [];
+      const marks = cuts.map(([name, value]) => `${name}=${JSON.stringify(value)}`);
+      const message = [summary.approximate && "approximate", ...marks, summary.message].filter(Boolean).join("; ");
+      const cells = { ...summary, ...(walk && cutsOf(walk)), message, cost: cost(summary.cost) };
+      return row([
+        ...SUMMARY_COLUMNS.map((name) => cells[name]),
+        ...lists.map((items) => items && list(items)),
+        ...later.map((name) => cells[name]),
+      ]);
     },
   };
 }

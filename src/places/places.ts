@@ -1,26 +1,43 @@
-// Finds the vertex that a user means: by its id, by a position (@lon,lat) or by a column's value (name=Bank).
+// Finds the place that a user means: by its id, by a position (@lon,lat) or by a column's value (name=Bank).
 import { didYouMean, OpqError } from "../errors.js";
-import type { Column, Graph } from "../graph/graph.js";
-import { type Role, Snapper } from "./snapper.js";
-
-export interface Location {
-  readonly vertex: number;
-  /** From a position to the vertex: in metres, or in the graph's own units if its coordinates are projected. */
-  readonly distance?: number;
-}
+import { type Coordinates, coordinatesOf, isOffEarth } from "../graph/geometry.js";
+import type { Column, Graph, Point } from "../graph/graph.js";
+import type { Location, Role } from "./location.js";
+import { nearestVertex } from "./nearest-vertex.js";
 
 const NUMBER = String.raw`\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*`;
 const POSITION = new RegExp(`^@${NUMBER},${NUMBER}$`);
 const MAX_SUGGESTIONS = 50_000;
 const IDS_SHOWN = 5;
 
-const snappers = new WeakMap<Graph, Snapper>();
+export function isPoint(value: unknown): value is Point {
+  return Array.isArray(value) && value.length === 2 && typeof value[0] === "number" && typeof value[1] === "number";
+}
 
-function snap(graph: Graph, text: string, role: Role): Location {
-  const [, lon, lat] = POSITION.exec(text) ?? [];
-  if (!lon) throw new OpqError("expected a position as @LON,LAT, such as @7.42,43.73");
-  if (!snappers.has(graph)) snappers.set(graph, new Snapper(graph));
-  return (snappers.get(graph) as Snapper).nearest(Number(lon), Number(lat), role);
+/** Whether a place is meant as a position, however it is spelled. An id wins over what it may look like. */
+export function meansPosition({ ids }: Graph, given: unknown): boolean {
+  return isPoint(given) || (typeof given === "string" && given.startsWith("@") && ids.find(given) < 0);
+}
+
+/** Undefined unless it is `@LON,LAT` or such a pair. */
+export function parsePoint(given: unknown): Point | undefined {
+  const match = typeof given === "string" ? POSITION.exec(given) : null;
+  const point = match ? ([Number(match[1]), Number(match[2])] as const) : isPoint(given) ? given : undefined;
+  return point && Number.isFinite(point[0]) && Number.isFinite(point[1]) ? point : undefined;
+}
+
+export function coordinatesFor(graph: Graph): Coordinates {
+  const coordinates = coordinatesOf(graph);
+  if (!coordinates) throw new OpqError("but the graph has no coordinates; load them with --coords or --vertices");
+  return coordinates;
+}
+
+function pointOn(graph: Graph, given: unknown): Point {
+  const point = parsePoint(given);
+  if (!point) throw new OpqError("expected a position as @LON,LAT, such as @7.42,43.73");
+  if (!coordinatesFor(graph).isProjected && isOffEarth(point[0], point[1]))
+    throw new OpqError("which is not on Earth; the longitude comes first");
+  return point;
 }
 
 function textsOf({ dictionary }: Column): string[] {
@@ -65,21 +82,28 @@ function lookUp({ vertexColumns, ids }: Graph, name: string, text: string): Loca
   );
 }
 
-/** An id wins over what it may look like. `role` names the value in messages: `from`, `to` or a parameter. */
-export function findPlace(graph: Graph, given: unknown, role: string): Location {
-  const isPair = Array.isArray(given) && given.length === 2 && given.every((part) => typeof part === "number");
-  const id = isPair ? `@${given.join()}` : given;
-  if (typeof id !== "string" && typeof id !== "number")
-    throw new OpqError(`${role} is ${JSON.stringify(id) ?? "missing"}, expected a vertex id`);
-  const vertex = graph.ids.find(id);
+/** `name` stands for the value in messages: `from`, `to` or a parameter. By default a position goes to a vertex. */
+export function findPlace(
+  graph: Graph,
+  given: unknown,
+  name: string,
+  snap = (point: Point, role: Role): Location => nearestVertex(graph, point, role),
+): Location {
+  const isPair = isPoint(given);
+  if (!isPair && typeof given !== "string" && typeof given !== "number")
+    throw new OpqError(`${name} is ${JSON.stringify(given) ?? "missing"}, expected a vertex id`);
+  const spelled = (): string | number => (isPair ? `@${given.join()}` : given);
+  const isPosition = isPair || (typeof given === "string" && given.startsWith("@"));
+  // An id wins over what it may look like.
+  const vertex = isPosition && graph.schema.ids.type === "int" ? -1 : graph.ids.find(spelled());
   if (vertex >= 0) return { vertex };
-  const text = String(id);
-  const at = text.indexOf("=");
   try {
-    if (text.startsWith("@")) return snap(graph, text, role === "from" || role === "to" ? role : "stop");
+    if (isPosition) return snap(pointOn(graph, given), name === "from" || name === "to" ? name : "stop");
+    const text = String(given);
+    const at = text.indexOf("=");
     if (at > 0) return lookUp(graph, text.slice(0, at).trim(), text.slice(at + 1).trim());
     throw new OpqError("but no vertex of the graph has that id");
   } catch (error) {
-    throw error instanceof OpqError ? new OpqError(`${role} is ${JSON.stringify(id)}, ${error.message}`) : error;
+    throw error instanceof OpqError ? new OpqError(`${name} is ${JSON.stringify(spelled())}, ${error.message}`) : error;
   }
 }

@@ -3,7 +3,7 @@ import { isMeasure } from "../graph/positions.js";
 import { derive } from "../plan/derivation/derive.js";
 import { relax } from "../plan/derivation/relax.js";
 import type { Plan } from "../plan/plan.js";
-import { columnSchema, type Expr, findAll, Reads } from "../spec/core/core.js";
+import { columnSchema, type Expr, findAll, namesOf, Reads } from "../spec/core/core.js";
 import { is, ZERO } from "../spec/core/op-leaves.js";
 import { or } from "../spec/core/op-logic.js";
 import { Emitter } from "./codegen/emitter.js";
@@ -13,7 +13,11 @@ import type { ParameterValue, Query } from "./core/answers.js";
 import { decliningOnFault } from "./core/engine.js";
 
 /** Whether a path might use an arc, for some values of the parameters. */
-export type EdgeFilter = (parameters: readonly ParameterValue[]) => (arc: number) => boolean;
+export interface EdgeFilter {
+  (parameters: readonly ParameterValue[]): (arc: number) => boolean;
+  /** The positions of the parameters that matter. */
+  readonly reads: readonly number[];
+}
 
 /** Passes every arc but those that the spec rules out by themselves, whatever path they are on. Undefined if it rules out none. */
 export function edgeFilterOf(graph: Graph, plan: Plan): EdgeFilter | undefined {
@@ -37,9 +41,11 @@ export function edgeFilterOf(graph: Graph, plan: Plan): EdgeFilter | undefined {
     lines("return (query) => {", emitter.queryDeclarations(), `return (arc) => ${test};`, "};"),
   );
   const create = evaluate<(query: Pick<Query, "parameters">) => (arc: number) => boolean>(source, graph);
-  return (parameters) => {
+  const filter = (parameters: readonly ParameterValue[]): ReturnType<EdgeFilter> => {
     const passes = create({ parameters });
     // A fault on an edge is for the search to report.
     return (arc) => decliningOnFault(() => passes(arc)) !== false;
   };
+  const read = namesOf("parameter", [mayStep]);
+  return Object.assign(filter, { reads: plan.parameters.flatMap(({ name }, i) => (read.includes(name) ? i : [])) });
 }

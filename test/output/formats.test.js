@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { graphFromRecords } from "../../src/graph/records.js";
 import { createFormat } from "../../src/output/formats.js";
 import { PredecessorFollower } from "../../src/output/predecessors.js";
-import { TextBuffer } from "../../src/output/text-buffer.js";
+import { TextBuffer } from "../../src/output/core/text-buffer.js";
 
 const odd = 'b\t"\x1b,';
 const graph = graphFromRecords({

@@ -3,16 +3,18 @@ import { findEnds, findName } from "../../formats/tables/header.js";
 import type { Parameter } from "../../spec/core/parameters.js";
 
 /** What the tools print beside a query's own fields, so that their lines can be queries again. */
-const PRINTED =
-  "query status cost approximate rank start end fromDistance toDistance message predecessors vertices edges with".split(
-    " ",
-  );
+const PRINTED = [
+  ..."query status cost approximate rank start end message predecessors vertices edges with turnbacks".split(" "),
+  ...["Distance", "Point", "Id", "Fraction"].flatMap((word) => [`from${word}`, `to${word}`]),
+];
 
 export interface QueryColumns {
   /** Where `id`, `from`, `to` and each parameter stand among the names; -1 if absent. */
   readonly positions: readonly number[];
   /** Where a place is given by two columns, the position is that of the longitude, and this that of the latitude. */
   readonly latitudes: readonly number[];
+  /** Where `fromPoint` and `toPoint` stand. An answer's point is what was asked, and its `from` only a vertex nearby. */
+  readonly points: readonly number[];
   readonly warnings: readonly string[];
 }
 
@@ -37,6 +39,22 @@ function findCoordinates(names: readonly string[], place: string): number[] {
   return found.includes(-1) ? [] : found;
 }
 
+/** The positions of columns such as `lon` and `lat`; none unless both are there. */
+export function findAxes(names: readonly string[], takesXy: boolean): number[] {
+  const found = AXES.map((axis) => {
+    const words = takesXy ? axis : axis.slice(0, -1);
+    return words.map((word) => findName(names, word)).find((at) => at >= 0) ?? -1;
+  });
+  return found.includes(-1) ? [] : found;
+}
+
+/** A coordinate has no thousands, so a comma in one can only be a decimal comma. */
+export function positionOf(parts: readonly unknown[], empty: unknown): string | undefined {
+  return parts.every((part) => (part ?? empty) === empty)
+    ? undefined
+    : `@${parts.map((part) => String(part ?? "").replace(",", "."))}`;
+}
+
 /** Matches a table's header, or the keys of a JSON object, with what a query can hold. */
 export function matchColumns(names: readonly string[], parameters: readonly Parameter[]): QueryColumns {
   const wanted = ["id", "from", "to", ...parameters.map(({ name }) => name)];
@@ -59,7 +77,13 @@ export function matchColumns(names: readonly string[], parameters: readonly Para
     (name, at) => name !== "" && !positions.includes(at) && !latitudes.includes(at) && !PRINTED.includes(name),
   );
   const lostEnds = positions[1] < 0 && positions[2] < 0 ? ["start", "end"].filter((name) => names.includes(name)) : [];
-  return { positions, latitudes, warnings: [...unused, ...lostEnds].flatMap((name) => warningOn(name, missing)) };
+  const points = ["fromPoint", "toPoint"].map((name) => (wanted.includes(name) ? -1 : names.indexOf(name)));
+  return {
+    positions,
+    latitudes,
+    points,
+    warnings: [...unused, ...lostEnds].flatMap((name) => warningOn(name, missing)),
+  };
 }
 
 /** An ignored column matters only if something that it may stand for is missing. */

@@ -7,7 +7,7 @@ import type { Graph } from "../../graph/graph.js";
 import { openInput, type Input, type Source } from "../../io/input.js";
 import { withoutByteOrderMark } from "../../io/lines.js";
 import type { Parameter } from "../../spec/core/parameters.js";
-import { matchColumns, type QueryColumns } from "./columns.js";
+import { matchColumns, positionOf, type QueryColumns } from "./columns.js";
 import { readJsonRecords, type RecordLine } from "./json-records.js";
 import { totalMark, unguardedId } from "./odd-rows.js";
 import { cellRespeller } from "./query-cells.js";
@@ -26,7 +26,7 @@ interface Context {
   readonly warn: (message: string, line: number) => void;
 }
 
-type Reading = Pick<QueryRows, "rows" | "hasIds">;
+type Reading = Pick<QueryRows, "rows" | "hasIds" | "firstRow">;
 
 const LONGEST_SNIFF = 1 << 16;
 const MOST_REMEMBERED = 256;
@@ -75,14 +75,15 @@ async function firstBatch<T>(batches: AsyncGenerator<T[]>): Promise<T[]> {
   return first.done ? [] : first.value;
 }
 
-async function* converted<T>(
-  first: T[],
-  rest: AsyncGenerator<T[]>,
-  convert: (item: T) => QueryRow | undefined,
-): AsyncGenerator<QueryRow[]> {
+function converted<T>(first: T[], rest: AsyncGenerator<T[]>, convert: (item: T) => QueryRow | undefined): Reading {
   const rowsOf = (items: T[]): QueryRow[] => items.map(convert).filter((row) => row !== undefined);
-  yield rowsOf(first);
-  for await (const items of rest) yield rowsOf(items);
+  const head = rowsOf(first);
+  const [firstRow] = head;
+  async function* rows(): AsyncGenerator<QueryRow[]> {
+    yield head.splice(0);
+    for await (const items of rest) yield rowsOf(items);
+  }
+  return { rows: rows(), firstRow };
 }
 
 async function readJsonQueries({ input, parameters, warn }: Context): Promise<Reading> {
@@ -99,7 +100,8 @@ async function readJsonQueries({ input, parameters, warn }: Context): Promise<Re
     }
     return pickCells(item.line, Object.values(item.record), columns, null);
   };
-  return { hasIds: first.length > 0 && convert(first[0])[2] !== undefined, rows: converted(first, batches, convert) };
+  const reading = converted(first, batches, convert);
+  return { ...reading, hasIds: reading.firstRow?.[2] !== undefined };
 }
 
 async function readTableQueries(context: Context): Promise<Reading> {
@@ -122,7 +124,7 @@ async function readTableQueries(context: Context): Promise<Reading> {
     }
     return mark !== undefined;
   };
-  if (!columns) return { rows: converted(first, batches, (row) => (isTotal(row) ? undefined : bareRow(row))) };
+  if (!columns) return converted(first, batches, (row) => (isTotal(row) ? undefined : bareRow(row)));
   const { positions } = columns;
   const respell = cellRespeller(columns, parameters, decimal, separator);
   const width = first[0].cells.length;
@@ -142,7 +144,7 @@ async function readTableQueries(context: Context): Promise<Reading> {
     const isGuarded = ends.some((at) => cells[at]?.startsWith("'"));
     return pickCells(line, isGuarded ? plain.map((cell) => unguardedId(cell, graph.ids)) : plain, columns, "");
   };
-  return { hasIds: positions[0] >= 0, rows: converted(first.slice(1), batches, convert) };
+  return { hasIds: positions[0] >= 0, ...converted(first.slice(1), batches, convert) };
 }
 
 /** Undefined if the first row is a query. */
@@ -169,7 +171,7 @@ function headerColumns({ line, cells }: Row, { input, graph, parameters, warn }:
 function pickCells(
   line: number,
   cells: readonly unknown[],
-  { positions, latitudes }: QueryColumns,
+  { positions, latitudes, points }: QueryColumns,
   empty: unknown,
 ): QueryRow {
   // Rows outlive several collections, so they get no room to grow.
@@ -181,14 +183,14 @@ function pickCells(
     row[2 + i] = at < 0 || cells[at] === empty ? undefined : cells[at];
     if (latitudes[i] >= 0) row[2 + i] = positionOf([cells[at], cells[latitudes[i]]], empty);
   }
+  for (let end = 0; end < 2; end++)
+    if (points[end] >= 0 && cells[points[end]]) row[3 + end] = pointIn(cells[points[end]]);
   return row as unknown as QueryRow;
 }
 
-/** A coordinate has no thousands, so a comma in one can only be a decimal comma. */
-function positionOf(parts: readonly unknown[], empty: unknown): string | undefined {
-  return parts.every((part) => (part ?? empty) === empty)
-    ? undefined
-    : `@${parts.map((part) => String(part ?? "").replace(",", "."))}`;
+/** A table spells a point as a list, with brackets or without. */
+function pointIn(cell: unknown): unknown {
+  return typeof cell === "string" ? `@${cell.replace(/^[@[]|]$/g, "")}` : cell;
 }
 
 function bareRow({ line, cells, fault }: Row): QueryRow {

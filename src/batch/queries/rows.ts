@@ -20,6 +20,8 @@ export const FIRST_VALUE = 5;
 export interface QueryRows {
   readonly file?: string;
   readonly hasIds?: boolean;
+  /** If it has a position, a table of paths gets the columns for positions. */
+  readonly firstRow?: QueryRow;
   readonly rows: AsyncIterable<QueryRow[]> | Iterable<QueryRow[]>;
 }
 

@@ -1,6 +1,8 @@
 import type { Asking, Style } from "../../output/formats.js";
+import type { Location } from "../../places/location.js";
 import type { Answer, PathTree, SearchStats, SolverOptions } from "../../search/core/answers.js";
-import type { Pairs } from "../queries/pairs.js";
+import type { BindOptions } from "../queries/binder.js";
+import type { LocatedPairs } from "../queries/located-pairs.js";
 import type { QueryRow } from "../queries/rows.js";
 
 /** One of the parts of a batch, counted from 1. */
@@ -10,14 +12,13 @@ export interface Shard {
 }
 
 /** What all tasks of a batch have in common, beside the graph and plan. It is plain data, so workers can be sent it. */
-export interface Job extends Asking {
+export interface Job extends Asking, BindOptions {
   readonly style: Style;
   readonly solver: SolverOptions;
-  readonly defines?: ReadonlyMap<string, string>;
   readonly file?: string;
   /** Tasks count only the queries of the shard, and `pairs` holds only its sources. */
   readonly shard?: Shard;
-  readonly pairs?: Pairs;
+  readonly pairs?: LocatedPairs;
   readonly printPaths: boolean;
   readonly reachable?: boolean;
   readonly keepTrees: boolean;
@@ -42,10 +43,16 @@ export interface Faults {
 /** One answer with no path, or all of a pair's answers, whole, where costs are arrays. */
 export type Apart = Answer | Answer[];
 
+/** Where the ends of a pair lay, if they were moved. */
+export type Move = readonly [target: number, from: Location, to: Location];
+
 /** The paths from one source. A negative end stands for `failures[-1 - end]`, an answer that is not in the tree. */
 export interface SourceTree extends PathTree {
   readonly costs: Float64Array;
   readonly failures: readonly Apart[];
+  /** Present if there are positions. For each target, its path's `fromFraction` and `toFraction`, or 0 for none. */
+  readonly fractions?: Float64Array;
+  readonly moves?: readonly Move[];
 }
 
 export interface TaskResult {
@@ -58,6 +65,10 @@ export interface TaskResult {
   readonly faults: Faults;
   readonly stats: SearchStats;
   readonly trees: readonly SourceTree[];
+  /** The first few on positions that lie far from the network. */
+  readonly warnings?: readonly string[];
+  /** Whether a query so far had a place on an edge. */
+  readonly cutsEdges?: boolean;
 }
 
 const EXAMPLES = 5;

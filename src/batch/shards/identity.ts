@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import { SPEED_UPS } from "../../plan/derivation/speed-ups.js";
 import { type Plan, planIdentity } from "../../plan/plan.js";
-import type { Pairs } from "../queries/pairs.js";
+import type { LocatedPairs } from "../queries/located-pairs.js";
 import type { QueryRow } from "../queries/rows.js";
 import type { Job } from "../run/tasks.js";
 
@@ -10,7 +10,9 @@ export type Identity = Readonly<Record<(typeof IDENTITY_PARTS)[number], string>>
 
 export const IDENTITY_PARTS = ["graph", "plan", "index", "flags"] as const;
 
-export function identityOf(plan: Plan, { style, solver, defines = new Map(), reachable, printPaths }: Job): Identity {
+export function identityOf(plan: Plan, job: Job): Identity {
+  const { style, solver, defines = new Map(), reachable, printPaths, snap, maxSnap } = job;
+  const snapping = snap === "edge" || maxSnap !== undefined ? [snap, maxSnap] : [];
   const { index, ...limits } = solver;
   const digest = (...parts: unknown[]): string => hex(crc32(JSON.stringify(parts)));
   const without = SPEED_UPS.filter((name) => plan.options.without?.includes(name));
@@ -18,7 +20,7 @@ export function identityOf(plan: Plan, { style, solver, defines = new Map(), rea
     graph: plan.schema.fingerprint,
     plan: digest(planIdentity(plan)),
     index: index ? digest(index.key, [...index.hierarchies.keys()]) : "none",
-    flags: digest(style, limits, [...defines].sort(), !!reachable, printPaths, without),
+    flags: digest(style, limits, [...defines].sort(), !!reachable, printPaths, without, ...snapping),
   };
 }
 
@@ -27,8 +29,9 @@ export function checksumOfRows(rows: readonly QueryRow[], sum = 0): number {
   return rows.length === 0 ? sum : crc32(`${JSON.stringify(rows).slice(1, -1)},`, sum);
 }
 
-export function checksumOfPairs({ sources, targets }: Pairs): number {
-  return crc32(targets, crc32(sources, sources.length));
+export function checksumOfPairs({ sources, targets, sourceEnds, targetEnds }: LocatedPairs): number {
+  const sum = crc32(targets, crc32(sources, sources.length));
+  return (sourceEnds ?? targetEnds) ? crc32(JSON.stringify([sourceEnds, targetEnds]), sum) : sum;
 }
 
 export function hex(checksum: number): string {

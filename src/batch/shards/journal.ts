@@ -2,7 +2,7 @@
 import { closeSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { type PartialFile, readAt, type Remains } from "../../io/partial-file.js";
-import type { Format } from "../../output/format.js";
+import type { Format } from "../../output/core/format.js";
 import { emptyStats } from "../../search/core/stats.js";
 import type { QueryRow } from "../queries/rows.js";
 import { type Faults, sliceTask, type Task, type TaskResult } from "../run/tasks.js";

@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 import { UsageError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Output } from "../../io/output.js";
-import type { Format } from "../../output/format.js";
+import type { Format } from "../../output/core/format.js";
 import { createFormat, type Style } from "../../output/formats.js";
 import { trailerText, type Trailer } from "./trailer.js";
 import type { Job, Shard } from "../run/tasks.js";
@@ -48,10 +48,10 @@ function withOpenLines({ header, entry, costWriters }: Format, isTsv: boolean): 
       String(entry(summary, walk)).slice(0, -separator.length) + (isTsv ? `\t${summary.query}\t` : ""),
     costWriters:
       costWriters &&
-      ((idOfTarget) => {
-        const writerFrom = costWriters(idOfTarget);
-        return (source) => {
-          const write = writerFrom(source);
+      ((idOfTarget, targets) => {
+        const writerFrom = costWriters(idOfTarget, targets);
+        return (source, given) => {
+          const write = writerFrom(source, given);
           return (out, query, target, cost) => {
             out.text(separator);
             write(out, query, target, cost);

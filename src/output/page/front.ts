@@ -1,4 +1,4 @@
-import { escapeMarkup } from "../markup.js";
+import { escapeMarkup } from "../core/markup.js";
 import { colourOf, stroke } from "../picture/drawing.js";
 import type { Scene } from "../picture/scene.js";
 

@@ -1,7 +1,6 @@
 // The script of the page that `--format html` writes.
 import { colourOf, drawOverlay, drawRoads, drawRoute, pathData, stroke, transformOf } from "../picture/drawing.js";
 import { FRAME, type Scene, type Spot } from "../picture/scene.js";
-import { headingOf } from "../picture/street-names.js";
 import { Camera } from "./camera.js";
 import { element, hiddenPart, numberAt } from "./dom.js";
 import { drawFront } from "./front.js";
@@ -24,7 +23,9 @@ function alternatives(): number[] {
 }
 
 function showAll(): void {
-  const spots = alternatives().flatMap((index) => answers[index].legs.flatMap(({ line }) => line));
+  const spots = alternatives().flatMap((index) =>
+    [...answers[index].legs.map(({ line }) => line), ...answers[index].links].flat(),
+  );
   const frame: Spot[] = [
     [0, 0],
     [FRAME.width, FRAME.height],
@@ -36,7 +37,7 @@ function showAll(): void {
 function choose(index: number): void {
   const isNewQuery = answers[index].query !== answers[chosen].query;
   const answer = answers[(chosen = index)];
-  element("heading").textContent = headingOf(scene, answer);
+  element("heading").textContent = answer.title;
   element("outcome").textContent = [...(scene.isStreetMap ? answer.totals : []), answer.outcome].join(" · ");
   element("remark").textContent = [scene.isStreetMap && answer.question, answer.remark].filter(Boolean).join("; ");
   element("legs").innerHTML = legTable(scene, answer);

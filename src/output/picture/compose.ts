@@ -1,9 +1,11 @@
 import type { Graph, Point } from "../../graph/graph.js";
-import type { Format, Summary, Walk } from "../format.js";
-import { groundOf, lineOf, type Ground } from "../ground.js";
-import { columnNamed, Itinerary } from "../legs.js";
-import { verticesOf } from "../route.js";
-import { outcome, printable, question, rounded, snapping } from "../wording.js";
+import type { Format, Summary, Walk } from "../core/format.js";
+import { groundOf, lineOf, type Ground } from "../core/ground.js";
+import { Itinerary } from "../core/legs.js";
+import { cutsOf } from "../core/parts.js";
+import { columnNamed, verticesOf } from "../core/route.js";
+import { titleAlong, titleBetween } from "../core/street-words.js";
+import { outcome, printable, question, rounded, snapping } from "../core/wording.js";
 import { layOut } from "./layout.js";
 import { fitInFrame } from "./projection.js";
 import type { Scene, SceneAnswer, SceneLeg, Spot } from "./scene.js";
@@ -18,9 +20,13 @@ export interface PictureOptions {
 /** An answer on its way from the thread that found it to the one that draws. */
 interface Entry {
   readonly words: Pick<SceneAnswer, "query" | "rank" | "question" | "outcome" | "remark" | "costs">;
+  /** What the user calls the query or its ends, to go before a title. */
+  readonly label: string;
   readonly walk?: Walk;
   /** The queries' own ends, which are marked even if there is no path. */
   readonly ends: readonly number[];
+  /** The positions that were given for the two ends. */
+  readonly points: readonly (Point | null)[];
 }
 
 /** A format that draws all answers at once, with the network up to `margin` frames beyond their own. */
@@ -37,22 +43,23 @@ export function pictureFormat(
       const entries = text.split("\n").flatMap((line) => (line ? [JSON.parse(line) as Entry] : []));
       const setting = { ...stage(graph, entries), graph, itinerary, margin };
       const isOsm = graph.schema.origin === "OpenStreetMap" || columnNamed(graph.edgeColumns, "osmid");
+      const isStreetMap = setting.ground.isDegrees && itinerary.streets.isStreetMap;
       return draw({
         ...surroundingsOf(setting),
         metresPerUnit: setting.projection.metresPerUnit,
         credit: isOsm ? "© OpenStreetMap contributors" : "",
-        isStreetMap: setting.ground.isDegrees && !!columnNamed(graph.edgeColumns, "highway"),
+        isStreetMap,
         legHeading: printable(itinerary.grouping?.name ?? "edge"),
         totalNames: itinerary.totalNames,
         objectives: objectives.map((text) => printable(text.replace(/\s+/g, " "))),
-        answers: entries.map((entry) => answerOf(setting, entry)),
+        answers: entries.map((entry) => answerOf(setting, entry, isStreetMap)),
       });
     },
   };
 }
 
 function entryOf(graph: Graph, summary: Summary, walk?: Walk): Entry {
-  const { query, rank, cost, from, to } = summary;
+  const { query, rank, cost, from, to, fromPoint = null, toPoint = null } = summary;
   const costs = typeof cost === "object" && cost.every(Number.isFinite) ? cost : undefined;
   const words = {
     question: question(summary),
@@ -67,24 +74,39 @@ function entryOf(graph: Graph, summary: Summary, walk?: Walk): Entry {
       costs,
       ...words,
     },
-    walk: walk && { start: walk.start, arcs: Array.from(walk.arcs) },
+    label: labelOf(summary),
+    walk: walk && { start: walk.start, arcs: Array.from(walk.arcs), ...cutsOf(walk) },
+    points: [fromPoint, toPoint],
     ends: walk ? [walk.start, graph.head[walk.arcs.at(-1) ?? -1] ?? walk.start] : asked.filter((vertex) => vertex >= 0),
   };
 }
 
+function labelOf({ id, fromId, toId }: Summary): string {
+  const text = printable(id) || [fromId, toId].map(printable).filter(Boolean).join(" to ");
+  return text && `[${text}] `;
+}
+
 /** Uses the graph's coordinates if all paths have them, and otherwise a layout. */
-function stage(graph: Graph, entries: readonly Entry[]): Pick<Setting, "ground" | "projection" | "visited"> {
+function stage(
+  graph: Graph,
+  entries: readonly Entry[],
+): Pick<Setting, "ground" | "projection" | "visited" | "isToScale"> {
   const paths = entries.flatMap(({ walk }) => walk ?? []);
   const walks = [...paths, ...entries.flatMap(({ ends }) => ends.map((start) => ({ start, arcs: [] })))];
   const visited = new Set(walks.flatMap((walk) => verticesOf(graph, walk)));
   const real = groundOf(graph);
   const ground = real && paths.every((walk) => lineOf(real, walk)) ? real : layOut(graph, walks);
-  const lines = walks.flatMap((walk) => lineOf(ground, walk) ?? []);
+  const isToScale = ground === real;
+  const lines = entries.flatMap((entry) => [
+    ...((entry.walk && lineOf(ground, entry.walk)) ?? []),
+    ...markedPoints(ground, isToScale, entry).filter((point) => point !== undefined),
+  ]);
   const points =
-    ground === real && paths.some(({ arcs }) => arcs.length > 0) ? lines : [...lines, ...context(graph, ground, lines)];
+    isToScale && paths.some(({ arcs }) => arcs.length > 0) ? lines : [...lines, ...context(graph, ground, lines)];
   return {
     ground,
     visited,
+    isToScale,
     projection: fitInFrame(points.length > 0 ? points : [[0, 0]], ground.isDegrees),
   };
 }
@@ -99,21 +121,39 @@ function context({ schema }: Graph, ground: Ground, framed: readonly Point[]): P
   return framed.length > 0 && points.length > 1000 ? [] : points;
 }
 
-function answerOf({ ground, projection, itinerary }: Setting, { words, walk, ends }: Entry): SceneAnswer {
-  const [start, end] = ends.map((vertex) => ground.pointOf(vertex));
-  const legs = (walk ? itinerary.legsOf(walk) : []).map((leg) => ({
-    name: leg.name,
-    from: itinerary.place(leg.start),
-    to: itinerary.place(leg.end),
-    totals: itinerary.totalsOf(leg),
-    line: (lineOf(ground, leg) ?? []).map(projection.spotOf),
-  }));
+/** Where the marks of an answer's ends go: on the given points, or else on the vertices. */
+function markedPoints(ground: Ground, isToScale: boolean, { ends, points }: Entry): (Point | undefined)[] {
+  return ends.map((vertex, i) => (isToScale && ends.length === 2 && points[i]) || ground.pointOf(vertex));
+}
+
+function answerOf(setting: Setting, entry: Entry, isStreetMap: boolean): SceneAnswer {
+  const { ground, projection, itinerary, isToScale } = setting;
+  const { words, walk, points } = entry;
+  const marks = markedPoints(ground, isToScale, entry).map((point) => point && projection.spotOf(point));
+  const line = (walk && lineOf(ground, walk)) ?? [];
+  const onRoad = line.length > 0 ? [line[0], line[line.length - 1]].map(projection.spotOf) : [];
+  const [start, end] = marks.map((mark, i) => (points[i] && isToScale ? mark : (onRoad[i] ?? mark)));
+  const legs = (walk ? itinerary.legsOf(walk) : []).map((leg): SceneLeg => {
+    const [from, to] = itinerary.endsOf(leg);
+    const { name, kind, isUTurn } = leg;
+    const spots = (lineOf(ground, leg) ?? []).map(projection.spotOf);
+    return { name, kind, isUTurn: isUTurn || undefined, from, to, totals: itinerary.totalsOf(leg), line: spots };
+  });
   return {
     ...words,
-    ends: start && end && [projection.spotOf(start), projection.spotOf(end)],
-    legs: legs.map((leg, i): SceneLeg => (i === 0 ? leg : { ...leg, turn: turnBetween(legs[i - 1].line, leg.line) })),
+    title: isStreetMap ? streetTitle(setting, entry) : words.question,
+    ends: start && end && [start, end],
+    links: onRoad.flatMap((spot, i) => (points[i] && isToScale && marks[i] ? [[marks[i], spot] as const] : [])),
+    legs: legs.map((leg, i) => (i === 0 ? leg : { ...leg, turn: turnBetween(legs[i - 1].line, leg.line) })),
     totals: walk ? itinerary.totalsOf(walk) : [],
   };
+}
+
+function streetTitle({ itinerary: { streets } }: Setting, { words, walk, ends, label }: Entry): string {
+  const roads = (walk?.arcs ?? []).map((arc) => streets.of(arc));
+  const distinct = roads.filter(({ name, kind }, i) => name !== roads[i - 1]?.name || kind !== roads[i - 1].kind);
+  if (distinct.length > 0) return label + titleAlong(distinct);
+  return ends.length === 2 ? label + titleBetween(streets.at(ends[0]), streets.at(ends[1])) : words.question;
 }
 
 function turnBetween(before: readonly Spot[], after: readonly Spot[]): number {

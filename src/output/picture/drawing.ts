@@ -1,5 +1,5 @@
 // SVG markup for a scene, shared by the SVG file and the page's script.
-import { escapeMarkup } from "../markup.js";
+import { escapeMarkup } from "../core/markup.js";
 import type { Label, Scene, SceneAnswer, Spot } from "./scene.js";
 import { labelsAlong } from "./street-names.js";
 
@@ -12,9 +12,13 @@ export interface View {
   readonly height: number;
 }
 
+/** The cells of the window that labels would rather keep off, and those that they must. */
+type Room = Record<"paths" | "taken", Set<string>>;
+
 export const LAND = "#f4f2ec";
 export const FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 const ROUTE_COLOURS = ["#1a63d8", "#c2378f", "#0b8a7a", "#7a4fd1", "#c75300", "#5c7a00"];
+const PIN_COLOURS = { A: "#17803d", B: "#cf2e2e" };
 const ROAD_STYLES = [
   { colour: "#d6d2c6", width: 0.8 },
   { colour: "#c4c0b5", width: 1.2 },
@@ -25,6 +29,9 @@ const HALO = `stroke="${LAND}" stroke-width="3" stroke-linejoin="round" paint-or
 const LETTER_WIDTH = 6.2;
 const LABEL_CELL = 14;
 const NAME_REPEATS_AFTER = 320;
+const MOST_TOWNS_DRAWN = 24;
+/** Path data for an arrow around 0, 0. */
+export const U_TURN_SIGN = "M4 5V-2a3.5 3.5 0 0 0-7 0V5M-6 2L-3 5L0 2";
 
 const tenths = (value: number): number => Math.round(value * 10) / 10;
 const onScreen = ({ x, y, scale }: View, at: Spot): Spot => [tenths(x + scale * at[0]), tenths(y + scale * at[1])];
@@ -54,24 +61,85 @@ export function drawRoute({ legs }: SceneAnswer, colour: string, width: number, 
 
 /** What keeps its size at every zoom: names, the marks at the answers' ends, the scale bar and the credit. */
 export function drawOverlay(scene: Scene, answers: readonly SceneAnswer[], view: View): string {
-  const marks = answers.flatMap(({ ends }) =>
-    ends ? [mark(onScreen(view, ends[1]), "B", "#cf2e2e"), mark(onScreen(view, ends[0]), "A", "#17803d")] : [],
-  );
+  const pins = answers.flatMap((answer) => pinsOf(answer, view));
   const credit = `<text x="${view.width - 8}" y="${view.height - 8}" text-anchor="end" font-size="11" fill="#555" ${HALO}>${scene.credit}</text>\n`;
   const legs = scene.isStreetMap ? answers.flatMap((answer) => answer.legs) : [];
   const own = legs.flatMap(({ line, name }) => labelsAlong(line, name)).sort((a, b) => b.along.length - a.along.length);
+  const links = answers.flatMap((answer) => answer.links.map((ends) => link(ends.map((spot) => onScreen(view, spot)))));
+  const uTurns = answers.flatMap((answer) =>
+    answer.legs.flatMap(({ isUTurn, line }) => (isUTurn && line[0] ? uTurnMark(onScreen(view, line[0])) : [])),
+  );
+  const underPins = pins.flatMap(({ at, rise }) => cellsUnder(at, 28, 0, -22 * rise));
+  const room = { paths: cellsOfPaths(answers, view), taken: new Set(scene.isStreetMap ? underPins : []) };
+  for (const cell of underPins) room.paths.add(cell);
+  const others = scene.labels.filter(({ size }) => !size);
   return (
-    drawLabels(own, scene.labels, cellsOfPaths(answers, view), view) +
-    [...new Set(marks)].join("") +
+    drawTowns(scene.labels, room, view) +
+    drawLabels(own, others, room, view) +
+    [...new Set([...links, ...uTurns, ...pins.map(mark)])].join("") +
     scaleBar(scene, view) +
     credit
   );
 }
 
-function mark([x, y]: Spot, letter: string, colour: string): string {
-  const pin = `<path d="M0 0C-3-8-11-12-11-21a11 11 0 0 1 22 0C11-12 3-8 0 0Z" fill="${colour}" stroke="#fff" stroke-width="1.5"/>`;
-  const text = `<text y="-16.5" text-anchor="middle" font-size="12" font-weight="700" fill="#fff">${letter}</text>`;
+interface Pin {
+  readonly at: Spot;
+  readonly letter: keyof typeof PIN_COLOURS;
+  /** 1 if it stands on its spot, and -1 if it hangs from it, so as not to hide its link to the road. */
+  readonly rise: number;
+}
+
+/** The end first, so that the start lies on top. */
+function pinsOf({ ends, links }: SceneAnswer, view: View): Pin[] {
+  const pins = (ends ?? []).map((end, i): Pin => {
+    const at = onScreen(view, end);
+    const road = links.find(([given]) => String(given) === String(end))?.[1];
+    const [x, y] = road ? onScreen(view, road) : at;
+    return { at, letter: i === 0 ? "A" : "B", rise: at[1] - y > Math.max(3, Math.abs(x - at[0]) / 2) ? -1 : 1 };
+  });
+  return pins.reverse();
+}
+
+function mark({ at: [x, y], letter, rise }: Pin): string {
+  const look = `fill="${PIN_COLOURS[letter]}" stroke="#fff" stroke-width="1.5"${rise < 0 ? ' transform="scale(1 -1)"' : ""}`;
+  const pin = `<path d="M0 0C-3-8-11-12-11-21a11 11 0 0 1 22 0C11-12 3-8 0 0Z" ${look}/>`;
+  const text = `<text y="${4.5 - 21 * rise}" text-anchor="middle" font-size="12" font-weight="700" fill="#fff">${letter}</text>`;
   return `<g class="mark" transform="translate(${x} ${y})">${pin}${text}</g>\n`;
+}
+
+function link([given, [x, y]]: readonly Spot[]): string {
+  const line = stroke(pathData([[given, [x, y]]]), "#333", 2, 'class="link" stroke-dasharray="0.1 5"');
+  return `${line}<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="#333" stroke-width="1.5"/>\n`;
+}
+
+function uTurnMark([x, y]: Spot): string {
+  const sign = `<circle r="10" fill="#fff" stroke="#333"/>${stroke(U_TURN_SIGN, "#222", 1.6)}`;
+  return `<g class="u-turn" transform="translate(${x} ${y})"><title>U-turn</title>${sign}</g>\n`;
+}
+
+/** Each town's name goes on its place, or beside it if a path runs there. It adds the cells that it takes. */
+function drawTowns(labels: readonly Label[], { paths, taken }: Room, view: View): string {
+  const drawn: string[] = [];
+  for (const { text, at, size } of labels) {
+    if (!size || drawn.length === MOST_TOWNS_DRAWN) continue;
+    const [x, y] = onScreen(view, at);
+    const width = text.length * size * 0.64 + LABEL_CELL;
+    if (x < 0 || y < 0 || x > view.width || y > view.height) continue;
+    const under = (spot: Spot): string[] => cellsUnder(spot, width, 0, 0);
+    const fits = ([left, top]: Spot): boolean =>
+      Math.min(left, view.width - left) > width / 2 && Math.min(top, view.height - top) > 2 * size;
+    const spots = [0, 0.5, -0.5].flatMap((side) =>
+      [0, -22, 22, -44, 44].map((down): Spot => [x + side * width, y + down]),
+    );
+    const free = spots.filter((spot) => fits(spot) && !under(spot).some((cell) => taken.has(cell)));
+    const spot = free.find((each) => !under(each).some((cell) => paths.has(cell))) ?? free[0];
+    if (!spot) continue;
+    for (const cell of under(spot)) taken.add(cell);
+    const place = `x="${tenths(spot[0])}" y="${tenths(spot[1] + size / 3)}" text-anchor="middle"`;
+    const look = `font-size="${size}" font-weight="600" letter-spacing="0.4" fill="#55514a"`;
+    drawn.push(`<text class="town" ${place} ${look} ${HALO}>${escapeMarkup(text)}</text>\n`);
+  }
+  return drawn.join("");
 }
 
 function scaleBar({ metresPerUnit }: Scene, { scale, height }: View): string {
@@ -85,8 +153,7 @@ function scaleBar({ metresPerUnit }: Scene, { scale, height }: View): string {
 }
 
 /** Draws each label that has room, in order. The paths' own streets come first, and others keep off the paths. */
-function drawLabels(own: readonly Label[], others: readonly Label[], paths: ReadonlySet<string>, view: View): string {
-  const taken = new Set<string>();
+function drawLabels(own: readonly Label[], others: readonly Label[], { paths, taken }: Room, view: View): string {
   const streets = new Map<string, Spot[]>();
   const drawn = [...own, ...others].map(({ text, at, along }, index) => {
     const isOwn = index < own.length;
@@ -122,8 +189,7 @@ function cellsUnder([x, y]: Spot, width: number, degrees: number, below: number)
 
 function cellsOfPaths(answers: readonly SceneAnswer[], view: View): Set<string> {
   const cells = new Set<string>();
-  for (const { ends = [], legs } of answers) {
-    for (const end of ends) for (const cell of cellsUnder(onScreen(view, end), 28, 0, -22)) cells.add(cell);
+  for (const { legs } of answers) {
     const spots = legs.flatMap(({ line }) => line.map((spot) => onScreen(view, spot)));
     spots.slice(1).forEach(([x, y], i) => {
       const [dx, dy] = [spots[i][0] - x, spots[i][1] - y];

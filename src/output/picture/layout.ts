@@ -1,8 +1,8 @@
 import type { Graph, Point } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
-import type { Walk } from "../format.js";
-import type { Ground } from "../ground.js";
-import { verticesOf } from "../route.js";
+import type { Walk } from "../core/format.js";
+import type { Ground } from "../core/ground.js";
+import { verticesOf } from "../core/route.js";
 
 const MOST_NEIGHBOURS = 60;
 const NEIGHBOURS_EACH = 4;

@@ -4,6 +4,7 @@ import { FRAME, type Spot } from "./scene.js";
 
 export interface Projection {
   readonly spotOf: (point: Point) => Spot;
+  readonly pointOf: (spot: Spot) => Point;
   /** At the middle of the frame. */
   readonly metresPerUnit?: number;
 }
@@ -36,6 +37,13 @@ export function fitInFrame(points: readonly Point[], isDegrees: boolean): Projec
         Math.round(FRAME.width / 2 + (x - middle[0]) * scale),
         Math.round(FRAME.height / 2 - (y - middle[1]) * scale),
       ];
+    },
+    pointOf(spot) {
+      const [x, y] = [
+        middle[0] + (spot[0] - FRAME.width / 2) / scale,
+        middle[1] - (spot[1] - FRAME.height / 2) / scale,
+      ];
+      return [x, isDegrees ? Math.atan(Math.sinh(y * RADIANS)) / RADIANS : y];
     },
     metresPerUnit: isDegrees ? METRES_PER_DEGREE / Math.cosh(middle[1] * RADIANS) / scale : undefined,
   };

@@ -11,10 +11,15 @@ export interface Label {
   readonly at: Spot;
   /** Present on a street's name, which needs about its own length of street. */
   readonly along?: { readonly degrees: number; readonly length: number };
+  /** Present on a town's name: the height of its letters. */
+  readonly size?: number;
 }
 
 export interface SceneLeg {
   readonly name: string;
+  /** For a road with no name, such as `service road`. */
+  readonly kind?: string;
+  readonly isUTurn?: true;
   readonly from: string;
   readonly to: string;
   /** In degrees to the right, from the leg before. */
@@ -26,12 +31,17 @@ export interface SceneLeg {
 export interface SceneAnswer {
   readonly query: number;
   readonly rank?: number;
+  /** On a street map it names the roads at the ends, and otherwise it is the question. */
+  readonly title: string;
   readonly question: string;
   readonly outcome: string;
   readonly remark: string;
   /** Present if there are several objectives, and all are finite. */
   readonly costs?: readonly number[];
+  /** The points that were given, or else the path's own ends. */
   readonly ends?: readonly [Spot, Spot];
+  /** From each given point to where the path meets the road. */
+  readonly links: readonly (readonly [Spot, Spot])[];
   readonly legs: readonly SceneLeg[];
   readonly totals: readonly string[];
 }

@@ -1,7 +1,7 @@
 // Which arcs a picture has room for.
 import type { Graph } from "../../graph/graph.js";
 import { cellOf } from "../../graph/lookup.js";
-import { columnNamed } from "../legs.js";
+import { columnNamed } from "../core/route.js";
 import { neighboursOf } from "./layout.js";
 
 export interface ChosenArc {

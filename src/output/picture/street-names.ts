@@ -1,13 +1,7 @@
-import type { Label, Scene, SceneAnswer, Spot } from "./scene.js";
-
-/** A street map's ends are named by their streets. */
-export function headingOf({ isStreetMap }: Scene, { question, legs }: SceneAnswer): string {
-  const names = legs.map(({ name }) => name).filter(Boolean);
-  return isStreetMap && names.length > 1 ? `${names[0]} to ${names.at(-1)}` : question;
-}
+import type { Label, Spot } from "./scene.js";
 
 /** The places where a name could be written along a line. */
-export function labelsAlong(line: readonly Spot[], text: string): Required<Label>[] {
+export function labelsAlong(line: readonly Spot[], text: string): Required<Omit<Label, "size">>[] {
   return straightRuns(line).flatMap(([[x0, y0], [x, y]]) => {
     const length = Math.round(Math.hypot(x - x0, y - y0));
     const at: Spot = [Math.round((x0 + x) / 2), Math.round((y0 + y) / 2)];

@@ -1,9 +1,13 @@
 // The network around the paths, at a size that does not grow with the graph's.
+import { coordinatesOf } from "../../graph/geometry.js";
 import type { Graph } from "../../graph/graph.js";
-import { cellOf } from "../../graph/lookup.js";
-import type { Ground } from "../ground.js";
-import { columnNamed, type Itinerary } from "../legs.js";
-import { printable } from "../wording.js";
+import { arcsInBox, snapsToEdges } from "../../graph/segment-index.js";
+import { segmentIndexOf } from "../../graph/storage.js";
+import { type Town, townsOf } from "../../graph/towns.js";
+import type { Ground } from "../core/ground.js";
+import type { Itinerary } from "../core/legs.js";
+import { columnNamed } from "../core/route.js";
+import { printable } from "../core/wording.js";
 import type { Projection } from "./projection.js";
 import { FRAME, type Label, type Spot } from "./scene.js";
 import { chooseArcs, RANK_COUNT, type ChosenArc } from "./selection.js";
@@ -12,6 +16,8 @@ import { labelsAlong } from "./street-names.js";
 export interface Setting {
   readonly graph: Graph;
   readonly ground: Ground;
+  /** Whether the ground is the graph's own, and no layout. */
+  readonly isToScale: boolean;
   readonly projection: Projection;
   readonly itinerary: Itinerary;
   /** The vertices of the paths. */
@@ -29,6 +35,9 @@ const MOST_FAR_SEGMENTS = 100_000;
 const MOST_NAMED_PLACES = 150;
 const MOST_NAMED_STOPS = 40;
 const MOST_STREET_LABELS = 2000;
+const MOST_TOWNS = 500;
+const TOWN_SIZES: Partial<Record<Town["kind"], number>> = { city: 20, town: 17, borough: 15, village: 14, suburb: 13 };
+const SMALL_PLACE_SIZE = 12;
 
 export function surroundingsOf(setting: Setting): {
   roads: string[];
@@ -41,7 +50,9 @@ export function surroundingsOf(setting: Setting): {
   const hasStreets = columnNamed(setting.graph.edgeColumns, "highway");
   return {
     roads: nearData.map((data, rank) => data + farData[rank]),
-    labels: hasStreets ? streetLabels(setting, [...near, ...far]) : placeLabels(setting, spots),
+    labels: hasStreets
+      ? [...townLabels(setting), ...streetLabels(setting, [...near, ...far])]
+      : placeLabels(setting, spots),
   };
 }
 
@@ -51,17 +62,34 @@ function spotsInSight({ graph, ground, projection, margin }: Setting): Map<numbe
     const point = ground.pointOf(vertex);
     if (!point) continue;
     const spot = projection.spotOf(point);
-    const offCentre = Math.max(Math.abs(spot[0] / FRAME.width - 0.5), Math.abs(spot[1] / FRAME.height - 0.5));
-    if (offCentre <= 0.5 + margin) spots.set(vertex, spot);
+    if (isInSight(spot, margin)) spots.set(vertex, spot);
   }
   return spots;
 }
 
-function roadsAt({ graph, ground, projection, visited }: Setting, spots: ReadonlyMap<number, Spot>): Road[] {
-  return chooseArcs(graph, new Set(spots.keys()), visited).flatMap(({ arc, rank, isNear }) => {
-    const line = ground.shapeOf(arc)?.map(projection.spotOf);
-    return line ? { arc, rank, isNear, line } : [];
-  });
+function isInSight([x, y]: Spot, margin: number): boolean {
+  return Math.max(Math.abs(x / FRAME.width - 0.5), Math.abs(y / FRAME.height - 0.5)) <= 0.5 + margin;
+}
+
+/** A vertex of each road that may cross the picture. A long one can do so with neither of its ends in sight. */
+function endsOfCrossingRoads({ graph, projection, margin, isToScale, visited }: Setting): number[] {
+  if (!isToScale) return [];
+  if (!snapsToEdges(graph)) return [...visited];
+  const [west, north] = projection.pointOf([-margin * FRAME.width, -margin * FRAME.height]);
+  const [east, south] = projection.pointOf([(1 + margin) * FRAME.width, (1 + margin) * FRAME.height]);
+  return (coordinatesOf(graph)!.isProjected ? [0] : [0, -360, 360])
+    .flatMap((shift) => arcsInBox(segmentIndexOf(graph), [west + shift, south, east + shift, north]))
+    .map((arc) => graph.head[arc]);
+}
+
+function roadsAt(setting: Setting, spots: ReadonlyMap<number, Spot>): Road[] {
+  const { graph, ground, projection, visited } = setting;
+  return chooseArcs(graph, new Set([...spots.keys(), ...endsOfCrossingRoads(setting)]), visited).flatMap(
+    ({ arc, rank, isNear }) => {
+      const line = ground.shapeOf(arc)?.map(projection.spotOf);
+      return line ? { arc, rank, isNear, line } : [];
+    },
+  );
 }
 
 /** Path data by rank, on the finest grid that leaves few enough segments. */
@@ -107,11 +135,19 @@ function placeLabels({ itinerary, visited }: Setting, spots: ReadonlyMap<number,
   });
 }
 
-function streetLabels({ graph }: Setting, roads: readonly Road[]): Label[] {
-  const names = columnNamed(graph.edgeColumns, "name");
+function townLabels({ graph, projection, margin, isToScale }: Setting): Label[] {
+  const labels = (isToScale ? townsOf(graph) : []).map(({ name, kind, lon, lat }) => ({
+    text: printable(name),
+    at: projection.spotOf([lon, lat]),
+    size: TOWN_SIZES[kind] ?? SMALL_PLACE_SIZE,
+  }));
+  return labels.filter(({ at }) => isInSight(at, margin)).slice(0, MOST_TOWNS);
+}
+
+function streetLabels({ itinerary }: Setting, roads: readonly Road[]): Label[] {
   const labels = new Map<string, Label & { weight: number }>();
   for (const { arc, rank, line, isNear } of roads) {
-    const text = printable(names && cellOf(names, arc));
+    const text = itinerary.streets.of(arc).name;
     if (!text) continue;
     for (const label of labelsAlong(line, text)) {
       labels.set(label.at.join(), { ...label, weight: label.along.length * (rank + 1) * (isNear ? 3 : 1) });

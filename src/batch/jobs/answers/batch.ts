@@ -4,6 +4,8 @@ import type { Output } from "../../../io/output.js";
 import { PartialFile } from "../../../io/partial-file.js";
 import { writeDocument } from "../../../output/document.js";
 import { showsPaths, type Style } from "../../../output/formats.js";
+import { snapKindOf, type SnapOptions } from "../../../places/locator.js";
+import { isPoint } from "../../../places/places.js";
 import type { Plan } from "../../../plan/plan.js";
 import { allot } from "../../../search/core/allotment.js";
 import type { SearchStats, SolverOptions } from "../../../search/core/answers.js";
@@ -13,6 +15,7 @@ import { checkIndex } from "../../../search/indexing/check-index.js";
 import { checkSolverOptions, rankingFlag } from "../../../search/options.js";
 import { AreaFiles } from "../../queries/area-files.js";
 import { Binder } from "../../queries/binder.js";
+import { idsAmong, type LocatedPairs, locatePairs } from "../../queries/located-pairs.js";
 import type { Pairs } from "../../queries/pairs.js";
 import type { QueryRows } from "../../queries/rows.js";
 import { type Executor, runInOrder } from "../../run/scheduler.js";
@@ -25,6 +28,7 @@ import {
   type Task,
   type TaskResult,
 } from "../../run/tasks.js";
+import { PositionWarnings } from "../../run/warnings.js";
 import { checksumOfPairs, checksumOfRows, hex, identityOf } from "../../shards/identity.js";
 import { Journal, type Key } from "../../shards/journal.js";
 import { checkShard, formatOfJob, isInShard, ShardOutput } from "../../shards/shard.js";
@@ -33,7 +37,7 @@ import { Runner } from "./runner.js";
 import { checkTreeSize, writeTrees } from "./trees.js";
 import { startPool } from "./workers.js";
 
-export interface BatchOptions extends SolverOptions {
+export interface BatchOptions extends SolverOptions, SnapOptions {
   /** By default, answers as JSON Lines. */
   readonly style?: Style;
   /** Values of parameters as they would be typed. A query's own values win. */
@@ -44,7 +48,7 @@ export interface BatchOptions extends SolverOptions {
   readonly shard?: Shard;
   /** Goes on from what a stopped run finished, if the output is from `openResumableOutput`. */
   readonly resume?: boolean;
-  /** Told why finished work could not be used. */
+  /** Told of doubtful positions, and why finished work could not be used. */
   readonly onWarning?: (message: string) => void;
   /** By default, one per core. */
   readonly threads?: number;
@@ -76,24 +80,28 @@ const POOL_AFTER_SECONDS = 0.1;
 export async function runBatch(
   graph: Graph,
   plan: Plan,
-  queries: QueryRows | Pairs,
+  asked: QueryRows | Pairs,
   output: Output,
   options: BatchOptions = {},
 ): Promise<BatchReport> {
   const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } =
     options;
+  const { onWarning = () => {} } = options;
+  const warnings = new PositionWarnings(plan, onWarning);
   const areaFiles = new AreaFiles(plan.parameters);
   const defines = await areaFiles.inDefines(graph, options.defines);
-  const job = {
-    ...createJob(graph, plan, queries, { ...options, defines }),
-    checksRows: output instanceof PartialFile,
-  };
+  const common = createJob(graph, plan, asked, { ...options, defines });
+  const binder = new Binder(graph, plan, common);
+  const queries = "rows" in asked ? asked : locatePairs(asked, binder, warnings.onFarPosition);
+  const own = "rows" in queries ? askingOfRows(queries, common, plan) : askingOfPairs(plan, queries, common, binder);
+  const job: Job = { ...common, ...own, checksRows: output instanceof PartialFile };
+  if (job.pairs && job.cutsEdges) warnings.onPartEdges();
   const format = formatOfJob(
     graph,
     job,
     plan.objectives.map(({ text }) => text),
   );
-  if (format.warning) options.onWarning?.(format.warning);
+  if (format.warning) onWarning(format.warning);
   const shardOutput = job.shard && new ShardOutput(output, format);
   const report = { ...emptyStats(), queries: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const tally: Tally = { units: 0, width: 1, checksum: 0 };
@@ -104,6 +112,8 @@ export async function runBatch(
   await writeDocument(shardOutput ?? output, format, async (emit) => {
     const deliver = async (result: TaskResult): Promise<void> => {
       addResult(report, result);
+      result.warnings?.forEach(warnings.onFarPosition);
+      if (result.cutsEdges) warnings.onPartEdges();
       for (const tree of result.trees) trees.push(tree);
       options.onProgress?.(report.queries, tally.total);
       await emit(result.entries);
@@ -111,7 +121,7 @@ export async function runBatch(
     };
     const tasks = tasksOf("rows" in queries ? areaFiles.inRows(queries) : queries, job, tally);
     report.threads = await runInOrder({
-      tasks: options.resume && journal ? await journal.resume(tasks, deliver, options.onWarning ?? (() => {})) : tasks,
+      tasks: options.resume && journal ? await journal.resume(tasks, deliver, onWarning) : tasks,
       grain: job.pairs?.targets.length || 1,
       local: onThisThread(graph, plan, job),
       pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
@@ -146,7 +156,6 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     );
   }
   if (index) checkIndex(index, plan);
-  const binder = new Binder(graph, plan.parameters, defines);
   const printPaths = !options.costOnly && showsPaths(style);
   const keepTrees = options.tree !== undefined && !("rows" in queries);
   const solver = {
@@ -160,17 +169,31 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     allOptimal,
     verify,
   };
-  const job = { style, solver, shard, defines, printPaths, reachable, keepTrees, hasEpsilon: epsilon !== undefined };
-  if ("rows" in queries) return { ...job, file: queries.file, hasIds: queries.hasIds };
-  binder.defaults();
-  const pairs = shard ? { ...queries, sources: queries.sources.filter((_, i) => isInShard(i, shard)) } : queries;
+  const snapping = { snap: snapKindOf(graph, options), maxSnap: options.maxSnap };
+  const hasEpsilon = epsilon !== undefined;
+  return { style, solver, shard, defines, printPaths, reachable, keepTrees, hasEpsilon, ...snapping };
+}
+
+function askingOfRows(queries: QueryRows, { snap, defines }: Job, plan: Plan): Partial<Job> {
+  const { file, hasIds, rows, firstRow = Array.isArray(rows) ? rows[0]?.[0] : undefined } = queries;
+  const fallbacks = plan.parameters.map(({ name, default: planned }) => defines?.get(name) ?? planned);
+  const cells = [...(firstRow?.slice(3) ?? []), ...fallbacks];
+  const hasPosition = cells.some((cell) => isPoint(cell) || /@\s*[-+.\d]/.test(String(cell)));
+  return { file, hasIds, cutsEdges: snap === "edge" && hasPosition };
+}
+
+function askingOfPairs(plan: Plan, all: LocatedPairs, { shard, keepTrees }: Job, binder: Binder): Partial<Job> {
+  const isOwn = (_: unknown, i: number): boolean => !shard || isInShard(i, shard);
+  const pairs = { ...all, sources: all.sources.filter(isOwn), sourceEnds: all.sourceEnds?.filter(isOwn) };
   if (keepTrees) checkTreeSize(pairs);
+  const places = [all.sourceEnds, all.targetEnds, ...binder.values().places];
+  const cutsEdges = places.some((list) => list?.some(({ position }) => position));
   const [{ isMaximized }] = plan.objectives;
-  return { ...job, isMaximized, pairs, shape: [pairs.sources.length, pairs.targets.length] };
+  return { isMaximized, pairs, shape: [pairs.sources.length, pairs.targets.length], cutsEdges, ...idsAmong(all) };
 }
 
 async function* tasksOf(
-  queries: QueryRows | Pairs,
+  queries: QueryRows | LocatedPairs,
   { shard, shape = [0, 0] }: Job,
   tally: Tally,
 ): AsyncGenerator<Task> {

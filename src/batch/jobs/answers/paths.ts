@@ -1,13 +1,16 @@
 import { OpqError, placed } from "../../../errors.js";
-import type { Graph } from "../../../graph/graph.js";
+import type { Graph, Point } from "../../../graph/graph.js";
+import { snapsToEdges } from "../../../graph/segment-index.js";
 import { openInput, type Source } from "../../../io/input.js";
 import type { Output } from "../../../io/output.js";
 import { writeDocument } from "../../../output/document.js";
-import type { Summary, Walk } from "../../../output/format.js";
-import { createFormat, type PathStyle } from "../../../output/formats.js";
+import type { Summary, Walk } from "../../../output/core/format.js";
+import { type Asking, createFormat, type PathStyle } from "../../../output/formats.js";
+import { cutsOf, faultInCuts } from "../../../output/core/parts.js";
+import { isPoint } from "../../../places/places.js";
 import { PredecessorFollower } from "../../../output/predecessors.js";
-import { Binder, vertexOf } from "../../queries/binder.js";
-import { readJsonRecords, type JsonRecord } from "../../queries/json-records.js";
+import { vertexOf } from "../../queries/binder.js";
+import { readJsonRecords, type JsonRecord, type RecordLine } from "../../queries/json-records.js";
 import { Printer } from "./printer.js";
 import { openQueries } from "../../queries/queries.js";
 import { rowAnswerer, type Report } from "./summaries.js";
@@ -25,10 +28,12 @@ export async function printPaths(
   style: PathStyle,
   onWarning?: (message: string) => void,
 ): Promise<Faults> {
-  const printer = printerFor(graph, style, onWarning);
+  // A bad style is refused before any input is waited for.
+  createFormat(graph, style);
   const input = await openInput(results);
+  const batches = readJsonRecords(input);
   const follower = new PredecessorFollower(graph);
-  return printEach(readJsonRecords(input), printer, output, (item, report) => {
+  const print = (item: RecordLine, report: Report): void => {
     placed({ file: input.name, line: item.line }, () => {
       if (item.fault !== undefined) throw new OpqError(`${item.fault}; give the ndjson output of opq-run`);
       // A shard with no answers has a line that holds only its trailer.
@@ -38,7 +43,32 @@ export async function printPaths(
       const hasPath = summary.status === "ok" && summary.message === undefined;
       report(summary, hasPath ? walkOf(graph, follower, item.record) : undefined);
     });
-  }).finally(() => input.close());
+  };
+  try {
+    // A table's header depends on the first answer.
+    const first = style.format === "tsv" || style.format === "csv" ? await batches.next() : undefined;
+    const head = first?.done === false ? [first.value] : [];
+    const printer = printerFor(graph, style, askingOf(graph, head[0]?.[0]), onWarning);
+    return await printEach(chained(head, batches), printer, output, print);
+  } finally {
+    await input.close();
+  }
+}
+
+async function* chained<T>(first: readonly T[], rest: AsyncIterable<T>): AsyncGenerator<T> {
+  yield* first;
+  yield* rest;
+}
+
+function askingOf(graph: Graph, line?: RecordLine): Asking {
+  const record = line && line.fault === undefined ? line.record : {};
+  const hasAny = (...names: string[]): boolean => names.some((name) => record[name] !== undefined);
+  return {
+    hasFromIds: hasAny("fromId"),
+    hasToIds: hasAny("toId"),
+    cutsEdges:
+      hasAny("fromFraction", "toFraction", "turnbacks") || (snapsToEdges(graph) && hasAny("fromPoint", "toPoint")),
+  };
 }
 
 /** Prints the paths that a stored tree holds for the given pairs. */
@@ -49,16 +79,16 @@ export async function printTreePaths(
   style: PathStyle,
   onWarning?: (message: string) => void,
 ): Promise<Faults> {
-  const printer = printerFor(graph, style, onWarning);
-  const lookUp = await readTrees(sources.tree, graph);
+  const trees = await readTrees(sources.tree, graph);
+  const printer = printerFor(graph, style, trees, onWarning);
   const pairs = await openQueries(sources.pairs, graph, [], onWarning);
-  const answerRow = rowAnswerer(graph, new Binder(graph, []), lookUp, pairs.file);
+  const answerRow = rowAnswerer(graph, trees.outcomeOf, pairs.file);
   let query = 0;
   return printEach(pairs.rows, printer, output, (row, report) => answerRow(row, ++query, report)).finally(pairs.close);
 }
 
-function printerFor(graph: Graph, style: PathStyle, onWarning?: (message: string) => void): Printer {
-  const format = createFormat(graph, style);
+function printerFor(graph: Graph, style: PathStyle, asking: Asking, onWarning?: (message: string) => void): Printer {
+  const format = createFormat(graph, style, asking);
   if (format.warning) onWarning?.(format.warning);
   return new Printer(format);
 }
@@ -113,10 +143,20 @@ function summaryOf(record: JsonRecord): Summary {
     rank: record.rank,
     start: record.start,
     end: record.end,
-    fromDistance: record.fromDistance,
-    toDistance: record.toDistance,
     message: record.message,
+    fromDistance: record.fromDistance,
+    fromPoint: pointIn(record, "fromPoint"),
+    fromId: record.fromId,
+    toDistance: record.toDistance,
+    toPoint: pointIn(record, "toPoint"),
+    toId: record.toId,
   } as Summary;
+}
+
+function pointIn(record: JsonRecord, name: string): Point | undefined {
+  const point = record[name];
+  if (point === undefined || isPoint(point)) return point;
+  throw new OpqError(`${name} is ${JSON.stringify(point)}, expected [lon, lat]`);
 }
 
 function walkOf(graph: Graph, follower: PredecessorFollower, record: JsonRecord): Walk {
@@ -125,5 +165,9 @@ function walkOf(graph: Graph, follower: PredecessorFollower, record: JsonRecord)
   if (!Array.isArray(chain)) {
     throw new OpqError("this answer has no predecessor edges; run opq-run without --cost-only, or give --tree");
   }
-  return follower.follow(vertexOf(graph, start ?? from, "from"), vertexOf(graph, end ?? to, "to"), chain);
+  const walk = follower.follow(vertexOf(graph, start ?? from, "from"), vertexOf(graph, end ?? to, "to"), chain);
+  const cuts = cutsOf(record);
+  const fault = faultInCuts(cuts, chain.length);
+  if (fault) throw new OpqError(`${fault}; give the answers as opq-run printed them`);
+  return { ...walk, ...cuts };
 }

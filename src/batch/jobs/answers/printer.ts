@@ -1,5 +1,5 @@
-import { isFault, type Format, type Summary } from "../../../output/format.js";
-import { TextBuffer } from "../../../output/text-buffer.js";
+import { isFault, type Format, type Summary } from "../../../output/core/format.js";
+import { TextBuffer } from "../../../output/core/text-buffer.js";
 import type { Report } from "./summaries.js";
 import { addFault, type Faults, type Job } from "../../run/tasks.js";
 

@@ -1,18 +1,23 @@
+import { OpqError } from "../../../errors.js";
 import type { Graph } from "../../../graph/graph.js";
-import type { CostWriter, VertexId } from "../../../output/format.js";
+import type { Format } from "../../../output/core/format.js";
 import type { Plan } from "../../../plan/plan.js";
-import { FREE, type OneToMany, type Solver } from "../../../search/core/answers.js";
-import { takeStats } from "../../../search/core/stats.js";
+import type { Solver } from "../../../search/core/answers.js";
+import { addStats, takeStats } from "../../../search/core/stats.js";
 import { createSolver } from "../../../search/solver.js";
 import { Binder } from "../../queries/binder.js";
-import type { Pairs } from "../../queries/pairs.js";
+import { type LocatedPairs, sourceAt, targetAt } from "../../queries/located-pairs.js";
 import type { QueryRow } from "../../queries/rows.js";
+import { cutsEdges, type Trip } from "../../queries/trip.js";
 import type { Job, SourceTree, Task, TaskResult } from "../../run/tasks.js";
+import { addWarning } from "../../run/warnings.js";
 import { checksumOfRows } from "../../shards/identity.js";
 import { formatOfJob, positionInBatch } from "../../shards/shard.js";
+import { MatrixSolver, type SourceAnswers } from "./matrix-solver.js";
 import { Printer } from "./printer.js";
-import { reportAnswers, rowAnswerer } from "./summaries.js";
+import { type Outcome, reportPair, rowAnswerer } from "./summaries.js";
 import { treeOfSource } from "./trees.js";
+import { solveTrip } from "./trips.js";
 
 /** Past either limit a task hands back what it has, so that answers flow and the rest can be shared out again. */
 const TASK_MILLISECONDS = 100;
@@ -27,24 +32,28 @@ export class Runner {
   private readonly binder: Binder;
   private readonly printer: Printer;
   private readonly answerRow: ReturnType<typeof rowAnswerer>;
-  private readonly costWriterFrom?: (source: VertexId) => CostWriter;
-  private latest?: { readonly position: number; readonly many: OneToMany };
+  private readonly costWriterFrom?: ReturnType<Required<Format>["costWriters"]>;
+  private readonly warnings = new Set<string>();
+  private spareSolver?: Solver;
+  private matrix?: MatrixSolver;
+  private latest?: { readonly position: number; readonly many: SourceAnswers };
+  private cutsEdges = false;
   private trees: SourceTree[] = [];
   private deadline = 0;
 
   constructor(
     private readonly graph: Graph,
-    plan: Plan,
+    private readonly plan: Plan,
     private readonly job: Job,
   ) {
     const format = formatOfJob(graph, job);
     this.solver = createSolver(graph, plan, job.solver);
-    this.binder = new Binder(graph, plan.parameters, job.defines);
+    this.binder = new Binder(graph, plan, job);
     this.printer = new Printer(format, job);
-    this.answerRow = rowAnswerer(graph, this.binder, (query) => this.solver.solve(query), job.file);
+    this.answerRow = rowAnswerer(graph, (row) => this.outcomeOf(row), job.file);
     if (job.pairs && !job.printPaths && !job.hasEpsilon) {
-      const { targets } = job.pairs;
-      this.costWriterFrom = format.costWriters?.((target) => graph.ids.id(targets[target]));
+      const { targets, targetEnds } = job.pairs;
+      this.costWriterFrom = format.costWriters?.((target) => graph.ids.id(targets[target]), targetEnds);
     }
   }
 
@@ -52,6 +61,9 @@ export class Runner {
     const started = performance.now();
     this.deadline = started + TASK_MILLISECONDS;
     const done = this.job.pairs ? this.runPairs(task, this.job.pairs) : this.runRows(task.first, task.rows ?? []);
+    if (this.spareSolver) addStats(this.solver.stats, takeStats(this.spareSolver.stats));
+    const warnings = [...this.warnings];
+    this.warnings.clear();
     return {
       ...this.printer.take(),
       done,
@@ -59,6 +71,8 @@ export class Runner {
       seconds: (performance.now() - started) / 1000,
       stats: takeStats(this.solver.stats),
       trees: this.trees.splice(0),
+      warnings,
+      cutsEdges: this.cutsEdges,
     };
   }
 
@@ -73,7 +87,22 @@ export class Runner {
     return done;
   }
 
-  private runPairs({ first, count }: Task, pairs: Pairs): number {
+  private outcomeOf(row: QueryRow): Outcome {
+    const trip = this.binder.trip(row);
+    if (trip.from.point || trip.to.point || trip.places.length > 0) this.notePlaces(trip, row[0]);
+    return solveTrip(this.graph, this.solver, this.binder, trip);
+  }
+
+  private notePlaces(trip: Trip, line?: number): void {
+    const { binder, warnings } = this;
+    const { file } = this.job;
+    for (const doubt of binder.doubtsOnEnds(trip))
+      addWarning(warnings, new OpqError(doubt, file === undefined ? undefined : { file, line }).message);
+    if (trip.places.length > 0) for (const doubt of binder.doubtsOn(trip)) addWarning(warnings, doubt);
+    this.cutsEdges ||= cutsEdges(trip);
+  }
+
+  private runPairs({ first, count }: Task, pairs: LocatedPairs): number {
     let next = first;
     do next = this.runSource(next, pairs);
     while (next < first + count && this.hasRoom());
@@ -81,15 +110,16 @@ export class Runner {
   }
 
   /** Answers from the given query to the last of its source. Returns the query that comes next. */
-  private runSource(first: number, { sources, targets }: Pairs): number {
+  private runSource(first: number, pairs: LocatedPairs): number {
     const { graph, printer } = this;
+    const { targets } = pairs;
     const position = Math.floor(first / targets.length);
     const base = position * targets.length;
     const firstQuery = positionInBatch(position, this.job.shard) * targets.length + 1;
-    const from = sources[position];
-    const many = this.answersFrom(position, from, targets);
+    const from = sourceAt(pairs, position);
+    const many = this.answersFrom(position, pairs);
     if (this.job.keepTrees && first === base) this.trees.push(treeOfSource(many));
-    const writeCost = this.costWriterFrom?.(graph.ids.id(from));
+    const writeCost = this.costWriterFrom?.(graph.ids.id(from.vertex), from);
     const byteLimit = Math.min(SOURCE_BYTES.least + SOURCE_BYTES.perTarget * targets.length, SOURCE_BYTES.most);
     const { costs } = many;
     let i = first - base;
@@ -97,21 +127,25 @@ export class Runner {
       const query = firstQuery + i;
       if (writeCost && Number.isFinite(costs[i])) writeCost(printer.out, query, i, costs[i]);
       else {
-        const answers = many.answers(i);
+        const moved = many.moved.get(i);
+        const answers = moved?.answers ?? many.answers(i);
         const hasNoPath = answers[0].status === "none";
         if (hasNoPath && this.job.reachable) continue;
         if (hasNoPath && writeCost) writeCost(printer.out, query, i, Infinity);
-        else reportAnswers(graph, { query, from, to: targets[i] }, answers, printer.report);
+        else {
+          const to = targetAt(pairs, i);
+          reportPair(graph, query, [from, to], moved ?? { from, to, answers }, printer.report, this.job.printPaths);
+        }
       }
     }
     return base + i;
   }
 
-  private answersFrom(position: number, from: number, targets: Int32Array): OneToMany {
-    if (this.latest?.position !== position) {
-      const query = { from, to: FREE, parameters: this.binder.defaults() };
-      this.latest = { position, many: this.solver.solveFrom(query, targets) };
-    }
+  private answersFrom(position: number, pairs: LocatedPairs): SourceAnswers {
+    const { graph, plan, job } = this;
+    const spare = (): Solver => (this.spareSolver ??= createSolver(graph, plan, job.solver));
+    this.matrix ??= new MatrixSolver(graph, pairs, this.binder, this.solver, spare);
+    if (this.latest?.position !== position) this.latest = { position, many: this.matrix.from(position) };
     return this.latest.many;
   }
 }

@@ -11,15 +11,28 @@ import { haveIntegers } from "../../../graph/soundness.js";
 import type { Source } from "../../../io/input.js";
 import type { Output } from "../../../io/output.js";
 import { machineResources } from "../../../io/resources.js";
-import { jsonNumber } from "../../../output/format.js";
-import { type Answer, FREE, type OneToMany, type Query } from "../../../search/core/answers.js";
-import type { Pairs } from "../../queries/pairs.js";
-import type { Apart, SourceTree } from "../../run/tasks.js";
+import { jsonNumber } from "../../../output/core/format.js";
+import { faultInCuts } from "../../../output/core/parts.js";
+import type { Asking } from "../../../output/formats.js";
+import type { Location } from "../../../places/location.js";
+import { isPoint } from "../../../places/places.js";
+import type { Answer } from "../../../search/core/answers.js";
+import { idsAmong, type LocatedPairs } from "../../queries/located-pairs.js";
+import type { QueryRow } from "../../queries/rows.js";
+import type { Apart, Move, SourceTree } from "../../run/tasks.js";
+import type { SourceAnswers } from "./matrix-solver.js";
+import { mergedPaths } from "./merged-paths.js";
+import type { Labels, Outcome } from "./summaries.js";
+import { endFinder } from "./tree-ends.js";
 
-const TREE_FORMAT: ContainerFormat = { kind: "tree", version: 1, madeBy: "opq-run --all-pairs --tree" };
+const TREE_FORMAT: ContainerFormat = { kind: "tree", version: 2, madeBy: "opq-run --all-pairs --tree" };
+
+/** A tree with no positions needs nothing that later versions have. */
+const VERSION_FOR_VERTICES = 1;
 
 /** A cost and an end, held once as they arrive and once more while the file is put together. */
 const BYTES_PER_PAIR = 24;
+const BYTES_PER_PAIR_OF_POSITIONS = 56;
 
 /** JSON has no infinite numbers, so those in a cost are stored as text. */
 function withCosts(answers: readonly Answer[], convert: (part: number) => unknown): Answer[] {
@@ -30,19 +43,21 @@ function withCosts(answers: readonly Answer[], convert: (part: number) => unknow
   );
 }
 
-interface Metadata {
+interface Metadata extends Pick<LocatedPairs, "sourceEnds" | "targetEnds"> {
   readonly fingerprint: string;
   /** For each source. */
   readonly failures: readonly (readonly Apart[])[];
+  readonly moves?: readonly (readonly Move[])[];
   readonly approximate?: true;
 }
 
 type Sections = Record<"sources" | "targets" | "parent" | "arc" | "ends", Int32Array> &
-  Record<"firstNode" | "costs", Float64Array>;
+  Record<"firstNode" | "costs", Float64Array> & { fractions?: Float64Array };
 
 /** A copy that outlives the solver's next call. */
-export function treeOfSource(many: OneToMany): SourceTree {
-  const { parent, arc, ends } = many.tree();
+export function treeOfSource(source: SourceAnswers): SourceTree {
+  const many = source.tree ? { ...source, ...source.tree() } : mergedPaths(source);
+  const { parent, arc, ends } = many;
   const failures: Apart[] = [];
   const positions = new Map<string, number>();
   const failureAt = (i: number): number => {
@@ -57,39 +72,47 @@ export function treeOfSource(many: OneToMany): SourceTree {
   const marked = ends.map((end, i) => (end < 0 || Number.isNaN(many.costs[i]) ? -1 - failureAt(i) : end));
   // One bit pattern stands for every missing cost, so that equal trees are equal bytes.
   const costs = many.costs.map((cost) => (Number.isNaN(cost) ? 0 : cost));
-  return { parent: parent.slice(), arc: arc.slice(), ends: marked, costs, failures };
+  const moves = [...source.moved].map(([target, { from, to }]): Move => [target, from, to]).sort(([a], [b]) => a - b);
+  const parts = "fractions" in many && { fractions: many.fractions, moves };
+  return { parent: parent.slice(), arc: arc.slice(), ends: marked, costs, failures, ...parts };
 }
 
-export function checkTreeSize({ sources, targets }: Pairs): void {
+export function checkTreeSize({ sources, targets, sourceEnds, targetEnds }: LocatedPairs): void {
   const pairs = sources.length * targets.length;
-  if (pairs < 2 ** 32 && pairs * BYTES_PER_PAIR < machineResources().bytes) return;
+  const bytes = pairs * ((sourceEnds ?? targetEnds) ? BYTES_PER_PAIR_OF_POSITIONS : BYTES_PER_PAIR);
+  if (pairs < 2 ** 31 && bytes < machineResources().bytes) return;
   throw new OpqError(`a tree of ${pairs} pairs does not fit in memory; narrow it with --from, --sources or --targets`);
 }
 
 export async function writeTrees(
   output: Output,
   graph: Graph,
-  pairs: Pairs,
+  { sources, targets, sourceEnds, targetEnds }: LocatedPairs,
   trees: readonly SourceTree[],
   isApproximate: boolean,
 ): Promise<void> {
   const firstNode = new Float64Array(trees.length + 1);
   trees.forEach(({ parent }, i) => (firstNode[i + 1] = firstNode[i] + parent.length));
   const parts = <Name extends keyof SourceTree>(name: Name): SourceTree[Name][] => trees.map((tree) => tree[name]);
+  const hasPositions = trees.some(({ fractions }) => fractions);
   const sections: Sections = {
-    ...pairs,
+    sources,
+    targets,
     firstNode,
     parent: joined(Int32Array, parts("parent")),
     arc: joined(Int32Array, parts("arc")),
     ends: joined(Int32Array, parts("ends")),
     costs: joined(Float64Array, parts("costs")),
+    ...(hasPositions && { fractions: joined(Float64Array, parts("fractions") as Float64Array[]) }),
   };
   const metadata: Metadata = {
     fingerprint: graph.schema.fingerprint,
     failures: trees.map(({ failures }) => failures),
     ...(isApproximate && { approximate: true }),
+    ...(hasPositions && { sourceEnds, targetEnds, moves: trees.map(({ moves = [] }) => moves) }),
   };
-  for (const chunk of containerChunks(TREE_FORMAT, { metadata, sections })) await output.write(chunk);
+  const format = hasPositions ? TREE_FORMAT : { ...TREE_FORMAT, version: VERSION_FOR_VERTICES };
+  for (const chunk of containerChunks(format, { metadata, sections })) await output.write(chunk);
 }
 
 function joined<T extends Int32Array | Float64Array>(type: new (length: number) => T, parts: readonly T[]): T {
@@ -102,19 +125,25 @@ function joined<T extends Int32Array | Float64Array>(type: new (length: number) 
   return whole;
 }
 
-/** Opens a stored tree, and returns a function that looks up a pair's answer in it. */
-export async function readTrees(source: Source, graph: Graph): Promise<(query: Query) => Answer[]> {
+export interface StoredTrees extends Asking {
+  outcomeOf(row: QueryRow): Outcome & Omit<Labels, "query">;
+}
+
+export async function readTrees(source: Source, graph: Graph): Promise<StoredTrees> {
   const { file, metadata, sections } = await readContainer<Metadata>(source, TREE_FORMAT);
   if (!isComplete({ metadata, sections })) throw damaged(file, TREE_FORMAT, "its sections do not fit its counts");
   if (metadata.fingerprint !== graph.schema.fingerprint) {
     throw new OpqError(`this tree was made for another graph; make it again with ${TREE_FORMAT.madeBy}`, { file });
   }
-  const { sources, targets, firstNode, parent, arc, ends, costs } = sections as Sections;
-  const sourceAt = positionFinder(graph, sources, "sources");
-  const targetAt = positionFinder(graph, targets, "targets");
-  return ({ from, to }) => {
-    const source = sourceAt(from);
-    const pair = source * targets.length + targetAt(to);
+  const { sources, targets, firstNode, parent, arc, ends, costs, fractions } = sections as Sections;
+  const { sourceEnds, targetEnds, moves = [] } = metadata;
+  const places = [sourceEnds ?? [], targetEnds ?? [], moves.flat().flatMap(([, ...pair]) => pair)].flat();
+  if (!places.every((place) => isLocation(place, graph))) throw damaged(file, TREE_FORMAT, "a place leaves the graph");
+  const findSource = endFinder(graph, sources, sourceEnds, "from");
+  const findTarget = endFinder(graph, targets, targetEnds, "to");
+  const movesFrom = moves.map((list) => new Map(list.map(([target, from, to]) => [target, { from, to }])));
+  const answersOf = (source: number, target: number): Answer[] => {
+    const pair = source * targets.length + target;
     if (ends[pair] < 0) {
       const answer = metadata.failures[source][-1 - ends[pair]];
       if (![answer].flat().every((each) => isAnswer(each, graph)))
@@ -131,9 +160,23 @@ export async function readTrees(source: Source, graph: Graph): Promise<(query: Q
     }
     const end = arcs.length > 0 ? graph.head[arcs[0]] : arc[node];
     const { approximate } = metadata;
-    const path: Answer = { status: "ok", cost: costs[pair], start: arc[node], end, arcs: arcs.reverse(), approximate };
+    const cuts = {
+      fromFraction: fractions?.[2 * pair] || undefined,
+      toFraction: fractions?.[2 * pair + 1] || undefined,
+    };
+    const walk = { start: arc[node], end, arcs: arcs.reverse(), ...cuts };
+    const path: Answer = { status: "ok", cost: costs[pair], ...walk, approximate };
     if (!isAnswer(path, graph)) throw damaged(file, TREE_FORMAT, "a path leaves the graph");
     return [path];
+  };
+  return {
+    ...idsAmong(metadata),
+    cutsEdges: !!fractions?.some((fraction) => fraction > 0),
+    outcomeOf([, , , fromCell, toCell]) {
+      const [[source, from], [target, to]] = [findSource(fromCell), findTarget(toCell)];
+      const answers = answersOf(source, target);
+      return { from, to, ...movesFrom[source]?.get(target), answers, fromId: from.id, toId: to.id };
+    },
   };
 }
 
@@ -146,24 +189,30 @@ function isComplete({ metadata, sections }: Content<Metadata>): boolean {
     sections.firstNode?.length === sources + 1 &&
     haveIntegers(sections, sections.firstNode[sources], ["parent", "arc"]) &&
     haveIntegers(sections, sources * targets, ["ends"]) &&
-    sections.costs?.length === sources * targets
+    sections.costs?.length === sources * targets &&
+    (sections.fractions?.length ?? 2 * sources * targets) === 2 * sources * targets &&
+    isListOf(sources, metadata.sourceEnds) &&
+    isListOf(targets, metadata.targetEnds) &&
+    isListOf(sources, metadata.moves) &&
+    (metadata.moves ?? []).every((list) => Array.isArray(list) && list.every((move) => isListOf(3, move ?? null)))
   );
+}
+
+function isListOf(length: number, list: unknown): boolean {
+  return list === undefined || (Array.isArray(list) && list.length === length);
+}
+
+const isBelow = (count: number) => (index: number) => Number.isInteger(index) && index >= 0 && index < count;
+
+function isLocation(place: Location | undefined, { head, schema }: Graph): boolean {
+  const { vertex = -1, position, point = [0, 0], distance = 0 } = place ?? {};
+  const isOnArc = !position || isBelow(head.length)(position.arc);
+  return isBelow(schema.vertexCount)(vertex) && isOnArc && isPoint(point) && typeof distance === "number";
 }
 
 function isAnswer(answer: Answer | undefined, { head, schema }: Graph): boolean {
   if (answer?.status !== "ok") return ["none", "unbounded", "limit", "error"].includes(answer?.status ?? "");
   const { start, end, arcs = [] } = answer;
-  const isBelow = (count: number) => (index: number) => Number.isInteger(index) && index >= 0 && index < count;
-  return [start, end].every(isBelow(schema.vertexCount)) && Array.isArray(arcs) && arcs.every(isBelow(head.length));
-}
-
-function positionFinder(graph: Graph, vertices: Int32Array, side: string): (vertex: number) => number {
-  const positions = new Int32Array(graph.schema.vertexCount).fill(-1);
-  vertices.forEach((vertex, at) => (positions[vertex] = at));
-  return (vertex) => {
-    if (vertex === FREE) throw new OpqError("a tree holds only paths between given ends; give both from and to");
-    if (positions[vertex] >= 0) return positions[vertex];
-    const id = JSON.stringify(graph.ids.id(vertex));
-    throw new OpqError(`${id} is not among the tree's ${side}; make the tree again with it in --${side}`);
-  };
+  const isWalk = Array.isArray(arcs) && arcs.every(isBelow(head.length));
+  return [start, end].every(isBelow(schema.vertexCount)) && isWalk && !faultInCuts(answer, arcs.length);
 }

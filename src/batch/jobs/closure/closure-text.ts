@@ -1,8 +1,8 @@
 import { createRecipe, type Recipe } from "../../../algebra/recipe.js";
 import { OpqError } from "../../../errors.js";
 import type { Graph } from "../../../graph/graph.js";
-import { tsvCell } from "../../../output/format.js";
-import { TextBuffer } from "../../../output/text-buffer.js";
+import { tsvCell } from "../../../output/core/format.js";
+import { TextBuffer } from "../../../output/core/text-buffer.js";
 import { emptyStats } from "../../../search/core/stats.js";
 import type { Task, TaskResult } from "../../run/tasks.js";
 import { type ClosureJob, createRows, type Rows } from "./closure-rows.js";

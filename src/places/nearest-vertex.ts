@@ -2,10 +2,10 @@ import { around, distance } from "geokdbush";
 import KDBush from "kdbush";
 import { OpqError } from "../errors.js";
 import { type Coordinates, coordinatesOf } from "../graph/geometry.js";
-import type { Graph } from "../graph/graph.js";
+import type { Graph, Point } from "../graph/graph.js";
 import { strongComponents } from "../graph/components.js";
-
-export type Role = "from" | "to" | "stop";
+import { inTenths } from "./distances.js";
+import type { Role, Snapped } from "./location.js";
 
 /** A part of the network with this many vertices that all reach each other is a place in its own right, such as an island. */
 const LARGE_COMPONENT = 1000;
@@ -25,15 +25,13 @@ function wellConnected(graph: Graph): Uint8Array | undefined {
   return new Uint8Array(vertexCount).map((_, vertex) => Number(sizes[componentOf[vertex]] >= least));
 }
 
-/** Finds the nearest vertex that a route can use. */
-export class Snapper {
+class VertexSnapper {
   private readonly coordinates: Coordinates;
   private readonly index: KDBush;
   private readonly vertices: Int32Array;
 
   constructor(private readonly graph: Graph) {
-    const coordinates = coordinatesOf(graph);
-    if (!coordinates) throw new OpqError("but the graph has no coordinates; load them with --coords or --vertices");
+    const coordinates = coordinatesOf(graph)!;
     const { lon, lat } = (this.coordinates = coordinates);
     const usable = wellConnected(graph);
     const all = new Int32Array(graph.schema.vertexCount).map((_, vertex) => vertex);
@@ -43,11 +41,10 @@ export class Snapper {
     this.index.finish();
   }
 
-  nearest(x: number, y: number, role: Role): { vertex: number; distance: number } {
+  nearest(point: Point, role: Role): Snapped {
+    const [x, y] = point;
     const { firstOut, firstIn } = this.graph;
     const { lon, lat, isProjected } = this.coordinates;
-    if (!isProjected && (Math.abs(y) > 90 || Math.abs(x) > 360))
-      throw new OpqError("which is not on Earth; the longitude comes first");
     const hasArcs = (first: Int32Array, item: number): boolean =>
       first[this.vertices[item] + 1] > first[this.vertices[item]];
     const fits = (item: number): boolean =>
@@ -63,7 +60,7 @@ export class Snapper {
     const away = isProjected
       ? Math.hypot(lon[vertex] - x, lat[vertex] - y)
       : 1000 * distance(x, y, lon[vertex], lat[vertex]);
-    return { vertex, distance: Math.round(10 * away) / 10 };
+    return { vertex, position: undefined, point, distance: inTenths(away) };
   }
 
   private nearestInPlane(x: number, y: number, fits: (item: number) => boolean): number[] {
@@ -75,4 +72,12 @@ export class Snapper {
     }
     return [];
   }
+}
+
+const snappers = new WeakMap<Graph, VertexSnapper>();
+
+/** The nearest vertex that a route can use. The graph must have coordinates. */
+export function nearestVertex(graph: Graph, point: Point, role: Role): Snapped {
+  if (!snappers.has(graph)) snappers.set(graph, new VertexSnapper(graph));
+  return snappers.get(graph)!.nearest(point, role);
 }

@@ -1,4 +1,7 @@
 // How the formats for people put an answer into words.
+import type { Point } from "../../graph/graph.js";
+import type { PartEdges } from "../../graph/positions.js";
+import { metres } from "../../places/distances.js";
 import type { Summary } from "./format.js";
 
 /** Control characters in users' text are shown, not obeyed. So are the other code points that XML forbids. */
@@ -7,9 +10,16 @@ export function printable(value: unknown): string {
   return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, (odd) => `\\x${odd.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
-export function question({ id, from, to }: Summary): string {
+export function position([lon, lat]: Point): string {
+  return `@${lon},${lat}`;
+}
+
+/** The ends as they were asked for. */
+export function question({ id, from, to, fromId, toId, fromPoint, toPoint }: Summary): string {
+  const end = (own: unknown, point: Point | undefined, vertex: unknown): string =>
+    printable(own) || (point ? position(point) : printable(vertex ?? "anywhere"));
   const label = id === undefined ? "" : `[${printable(id)}] `;
-  return `${label}${printable(from ?? "anywhere")} to ${printable(to ?? "anywhere")}`;
+  return `${label}${end(fromId, fromPoint, from)} to ${end(toId, toPoint, to)}`;
 }
 
 export function title(summary: Summary): string {
@@ -36,13 +46,23 @@ export function snapping({ fromDistance, toDistance }: Summary): string {
   return parts.filter(Boolean).join("; ");
 }
 
+export function percent(fraction: number): string {
+  return `${Number((100 * fraction).toFixed(1))}%`;
+}
+
+/** Says where a path is cut, for a reader who is shown its whole edges. */
+export function cutting({ fromFraction, toFraction, turnbacks = [] }: PartEdges): string {
+  const parts = [
+    fromFraction !== undefined && `joins its first edge at ${percent(fromFraction)}`,
+    ...turnbacks.map(([i, fraction]) => `turns back at ${percent(fraction)} of step ${i + 1}`),
+    toFraction !== undefined && `leaves its last edge at ${percent(toFraction)}`,
+  ];
+  return parts.filter(Boolean).join("; ");
+}
+
 /** Whole numbers in full, and others to about six digits. */
 export function rounded(value: number): string {
   return String(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
-}
-
-export function metres(value: number): string {
-  return value < 999.5 ? `${Math.round(value)} m` : `${(value / 1000).toFixed(1)} km`;
 }
 
 export function seconds(value: number): string {

@@ -1,4 +1,6 @@
-import type { Answer, Cost } from "../search/core/answers.js";
+import type { Point } from "../../graph/graph.js";
+import type { PartEdges } from "../../graph/positions.js";
+import type { Answer, Cost } from "../../search/core/answers.js";
 import type { TextBuffer } from "./text-buffer.js";
 
 export type VertexId = number | string;
@@ -8,7 +10,10 @@ export interface Summary {
   /** The 1-based position of the query. */
   readonly query: number;
   readonly id?: unknown;
-  /** A free end is the path's end, or null if there is no path. */
+  /**
+   * A free end is the path's end, or null if there is no path. An end on an edge is that edge's outer vertex, or its
+   * nearer one if no path is shown.
+   */
   readonly from: VertexId | null;
   readonly to: VertexId | null;
   readonly status: Answer["status"];
@@ -20,14 +25,39 @@ export interface Summary {
   /** The path's own ends, present where they are not `from` and `to`. */
   readonly start?: VertexId;
   readonly end?: VertexId;
-  /** How far a position that was given for an end lies from its vertex. */
-  readonly fromDistance?: number;
-  readonly toDistance?: number;
   readonly message?: string;
+  /** For an end that was given as a position: how far that lies from the network, the position, and its id in a table. */
+  readonly fromDistance?: number;
+  readonly fromPoint?: Point;
+  readonly fromId?: unknown;
+  readonly toDistance?: number;
+  readonly toPoint?: Point;
+  readonly toId?: unknown;
+}
+
+/** The same, for one source or target of a matrix. */
+export interface GivenEnd {
+  readonly distance?: number;
+  readonly point?: Point;
+  readonly id?: unknown;
+}
+
+/** Which optional columns a table has. Its header is out before any answer is seen. */
+export interface TableColumns {
+  readonly hasIds?: boolean;
+  readonly hasEpsilon?: boolean;
+  readonly hasFromIds?: boolean;
+  readonly hasToIds?: boolean;
+  /** Whether paths are expected to begin, end or turn back on edges. */
+  readonly cutsEdges?: boolean;
+}
+
+export function endIdColumns({ hasFromIds, hasToIds }: TableColumns): ("fromId" | "toId")[] {
+  return [...(hasFromIds ? ["fromId" as const] : []), ...(hasToIds ? ["toId" as const] : [])];
 }
 
 /** A path in the graph's own numbering. */
-export interface Walk {
+export interface Walk extends PartEdges {
   readonly start: number;
   readonly arcs: readonly number[];
 }
@@ -47,7 +77,10 @@ export interface Format {
   /** Present if nothing can be written before the last answer: makes the document from all entries. */
   compose?(entries: string): string;
   /** A faster way to the bytes of `entry`, for matrices of costs. */
-  costWriters?(idOfTarget: (target: number) => VertexId): (source: VertexId) => CostWriter;
+  costWriters?(
+    idOfTarget: (target: number) => VertexId,
+    targets?: readonly GivenEnd[],
+  ): (source: VertexId, given?: GivenEnd) => CostWriter;
 }
 
 /** An ordinary outcome is an answer; these two make a tool exit with 1. */

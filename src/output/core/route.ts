@@ -1,14 +1,16 @@
-import { didYouMean, UsageError } from "../errors.js";
-import { cellOf, type Cell } from "../graph/lookup.js";
-import type { Column, Graph } from "../graph/graph.js";
+import { didYouMean, UsageError } from "../../errors.js";
+import { cellOf, type Cell } from "../../graph/lookup.js";
+import type { Column, Graph } from "../../graph/graph.js";
+import type { PartEdges } from "../../graph/positions.js";
 import { jsonNumber, type Summary, type VertexId, type Walk } from "./format.js";
+import { amountOn, cutsOf, isCut } from "./parts.js";
 
 /** A path in the user's terms, from start to end. */
-export interface Steps {
+export interface Steps extends PartEdges {
   readonly vertices: VertexId[];
   /** Edge numbers: 1-based positions in the input. */
   readonly edges: number[];
-  /** For each column that was asked for, its value at each edge or vertex; null where the cell is empty. */
+  /** For each column that was asked for, its value at each edge or vertex; null where the cell is empty. Of a measure, a part of an edge has its share. */
   readonly with?: Record<string, Cell[]>;
 }
 
@@ -27,22 +29,34 @@ export function verticesOf({ head }: Graph, { start, arcs }: Walk): number[] {
 
 export function stepsOf(graph: Graph, walk: Walk, shown: readonly ShownColumn[]): Steps {
   const vertices = verticesOf(graph, walk);
-  const steps = {
+  const whole = {
     vertices: vertices.map((v) => graph.ids.id(v)),
     edges: walk.arcs.map((a) => graph.edgeNumber[a]),
   };
+  const steps = isCut(walk) ? Object.assign(cutsOf(walk), whole) : whole;
   if (shown.length === 0) return steps;
   const cells = ({ of, column }: ShownColumn): Cell[] =>
-    (of === "edge" ? walk.arcs : vertices).map((row) => shownCell(column, row));
+    of === "edge"
+      ? walk.arcs.map((_, i) => edgeCell(graph, column, walk, i))
+      : vertices.map((v) => printed(cellOf(column, v)));
   return {
     ...steps,
     with: Object.fromEntries(shown.map((column) => [column.name, cells(column)])),
   };
 }
 
-function shownCell(column: Column, row: number): Cell {
-  const cell = cellOf(column, row);
+/** A column's value for the path's i-th edge. */
+export function edgeCell({ schema }: Graph, column: Column, walk: Walk, i: number): Cell {
+  const cell = cellOf(column, walk.arcs[i]);
+  return printed(typeof cell === "number" ? amountOn(schema, column, walk, i) : cell);
+}
+
+function printed(cell: Cell): Cell {
   return (typeof cell === "number" ? jsonNumber(cell) : cell) ?? null;
+}
+
+export function columnNamed(columns: readonly Column[], name: string): Column | undefined {
+  return columns.find(({ schema }) => schema.name.toLowerCase() === name);
 }
 
 /** Finds columns as a spec does: `time`, or `e.time` and `v.time` where both exist, in any letter case if only one fits. */

@@ -1,28 +1,42 @@
-import { OpqError } from "../errors.js";
-import { coordinateColumns, coordinatesOf, shapeOf } from "../graph/geometry.js";
-import type { Graph, Point } from "../graph/graph.js";
-import { tailOf } from "../graph/lookup.js";
+import { OpqError } from "../../errors.js";
+import { coordinateColumns, coordinatesOf, isSurelyInDegrees, shapeOf } from "../../graph/geometry.js";
+import type { Graph, Point } from "../../graph/graph.js";
+import { tailOf } from "../../graph/lookup.js";
+import { shapeBetween } from "../../graph/positions.js";
 import type { Walk } from "./format.js";
-import { columnNamed } from "./legs.js";
+import { isCut, spanOf } from "./parts.js";
 
 /** Where vertices and arcs lie, if that is known: by the graph's coordinates, or in a layout. */
 export interface Ground {
   /** Not assumed of small `x` and `y`, except on a street map. */
   readonly isDegrees: boolean;
   pointOf(vertex: number): Point | undefined;
-  shapeOf(arc: number): Point[] | undefined;
+  /** The arc's line, or its part between two fractions. A layout has only whole lines. */
+  shapeOf(arc: number, from?: number, to?: number): Point[] | undefined;
 }
 
 export function groundOf(graph: Graph): Ground | undefined {
   const coordinates = coordinatesOf(graph);
   if (!coordinates) return undefined;
-  const { lon, lat, has, isProjected } = coordinates;
-  const isXy = coordinateColumns(graph.schema)?.[0].name.toLowerCase() === "x";
+  const { lon, lat, has } = coordinates;
   return {
-    isDegrees: !isProjected && (!isXy || !!columnNamed(graph.edgeColumns, "highway")),
+    isDegrees: isSurelyInDegrees(graph),
     pointOf: (vertex) => (has(vertex) ? [lon[vertex], lat[vertex]] : undefined),
-    shapeOf: (arc) => (has(graph.head[arc]) && has(tailOf(graph, arc)) ? shapeOf(graph, arc) : undefined),
+    shapeOf(arc, from, to) {
+      if (!has(graph.head[arc]) || !has(tailOf(graph, arc))) return undefined;
+      return (from ?? to) === undefined
+        ? shapeOf(graph, arc)
+        : withoutNoise(shapeBetween(graph, arc, from ?? 0, to ?? 1), from, to);
+    },
   };
+}
+
+/** Rounds the ends that were cut to twelve digits, which is finer than a millimetre. */
+function withoutNoise(line: Point[], from?: number, to?: number): Point[] {
+  const rounded = ([x, y]: Point): Point => [Number(x.toPrecision(12)), Number(y.toPrecision(12))];
+  if (from !== undefined) line[0] = rounded(line[0]);
+  if (to !== undefined) line[line.length - 1] = rounded(line[line.length - 1]);
+  return line;
 }
 
 /** For a format that holds only longitudes and latitudes. */
@@ -45,13 +59,17 @@ export function groundInDegrees(format: string, graph: Graph): { ground: Ground;
 }
 
 /** Undefined if a vertex on the way has no position. */
-export function lineOf(ground: Ground, { start, arcs }: Walk): Point[] | undefined {
+export function lineOf(ground: Ground, walk: Walk): Point[] | undefined {
+  const { start, arcs } = walk;
   const first = ground.pointOf(start);
   if (!first) return undefined;
   const line = [first];
-  for (const arc of arcs) {
-    const shape = ground.shapeOf(arc);
+  const hasCuts = isCut(walk);
+  for (let step = 0; step < arcs.length; step++) {
+    const span = hasCuts ? spanOf(walk, step) : undefined;
+    const shape = ground.shapeOf(arcs[step], span?.fromFraction, span?.toFraction);
     if (!shape) return undefined;
+    if (step === 0) line[0] = shape[0];
     for (let i = 1; i < shape.length; i++) line.push(shape[i]);
   }
   return line;
