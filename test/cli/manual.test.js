@@ -28,8 +28,15 @@ const readme = readFileSync("README.md", "utf8");
 
 test("the README's queries run", async () => {
   const commands = blocksOf("sh", readme).filter((block) => block.includes("bin/opq") && !block.includes("docs/"));
-  const { stdout } = await runScript(commands.map((block) => block.replace("npm ci && ", "")));
-  expect(stdout).toMatch(/cost 28[^]*FeatureCollection/);
+  const { stdout } = await runScript([...commands.map((block) => block.replace("npm ci && ", "")), "cat route.svg"]);
+  expect(stdout).toContain("FeatureCollection");
+  expect(stdout).toContain(readFileSync("docs/route.svg", "utf8").trimEnd());
+});
+
+test("the tutorial's commands print what it says", { timeout: 60_000 }, async () => {
+  const page = readFileSync("docs/tutorial.md", "utf8");
+  const { stdout } = await runScript([...blocksOf("sh", page), "grep -q 'Farm Road\\|Shore Road' trips.html"]);
+  expect(stdout).toBe(blocksOf("text", page).join("\n"));
 });
 
 test("the README's program prints what it says", async () => {
