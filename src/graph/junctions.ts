@@ -28,8 +28,3 @@ export interface Junctions {
 export function stateAfter({ rows, next }: Junctions, state: number, arc: number): number {
   return next[rows[state + 1] + arc];
 }
-
-export function hasUTurn(junctions: Junctions, arcs: readonly number[]): boolean {
-  for (let i = 1; i < arcs.length; i++) if (junctions.uTurnAfter(arcs[i - 1]) === arcs[i]) return true;
-  return false;
-}

@@ -14,21 +14,33 @@ function runsBack(graph: Graph, arc: number, other: number): boolean {
 
 /** The arc that runs back along the same line; -1 if there is none. It is the twin of that one in its turn. */
 export function twinOf(graph: Graph, arc: number): number {
-  const { firstOut, head, edgeNumber, schema } = graph;
-  const [from, to] = [tailOf(graph, arc), head[arc]];
-  let [count, only] = [0, -1];
+  const { firstOut, head, edgeNumber } = graph;
+  const from = tailOf(graph, arc);
+  const to = head[arc];
+  let count = 0;
+  let only = -1;
   for (let other = firstOut[to]; other < firstOut[to + 1]; other++) {
     if (head[other] !== from || other === arc) continue;
     if (edgeNumber[other] === edgeNumber[arc]) return other;
-    [count, only] = [count + 1, other];
+    count++;
+    only = other;
   }
   if (count === 0 || (from === to && !graph.shapes?.ofArc[arc])) return -1;
   let parallels = 0;
   for (let other = firstOut[from]; other < firstOut[from + 1]; other++) parallels += +(head[other] === to);
-  const ways = schema.origin && graph.edgeColumns.find((column) => column.schema.name === "way")?.values;
-  const fits = (a: number, b: number): boolean => a !== b && (!ways || ways[a] === ways[b]) && runsBack(graph, a, b);
-  if (count === 1 && parallels === 1) return fits(arc, only) ? only : -1;
-  // Streets that share their ends and their line are paired in order.
+  if (count === 1 && parallels === 1) return mayBeTwins(graph, arc, only) ? only : -1;
+  return twinAmongParallels(graph, arc, from, to);
+}
+
+function mayBeTwins(graph: Graph, arc: number, other: number): boolean {
+  const ways = graph.schema.origin && graph.edgeColumns.find((column) => column.schema.name === "way")?.values;
+  return arc !== other && (!ways || ways[arc] === ways[other]) && runsBack(graph, arc, other);
+}
+
+/** Streets that share their ends and their line are paired in order. */
+function twinAmongParallels(graph: Graph, arc: number, from: number, to: number): number {
+  const { head, edgeNumber } = graph;
+  const fits = (a: number, b: number): boolean => mayBeTwins(graph, a, b);
   const isPaired = (a: number, u: number): boolean =>
     arcsBetween(graph, head[a], u).some((b) => b !== a && edgeNumber[b] === edgeNumber[a]);
   const back = arcsBetween(graph, to, from).filter((other) => fits(arc, other) && !isPaired(other, to));

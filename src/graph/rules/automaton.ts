@@ -1,17 +1,16 @@
 import type { Column, Graph } from "../graph.js";
+import { FORBIDDEN, type JunctionRules, type Junctions, UNHINDERED } from "../junctions.js";
+import { tailOf } from "../lookup.js";
 import { twinOf } from "../streets.js";
 import { turnRows } from "../turns.js";
 import { BANNED_NODE, BanTrie, TRIE_ROOT } from "./ban-trie.js";
-import { FORBIDDEN, type JunctionRules, type Junctions, UNHINDERED } from "../junctions.js";
 
 /**
  * Where a path stands with streets for access only. It is `FREE` in the stretch that holds its start, and wherever no
  * such street leaves. It is `BOUND` in any other stretch, where it must end.
  */
 export const Phase = { FREE: 0, OUTSIDE: 1, BOUND: 2 } as const;
-const PHASES = 3;
 
-const NO_STATES: readonly number[] = [];
 /** In the table of U-turns, which holds each arc plus two. */
 const UNKNOWN = 0;
 
@@ -41,10 +40,13 @@ export class JunctionAutomaton implements Junctions {
   readonly nodeOf: number[] = [];
   readonly phaseOf: number[] = [];
   /** The most states that one vertex has. */
-  readonly mostStates: number;
+  mostStates = 0;
   private readonly vertices: number[] = [];
-  private readonly numbers = new Map<number, number>();
-  private readonly byVertex = new Map<number, number[]>();
+  /** The states of a vertex form a list. This holds the last of each plus one, so that fresh memory needs no filling. */
+  private readonly lastState: Int32Array;
+  private readonly earlierState: number[] = [];
+  /** By vertex: 1 if a street for access only leaves it. */
+  private readonly isGate: Uint8Array;
   private readonly access?: Column["values"];
   private readonly uTurns: Int32Array;
   private readonly rowOfTurn?: ReturnType<typeof turnRows>;
@@ -60,7 +62,10 @@ export class JunctionAutomaton implements Junctions {
     this.rowOfTurn = rules.uTurns ? turnRows(graph) : undefined;
     this.uTurns = new Int32Array(rules.uTurns ? schema.arcCount : 0);
     this.trie = trieOf(graph, rules, remembered);
-    const firstStates = this.firstStates();
+    this.lastState = new Int32Array(schema.vertexCount);
+    this.isGate = new Uint8Array(schema.vertexCount);
+    const firstArcs = this.trie.firstArcs().concat(this.arcsToGates());
+    const firstStates = firstArcs.map((arc) => this.after(TRIE_ROOT, Phase.FREE, arc));
     const [rows, next]: number[][] = [[0], []];
     for (let state = 0; state < this.vertices.length; state++) {
       const vertex = this.vertices[state];
@@ -72,14 +77,15 @@ export class JunctionAutomaton implements Junctions {
     rows[0] = next.length;
     this.next = new Int32Array(next.length + schema.arcCount).fill(UNHINDERED, next.length);
     this.next.set(next);
-    for (const [arc, state] of firstStates) this.next[next.length + arc] = state;
+    firstArcs.forEach((arc, i) => (this.next[next.length + arc] = firstStates[i]));
     this.rows = Int32Array.from(rows);
     this.vertexOf = Int32Array.from(this.vertices);
-    this.mostStates = [...this.byVertex.values()].reduce((most, { length }) => Math.max(most, length), 0);
   }
 
   statesAt(vertex: number): readonly number[] {
-    return this.byVertex.get(vertex) ?? NO_STATES;
+    const states: number[] = [];
+    for (let state = this.lastState[vertex] - 1; state >= 0; state = this.earlierState[state]) states.push(state);
+    return states;
   }
 
   uTurnAfter(arc: number): number {
@@ -102,47 +108,43 @@ export class JunctionAutomaton implements Junctions {
     return this.after(TRIE_ROOT, phase, twin);
   }
 
-  /** The arcs after which an unhindered path has a state, with that state. */
-  private firstStates(): Map<number, number> {
-    const { firstOut, firstIn, inArc, schema } = this.graph;
-    const states = new Map<number, number>();
-    const add = (arc: number): unknown => states.set(arc, this.after(TRIE_ROOT, Phase.FREE, arc));
-    this.trie.firstArcs().forEach(add);
-    for (let vertex = 0; this.access && vertex < schema.vertexCount; vertex++) {
-      if (!this.isGate(vertex)) continue;
-      for (let i = firstIn[vertex]; i < firstIn[vertex + 1]; i++) add(inArc[i]);
-      // A path that turns back within an edge may need these.
-      for (let arc = firstOut[vertex]; arc < firstOut[vertex + 1]; arc++) this.after(TRIE_ROOT, Phase.OUTSIDE, arc);
+  /** Marks the gates. */
+  private arcsToGates(): number[] {
+    const { access, graph, isGate } = this;
+    const [inside, arcs]: number[][] = [[], []];
+    for (let arc = access?.indexOf(1) ?? -1; access && arc >= 0; arc = access.indexOf(1, arc + 1)) {
+      const gate = tailOf(graph, arc);
+      if (!isGate[gate]) for (let i = graph.firstIn[gate]; i < graph.firstIn[gate + 1]; i++) arcs.push(graph.inArc[i]);
+      isGate[gate] = 1;
+      inside.push(arc);
     }
-    return states;
-  }
-
-  private isGate(vertex: number): boolean {
-    const { firstOut } = this.graph;
-    for (let arc = firstOut[vertex]; arc < firstOut[vertex + 1]; arc++) if (this.isForAccess(arc)) return true;
-    return false;
+    // A path that turns back within an edge may need these states.
+    if (!this.rules.uTurns) for (const arc of inside) this.after(TRIE_ROOT, Phase.OUTSIDE, arc);
+    return arcs;
   }
 
   private after(node: number, phase: number, arc: number): number {
     const vertex = this.graph.head[arc];
     const next = this.trie.follow(node, arc);
-    if (next === BANNED_NODE || (node !== TRIE_ROOT && this.uTurnAfter(this.trie.lastArc[node]) === arc))
-      return FORBIDDEN;
+    const [last, { firstOut }] = [this.trie.lastArc[node], this.graph];
+    const leadsBack = last >= firstOut[vertex] && last < firstOut[vertex + 1];
+    if (next === BANNED_NODE || (leadsBack && this.uTurnAfter(last) === arc)) return FORBIDDEN;
     if (this.isForAccess(arc)) return this.stateOf(vertex, next, phase === Phase.FREE ? phase : Phase.BOUND);
     if (phase === Phase.BOUND) return FORBIDDEN;
-    return this.stateOf(vertex, next, this.access && this.isGate(vertex) ? Phase.OUTSIDE : Phase.FREE);
+    return this.stateOf(vertex, next, this.isGate[vertex] ? Phase.OUTSIDE : Phase.FREE);
   }
 
   private stateOf(vertex: number, node: number, phase: number): number {
     if (node === TRIE_ROOT && phase === Phase.FREE) return UNHINDERED;
-    const key = (node === TRIE_ROOT ? vertex : this.graph.schema.vertexCount + node) * PHASES + phase;
-    const known = this.numbers.get(key);
-    if (known !== undefined) return known;
+    let count = 1;
+    for (let known = this.lastState[vertex] - 1; known >= 0; known = this.earlierState[known], count++)
+      if (this.nodeOf[known] === node && this.phaseOf[known] === phase) return known;
     const state = this.vertices.push(vertex) - 1;
     this.nodeOf.push(node);
     this.phaseOf.push(phase);
-    this.numbers.set(key, state);
-    if (!this.byVertex.get(vertex)?.push(state)) this.byVertex.set(vertex, [state]);
+    this.earlierState.push(this.lastState[vertex] - 1);
+    this.lastState[vertex] = state + 1;
+    this.mostStates = Math.max(this.mostStates, count);
     return state;
   }
 }

@@ -10,6 +10,8 @@ import { spareStates, SplitJunctions } from "./split-junctions.js";
 import { ARCS_PER_POSITION, splitSchema } from "./split-schema.js";
 import type { Workbench } from "./workbench.js";
 
+const FEW_PARTS = 8;
+
 type Entry = readonly [arc: number, tail: number];
 
 /**
@@ -78,7 +80,11 @@ export class SplitGraph implements Workbench {
   partOf(arc: number): Part | undefined {
     const { arcCount } = this.whole.schema;
     if (arc >= arcCount) return this.cuts.laterParts[arc - arcCount];
-    return this.isNew(this.heads[arc]) ? this.cuts.firstParts.find((part) => part.arc === arc) : undefined;
+    const { firstParts } = this.cuts;
+    // Looking through a few parts is quicker than a jump in memory.
+    if (firstParts.length > FEW_PARTS && !this.isNew(this.heads[arc])) return undefined;
+    for (let i = 0; i < firstParts.length; i++) if (firstParts[i].arc === arc) return firstParts[i];
+    return undefined;
   }
 
   private byPart(array: Int32Array, value: (part: Part) => number): () => Int32Array {

@@ -152,7 +152,8 @@ export class Overlay {
   }
 
   /** Arcs of the whole graph as arcs of the split one. */
-  inParts(arcs: readonly number[]): number[] {
+  inParts(arcs: number[]): number[] {
+    if (!this.wholes.some(({ arc }) => arcs.includes(arc))) return arcs;
     const split: number[] = [];
     for (const arc of arcs) {
       split.push(arc);

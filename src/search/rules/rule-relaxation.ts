@@ -1,9 +1,10 @@
-import { hasUTurn, type Junctions } from "../../graph/junctions.js";
+import type { Graph } from "../../graph/graph.js";
+import type { Junctions } from "../../graph/junctions.js";
 import type { RuleRelaxationStep } from "../../plan/strategy/strategy.js";
 import type { PathTree, Query } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type Engine, type Fallbacks, type SearchTask } from "../core/engine.js";
-import { type Found, type FoundMany, lasting, walkOf } from "../core/found.js";
+import { type Found, type FoundMany, lasting, type Walk, walkOf } from "../core/found.js";
 import { isQueryFault, Unbounded } from "../core/limits.js";
 import { replayOf } from "../product/replay.js";
 
@@ -15,6 +16,12 @@ function decliningOnAnyFault<Result>(search: () => Result): Result | Declined {
     if (error instanceof Unbounded || isQueryFault(error)) return DECLINED;
     throw error;
   }
+}
+
+function hasUTurn({ head, junctions }: Graph, { start, arcs }: Walk): boolean {
+  for (let i = 1, earlier = start; i < arcs.length; earlier = head[arcs[i++ - 1]])
+    if (head[arcs[i]] === earlier && junctions!.uTurnAfter(arcs[i - 1]) === arcs[i]) return true;
+  return false;
 }
 
 function treeHasUTurn(junctions: Junctions, { parent, arc }: PathTree): boolean {
@@ -63,6 +70,6 @@ export class RuleRelaxation implements Engine {
   private obeys(found: Found, query: Query): boolean {
     const [{ graph }, { test }, walk] = [this.context, this.step, walkOf(found)];
     if (!walk) return false;
-    return test ? replayOf(graph, test, query).objectiveOf(walk) === 0 : !hasUTurn(graph.junctions!, walk.arcs);
+    return test ? replayOf(graph, test, query).objectiveOf(walk) === 0 : !hasUTurn(graph, walk);
   }
 }

@@ -130,11 +130,13 @@ class DodgeFinder {
     const { automaton, weights } = this;
     const { firstOut, head } = this.graph;
     const isBound = automaton.phaseOf[state] === Phase.BOUND;
+    // A spur that has been outside the streets for access only, and returns by one, must end in them.
+    const mustStay = isBound || (!isInside && automaton.isForAccess(returning));
     const gains: Gain[] = [];
     const back = twinOf(this.graph, last);
     for (let arc = firstOut[head[last]]; arc < firstOut[head[last] + 1]; arc++) {
       // Going back along the last arc only makes the spur longer, and that starts at another junction.
-      if (arc === back || weights[arc] === Infinity || (isBound && !automaton.isForAccess(arc))) continue;
+      if (arc === back || weights[arc] === Infinity || (mustStay && !automaton.isForAccess(arc))) continue;
       const dodged = this.afterBoth(returning, arc);
       if (dodged === FORBIDDEN) continue;
       const gain = { arc, node: automaton.nodeOf[dodged] ?? TRIE_ROOT, staysFree: isInside && !isBound };
