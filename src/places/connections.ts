@@ -46,7 +46,14 @@ export class Connections {
 
   /** Whether bans may set a place apart from the other arcs of its class. */
   isInPocket(place: Location): boolean {
-    return !!(this.pockets.around(place, "forward") ?? this.pockets.around(place, "backward"));
+    const { pockets } = this;
+    return !!(pockets.around(place, "forward") ?? pockets.around(place, "backward")) || !pockets.mayPassThrough(place);
+  }
+
+  /** Places with the same number lead to each other, unless it is negative. */
+  coreOf(place: Location): number {
+    if (this.isInPocket(place)) return -1;
+    return place.position ? this.classOf(place.position.arc) : this.componentOf[place.vertex];
   }
 
   /** Whether no ban is seen to keep a path that leaves this place from coming back. */
@@ -57,6 +64,10 @@ export class Connections {
   leads(from: Location, to: Location): boolean {
     if (from.vertex < 0 || to.vertex < 0) return true;
     return this.areJoinedByArcs(from, to) && (this.areJoinedByTurns(from, to) || this.needsNoTurn(from, to));
+  }
+
+  liesBetween(from: Location, stop: Location, to: Location): boolean {
+    return this.leads(from, stop) && this.leads(stop, to) && this.pockets.mayPassThrough(stop, from, to);
   }
 
   private areJoinedByTurns(from: Location, to: Location): boolean {

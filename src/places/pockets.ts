@@ -12,28 +12,30 @@ export interface Pocket {
 
 type Direction = "forward" | "backward";
 
-/** More than this is taken to be open country. */
+/** An arc that leads on to more than this many is taken to lead to open country. */
 const MOST_ARCS = 200;
-const MOST_REMEMBERED = 1 << 16;
+const MOST_REMEMBERED = 1 << 12;
 
 export class Pockets {
-  private readonly known = { forward: new Map<number, Pocket | null>(), backward: new Map<number, Pocket | null>() };
+  private readonly known = { forward: new Map<number, Pocket>(), backward: new Map<number, Pocket>() };
+  /** By arc: 1 if it is known to lead to open country. The search from a neighbour can stop there. */
+  private readonly open: Partial<Record<Direction, Uint8Array>> = {};
 
   constructor(
     private readonly graph: Graph,
     private readonly passage: Passage,
   ) {}
 
-  /** Null if there is more than a pocket that way, or the graph has no bans that hold. */
-  around(place: Location, direction: Direction): Pocket | null {
-    if (!this.passage.mayTurn) return null;
+  /** Undefined if there is more than a pocket that way, or the graph has no bans that hold. */
+  around(place: Location, direction: Direction): Pocket | undefined {
+    if (!this.passage.mayTurn) return undefined;
     const known = this.known[direction];
     const key = place.position ? place.position.arc : -1 - place.vertex;
-    if (!known.has(key)) {
-      if (known.size === MOST_REMEMBERED) known.clear();
-      known.set(key, this.explore(place, direction === "forward"));
-    }
-    return known.get(key)!;
+    if (known.has(key)) return known.get(key);
+    const pocket = this.explore(place, direction);
+    if (known.size === MOST_REMEMBERED) known.clear();
+    if (pocket) known.set(key, pocket);
+    return pocket;
   }
 
   holds({ arcs, vertices }: Pocket, place: Location): boolean {
@@ -46,29 +48,70 @@ export class Pockets {
     return arcs.filter((arc) => arc >= 0 && this.passage.isUsable?.(arc) !== false);
   }
 
-  private explore(place: Location, isForward: boolean): Pocket | null {
-    const { graph } = this;
-    const { isUsable, mayTurn } = this.passage;
-    const first = isForward ? graph.firstOut : graph.firstIn;
-    const [arcs, vertices] = [new Set<number>(), new Set<number>()];
-    const leave = (vertex: number, came: number): void => {
-      for (let i = first[vertex]; i < first[vertex + 1]; i++) {
-        const arc = isForward ? i : graph.inArc[i];
-        if (arcs.has(arc) || isUsable?.(arc) === false) continue;
-        if (came < 0 || (isForward ? mayTurn!(came, arc) : mayTurn!(arc, came))) arcs.add(arc);
-      }
+  /**
+   * Whether a path may come to a stop and go on, where it cannot just turn back there. It comes from `from` or open
+   * country, and goes on to `to` or open country.
+   */
+  mayPassThrough(stop: Location, from?: Location, to?: Location): boolean {
+    if (!this.passage.mayTurn || this.graph.schema.uTurnRow === undefined) return true;
+    if (!stop.position && (stop.vertex === from?.vertex || stop.vertex === to?.vertex)) return true;
+    const meets = (way: number, direction: Direction, end?: Location): boolean => {
+      const beyond = this.arcsBeyond(way, direction);
+      if (!beyond || !end) return !beyond;
+      const arcs = [way, ...beyond];
+      const vertices = new Set(arcs.map((arc) => this.farEnd(arc, direction)));
+      return end.vertex < 0 || this.holds({ arcs: new Set(arcs), vertices }, end);
     };
-    const pass = (arc: number): void => {
-      const vertex = isForward ? graph.head[arc] : tailOf(graph, arc);
-      vertices.add(vertex);
-      leave(vertex, arc);
-    };
-    if (place.position) this.waysThrough(place).forEach(pass);
-    else leave(place.vertex, -1);
-    for (const arc of arcs) {
-      if (arcs.size > MOST_ARCS) return null;
-      pass(arc);
+    const ways = stop.position ? this.waysThrough(stop) : this.arcsAt(stop.vertex, "backward");
+    return ways.some((way) => meets(way, "backward", from) && meets(way, "forward", to));
+  }
+
+  private explore(place: Location, direction: Direction): Pocket | undefined {
+    const firsts = place.position ? this.waysThrough(place) : this.arcsAt(place.vertex, direction);
+    const beyond: number[] = [];
+    for (const first of firsts) {
+      const arcs = this.arcsBeyond(first, direction);
+      if (!arcs) return undefined;
+      beyond.push(...arcs);
     }
-    return { arcs, vertices };
+    const passed = [...firsts, ...beyond];
+    const vertices = new Set(passed.map((arc) => this.farEnd(arc, direction)));
+    return { arcs: new Set(place.position ? beyond : passed), vertices };
+  }
+
+  /** Undefined if they are too many. */
+  private arcsBeyond(first: number, direction: Direction): Set<number> | undefined {
+    const open = (this.open[direction] ??= new Uint8Array(this.graph.schema.arcCount));
+    if (open[first]) return undefined;
+    const arcs = new Set(this.nextArcs(first, direction));
+    for (const arc of arcs) {
+      if (open[arc] || arcs.size > MOST_ARCS) {
+        open[first] = 1;
+        return undefined;
+      }
+      for (const next of this.nextArcs(arc, direction)) arcs.add(next);
+    }
+    return arcs;
+  }
+
+  private nextArcs(arc: number, direction: Direction): number[] {
+    const mayTurn = this.passage.mayTurn!;
+    const arcs = this.arcsAt(this.farEnd(arc, direction), direction);
+    return arcs.filter((next) => (direction === "forward" ? mayTurn(arc, next) : mayTurn(next, arc)));
+  }
+
+  private arcsAt(vertex: number, direction: Direction): number[] {
+    const { firstOut, firstIn, inArc } = this.graph;
+    const first = direction === "forward" ? firstOut : firstIn;
+    const arcs: number[] = [];
+    for (let i = first[vertex]; i < first[vertex + 1]; i++) {
+      const arc = direction === "forward" ? i : inArc[i];
+      if (this.passage.isUsable?.(arc) !== false) arcs.push(arc);
+    }
+    return arcs;
+  }
+
+  private farEnd(arc: number, direction: Direction): number {
+    return direction === "forward" ? this.graph.head[arc] : tailOf(this.graph, arc);
   }
 }

@@ -12,14 +12,8 @@ export interface Places {
 /** Most moves are short, and the edges that lie further off then need not be looked at. */
 const EXTRA_METRES = [30, 120, Infinity];
 
-function liesBetween({ connections }: Roads, from: Location, stop: Location, to: Location): boolean {
-  return connections.leads(from, stop) && connections.leads(stop, to);
-}
-
-function areJoined(roads: Roads, { from, to, stops }: Places): boolean {
-  return (
-    roads.connections.leads(from, to) && stops.every((list) => list.every((stop) => liesBetween(roads, from, stop, to)))
-  );
+function areJoined({ connections }: Roads, { from, to, stops }: Places): boolean {
+  return connections.leads(from, to) && stops.flat().every((stop) => connections.liesBetween(from, stop, to));
 }
 
 /** Undefined if nothing is cut off, or no edge that is near enough would help. */
@@ -60,6 +54,6 @@ function leastMove(roads: Roads, places: Places): Places | undefined {
 function choiceBetween(roads: Roads, from: Location, stop: Location, to: Location): Choice | undefined {
   for (let i = 0; ; i++) {
     const choice = roads.choice(stop, i, Infinity);
-    if (!choice || liesBetween(roads, from, choice.location, to)) return choice;
+    if (!choice || roads.connections.liesBetween(from, choice.location, to)) return choice;
   }
 }

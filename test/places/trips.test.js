@@ -5,6 +5,7 @@ import {
   createPathfinder,
   createPlan,
   graphFromRecords,
+  loadGraph,
   mergeShards,
   openQueries,
   printPaths,
@@ -91,6 +92,31 @@ describe("an edge that is cut off", () => {
       createPathfinder(banned, spec, { snap: "edge" }).cost({ from: at(200, 10), to: at(100, 100) });
     expect(cost(SHORTEST)).toMatchObject({ cost: 100, fromDistance: 90 });
     expect(cost(`${SHORTEST} s.t. count(turn(prev(e), e).banned) <= 1`)).toMatchObject({ cost: 900, fromDistance: 10 });
+  });
+
+  test("may be a stop that a car could reach, and leave, but not without a U-turn", async () => {
+    // A two-way spur leads from a ring to a one-way street that leaves the map.
+    const spots = [
+      [0, 0],
+      [2, 0],
+      [2, 1],
+      [0, 1],
+      [4, 0],
+      [5, 0],
+    ];
+    const nodes = spots.map(([x, y], i) => `<node id="${i + 1}" lon="${x / 1000}" lat="${y / 1000}"/>`);
+    const ways = [
+      [1, 2, 3],
+      [3, 4, 1],
+      [2, 5],
+      [5, 6],
+    ].map((ids, i) => {
+      const tags = `<tag k="highway" v="residential"/><tag k="oneway" v="${i === 3 ? "yes" : "no"}"/>`;
+      return `<way id="${i + 1}">${ids.map((id) => `<nd ref="${id}"/>`).join("")}${tags}</way>`;
+    });
+    const roads = await loadGraph(streamOf(`<osm version="0.6">${nodes.join("")}${ways.join("")}</osm>`));
+    const found = createPathfinder(roads, VIA).route({ from: 1, to: 3, parameters: { via: [0.003, -0.0001] } });
+    expect(found.vertices).toEqual([1, 2, 3]);
   });
 
   test("is not what a budget makes", () => {

@@ -24,12 +24,12 @@ export interface BindOptions extends SnapOptions {
 interface BoundPlaces {
   readonly value: ParameterValue;
   readonly places: readonly Location[];
+  readonly hasPoints: boolean;
   /** Those that positions were put on, if any were. */
   readonly roads?: Roads;
 }
 
 const holdsPlaces = ({ type }: Parameter): boolean => type === "vertex" || type === "vertices";
-const hasPoint = ({ point }: Location): boolean => point !== undefined;
 
 /** Turns rows into trips. A parameter's value comes from its cell, else from `-D`, else from the plan. */
 export class Binder {
@@ -68,7 +68,7 @@ export class Binder {
     const values = this.values(row);
     const from = fromCell === undefined ? ANYWHERE : this.locate(fromCell, "from", values);
     const to = toCell === undefined ? ANYWHERE : this.locate(toCell, "to", values);
-    return { from, to, parameters: values.parameters, places: values.places };
+    return { from, to, parameters: values.parameters, places: values.places, hasPoints: values.hasPoints };
   }
 
   /** By default, those for a query that gives none. */
@@ -81,9 +81,13 @@ export class Binder {
       return (this.fallbackValues[i] ??= bindParameter(this.graph, parameter, this.fallback(i)));
     });
     const places: (readonly Location[])[] = [];
-    for (const i of this.placeParameters)
-      ({ value: parameters[i], places: places[i] } = this.placesOf(i, row[FIRST_VALUE + i], parameters));
-    return { parameters, places };
+    let hasPoints = false;
+    for (const i of this.placeParameters) {
+      const bound = this.placesOf(i, row[FIRST_VALUE + i], parameters);
+      [parameters[i], places[i]] = [bound.value, bound.places];
+      hasPoints ||= bound.hasPoints;
+    }
+    return { parameters, places, hasPoints };
   }
 
   locate(given: unknown, name: string, { parameters }: Values): Location {
@@ -92,9 +96,8 @@ export class Binder {
 
   /** For a trip with no path: the same with its positions moved, if their nearest edges are cut off from each other. */
   rejoined(trip: Trip): Trip | undefined {
-    const { from, to, parameters, places } = trip;
-    if (!this.locator.isOnEdges || !(from.point || to.point || places.some((list) => list?.some(hasPoint))))
-      return undefined;
+    const { from, to, parameters, places, hasPoints } = trip;
+    if (!this.locator.isOnEdges || !(from.point || to.point || hasPoints)) return undefined;
     const stops = (this.stops ??= stopParameters(this.plan));
     const moved = rejoin(this.roads(parameters), { from, to, stops: stops.map((i) => places[i]!) });
     if (!moved) return undefined;
@@ -103,7 +106,12 @@ export class Binder {
       newPlaces[i] = moved.stops[at];
       newValues[i] = valueOf(this.parameters[i], moved.stops[at]);
     });
-    return { from: moved.from, to: moved.to, parameters: newValues, places: newPlaces };
+    return { from: moved.from, to: moved.to, parameters: newValues, places: newPlaces, hasPoints };
+  }
+
+  /** Places with the same number are not cut off from each other, unless it is negative. */
+  coreOf(place: Location, { parameters }: Values): number {
+    return this.roads(parameters).connections.coreOf(place);
   }
 
   /** Warnings on the ends that lie far from their points. */
@@ -112,7 +120,8 @@ export class Binder {
   }
 
   /** The same for the places in parameters. */
-  doubtsOn({ places }: Values): string[] {
+  doubtsOn({ places, hasPoints }: Values): string[] {
+    if (!hasPoints) return [];
     return places.flatMap(
       (list, i) => list?.flatMap((place) => this.locator.doubtOn(place, `$${this.parameters[i].name}`) ?? []) ?? [],
     );
@@ -135,7 +144,7 @@ export class Binder {
     const places = [literal]
       .flat()
       .map((given) => this.locator.locate(given, `$${parameter.name}`, () => (used ??= roads())));
-    return { value: valueOf(parameter, places), places, roads: used };
+    return { value: valueOf(parameter, places), places, hasPoints: places.some(({ point }) => point), roads: used };
   }
 
   private fallback(i: number): Literal {

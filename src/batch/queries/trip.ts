@@ -10,6 +10,8 @@ export interface Values {
   readonly parameters: readonly ParameterValue[];
   /** At the position of each parameter that holds places, those places. */
   readonly places: readonly (readonly Location[] | undefined)[];
+  /** Whether any of them was given as a position. */
+  readonly hasPoints: boolean;
 }
 
 export interface Trip extends Values {
@@ -27,8 +29,8 @@ export class Numbering {
     return position ? this.vertexCount + this.positions.push(position) - 1 : vertex;
   }
 
-  ofValues({ parameters, places }: Values): readonly ParameterValue[] {
-    if (places.length === 0) return parameters;
+  ofValues({ parameters, places, hasPoints }: Values): readonly ParameterValue[] {
+    if (!hasPoints) return parameters;
     return parameters.map((value, i) => {
       if (!places[i]?.some(({ position }) => position)) return value;
       const numbers = places[i].map((place) => this.of(place));
@@ -48,6 +50,8 @@ export function queryOf(trip: Trip, vertexCount: number): Query {
   return { from: numbering.of(trip.from), to: numbering.of(trip.to), parameters, positions: numbering.listed };
 }
 
-export function cutsEdges({ from, to, places }: Trip): boolean {
-  return !!(from.position ?? to.position) || places.some((list) => list?.some(({ position }) => position));
+export function cutsEdges({ from, to, places, hasPoints }: Trip): boolean {
+  return (
+    !!(from.position ?? to.position) || (hasPoints && places.some((list) => list?.some(({ position }) => position)))
+  );
 }

@@ -34,6 +34,8 @@ export class MatrixSolver {
   private readonly numbered: Numbered;
   private readonly hasPoints: boolean;
   private readonly faultyTargets: readonly number[];
+  private parameterCores?: readonly number[];
+  private targetCores?: Float64Array;
   private lastMoved?: Numbered & { readonly ends: readonly Location[] };
 
   /** Moved pairs get a solver of their own, since a solver's answers last only until its next call. */
@@ -47,7 +49,7 @@ export class MatrixSolver {
     const { sourceEnds, targetEnds } = pairs;
     this.values = binder.values();
     this.numbered = this.number(this.values, sourceEnds ?? pairs.sources, targetEnds ?? pairs.targets);
-    this.hasPoints = !!(sourceEnds ?? targetEnds) || this.values.places.flat().some((place) => place?.point);
+    this.hasPoints = !!(sourceEnds ?? targetEnds) || this.values.hasPoints;
     this.faultyTargets = targetEnds?.flatMap(({ fault }, i) => (fault ? i : [])) ?? [];
   }
 
@@ -77,16 +79,34 @@ export class MatrixSolver {
   private groupsToMove(source: number, { costs, answers }: Omit<SourceAnswers, "moved">): Iterable<Group> {
     const groups = new Map<string, Group>();
     const from = sourceAt(this.pairs, source);
-    const { parameters, places } = this.values;
+    let core: number | undefined;
     for (let target = 0; target < costs.length && this.binder.locator.isOnEdges; target++) {
-      if (!Number.isNaN(costs[target]) || !mayBeCutOff(answers(target))) continue;
-      const trip = this.binder.rejoined({ from, to: targetAt(this.pairs, target), parameters, places });
+      if (!Number.isNaN(costs[target])) continue;
+      // Under a budget most pairs may have no path, so those that are plainly joined must be quick to pass over.
+      if (core !== undefined && core >= 0 && core === this.coreOfTarget(target)) continue;
+      if (!mayBeCutOff(answers(target))) continue;
+      core ??= this.sharedCore(from);
+      const trip = this.binder.rejoined({ ...this.values, from, to: targetAt(this.pairs, target) });
       if (!trip) continue;
       const key = [trip.from, ...trip.places.flatMap((list) => list ?? [])].map(keyOf).join();
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)!.push({ target, trip });
     }
     return groups.values();
+  }
+
+  /** The core that holds the source and every place in the parameters; negative if none does. */
+  private sharedCore(from: Location): number {
+    const coreOf = (place: Location): number => this.binder.coreOf(place, this.values);
+    this.parameterCores ??= [...new Set(this.values.places.flatMap((list) => list?.map(coreOf) ?? []))];
+    const core = coreOf(from);
+    return this.parameterCores.every((each) => each === core) ? core : -1;
+  }
+
+  private coreOfTarget(target: number): number {
+    const cores = (this.targetCores ??= new Float64Array(this.pairs.targets.length).fill(NaN));
+    if (Number.isNaN(cores[target])) cores[target] = this.binder.coreOf(targetAt(this.pairs, target), this.values);
+    return cores[target];
   }
 
   private solveGroup(source: number, group: Group, outcomes: Map<number, Outcome>): void {

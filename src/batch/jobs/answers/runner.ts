@@ -89,7 +89,7 @@ export class Runner {
 
   private outcomeOf(row: QueryRow): Outcome {
     const trip = this.binder.trip(row);
-    if (trip.from.point || trip.to.point || trip.places.length > 0) this.notePlaces(trip, row[0]);
+    if (trip.from.point || trip.to.point || trip.hasPoints) this.notePlaces(trip, row[0]);
     return solveTrip(this.graph, this.solver, this.binder, trip);
   }
 
@@ -98,7 +98,7 @@ export class Runner {
     const { file } = this.job;
     for (const doubt of binder.doubtsOnEnds(trip))
       addWarning(warnings, new OpqError(doubt, file === undefined ? undefined : { file, line }).message);
-    if (trip.places.length > 0) for (const doubt of binder.doubtsOn(trip)) addWarning(warnings, doubt);
+    for (const doubt of binder.doubtsOn(trip)) addWarning(warnings, doubt);
     this.cutsEdges ||= cutsEdges(trip);
   }
 
