@@ -1,6 +1,6 @@
 // Polygons, and which lines meet them. Their sides are indexed, so a test does not grow with their detail.
 import { createRequire } from "node:module";
-import type Flatbush from "flatbush";
+import Flatbush from "flatbush";
 import type { orient2d } from "robust-predicates";
 import type { Point } from "./graph.js";
 
@@ -28,7 +28,7 @@ export class Area {
       rings.flatMap((ring) => ring.map((point, i) => [point, ring[(i + 1) % ring.length], polygon] as const)),
     );
     if (this.sides.length === 0) return;
-    const index = new (load("flatbush") as { default: typeof Flatbush }).default(this.sides.length);
+    const index = new Flatbush(this.sides.length);
     for (const [from, to] of this.sides) index.add(...boxOf(from, to));
     index.finish();
     this.index = index;

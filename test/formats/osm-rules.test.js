@@ -3,7 +3,7 @@ import { containerChunks } from "../../src/graph/container.ts";
 import { describeGraph } from "../../src/graph/describe.ts";
 import { graphChunks, shareGraph } from "../../src/graph/storage.ts";
 import { townsOf } from "../../src/graph/towns.ts";
-import { tailOf } from "../../src/index.ts";
+import { createPathfinder, readGraph, tailOf } from "../../src/index.ts";
 import { node, osm, restriction, sketch, way } from "./osm-support.js";
 import { arcsOf, load, loadWarned, streamOf } from "./support.js";
 
@@ -205,4 +205,14 @@ it.each([
   );
   const content = { metadata: { ...metadata, ...marks }, sections: { ...sections, ...arrays } };
   await expect(load(Buffer.concat(containerChunks({ kind: "graph", version: 2 }, content)))).rejects.toThrow(/damaged/);
+});
+
+it("opens a map of format version 2, with its rules, towns and index of segments", async () => {
+  const graph = await readGraph("fixtures/formats/graph-map-v2.csr");
+  expect([rulingsOf(graph), graph.schema.measures, townsOf(graph)[0].name]).toEqual(["1234 435", ["fee"], "Elm"]);
+  expect(Object.keys(shareGraph(graph).sections).join()).toContain("segments.");
+  const trips = createPathfinder(graph, "minimize sum(e.fee)");
+  expect(trips.route({ from: 1, to: 4 }).vertices).toEqual([1, 2, 3, 5, 3, 4]);
+  expect(trips.route({ from: 1, to: 7 }).vertices).toEqual([1, 2, 6, 7]);
+  expect(trips.cost({ from: [0.0015, 0], to: 1 }).cost).toBe(5);
 });
