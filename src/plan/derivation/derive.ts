@@ -1,20 +1,12 @@
 import type { Schema } from "../../graph/schema.js";
 import { call } from "../../spec/core/build.js";
-import {
-  type Expr,
-  findAll,
-  isCallOf,
-  isNumber,
-  isQueryConstant,
-  namesOf,
-  type Program,
-} from "../../spec/core/core.js";
-import { interval, type Interval, isWithin } from "../../spec/core/interval.js";
+import { type Expr, isCallOf, isQueryConstant, namesOf, type Program } from "../../spec/core/core.js";
+import { interval, type Interval } from "../../spec/core/interval.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import { Ranges } from "../../spec/core/ranges.js";
 import { findCaps } from "./caps.js";
 import { carryPreviousEdge, carryText } from "./carry.js";
-import { withFunctionRanges } from "./function-ranges.js";
+import { readsInfinity, withFunctionRanges } from "./function-ranges.js";
 import { type Field, fieldsOf, layOut, type Layout, resourcesAmong } from "./layout.js";
 import { withLiveTable } from "./live-table.js";
 import { dropSettledFlag, withDeadStatesPruned } from "./liveness.js";
@@ -63,12 +55,6 @@ function withoutCostCopy(model: Model, ranges: Ranges): Model {
   return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
 }
 
-const FINITE = interval(-Number.MAX_VALUE, Number.MAX_VALUE);
-
-function isInfinite(part: Expr, ranges: Ranges): boolean {
-  return (part.op === "constant" || part.op === "column") && isNumber(part.type) && !isWithin(ranges.of(part), FINITE);
-}
-
 function signOf({ lo, hi }: Interval): Interval {
   return interval(lo < 0 ? -Infinity : 0, hi < 0 ? 0 : Infinity);
 }
@@ -100,8 +86,7 @@ export function derive(
   const costNeverFalls = !(monotonicityOf(model.cost, ranges) & DOWN);
   const isKnown = (part: Expr): boolean => isQueryConstant(part) || isCallOf(part, COST);
   const promise = costNeverFalls ? relax(model.finish, "lo", isKnown, ranges) : undefined;
-  const mayBeInfinite =
-    findAll([model.cost.base, model.cost.step, model.finish], (part) => isInfinite(part, ranges)).length > 0;
+  const mayBeInfinite = readsInfinity([model.cost.base, model.cost.step, model.finish], ranges);
   const loose =
     facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
   const cycleEffect = costNeverFalls || schema.acyclic || mayBeInfinite ? undefined : cycleEffectOf(model, ranges);

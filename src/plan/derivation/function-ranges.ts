@@ -1,5 +1,5 @@
 import { call } from "../../spec/core/build.js";
-import type { Expr, PathFunction } from "../../spec/core/core.js";
+import { type Expr, findAll, isNumber, type PathFunction } from "../../spec/core/core.js";
 import { hull, type Interval, interval, isWithin } from "../../spec/core/interval.js";
 import type { Ranges } from "../../spec/core/ranges.js";
 
@@ -8,6 +8,15 @@ const NARROWING_ROUNDS = 2;
 
 /** A bound that keeps moving jumps to the next of these, which are the ones that the planner's questions turn on. */
 const STOPS = [-Infinity, -1, 0, 1, Infinity];
+
+const FINITE = interval(-Number.MAX_VALUE, Number.MAX_VALUE);
+
+/** Whether some constant or cell that these read is infinite. A range that merely has no end does not count. */
+export function readsInfinity(exprs: readonly Expr[], ranges: Ranges): boolean {
+  const isInfinite = (part: Expr): boolean =>
+    (part.op === "constant" || part.op === "column") && isNumber(part.type) && !isWithin(ranges.of(part), FINITE);
+  return findAll(exprs, isInfinite).length > 0;
+}
 
 function widened(before: Interval, after: Interval): Interval {
   const lo = after.lo < before.lo ? STOPS.findLast((stop) => stop <= after.lo) : before.lo;

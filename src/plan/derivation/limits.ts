@@ -4,6 +4,7 @@ import { conjuncts, type Expr, isCallOf, isNumber, isQueryConstant, type PathFun
 import { linearForm } from "../../spec/core/linear.js";
 import { OPERATORS } from "../../spec/core/operators.js";
 import type { Ranges } from "../../spec/core/ranges.js";
+import { readsInfinity } from "./function-ranges.js";
 import type { Model } from "./model.js";
 import { DOWN, monotonicityOf } from "./monotonicity.js";
 
@@ -39,6 +40,8 @@ function limitOf({ op, args }: Expr, functions: readonly PathFunction[], ranges:
     const f = functions.find((candidate) => candidate.name === name) as PathFunction;
     const own = leastGain(f, ranges);
     if (!own || ranges.of(factor).lo < 0) return undefined;
+    // Bounds take an arc of infinite weight for closed, but an infinite limit lets a path use it.
+    if (ranges.of(most).lo === Infinity && readsInfinity([f.base, f.step], ranges)) return undefined;
     gain = add(gain, multiply(factor, own));
     labels.push(f.label);
   }
