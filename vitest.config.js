@@ -1,10 +1,16 @@
 import { defineConfig } from "vitest/config";
 
+/** Random specs make code that runs only briefly, and optimizing it all takes a third of their time. */
+const OPTIMIZE_LATER = process.versions.node.startsWith("20.") ? ["--interrupt-budget=4000000"] : [];
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.{js,ts}"],
     globalSetup: "test/support/build.js",
     maxWorkers: "100%",
+    execArgv: [...OPTIMIZE_LATER, "--min-semi-space-size=32"],
+    // The bundle loads in a tenth of the time of the sources, if it is left as it is.
+    server: { deps: { external: [/\/dist\/index\.js$/] } },
     // Only a hang should reach these, even on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 180_000,

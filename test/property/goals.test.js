@@ -43,6 +43,13 @@ describe.each([
     expect(check("linear", [g.linear, g.divided, g.signedDecimal], 2, 8, DECIMALS).paths).toBeGreaterThan(0));
   test("of objectives whose best value may be infinite", () =>
     expect(check("infinite", [g.infinite, g.infinite, g.plain, g.longest], 3, 20).paths).toBeGreaterThan(0));
+  test("of an infinite best value, and then any objective", () => {
+    const family = (d) => {
+      const goals = [g.infinite(d), d.pick(g.longest, g.longest, g.plain, g.negative)(d)];
+      return { goals, goalSlots: d.accumulators.length, isPareto };
+    };
+    expect(checkGoals(`${title}infinite first`, family, byRounds, 15).paths).toBeGreaterThan(0);
+  });
   test("of any objectives", () => expect(check("any", ANY, 2, 15).paths).toBeGreaterThan(0));
 });
 

@@ -2,7 +2,7 @@
 // These have thousands of vertices, and each test shows from the solver's counts that the machinery took part.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { buildIndexSync, FREE, withoutSpeedUps } from "../../src/index.ts";
+import { buildIndexSync, FREE, withoutSpeedUps } from "../../dist/index.js";
 import { cheapestFrom, frontsFrom } from "../support/label-setting.js";
 import { edgesOf } from "../support/magnitudes.js";
 import { limitsFor, settings } from "../support/runs.js";

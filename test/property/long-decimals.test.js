@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { expect, test } from "vitest";
-import { FREE } from "../../src/index.ts";
+import { FREE } from "../../dist/index.js";
 import { exactly, fitsWhenScaled, nearestDouble, ONE, placesOf, total, trace } from "../support/big-decimals.js";
 import { checkCost, edgesOf } from "../support/magnitudes.js";
 import { limitsFor, settings } from "../support/runs.js";
@@ -21,13 +21,13 @@ const PALETTES = [
   [0.01, 1.1, 2.2, 4_000_000_000.01, 7_000_000_000.02],
 ];
 
-/** Edges lead to higher vertices. One that leads back, at the end, makes a cycle that no best path needs. */
+/** Edges lead to higher vertices. A heavy one that leads back makes a cycle that no best path needs. */
 const worlds = fc.constantFrom(...PALETTES).chain((palette) => {
   const weight = fc.constantFrom(...palette);
   const edge = fc
     .record({ from: fc.nat(VERTICES - 2), hop: fc.constantFrom(1, 1, 2), a: weight, b: weight })
     .map(({ from, hop, a, b }) => ({ from, to: Math.min(from + hop, VERTICES - 1), a, b }));
-  const back = { from: VERTICES - 1, to: 0, a: palette[0], b: palette[0] };
+  const back = { from: VERTICES - 1, to: 0, a: palette.at(-1), b: palette.at(-1) };
   return fc
     .tuple(fc.array(edge, { minLength: 6, maxLength: 14, size: "max" }), fc.boolean())
     .map(([edges, isCyclic]) => ({

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { expect, test } from "vitest";
-import { FREE } from "../../src/index.ts";
+import { FREE } from "../../dist/index.js";
 import { closureCells } from "../algebra/support.js";
 import { ANY_WALK, edgesOf, judge, spreadWorlds, truthOf } from "../support/magnitudes.js";
 import { limitsFor, settings } from "../support/runs.js";
@@ -101,7 +101,6 @@ test.each(["shortest", "shortest,count"])("the closure over %s does too", (name)
         const cell = cells(from, to)[0]?.split(",")[0] ?? "none";
         const answer = Number.isNaN(Number(cell)) ? { status: cell } : { status: "ok", cost: Number(cell) };
         const truth = truthOf(world, ANY_WALK, from, to);
-        // A product of semirings adds exact decimals, so for it any cycle below zero is negative.
         examine(`from ${from} to ${to}`, answer, truth, () => judge(truth, answer));
       }
     }

@@ -1,7 +1,7 @@
 // The methods on their own, where the planner's other choices would hide them.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createPlan, createSolver, explainPlan, FREE, graphFromRecords } from "../../src/index.ts";
+import { createPlan, createSolver, explainPlan, FREE, graphFromRecords } from "../../dist/index.js";
 import { forEachPath } from "../support/path-modes.js";
 import { settings } from "../support/runs.js";
 

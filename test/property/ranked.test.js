@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { describe, expect, test } from "vitest";
-import { createPlan, createRouter, graphFromRecords } from "../../src/index.ts";
+import { createPlan, createRouter, graphFromRecords } from "../../dist/index.js";
 import { evaluate } from "../support/brute-force.js";
 import { DECIMAL_SHAPES, roundedSum } from "../support/decimal-families.js";
 import { Draft } from "../support/draft.js";

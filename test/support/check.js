@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { bindParameter, FREE } from "../../src/index.ts";
+import { bindParameter, FREE } from "../../dist/index.js";
 import { Draft } from "./draft.js";
 import { nextDouble } from "./fractions.js";
 import { Referee } from "./referee.js";
@@ -68,7 +68,8 @@ function scenarioOf(family, world, tape, choices, walks) {
 function describe({ edges, vertices, turns, undirected }, spec) {
   const shown = (key) =>
     ["id", "from", "to"].includes(key) || spec.text.includes(["lon", "lat"].includes(key) ? "angle(" : `.${key}`);
-  const table = (rows) => JSON.stringify(rows, Object.keys(rows[0]).filter(shown));
+  const table = (rows) =>
+    fc.stringify(rows.map((row) => Object.fromEntries(Object.entries(row).filter(([key]) => shown(key)))));
   return `\n${spec.text}\n\n{"edges": ${table(edges)},\n"vertices": ${table(vertices)},\n${turns ? `"turns": ${JSON.stringify(turns)},\n` : ""}"undirected": ${undirected}}\n`;
 }
 

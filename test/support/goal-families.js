@@ -68,9 +68,13 @@ export const signedDecimal = (d) =>
     anySign(d),
   );
 
-/** Infinite on a path without edges, and not a bare fold. */
+/** Infinite on a path without edges, or through the cells of `width`. */
 export function infinite(d) {
-  const least = d.fold("smallest", d.oneIn(4) ? edgeColumn(prev, "time") : column(d, "time", "length", "climb"));
+  if (d.oneIn(4)) {
+    const fold = d.pick("sum", "largest");
+    return steady(d.fold(fold, column(d, "width")), fold === "sum" ? 1 : anySign(d));
+  }
+  const least = d.fold("smallest", d.oneIn(4) ? edgeColumn(prev, "time") : column(d, "time", "width", "climb"));
   const term = d.oneOf(
     () => binary(least, d.pick("-", "+"), d.pick(constant(1), parameter("rate"))),
     () => binary(constant(d.pick(2, 0.7)), "*", least),
@@ -110,6 +114,12 @@ export function recursive(d) {
   return { term, sign: anySign(d) };
 }
 
+function decimalBudget(d) {
+  const total = d.fold("sum", column(d, "fare", "length"));
+  d.accumulators.at(-1).cap = d.world.grains(15);
+  return binary(total, d.pick("<=", "<", "=="), decimalLimit(d));
+}
+
 /** Conditions with few states. */
 export function conditions(d, most = 2) {
   const one = () =>
@@ -120,7 +130,7 @@ export function conditions(d, most = 2) {
           d.pick("<=", "<=", "==", ">="),
           parameter(d.pick("k", "limit")),
         ),
-      () => binary(d.fold("sum", column(d, "fare", "length")), d.pick("<=", "<", "=="), decimalLimit(d)),
+      () => decimalBudget(d),
       () => (d.oneIn(5) ? not(stop(d)) : stop(d)),
       () => d.fold("all", localTest(d, d.pick(ON_EDGE, AT_VERTEX, ON_PAIR))),
       () => d.matches(column(d, "mode"), pattern(d, ["walk", "bus"])),

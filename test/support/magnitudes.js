@@ -111,11 +111,13 @@ export function truthOf(world, automaton, from, to) {
   const size = total(product.arcs.map(({ weight }) => abs(weight)));
   const withParts = (parts) => bellmanFord(product, (weight) => trace(weight, parts));
   const high = withParts(20);
+  // Under a condition, each edge of a path may hide as much again.
+  const highest = automaton === ANY_WALK ? high : withParts(200);
   return {
     isUnbounded: automaton === ANY_WALK ? high.falls : bellmanFord(product, () => trace(size, 20)).falls,
     mayBeUnbounded: places <= 6 ? exact.falls : withParts(5).falls,
     least: withParts(-20).least,
-    most: high.falls ? undefined : high.least,
+    most: high.falls ? undefined : highest.least,
   };
 }
 

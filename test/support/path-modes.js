@@ -1,7 +1,7 @@
 // Random specs with simple(x) or trail(x), and their meaning by listing every such path.
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { bindParameter, FREE } from "../../src/index.ts";
+import { bindParameter, FREE } from "../../dist/index.js";
 import { evaluate } from "./brute-force.js";
 import { Draft } from "./draft.js";
 import { settings, tapes } from "./runs.js";

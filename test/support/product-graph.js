@@ -1,5 +1,6 @@
 // The meaning of a goal on walks of any length: rounds of Bellman-Ford over vertices paired with what conditions see.
-// Of two walks, the one that is better in an objective must stay so. Conditions must not tell numbers above CAP apart.
+// Of two walks, the one that is better in an objective must stay so. Conditions must not tell
+// numbers above CAP apart, or above an accumulator's own `cap`.
 import { extend, startAt } from "./brute-force.js";
 
 const CAP = 17;
@@ -19,9 +20,10 @@ export function frontOf(vectors) {
 export class ProductGraph {
   constructor(world, spec, parameters, starts) {
     Object.assign(this, { spec, context: { vertices: world.vertices, parameters } });
+    const caps = spec.accumulators.map(({ cap = CAP }) => cap);
     const nodes = new Map();
     const nodeOf = (walk) => {
-      const seen = walk.values.slice(spec.goalSlots).map((value) => (value > CAP ? CAP : value));
+      const seen = walk.values.map((value, slot) => (value > caps[slot] ? caps[slot] : value)).slice(spec.goalSlots);
       const key = `${walk.end} ${spec.readsPrev && walk.last ? `${walk.last.number} ${walk.last.source}` : ""} ${seen}`;
       return (nodes.has(key) ? nodes : nodes.set(key, { walk, out: [], into: [] })).get(key);
     };

@@ -6,7 +6,7 @@ import {
   graphFromRecords,
   SPEED_UPS,
   withoutSpeedUps,
-} from "../../src/index.ts";
+} from "../../dist/index.js";
 import { countSpec } from "./tally.js";
 
 export const graphOf = ({ vertices, edges, turns, undirected }) =>

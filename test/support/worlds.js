@@ -87,6 +87,7 @@ function assemble({ vertexRows, edgeRows, shape, idStyle, grain }) {
     ...row,
     length: grains(admitsDoubles ? row.length : row.length % 5),
     slope: grains(row.climb),
+    width: row.toll === 3 ? Infinity : grains(row.time),
     seventh: row.time / 7,
     wide: fitted(row.wide),
     // Quick edges are dear, so that a budget forces a trade.
