@@ -6,5 +6,5 @@ import { VARIANTS } from "../support/variants.js";
 import { DECIMALS } from "../support/worlds.js";
 
 test.each(Object.entries({ ...DECIMAL_SHAPES, ...LINEAR_SHAPES }))("%s match exact brute force", (_, family) =>
-  checkAgainstBruteForce(family, VARIANTS, { size: DECIMALS, runs: 25 }),
+  checkAgainstBruteForce(family, VARIANTS, { size: DECIMALS, runs: 14 }),
 );

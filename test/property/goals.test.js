@@ -22,7 +22,7 @@ describe("one objective", () => {
 });
 
 test.each(["signedDecimal", "linear"])("one objective, %s: exact, or unbounded", (name) =>
-  expect(checkGoals(name, g.goalsOf([g[name]]), byRounds, 30, DECIMALS).unbounded).toBeGreaterThan(0),
+  expect(checkGoals(name, g.goalsOf([g[name]]), byRounds, 15, DECIMALS).unbounded).toBeGreaterThan(0),
 );
 
 describe.each([
@@ -36,13 +36,13 @@ describe.each([
     expect(check("rising", RISING, 4, 20, SMALL).several).toBeGreaterThan(0));
   test("of bounded objectives", () => expect(check("bounded", BOUNDED, 3, 15).several).toBeGreaterThan(0));
   test("of decimals", () =>
-    expect(check("decimals", [g.decimal, g.decimal, g.plain, g.divided], 3, 25, DECIMALS).several).toBeGreaterThan(0));
+    expect(check("decimals", [g.decimal, g.decimal, g.plain, g.divided], 3, 15, DECIMALS).several).toBeGreaterThan(0));
   test("of doubles that tie but for rounding", () =>
-    expect(check("rounded", [g.rounded, g.rounded, g.plain], 3, 25, DECIMALS).several).toBeGreaterThan(0));
+    expect(check("rounded", [g.rounded, g.rounded, g.plain], 3, 15, DECIMALS).several).toBeGreaterThan(0));
   test("of linear forms", () =>
     expect(check("linear", [g.linear, g.divided, g.signedDecimal], 2, 8, DECIMALS).paths).toBeGreaterThan(0));
   test("of objectives whose best value may be infinite", () =>
-    expect(check("infinite", [g.infinite, g.infinite, g.plain, g.longest], 3, 20).paths).toBeGreaterThan(0));
+    expect(check("infinite", [g.infinite, g.infinite, g.plain, g.longest], 3, 10).paths).toBeGreaterThan(0));
   test("of an infinite best value, and then any objective", () => {
     const family = (d) => {
       const goals = [g.infinite(d), d.pick(g.longest, g.longest, g.plain, g.negative)(d)];

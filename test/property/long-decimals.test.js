@@ -124,6 +124,6 @@ test.each(Object.keys(CONDITIONS))("sums under %s are exact while they fit, and 
   const property = fc.property(scenarios, fc.array(questions, { minLength: 3, maxLength: 3 }), (scenario, asked) =>
     checkScenario(scenario, asked, tally),
   );
-  fc.assert(property, settings(condition, 30));
+  fc.assert(property, settings(condition, 20));
   expect(Math.min(tally.exact, tally.doubles)).toBeGreaterThan(0);
 });

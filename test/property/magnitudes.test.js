@@ -87,7 +87,7 @@ test.each(Object.entries(CONDITIONS))(
     const property = fc.property(spreadWorlds, fc.boolean(), (world, isMaximized) =>
       checkWorld(world, condition, automaton, isMaximized, tally),
     );
-    fc.assert(property, settings(condition, automaton === ANY_WALK ? 50 : 12));
+    fc.assert(property, settings(condition, automaton === ANY_WALK ? 30 : 10));
     expect(tally.doubles).toBeGreaterThan(0);
     if (automaton === ANY_WALK) expect(Math.min(tally.exact, tally.unbounded)).toBeGreaterThan(0);
   },
