@@ -31,9 +31,10 @@ export function groundOf(graph: Graph): Ground | undefined {
   };
 }
 
-/** Rounds the ends that were cut to twelve digits, which is finer than a millimetre. */
+/** Rounds the ends that were cut to nine decimals or twelve digits, which is finer than a millimetre. */
 function withoutNoise(line: Point[], from?: number, to?: number): Point[] {
-  const rounded = ([x, y]: Point): Point => [Number(x.toPrecision(12)), Number(y.toPrecision(12))];
+  const short = (value: number): number => Number(Number(value.toFixed(9)).toPrecision(12));
+  const rounded = ([x, y]: Point): Point => [short(x), short(y)];
   if (from !== undefined) line[0] = rounded(line[0]);
   if (to !== undefined) line[line.length - 1] = rounded(line[line.length - 1]);
   return line;
