@@ -36,7 +36,7 @@ export interface Schema {
   readonly uTurnRow?: number;
   /** How many `bannedPaths` the graph has, if any. */
   readonly bannedPathCount?: number;
-  /** @internal How many states the graph's `junctions` have, once a search has made them. */
+  /** How many states the graph's `junctions` have, once a search has made them. */
   readonly junctionStateCount?: number;
   /** The names of the edge columns that a part of an edge has its share of, beside the usual ones. */
   readonly measures?: readonly string[];

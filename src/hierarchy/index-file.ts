@@ -15,7 +15,7 @@ export interface Index {
   readonly key: string;
   /** By the name of their metric, the most important first. */
   readonly hierarchies: ReadonlyMap<string, Hierarchy>;
-  /** @internal The arcs after which its digraph forbids a U-turn, and whether no other U-turn can lower a distance. */
+  /** The arcs after which its digraph forbids a U-turn, and whether no other U-turn can lower a distance. */
   readonly dodges?: { readonly arcs: Int32Array; readonly isComplete: boolean };
   /** Why there are no hierarchies. */
   readonly reason?: string;

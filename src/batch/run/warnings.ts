@@ -1,5 +1,5 @@
 import type { Plan } from "../../plan/plan.js";
-import { unsharedColumnWarnings } from "../queries/unshared-columns.js";
+import { partWarnings } from "../queries/part-warnings.js";
 
 const MOST_TOLD = 5;
 
@@ -25,7 +25,7 @@ export class PositionWarnings {
   };
 
   onPartEdges(): void {
-    if (!this.hasMetPartEdges) for (const message of unsharedColumnWarnings(this.plan)) this.tell(message);
+    if (!this.hasMetPartEdges) for (const message of partWarnings(this.plan)) this.tell(message);
     this.hasMetPartEdges = true;
   }
 }

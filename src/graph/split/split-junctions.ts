@@ -69,7 +69,10 @@ export class SplitJunctions implements Junctions {
 
   statesAt(vertex: number): readonly number[] {
     if (!this.split.isNew(vertex)) return this.whole.statesAt(vertex);
-    return this.states.flatMap(({ part }, i) => (part.head === vertex ? this.firstState + i : []));
+    const states: number[] = [];
+    for (let i = 0; i < this.states.length; i++)
+      if (this.states[i].part.head === vertex) states.push(this.firstState + i);
+    return states;
   }
 
   uTurnAfter(arc: number): number {

@@ -41,6 +41,8 @@ export class BuiltNodes {
   }
 
   private isStart(node: number): boolean {
+    const { states } = this.layout;
+    if (node >= this.graph.schema.vertexCount * states) return false;
     let isFound = false;
     this.walker.forEachStart((start) => (isFound = start === node), vertexOfNode(this.graph, this.layout, node));
     return isFound;

@@ -196,7 +196,8 @@ export class Overlay {
     const whole = nodes.inWhole(from);
     if (whole >= 0 && this.built.has(whole) === false) return;
     const add = (links: Link[], to: number, arc: number): void => {
-      if (split.partOf(arc)) links.push({ from, to, arc, weights: Array.from(weights) });
+      if (split.partOf(arc))
+        links.push({ from, to, arc, weights: weights.length === 1 ? [weights[0]] : Array.from(weights) });
     };
     walkers[0].forEachArc(from, weights, (to, arc) => add(this.links, to, arc));
     if (whole < 0) return;

@@ -5,9 +5,13 @@ import type { Answer, Path } from "../core/answers.js";
 function alongWholeEdges(split: Split, path: Path, parts: readonly number[]): Path {
   const arcs: number[] = [];
   const turnbacks: [number, number][] = [];
+  const { arcCount } = split.whole.schema;
   let last: Part | undefined;
-  for (const arc of parts) {
-    const part = split.partOf(arc);
+  for (let i = 0; i < parts.length; i++) {
+    const arc = parts[i];
+    // Only an arc that leads to a position, or on from one, is a part.
+    const part =
+      i === 0 || last?.next || i === parts.length - 1 || parts[i + 1] >= arcCount ? split.partOf(arc) : undefined;
     if (last?.next && last.next !== part) turnbacks.push([arcs.length - 1, last.to]);
     if (!part || last?.next !== part) arcs.push(part?.whole ?? arc);
     last = part;
