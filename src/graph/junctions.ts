@@ -15,6 +15,7 @@ export interface JunctionRules {
 }
 
 export interface Junctions {
+  readonly rules: JunctionRules;
   /** By state. */
   readonly vertexOf: Int32Array;
   /** The state after an arc is `next[rows[state + 1] + arc]`, or else that is `FORBIDDEN`. */

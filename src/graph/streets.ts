@@ -4,8 +4,8 @@ import type { Graph } from "./graph.js";
 import { tailOf } from "./lookup.js";
 
 function runsBack(graph: Graph, arc: number, other: number): boolean {
-  const [own, theirs] = [graph.shapes?.ofArc[arc] ?? 0, graph.shapes?.ofArc[other] ?? 0];
-  if (own === 0 - theirs) return true;
+  const { shapes } = graph;
+  if (!shapes || shapes.ofArc[arc] + shapes.ofArc[other] === 0) return true;
   const coordinates = coordinatesOf(graph);
   if (!coordinates?.has(graph.head[arc]) || !coordinates.has(graph.head[other])) return false;
   const [line, back] = [shapeOf(graph, arc), shapeOf(graph, other).reverse()];
@@ -33,8 +33,11 @@ export function twinOf(graph: Graph, arc: number): number {
 }
 
 function mayBeTwins(graph: Graph, arc: number, other: number): boolean {
-  const ways = graph.schema.origin && graph.edgeColumns.find((column) => column.schema.name === "way")?.values;
-  return arc !== other && (!ways || ways[arc] === ways[other]) && runsBack(graph, arc, other);
+  if (graph.schema.origin) {
+    for (const { schema, values } of graph.edgeColumns)
+      if (schema.name === "way" && values[arc] !== values[other]) return false;
+  }
+  return arc !== other && runsBack(graph, arc, other);
 }
 
 /** Streets that share their ends and their line are paired in order. */

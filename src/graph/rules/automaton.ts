@@ -51,16 +51,17 @@ export class JunctionAutomaton implements Junctions {
   private readonly uTurns: Int32Array;
   private readonly rowOfTurn?: ReturnType<typeof turnRows>;
 
-  /** After each of the `remembered` arcs, it forbids a U-turn in mid-street. */
+  /** After each of the `remembered` arcs, it forbids a U-turn in mid-street. It takes over what `earlier` knows of those. */
   constructor(
     private readonly graph: Graph,
     readonly rules: JunctionRules,
     readonly remembered: Int32Array = new Int32Array(0),
+    earlier?: JunctionAutomaton,
   ) {
     const { firstOut, schema } = graph;
     this.access = rules.noThrough ? graph.edgeColumns[schema.accessColumn!].values : undefined;
     this.rowOfTurn = rules.uTurns ? turnRows(graph) : undefined;
-    this.uTurns = new Int32Array(rules.uTurns ? schema.arcCount : 0);
+    this.uTurns = earlier?.uTurns ?? new Int32Array(rules.uTurns ? schema.arcCount : 0);
     this.trie = trieOf(graph, rules, remembered);
     this.lastState = new Int32Array(schema.vertexCount);
     this.isGate = new Uint8Array(schema.vertexCount);
@@ -126,7 +127,8 @@ export class JunctionAutomaton implements Junctions {
   private after(node: number, phase: number, arc: number): number {
     const vertex = this.graph.head[arc];
     const next = this.trie.follow(node, arc);
-    const [last, { firstOut }] = [this.trie.lastArc[node], this.graph];
+    const { firstOut } = this.graph;
+    const last = this.trie.lastArc[node];
     const leadsBack = last >= firstOut[vertex] && last < firstOut[vertex + 1];
     if (next === BANNED_NODE || (leadsBack && this.uTurnAfter(last) === arc)) return FORBIDDEN;
     if (this.isForAccess(arc)) return this.stateOf(vertex, next, phase === Phase.FREE ? phase : Phase.BOUND);

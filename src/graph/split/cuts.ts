@@ -19,49 +19,70 @@ export interface Cuts {
 }
 
 /** A new vertex on an arc, with the number of the part that leaves it. */
-type Stop = readonly [fraction: number, vertex: number, arc: number];
+interface Stop {
+  readonly fraction: number;
+  readonly vertex: number;
+  readonly arc: number;
+}
 
-function partsOf(graph: Graph, whole: number, stops: Stop[], laterParts: Part[]): Part[] {
+interface CutArc {
+  readonly whole: number;
+  /** In their order along it. */
+  readonly stops: Stop[];
+  twin?: CutArc;
+}
+
+function addStop({ stops }: CutArc, stop: Stop): void {
+  let i = stops.length;
+  for (; i > 0 && stops[i - 1].fraction > stop.fraction; i--) stops[i] = stops[i - 1];
+  stops[i] = stop;
+}
+
+function partsOf(graph: Graph, { whole, stops, twin }: CutArc, laterParts: Part[]): Part[] {
   const parts: Part[] = [];
-  let [from, tail, arc] = [0, tailOf(graph, whole), whole];
-  stops.sort((a, b) => a[0] - b[0]).push([1, graph.head[whole], -1]);
-  for (const stop of stops) {
-    const part = { arc, whole, tail, head: stop[1], from, to: stop[0], next: undefined, opposite: undefined };
-    if (parts.length > 0) laterParts[arc - graph.schema.arcCount] = parts[parts.length - 1].next = part;
-    parts.push(part);
-    [from, tail, arc] = stop;
+  let before: Stop = { fraction: 0, vertex: twin ? graph.head[twin.whole] : tailOf(graph, whole), arc: whole };
+  for (let i = 0; i <= stops.length; i++) {
+    const stop = i < stops.length ? stops[i] : { fraction: 1, vertex: graph.head[whole], arc: -1 };
+    const { arc, vertex: tail, fraction: from } = before;
+    parts.push({ arc, whole, tail, head: stop.vertex, from, to: stop.fraction, next: undefined, opposite: undefined });
+    if (i > 0) laterParts[arc - graph.schema.arcCount] = parts[i - 1].next = parts[i];
+    before = stop;
   }
   return parts;
 }
 
+/** The arc in the list, to which it is added, with its twin just after it, if it is not there yet. */
+function listed(graph: Graph, arcs: CutArc[], whole: number): CutArc {
+  for (const known of arcs) if (known.whole === whole) return known;
+  const arc: CutArc = { whole, stops: [], twin: undefined };
+  const twin = twinOf(graph, whole);
+  arcs.push(arc);
+  if (twin >= 0) arcs.push((arc.twin = { whole: twin, stops: [], twin: arc }));
+  return arc;
+}
+
 export function cutsAt(graph: Graph, given: readonly EdgePosition[]): Cuts {
   const { vertexCount, arcCount } = graph.schema;
-  const arcs = new Map<number, { twin: number; stops: Stop[] }>();
+  const arcs: CutArc[] = [];
   const positions: EdgePosition[] = [];
   let nextArc = arcCount;
   const vertices = given.map((position) => {
-    const { arc, fraction } = position;
-    if (!arcs.has(arc)) {
-      const twin = twinOf(graph, arc);
-      arcs.set(arc, { twin, stops: [] });
-      if (twin >= 0) arcs.set(twin, { twin: arc, stops: [] });
-    }
-    const { twin, stops } = arcs.get(arc)!;
-    const known = stops.find(([other]) => Math.abs(other - fraction) <= SAME_FRACTION);
-    if (known) return known[1];
+    const { fraction } = position;
+    const arc = listed(graph, arcs, position.arc);
+    for (const known of arc.stops) if (Math.abs(known.fraction - fraction) <= SAME_FRACTION) return known.vertex;
     const vertex = vertexCount + positions.push(position) - 1;
-    stops.push([fraction, vertex, nextArc++]);
-    arcs.get(twin)?.stops.push([1 - fraction, vertex, nextArc++]);
+    addStop(arc, { fraction, vertex, arc: nextArc++ });
+    if (arc.twin) addStop(arc.twin, { fraction: 1 - fraction, vertex, arc: nextArc++ });
     return vertex;
   });
-  const [firstParts, laterParts] = [new Array<Part>(), new Array<Part>(nextArc - arcCount)];
+  const firstParts: Part[] = [];
+  const laterParts = new Array<Part>(nextArc - arcCount);
   let earlier: Part[] = [];
-  for (const [whole, { twin, stops }] of arcs) {
-    const parts = partsOf(graph, whole, stops, laterParts);
+  for (const arc of arcs) {
+    const parts = partsOf(graph, arc, laterParts);
     firstParts.push(parts[0]);
-    // An arc comes just after its twin.
-    if (earlier[0]?.whole === twin)
-      parts.forEach((part, i) => ((part.opposite = earlier[parts.length - 1 - i]).opposite = part));
+    if (arc.twin && earlier[0]?.whole === arc.twin.whole)
+      for (let i = 0; i < parts.length; i++) (parts[i].opposite = earlier[parts.length - 1 - i]).opposite = parts[i];
     earlier = parts;
   }
   return { vertices, positions, firstParts, laterParts };

@@ -1,6 +1,6 @@
 // A path on a part has a state of its own, which stands for the part and for the state at the end of the whole arc.
 import type { Part } from "../graph.js";
-import { FORBIDDEN, type Junctions, stateAfter, UNHINDERED } from "../junctions.js";
+import { FORBIDDEN, type JunctionRules, type Junctions, stateAfter, UNHINDERED } from "../junctions.js";
 import type { JunctionAutomaton } from "../rules/automaton.js";
 import { ARCS_PER_POSITION } from "./split-schema.js";
 import type { Workbench } from "./workbench.js";
@@ -13,6 +13,7 @@ export function spareStates({ mostStates }: JunctionAutomaton, capacity: number)
 }
 
 export class SplitJunctions implements Junctions {
+  readonly rules: JunctionRules;
   readonly vertexOf: Int32Array;
   readonly rows: Int32Array;
   readonly next: Int32Array;
@@ -28,6 +29,7 @@ export class SplitJunctions implements Junctions {
   ) {
     const { patches, capacity } = split;
     const spare = spareStates(whole, capacity);
+    this.rules = whole.rules;
     this.firstState = whole.vertexOf.length;
     this.firstEntry = whole.next.length + ARCS_PER_POSITION * capacity;
     this.vertexOf = patches.copyOf(
@@ -52,14 +54,14 @@ export class SplitJunctions implements Junctions {
   /** Takes up new cuts, before the patches are refreshed. */
   update(): void {
     const { whole, split } = this;
-    [this.states, this.steps] = [[], []];
-    const enter = (state: number, part: Part): unknown =>
-      this.steps.push(whole.rows[state + 1] + part.arc, this.stateOn(part, stateAfter(whole, state, part.whole)));
-    for (const part of split.parts) enter(UNHINDERED, part);
-    for (const part of split.cuts.firstParts) for (const state of whole.statesAt(part.tail)) enter(state, part);
+    this.states = [];
+    this.steps = [];
+    for (const part of split.parts) this.enter(UNHINDERED, part);
+    for (const part of split.cuts.firstParts) for (const state of whole.statesAt(part.tail)) this.enter(state, part);
     for (let i = 0; i < this.states.length; i++) {
       const { part, pending } = this.states[i];
-      const [onward, back, row] = [part.next as Part, part.opposite, this.rowOf(i)];
+      const { next: onward, opposite: back } = part as Required<Part>;
+      const row = this.rowOf(i);
       this.steps.push(row + onward.arc, this.stateOn(onward, pending));
       if (!back) continue;
       const turned = whole.rules.uTurns ? FORBIDDEN : whole.afterTurningBack(part.whole, pending, back.whole);
@@ -82,6 +84,11 @@ export class SplitJunctions implements Junctions {
     return whole.rules.uTurns && part.opposite ? part.opposite.arc : -1;
   }
 
+  private enter(state: number, part: Part): void {
+    const { whole } = this;
+    this.steps.push(whole.rows[state + 1] + part.arc, this.stateOn(part, stateAfter(whole, state, part.whole)));
+  }
+
   private rowOf(i: number): number {
     const { next, opposite } = this.states[i].part;
     return this.firstEntry + ARCS_PER_POSITION * i - Math.min((next as Part).arc, opposite?.arc ?? Infinity);
@@ -89,7 +96,10 @@ export class SplitJunctions implements Junctions {
 
   private stateOn(part: Part, pending: number): number {
     if (pending === FORBIDDEN || !part.next) return pending;
-    const known = this.states.findIndex((state) => state.part === part && state.pending === pending);
-    return this.firstState + (known >= 0 ? known : this.states.push({ part, pending }) - 1);
+    const { states } = this;
+    let i = 0;
+    while (i < states.length && (states[i].part !== part || states[i].pending !== pending)) i++;
+    states[i] ??= { part, pending };
+    return this.firstState + i;
   }
 }

@@ -3,6 +3,7 @@
 import type { Terminals } from "../../digraph/digraph.js";
 import { NEGLIGIBLE } from "../../digraph/tolerances.js";
 import type { Graph, Part, Split } from "../../graph/graph.js";
+import { partsActAsWholes } from "../../plan/derivation/transparency.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
 import { evaluate } from "../codegen/module.js";
 import { generateWalker, type ProductWalker } from "../codegen/product-code.js";
@@ -43,6 +44,14 @@ const weigh = ({ weights }: Link, { first, second, multiplier }: Metric): number
 
 export const wayTo = (ways: readonly Way[], node: number): Way | undefined => ways.find((way) => way.node === node);
 
+function keepIfBest(best: Way[], way: Way): boolean {
+  let at = 0;
+  while (at < best.length && best[at].node !== way.node) at++;
+  if (at < best.length && best[at].cost <= way.cost) return false;
+  best[at] = way;
+  return true;
+}
+
 /** From the way's node to its terminal. */
 export function arcsOf(way: Way): number[] {
   const arcs: number[] = [];
@@ -58,6 +67,8 @@ export class Overlay {
   private readonly weights: Float64Array;
   /** Shares of doubles add up to the whole only roughly. */
   private readonly slack: number;
+  /** Whether parts can matter only at the ends of a path, whichever they are. Nothing need then be checked. */
+  private readonly isTransparent: boolean;
   private parts?: readonly Part[];
   private links: Link[] = [];
   /** The arcs that were cut, as the whole graph's product has them. */
@@ -76,6 +87,8 @@ export class Overlay {
     this.walkers = [evaluate(source, graph), evaluate(source, this.split.whole)];
     this.built = new BuiltNodes(this.split.whole, relaxation, this.walkers[1]);
     this.weights = new Float64Array(relaxation.weights.length);
+    const turningBackMayHelp = relaxation.product.layout.junction && !graph.junctions?.rules.uTurns;
+    this.isTransparent = !turningBackMayHelp && partsActAsWholes(relaxation, graph.schema);
     this.slack = relaxation.weights.every(({ type }) => type === "int") ? 1 : 1 + NEGLIGIBLE;
   }
 
@@ -92,7 +105,7 @@ export class Overlay {
       tails.forEach((tail) => nodesAt(graph, layout, tail).forEach((node) => this.addLinks(node)));
     // A fault on a part is for the search to report, if it gets there.
     if (decliningOnFault(addAll) === DECLINED) throw new PartsMatter();
-    for (const { to } of this.links) {
+    for (const { to } of this.isTransparent ? [] : this.links) {
       const whole = nodes.inWhole(to);
       if (whole >= 0 && this.built.has(whole) !== true) throw new PartsMatter();
     }
@@ -111,7 +124,8 @@ export class Overlay {
 
   /** Those of the ways that are at nodes of the whole graph, in its numbering. */
   terminalsOf(ways: readonly Way[]): Terminals {
-    const [nodes, offsets]: number[][] = [[], []];
+    const nodes: number[] = [];
+    const offsets: number[] = [];
     for (const { node, cost } of ways) {
       const whole = this.nodes.inWhole(node);
       if (whole >= 0) offsets[nodes.push(whole) - 1] = cost;
@@ -153,7 +167,7 @@ export class Overlay {
 
   /** Arcs of the whole graph as arcs of the split one. */
   inParts(arcs: number[]): number[] {
-    if (!this.wholes.some(({ arc }) => arcs.includes(arc))) return arcs;
+    if (!this.split.parts.some(({ arc }) => arcs.includes(arc))) return arcs;
     const split: number[] = [];
     for (const arc of arcs) {
       split.push(arc);
@@ -172,20 +186,14 @@ export class Overlay {
   }
 
   private extend(ways: Way[], isForward: boolean, metric: Metric): Way[] {
-    const best = ways.filter((way) => wayTo(ways, way.node) === way);
-    const keep = (way: Way): boolean => {
-      const at = best.findIndex(({ node }) => node === way.node);
-      if (at >= 0 && best[at].cost <= way.cost) return false;
-      best[at < 0 ? best.length : at] = way;
-      return true;
-    };
-    ways.forEach(keep);
+    const best: Way[] = [];
+    for (const way of ways) keepIfBest(best, way);
     for (const rest of ways) {
       if (this.nodes.inWhole(rest.node) >= 0) continue;
       for (const link of this.links) {
         if ((isForward ? link.from : link.to) !== rest.node) continue;
         const way = { node: isForward ? link.to : link.from, cost: rest.cost + weigh(link, metric), link, rest };
-        if (keep(way)) ways.push(way);
+        if (keepIfBest(best, way)) ways.push(way);
       }
     }
     return best;
@@ -193,7 +201,7 @@ export class Overlay {
 
   private addLinks(from: number): void {
     const { split, nodes, weights, walkers } = this;
-    const whole = nodes.inWhole(from);
+    const whole = this.isTransparent ? -1 : nodes.inWhole(from);
     if (whole >= 0 && this.built.has(whole) === false) return;
     const add = (links: Link[], to: number, arc: number): void => {
       if (split.partOf(arc))

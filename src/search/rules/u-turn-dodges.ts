@@ -28,6 +28,13 @@ class LocalSearch {
 
   constructor(private readonly arcCount: number) {}
 
+  restart(): this {
+    this.queue.clear();
+    this.settled.clear();
+    this.arrivals.length = this.settledCount = 0;
+    return this;
+  }
+
   get floor(): number {
     return this.queue.size > 0 ? this.queue.peek() : Infinity;
   }
@@ -63,7 +70,10 @@ export interface Dodges {
 class DodgeFinder {
   readonly arcs = new Set<number>();
   isComplete = true;
-  private lawful!: LocalSearch;
+  private readonly lawful: LocalSearch;
+  private readonly spurs: LocalSearch;
+  /** By arc: its twin plus two, once that is known. */
+  private readonly twins: Int32Array;
   /** The lawful ways out of the junction so far, each at its cost before its last arc. */
   private exits: Arrival[] = [];
 
@@ -71,20 +81,28 @@ class DodgeFinder {
     private readonly graph: Graph,
     private readonly automaton: JunctionAutomaton,
     private readonly weights: Weights,
-  ) {}
+  ) {
+    const { arcCount } = graph.schema;
+    this.lawful = new LocalSearch(arcCount);
+    this.spurs = new LocalSearch(arcCount);
+    this.twins = new Int32Array(arcCount);
+  }
 
   findFrom(state: number): void {
-    const { automaton, graph } = this;
+    const { automaton } = this;
     const arc = automaton.trie.lastArc[automaton.nodeOf[state]];
     const start = { arc, state, cost: 0 };
-    this.lawful = new LocalSearch(graph.schema.arcCount);
-    this.lawful.offer(start);
+    this.lawful.restart().offer(start);
     this.exits = [];
     this.forEachStep(start, (first, after) => {
       // Within streets for access only, a dodge keeps the path's phase, and so must the way round.
       if (automaton.isForAccess(arc)) this.followSpurs(start, first, after, true);
       if (automaton.phaseOf[state] !== Phase.BOUND) this.followSpurs(start, first, after, false);
     });
+  }
+
+  private twinOf(arc: number): number {
+    return (this.twins[arc] ||= twinOf(this.graph, arc) + 2) - 2;
   }
 
   private forEachStep({ arc, state }: Arrival, visit: (next: number, after: number) => void): void {
@@ -98,10 +116,10 @@ class DodgeFinder {
 
   private followSpurs(start: Arrival, first: number, after: number, isInside: boolean): void {
     const { graph, automaton, weights } = this;
-    const returning = twinOf(graph, first);
+    const returning = this.twinOf(first);
     const gains = returning < 0 ? [] : this.gainsOf(start, returning, isInside);
     if (gains.length === 0) return;
-    const spurs = new LocalSearch(graph.schema.arcCount);
+    const spurs = this.spurs.restart();
     const offer = (arc: number, state: number, twin: number, cost: number): void => {
       if (!isInside || (automaton.isForAccess(arc) && automaton.isForAccess(twin)))
         spurs.offer({ arc, state, cost: cost + weights[arc] + weights[twin] });
@@ -113,9 +131,9 @@ class DodgeFinder {
       if (this.hasWaysRound(gains, spur.cost, graph.head[start.arc], spurs.settledCount)) return;
       if (spurs.settledCount > MOST_ARCS_PER_DODGE) return void (this.isComplete = false);
       if (automaton.uTurnAfter(spur.arc) >= 0) this.arcs.add(spur.arc);
-      const back = twinOf(graph, spur.arc);
+      const back = this.twinOf(spur.arc);
       this.forEachStep(spur, (arc, state) => {
-        const twin = twinOf(graph, arc);
+        const twin = this.twinOf(arc);
         if (twin >= 0 && this.afterBoth(twin, back) !== FORBIDDEN) offer(arc, state, twin, spur.cost);
       });
     }
@@ -133,7 +151,7 @@ class DodgeFinder {
     // A spur that has been outside the streets for access only, and returns by one, must end in them.
     const mustStay = isBound || (!isInside && automaton.isForAccess(returning));
     const gains: Gain[] = [];
-    const back = twinOf(this.graph, last);
+    const back = this.twinOf(last);
     for (let arc = firstOut[head[last]]; arc < firstOut[head[last] + 1]; arc++) {
       // Going back along the last arc only makes the spur longer, and that starts at another junction.
       if (arc === back || weights[arc] === Infinity || (mustStay && !automaton.isForAccess(arc))) continue;

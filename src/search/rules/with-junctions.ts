@@ -38,7 +38,7 @@ function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [Junctio
   const { relaxation } = derivation;
   const isExact = isComplete && weights && relaxation?.product.layout.states === 1;
   return [
-    arcs.length > 0 ? new JunctionAutomaton(graph, bare.rules, arcs) : bare,
+    arcs.length > 0 ? new JunctionAutomaton(graph, bare.rules, arcs, bare) : bare,
     isExact ? relaxation.key : undefined,
   ];
 }

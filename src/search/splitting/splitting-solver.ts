@@ -134,7 +134,8 @@ export class SplittingSolver implements Solver {
       return type === "vertex" ? vertexOf(value as number) : value;
     });
     return {
-      ...workspace,
+      split: workspace.split,
+      solver: workspace.solver,
       query: { from: vertexOf(given.from), to: vertexOf(given.to), parameters },
       nameOf: (vertex) => (vertex < vertexCount ? vertex : named[vertices.indexOf(vertex)]),
     };
