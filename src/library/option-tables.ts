@@ -130,6 +130,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   timeoutSeconds: true,
   maxMemoryBytes: true,
   maxSteps: true,
+  isBrief: true,
   verify: true,
   store: true,
   modeMethod: true,

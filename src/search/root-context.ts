@@ -10,6 +10,6 @@ import { withJunctions } from "./rules/with-junctions.js";
 export function rootContext(given: Graph, givenPlan: Plan, options: SolverOptions): SearchContext {
   const maxBytes = options.maxMemoryBytes ?? allot(given, options.index).searchBytes;
   const index = options.index && adaptIndex(options.index, given, givenPlan);
-  const { graph, plan, dodgeFreeKey } = withJunctions(given, givenPlan, index);
+  const { graph, plan, dodgeFreeKey } = withJunctions(given, givenPlan, index, options.isBrief);
   return new SearchContext(graph, plan, { ...options, index }, { maxBytes, dodgeFreeKey });
 }

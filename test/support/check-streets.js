@@ -142,7 +142,8 @@ function checkScenario(scenario, k, engines) {
     free: spec.ownsTo ? [] : [new Trip(prepared, question, null)],
   }));
   for (const [name, create] of Object.entries(VARIANTS)) {
-    const solverFor = (options) => create(graph, plan, { ...limitsFor(spec.uncapped), ...options });
+    const solverFor = (options) =>
+      create(graph, plan, { ...limitsFor(spec.uncapped), isBrief: name.startsWith("some"), ...options });
     const solvers = k ? [solverFor({ k })] : [solverFor(), solverFor({ costOnly: true })];
     for (const solver of solvers) {
       for (const { trips, free } of rows) {

@@ -80,6 +80,8 @@ export interface SolverOptions {
   readonly maxMemoryBytes?: number;
   /** @internal A limit per query that, unlike time, is the same on every machine. Searches notice it every few thousand steps. */
   readonly maxSteps?: number;
+  /** @internal Set if only one query will come, so that work which pays only over many is left out. */
+  readonly isBrief?: boolean;
   /** Replays every path on the spec, also where that takes longer than a twentieth of finding it. */
   readonly verify?: boolean;
   /** Keeps states in a hash table even where dense arrays would do. */

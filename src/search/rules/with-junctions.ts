@@ -43,17 +43,22 @@ function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [Junctio
   ];
 }
 
-function automatonFor(graph: Graph, plan: Plan, index?: Index): [JunctionAutomaton, key?: string] | [] {
+function automatonFor(
+  graph: Graph,
+  plan: Plan,
+  index?: Index,
+  isBrief?: boolean,
+): [JunctionAutomaton, key?: string] | [] {
   const rules = plan.cases[0].rules?.junctions;
   if (!rules) return [];
-  if (!rules.uTurns) return [new JunctionAutomaton(graph, rules)];
+  if (!rules.uTurns || (isBrief && !index?.dodges)) return [new JunctionAutomaton(graph, rules)];
   if (!index?.dodges) return withDodges(graph, plan, new JunctionAutomaton(graph, rules));
   return [new JunctionAutomaton(graph, rules, index.dodges.arcs), index.dodges.isComplete ? index.key : undefined];
 }
 
 /** An index numbers its nodes by the automaton that it was built with, so it says which arcs that one remembers. */
-export function withJunctions(graph: Graph, plan: Plan, index?: Index): Ruled {
-  const [junctions, dodgeFreeKey] = automatonFor(graph, plan, index);
+export function withJunctions(graph: Graph, plan: Plan, index?: Index, isBrief?: boolean): Ruled {
+  const [junctions, dodgeFreeKey] = automatonFor(graph, plan, index, isBrief);
   if (!junctions) return { graph, plan };
   const schema = { ...plan.schema, junctionStateCount: junctions.vertexOf.length };
   return { graph: { ...graph, schema, junctions }, plan: { ...plan, schema }, dodgeFreeKey };

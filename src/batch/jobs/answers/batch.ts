@@ -168,6 +168,7 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     k,
     allOptimal,
     verify,
+    isBrief: "rows" in queries && Array.isArray(queries.rows) && queries.rows.flat().length === 1,
   };
   const snapping = { snap: snapKindOf(graph, options), maxSnap: options.maxSnap };
   const hasEpsilon = epsilon !== undefined;
