@@ -1,6 +1,7 @@
 import type { Schema } from "../../graph/schema.js";
 import { call } from "../../spec/core/build.js";
-import { type Expr, isCallOf, isQueryConstant, namesOf, type Program } from "../../spec/core/core.js";
+import { directCalls, type Expr, isCallOf, isQueryConstant, namesOf, type Program } from "../../spec/core/core.js";
+import { BOTH } from "../../spec/core/direction.js";
 import { interval, type Interval } from "../../spec/core/interval.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import { Ranges } from "../../spec/core/ranges.js";
@@ -10,7 +11,7 @@ import { readsInfinity, withFunctionRanges } from "./function-ranges.js";
 import { type Field, fieldsOf, layOut, type Layout, resourcesAmong } from "./layout.js";
 import { withLiveTable } from "./live-table.js";
 import { dropSettledFlag, withDeadStatesPruned } from "./liveness.js";
-import { COST, eliminate, type Model, modelOf, withoutUnusedFunctions } from "./model.js";
+import { COST, eliminate, type Model, modelOf, withLaterCopy, withoutUnusedFunctions } from "./model.js";
 import { DOWN, driftOf, monotonicityOf } from "./monotonicity.js";
 import { type CycleEffect, cycleEffectOf } from "./negative-cycles.js";
 import { findPolarities } from "./polarity.js";
@@ -55,6 +56,17 @@ function withoutCostCopy(model: Model, ranges: Ranges): Model {
   return eliminate(model, copy, () => call(model.cost), "it is the objective, and is only bounded from above");
 }
 
+/** A later objective has no cap, so if a condition wants more of it, its states never end. Apart, each use is finite. */
+function withOrderedLaterObjectives(model: Model, outer: Ranges): Model {
+  if (model.later.length === 0) return model;
+  const ranges = rangesOf(model, outer);
+  const [polarities, live] = [findPolarities(model, ranges), ranges.given(model.alive)];
+  const names = model.later.flatMap(directCalls).map(({ value }) => value);
+  return model.functions
+    .filter((f) => names.includes(f.name) && polarities.get(f.name) === BOTH && live.of(call(f)).hi === Infinity)
+    .reduce(withLaterCopy, model);
+}
+
 function signOf({ lo, hi }: Interval): Interval {
   return interval(lo < 0 ? -Infinity : 0, hi < 0 ? 0 : Infinity);
 }
@@ -67,7 +79,8 @@ export function derive(
 ): Derivation {
   const { program, facts } = specialize(spec, specializations);
   const outer = new Ranges(schema).with(facts);
-  const shrunk = extractEnds(shrink(carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer)), outer));
+  const carried = carryText(carryPreviousEdge(dropVertexFixed(modelOf(program)), outer));
+  const shrunk = withOrderedLaterObjectives(extractEnds(shrink(carried, outer)), outer);
   const ranges = rangesOf(shrunk, outer);
   // Grammars and path modes piece paths together, so their states must say everything, with no help from the cost or an order.
   const isPiecewise = program.grammar !== undefined || program.mode !== undefined;

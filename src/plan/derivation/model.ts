@@ -115,14 +115,24 @@ export function withoutUnusedFunctions(model: Model): Model {
   return { ...model, functions: functionsBehind(expressionsOf({ ...model, functions: [] }), model.functions) };
 }
 
-/** Points the calls outside conditions at the cost. Those in conditions need the value as state, so they keep the original. */
-function redirectToCost(expr: Expr, name: string): Expr {
+/** Points the calls outside conditions at a copy. Those in conditions need the value as state, so they keep the original. */
+function redirect(expr: Expr, name: string, copy: string): Expr {
   if (!(expr.reads & Reads.NUMBER)) return expr;
-  if (isCallOf(expr, name)) return call({ name: COST, type: expr.type });
+  if (isCallOf(expr, name)) return call({ name: copy, type: expr.type });
   return withArgs(
     expr,
-    expr.args.map((arg) => redirectToCost(arg, name)),
+    expr.args.map((arg) => redirect(arg, name, copy)),
   );
+}
+
+/** Gives the later objectives a copy of this function, as the first has the cost. */
+export function withLaterCopy(model: Model, f: PathFunction): Model {
+  const name = `@later ${f.name}`;
+  return {
+    ...model,
+    functions: [...model.functions, { ...f, name, step: redirect(f.step, f.name, name) }],
+    later: model.later.map((objective) => redirect(objective, f.name, name)),
+  };
 }
 
 export function modelOf({
@@ -138,9 +148,9 @@ export function modelOf({
   const pins = (end: string): Expr[] => (ownedEnds.includes(end) ? [] : [parameter(end, "vertex")]);
   return withoutUnusedFunctions({
     cost: original
-      ? { ...original, name: COST, step: redirectToCost(original.step, original.name) }
+      ? { ...original, name: COST, step: redirect(original.step, original.name, COST) }
       : { name: COST, label: "0", type: "int", base: ZERO, step: call({ name: COST, type: "int" }) },
-    finish: original ? redirectToCost(objective, original.name) : objective,
+    finish: original ? redirect(objective, original.name, COST) : objective,
     functions,
     later: isFront ? laterObjectives : [],
     costOriginal: original?.name,
