@@ -50,6 +50,8 @@ describe.each([
     };
     expect(checkGoals(`${title}infinite first`, family, byRounds, 15).paths).toBeGreaterThan(0);
   });
+  test("of an objective that the condition bounds", () =>
+    expect(checkGoals(`${title}bounds`, g.withBoundedObjective(isPareto), byRounds, 10).paths).toBeGreaterThan(0));
   test("of any objectives", () => expect(check("any", ANY, 2, 15).paths).toBeGreaterThan(0));
 });
 

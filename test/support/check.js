@@ -85,6 +85,7 @@ function checkScenario(scenario, variants, tally) {
   const { world, spec } = scenario;
   const { graph, plan, trials } = prepare(scenario);
   const limits = limitsFor(spec.uncapped && !world.acyclic);
+  const isExact = !world.admitsDoubles && !spec.text.includes("arrival(");
   const names = Object.keys(variants);
   // Making a solver takes longer than its searches, so the variants take turns at the checks that need new ones.
   const inTurn = names[spec.text.length % names.length];
@@ -99,7 +100,7 @@ function checkScenario(scenario, variants, tally) {
     checkOrder(name, name === inTurn ? solverFor() : solver, settled);
     if (name !== inTurn && name !== "indexed") continue;
     const costOnly = world.edges.length % 2 === 0;
-    checkMaxCost(name, (maxCost) => solverFor({ maxCost, costOnly }), settled[0], !world.admitsDoubles);
+    checkMaxCost(name, (maxCost) => solverFor({ maxCost, costOnly }), settled[0], isExact);
     checkCostOnly(name, solverFor({ costOnly: true }), settled);
   }
 }

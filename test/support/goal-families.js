@@ -139,6 +139,16 @@ export function conditions(d, most = 2) {
   return parts.length === 2 && d.oneIn(4) ? binary(parts[0], "||", parts[1]) : allOf(parts);
 }
 
+/** The condition bounds one of the objectives, perhaps from the side that the goal does not want. */
+export const withBoundedObjective = (isPareto) => (d) => {
+  const first = d.pick(plain, widest, reliable)(d);
+  const item = column(d, "toll", "price");
+  const goals = [first, steady(d.fold("sum", item), 1)];
+  const goalSlots = d.accumulators.length;
+  const bound = binary(d.fold("sum", item), d.pick(">=", ">=", "!=", "=="), parameter("limit"));
+  return { goals, goalSlots, isPareto, condition: allOf([bound, conditions(d, 1)].filter(Boolean)) };
+};
+
 /** A family whose objectives come from the given makers. */
 export const goalsOf =
   (makers, { least = 1, most = least, isPareto = false } = {}) =>
