@@ -32,12 +32,10 @@ const elapsed = () => performance.now() / 60_000;
 const failed = [];
 for (let round = seed; round === seed || elapsed() < minutes; round++) {
   const env = { OPQ_SEED: `${round}`, OPQ_EFFORT: `${effort}`, OPQ_TALLY: tally };
-  const run = execa({ env, preferLocal: true, reject: false, all: true });
-  const { exitCode, all } = await run`vitest run ${files} --maxWorkers=1 --testTimeout=${600_000 * effort}`;
-  if (exitCode !== 0) {
-    failed.push(round);
-    console.log(all);
-  }
+  console.log(`Seed ${round}`);
+  const run = execa({ env, preferLocal: true, reject: false, stdio: "inherit" });
+  const { exitCode } = await run`vitest run ${files} --maxWorkers=1 --testTimeout=${600_000 * effort}`;
+  if (exitCode !== 0) failed.push(round);
   console.log(
     `Seed ${round} ${exitCode === 0 ? "passed" : "FAILED"}. After ${elapsed().toFixed(1)} minutes: ${totals()}.`,
   );
