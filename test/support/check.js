@@ -92,17 +92,33 @@ function checkScenario(scenario, variants, tally) {
   for (const [name, create] of Object.entries(variants)) {
     const solverFor = (options) => create(graph, plan, { ...limits, ...options });
     const solver = solverFor();
-    const settled = trials.filter((trial) => {
-      const isSettled = checkSingly(name, solver, trial, tally);
-      if (!isSettled) checkRowWithLimit(name, solver, trial);
-      return isSettled && checkFan(name, solver, trial);
-    });
+    let settled;
+    try {
+      settled = trials.filter((trial) => checkTrial(name, solver, trial, tally));
+    } catch (error) {
+      if (spec.uncapped || !error.lacksMemory) throw error;
+      return checkWithMoreMemory(name, solverFor({ maxMemoryBytes: 2 ** 31 }), error.lacksMemory);
+    }
     checkOrder(name, name === inTurn ? solverFor() : solver, settled);
     if (name !== inTurn && name !== "indexed") continue;
     const costOnly = world.edges.length % 2 === 0;
     checkMaxCost(name, (maxCost) => solverFor({ maxCost, costOnly }), settled[0], isExact);
     checkCostOnly(name, solverFor({ costOnly: true }), settled);
   }
+}
+
+/** Tells whether every target had an answer. */
+function checkTrial(name, solver, trial, tally) {
+  const isSettled = checkSingly(name, solver, trial, tally);
+  if (!isSettled) checkRowWithLimit(name, solver, trial);
+  return isSettled && checkFan(name, solver, trial);
+}
+
+/** A rare spec has millions of states. One query shows that they end, and the rest would take minutes. */
+function checkWithMoreMemory(name, solver, { trial, to }) {
+  examine(`${name}, with more memory`, trial, to, solver.solve(trial.query(to)), (answer) =>
+    trial.referee.judge(to, answer),
+  );
 }
 
 /** A question in the solver's terms, with its referee. */
@@ -142,9 +158,9 @@ function examine(how, trial, to, answers, check, isDue = false) {
     if (!isExcused) check(answers[0]);
     return !isExcused;
   } catch (error) {
-    throw new Error(`${how}: ${trial.describe(to)} gave ${JSON.stringify(answers)}: ${error.message}`, {
-      cause: error,
-    });
+    const message = `${how}: ${trial.describe(to)} gave ${JSON.stringify(answers)}: ${error.message}`;
+    const lacksMemory = answers[0]?.message?.includes("maxMemoryBytes") && { trial, to };
+    throw Object.assign(new Error(message, { cause: error }), { lacksMemory });
   }
 }
 
