@@ -1,5 +1,4 @@
 import { workerData } from "node:worker_threads";
-import { move, transferableSymbol, valueSymbol } from "piscina";
 import { inSharedMemory } from "../graph/arrays.js";
 import { adoptGraph, type SharedGraph } from "../graph/storage.js";
 import { buildHierarchy } from "../hierarchy/build.js";
@@ -14,11 +13,10 @@ import type { Task, TaskResult } from "./run/tasks.js";
 
 let runner: Runner | undefined;
 
-/** Gives a `TaskResult`, whose bytes are handed over rather than copied. */
-export default function runTask(task: Task): unknown {
+/** The result is copied: once a thread has handed over a buffer, V8 checks its every access to a typed array. */
+export default function runTask(task: Task): TaskResult {
   runner ??= createRunner(workerData as WorkerData);
-  const result = runner.run(task);
-  return move({ [transferableSymbol]: [result.entries.buffer], [valueSymbol]: result });
+  return runner.run(task);
 }
 
 export function contract({ digraph, weights, done }: Contraction): Hierarchy {
