@@ -6,6 +6,7 @@ import { explainPlan, type ExplainOptions } from "../explain/explain.js";
 import type { Graph } from "../graph/graph.js";
 import { readIndex, type Index } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
+import { ownPeakKibibytes } from "../io/resources.js";
 import { showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import { reportFaults, tell, warn } from "./messages.js";
@@ -119,7 +120,7 @@ function printStats(report: BatchReport, started: number): void {
     startup_ms: started.toFixed(1),
     batch_ms: (performance.now() - started).toFixed(1),
     work_ms_per_query: ((workSeconds * 1000) / Math.max(queries, 1)).toFixed(4),
-    peak_mb: Math.round(process.resourceUsage().maxRSS / 1024),
+    peak_mb: Math.round((ownPeakKibibytes() ?? process.resourceUsage().maxRSS) / 1024),
     engine: engines.join() || "none",
   };
   tell(

@@ -88,3 +88,9 @@ export function machineResources(): Resources {
   const { cores, bytes } = controlGroupLimits();
   return (known = { cores: Math.min(cores, availableParallelism()), bytes: Math.min(bytes, totalmem()) });
 }
+
+/** The most that this program has held. Linux carries `maxRSS` over from the process that started it, but not this. */
+export function ownPeakKibibytes(): number | undefined {
+  const [, count] = /^VmHWM:\s*(\d+) kB$/m.exec(textOf("/proc/self/status")) ?? [];
+  return count === undefined ? undefined : Number(count);
+}
