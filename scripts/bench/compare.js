@@ -13,7 +13,18 @@ export function tsvCosts(output) {
 }
 
 export function opqContestant(bench, graph, plan, ...flags) {
-  const command = [...bench.tool("opq-run"), graph, plan, "-j", 1, "--cost-only", "--format", "tsv", ...flags];
+  const command = [
+    ...bench.tool("opq-run"),
+    graph,
+    plan,
+    "-j",
+    1,
+    "--no-auto-index",
+    "--cost-only",
+    "--format",
+    "tsv",
+    ...flags,
+  ];
   return { name: "opq", command, costs: tsvCosts };
 }
 

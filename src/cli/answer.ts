@@ -1,4 +1,4 @@
-import { runBatch, type BatchReport } from "../batch/jobs/answers/batch.js";
+import { runIndexingBatch, type BatchReport } from "../batch/jobs/answers/batch.js";
 import { listPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
 import { openQueries } from "../batch/queries/queries.js";
 import { rowOfRequest, type QueryRows } from "../batch/queries/rows.js";
@@ -56,14 +56,22 @@ export async function answerQueries(
     maxMemoryBytes: flags.maxMemory,
   };
   const report = await withQueries(graph, plan, flags, (queries) => {
-    if (flags.explain)
-      process.stderr.write(`${explainPlan(plan, graph, { ...options, ...knownOf(queries, flags, style) })}\n`);
+    const explain = (index?: Index): void => {
+      if (flags.explain)
+        process.stderr.write(`${explainPlan(plan, graph, { ...options, index, ...knownOf(queries, flags, style) })}\n`);
+    };
+    explain(index);
+    const onStart = (query: number): void => {
+      if (flags.explain || process.stderr.isTTY)
+        tell(`building an index for the queries from ${query} on; opq-index makes one to keep`);
+    };
+    const autoIndex = flags.autoIndex ? { onStart, onBuilt: explain } : undefined;
     return writeTo(
       flags.output,
       (output) => {
         const run = (tree?: Output): Promise<BatchReport> =>
           withQueryProgress(flags, (onProgress) =>
-            runBatch(graph, plan, queries, output, { ...options, tree, onProgress }),
+            runIndexingBatch(graph, plan, queries, output, { ...options, tree, onProgress }, autoIndex),
           );
         return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
       },

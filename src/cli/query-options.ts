@@ -15,6 +15,7 @@ export interface QueryFlags extends TextFlags, SnapOptions {
   readonly targets?: string;
   readonly tree?: string;
   readonly index?: string;
+  readonly autoIndex?: boolean;
   readonly maxCost?: number;
   readonly epsilon?: number;
   readonly k?: number;
@@ -70,6 +71,7 @@ export function addQueryOptions(command: Command): Command {
     )
     .option("--tree <file>", "with --all-pairs: store the paths, for opq-path --tree")
     .option("--index <file>", "an index from opq-index")
+    .option("--no-auto-index", "do not let a long batch build an index for itself")
     .option("--max-cost <cost>", "count only paths that cost at most this", parseCost)
     .option(
       "--epsilon <error>",

@@ -19,7 +19,7 @@ async function run(bench) {
   const side = (end) => bench.write(end, pairs.map((pair) => `${pair[end]}\n`).join(""));
   const { file } = await indexOf(bench, SHORTEST);
   const flags = ["--index", file, "--all-pairs", "--sources", side("from"), "--targets", side("to"), "-j", 1];
-  const command = [...bench.tool("opq-run"), ...(await planned(bench, SHORTEST)), ...flags];
+  const command = [...bench.tool("opq-run"), ...(await planned(bench, SHORTEST)), "--no-auto-index", ...flags];
   const rows = [];
   for (const [format, costsOf] of Object.entries(COSTS)) {
     const { ms, megabytes, outputFile } = (await measure(bench, [...command, "--format", format])) ?? {};

@@ -42,7 +42,14 @@ async function prepare(bench, name, extractFlags, loadFlags) {
 async function timeQueries(bench, { graph, plan, index }, ends, isIndexed) {
   const count = Math.max(2, bench.scaled(isIndexed ? QUERIES.indexed : QUERIES.plain));
   const lines = Array.from({ length: count }, (_, i) => `${ends[2 * i]}\t${ends[2 * i + 1]}\n`);
-  const command = [...bench.tool("opq-run"), graph, plan, "-j", "1", ...(isIndexed ? ["--index", index] : [])];
+  const command = [
+    ...bench.tool("opq-run"),
+    graph,
+    plan,
+    "-j",
+    "1",
+    ...(isIndexed ? ["--index", index] : ["--no-auto-index"]),
+  ];
   const timeOf = async (rows) => (await measure(bench, command, { input: `from\tto\n${rows.join("")}` }))?.ms;
   const first = await timeOf(lines.slice(0, 1));
   const more = (await timeOf(lines)) - first;

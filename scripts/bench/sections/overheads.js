@@ -6,7 +6,7 @@ import { figure } from "../report.js";
 async function run(bench) {
   const { ms: unit } = await boostQueries(bench);
   const graph = await bench.graph();
-  const query = [...bench.tool("opq-run"), graph, await bench.plan(graph, "shortest")];
+  const query = [...bench.tool("opq-run"), graph, await bench.plan(graph, "shortest"), "--no-auto-index"];
   const load = (...kinds) => [...bench.loadCommand(...kinds), "-o", bench.path("loaded.csr")];
   const extras = ["distance", "coordinates"].filter((kind) => bench.files[kind]);
   const pairs = bench.pairs(100);

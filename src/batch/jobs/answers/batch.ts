@@ -33,6 +33,7 @@ import { checksumOfPairs, checksumOfRows, hex, identityOf } from "../../shards/i
 import { Journal, type Key } from "../../shards/journal.js";
 import { checkShard, formatOfJob, isInShard, ShardOutput } from "../../shards/shard.js";
 import type { Trailer } from "../../shards/trailer.js";
+import { AutoIndex, type IndexListener } from "./auto-index.js";
 import { Runner } from "./runner.js";
 import { checkTreeSize, writeTrees } from "./trees.js";
 import { startPool } from "./workers.js";
@@ -73,6 +74,9 @@ interface Tally extends Record<"units" | "width" | "checksum", number> {
   total?: number;
 }
 
+/** Keeps answers that an automatic index may have shaped apart from those without. */
+const OWN_INDEX = { index: "auto" };
+
 /** About what it costs to start a pool. */
 const POOL_AFTER_SECONDS = 0.1;
 
@@ -83,6 +87,18 @@ export async function runBatch(
   asked: QueryRows | Pairs,
   output: Output,
   options: BatchOptions = {},
+): Promise<BatchReport> {
+  return runIndexingBatch(graph, plan, asked, output, options);
+}
+
+/** Like `runBatch`. Given a listener, a long batch with no index builds one for itself. */
+export async function runIndexingBatch(
+  graph: Graph,
+  plan: Plan,
+  asked: QueryRows | Pairs,
+  output: Output,
+  options: BatchOptions,
+  listener?: IndexListener,
 ): Promise<BatchReport> {
   const { threads = allot(graph, options.index).threads, poolAfterSeconds: afterSeconds = POOL_AFTER_SECONDS } =
     options;
@@ -106,9 +122,13 @@ export async function runBatch(
   const report = { ...emptyStats(), queries: 0, workSeconds: 0, threads: 1, faults: { count: 0, examples: [] } };
   const tally: Tally = { units: 0, width: 1, checksum: 0 };
   const trees: SourceTree[] = [];
+  const allPairs = "rows" in queries ? undefined : queries;
+  const auto = listener && !options.index ? new AutoIndex(graph, plan, job, threads, allPairs, listener) : undefined;
   // A picture is written only at the end, so there is nothing to go on from.
   const journal =
-    output instanceof PartialFile && !format.compose ? new Journal(output, keyOf(plan, job), format) : undefined;
+    output instanceof PartialFile && !format.compose
+      ? new Journal(output, { ...keyOf(plan, job), ...(auto?.mayShow && OWN_INDEX) }, format)
+      : undefined;
   await writeDocument(shardOutput ?? output, format, async (emit) => {
     const deliver = async (result: TaskResult): Promise<void> => {
       addResult(report, result);
@@ -119,16 +139,28 @@ export async function runBatch(
       await emit(result.entries);
       journal?.record(result);
     };
-    const tasks = tasksOf("rows" in queries ? areaFiles.inRows(queries) : queries, job, tally);
-    report.threads = await runInOrder({
-      tasks: options.resume && journal ? await journal.resume(tasks, deliver, onWarning) : tasks,
-      grain: job.pairs?.targets.length || 1,
-      local: onThisThread(graph, plan, job),
-      pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
-      deliver,
-    });
+    const all = tasksOf("rows" in queries ? areaFiles.inRows(queries) : queries, job, tally, auto);
+    const remaining = options.resume && journal ? await journal.resume(all, deliver, onWarning) : all;
+    const answer = async (tasks: AsyncIterator<Task>, job: Job, threads: number): Promise<void> => {
+      const used = await runInOrder({
+        tasks,
+        grain: job.pairs?.targets.length || 1,
+        local: onThisThread(graph, plan, job),
+        pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
+        deliver,
+      });
+      report.threads = Math.max(report.threads, used);
+    };
+    await answer(auto?.tasksBefore(remaining) ?? remaining, job, threads);
+    if (!auto?.isDue) return;
+    const index = await auto.build();
+    const indexed = { ...job, solver: { ...job.solver, index } };
+    await answer(auto.tasksAfter(remaining), indexed, options.threads ?? allot(graph, index).threads);
   });
-  if (job.shard) await shardOutput?.trailer(trailerOf(plan, job, job.shard, tally, report.faults));
+  if (job.shard) {
+    const trailer = trailerOf(plan, job, job.shard, tally, report.faults);
+    await shardOutput?.trailer({ ...trailer, ...(auto?.showsWithin(tally.units) && OWN_INDEX) });
+  }
   if (options.tree && job.pairs) await writeTrees(options.tree, graph, job.pairs, trees, !!options.epsilon);
   return report;
 }
@@ -197,6 +229,7 @@ async function* tasksOf(
   queries: QueryRows | LocatedPairs,
   { shard, shape = [0, 0] }: Job,
   tally: Tally,
+  auto?: AutoIndex,
 ): AsyncGenerator<Task> {
   if (!("rows" in queries)) {
     tally.units = queries.sources.length;
@@ -209,6 +242,7 @@ async function* tasksOf(
   for await (const read of queries.rows) {
     const rows = shard ? read.filter((_, i) => isInShard(tally.units + i, shard)) : read;
     if (shard) tally.checksum = checksumOfRows(read, tally.checksum);
+    auto?.sampleFrom(read, tally.units);
     tally.units += read.length;
     yield { first, count: rows.length, rows };
     first += rows.length;
