@@ -79,6 +79,7 @@ export type { Edge, StarSemiring } from "./algebra/semiring.js";
 export type { BatchOptions, BatchReport } from "./batch/jobs/answers/batch.js";
 export type { WriteClosureOptions } from "./batch/jobs/closure/closure.js";
 export type { IndexOptions } from "./batch/jobs/index/build-index.js";
+export type { LikeOptions } from "./batch/jobs/index/reuse-index.js";
 export type { ListedPlace, ListedPlaces, Pairs, Side } from "./batch/queries/pairs.js";
 export type { QueryInput } from "./batch/queries/queries.js";
 export type { QueryRow, QueryRows, Request } from "./batch/queries/rows.js";

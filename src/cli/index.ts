@@ -1,6 +1,6 @@
 import { buildIndex } from "../batch/jobs/index/build-index.js";
 import { readGraph } from "../graph/storage.js";
-import { indexChunks } from "../hierarchy/index-file.js";
+import { indexChunks, readIndex } from "../hierarchy/index-file.js";
 import { readText } from "../io/text.js";
 import { parsePlan } from "../plan/plan-file.js";
 import { tell } from "./messages.js";
@@ -10,6 +10,7 @@ import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
 import { runTool } from "./tool.js";
 
 interface Flags {
+  readonly like?: string;
   readonly jobs?: number;
   readonly output?: string;
 }
@@ -20,20 +21,22 @@ void runTool("opq-index", (command) => {
     .argument("<graph>", "a graph from opq-load")
     .argument("<plan>", "a plan from opq-plan");
   addJobsOption(command)
+    .option("--like <file>", "reuse an index of the same vertices and edges, for new weights or another spec")
     .option("-o, --output <file>", "write the index here, all or nothing; by default standard output")
     .action(writeIndex);
 });
 
 async function writeIndex(graphFile: string, planFile: string, flags: Flags): Promise<void> {
-  checkOneStandardInput(graphFile, planFile);
+  checkOneStandardInput(graphFile, planFile, flags.like);
   await writeTo(
     flags.output,
     async (output) => {
       const graph = await readGraph(inputOf(graphFile));
       const { text, file } = await readText(inputOf(planFile));
       const plan = parsePlan(text, file, graph.schema);
+      const like = flags.like === undefined ? undefined : await readIndex(inputOf(flags.like));
       const index = await withProgress("nodes", (onProgress) =>
-        buildIndex(graph, plan, { threads: flags.jobs, onProgress }),
+        buildIndex(graph, plan, { threads: flags.jobs, onProgress, like, onWarning: tell }),
       );
       if (index.reason !== undefined) tell(`no index helps this plan, so this one is empty: ${index.reason}`);
       for (const chunk of indexChunks(index)) await output.write(chunk);

@@ -1,4 +1,5 @@
 import type { Weights } from "../digraph/digraph.js";
+import { sharedArray } from "../graph/arrays.js";
 
 /**
  * A contraction hierarchy: only numbers and typed arrays, so that it can be stored and shared as it is. It never changes.
@@ -33,4 +34,9 @@ export interface Hierarchy {
   readonly downTail: Int32Array;
   readonly downWeight: Weights;
   readonly downVia: Int32Array;
+}
+
+/** A hierarchy that gives only distances, as bounds do, has empty `upVia` and `downVia`. */
+export function withoutPaths(hierarchy: Hierarchy): Hierarchy {
+  return { ...hierarchy, upVia: sharedArray(Int32Array, 0), downVia: sharedArray(Int32Array, 0) };
 }

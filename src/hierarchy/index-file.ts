@@ -1,9 +1,11 @@
 // An index and its file. opq-formats(5) gives the layout.
 import type { OpqError } from "../errors.js";
+import { sharedArray } from "../graph/arrays.js";
 import { containerChunks, type ContainerFormat, damaged, readContainer, type Section } from "../graph/container.js";
 import { isCount } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
-import type { Hierarchy } from "./hierarchy.js";
+import { type Hierarchy, withoutPaths } from "./hierarchy.js";
+import { type Arcs, packArcs, scaleOf, unpackArcs } from "./packing.js";
 
 /** What is precomputed for one graph and plan. It is plain data over shared memory, so threads need no copy. */
 export interface Index {
@@ -23,13 +25,22 @@ export interface Index {
   readonly file?: string;
 }
 
-export const INDEX_FORMAT: ContainerFormat = { kind: "index", version: 1, madeBy: "opq-index GRAPH PLAN -o INDEX" };
+export const INDEX_FORMAT: ContainerFormat = { kind: "index", version: 2, madeBy: "opq-index GRAPH PLAN -o INDEX" };
 
 const UP_ARCS = ["upHead", "upWeight", "upVia"] as const;
 const DOWN_ARCS = ["downTail", "downWeight", "downVia"] as const;
 const ARRAYS = ["rank", "upFirst", ...UP_ARCS, "downFirst", ...DOWN_ARCS] as const;
 
-type Heading = Omit<Hierarchy, (typeof ARRAYS)[number]> & { readonly name: string };
+type Heading = Omit<Hierarchy, (typeof ARRAYS)[number]> & { readonly name: string; readonly packed?: Packing };
+
+interface Packing {
+  readonly upCount: number;
+  readonly downCount: number;
+  readonly scale: number;
+  readonly weightType: "i32" | "f64";
+}
+
+type Sections = Record<string, Section>;
 
 interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
   readonly hierarchies: readonly Heading[];
@@ -38,14 +49,59 @@ interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
 
 /** The bytes of the index's file. */
 export function indexChunks({ graph, plan, key, reason, hierarchies, dodges }: Index): Iterable<Uint8Array> {
-  const sections: Record<string, Section> = dodges ? { dodges: dodges.arcs } : {};
+  const sections: Sections = dodges ? { dodges: dodges.arcs } : {};
   const headings = [...hierarchies].map(([name, hierarchy], i): Heading => {
+    const { nodeCount, coreStart, heaviest, upVia, upHead, downVia, downTail } = hierarchy;
+    if (upVia.length + downVia.length < upHead.length + downTail.length)
+      return { name, nodeCount, coreStart, heaviest, packed: pack(hierarchy, i, sections) };
     for (const array of ARRAYS) sections[`${i}.${array}`] = hierarchy[array];
-    const { nodeCount, coreStart, heaviest } = hierarchy;
     return { name, nodeCount, coreStart, heaviest };
   });
   const metadata: Metadata = { graph, plan, key, reason, hierarchies: headings, hasAllDodges: dodges?.isComplete };
-  return containerChunks(INDEX_FORMAT, { metadata, sections });
+  // Earlier releases read an index that has nothing packed.
+  const version = headings.some(({ packed }) => packed) ? INDEX_FORMAT.version : 1;
+  return containerChunks({ ...INDEX_FORMAT, version }, { metadata, sections });
+}
+
+function pack(hierarchy: Hierarchy, i: number, sections: Sections): Packing {
+  const { rank, heaviest, upFirst, upHead, upWeight, downFirst, downTail, downWeight } = hierarchy;
+  const scale = scaleOf([upWeight, downWeight], heaviest);
+  sections[`${i}.rank`] = rank;
+  sections[`${i}.up`] = packArcs({ first: upFirst, other: upHead, weight: upWeight }, scale);
+  sections[`${i}.down`] = packArcs({ first: downFirst, other: downTail, weight: downWeight }, scale);
+  if (scale === 0) Object.assign(sections, { [`${i}.upWeight`]: upWeight, [`${i}.downWeight`]: downWeight });
+  const weightType = upWeight instanceof Int32Array ? "i32" : "f64";
+  return { upCount: upHead.length, downCount: downTail.length, scale, weightType };
+}
+
+/** The hierarchy with its packed arcs filled in; undefined if they do not fit its counts. */
+function unpack(
+  hierarchy: Hierarchy,
+  packing: Packing,
+  i: number,
+  sections: Readonly<Sections>,
+): Hierarchy | undefined {
+  const { nodeCount } = hierarchy;
+  const { upCount, downCount, scale, weightType } = packing;
+  const arcsOf = (side: "up" | "down", count: number): Arcs | undefined => {
+    const bytes = sections[`${i}.${side}`];
+    if (!(bytes instanceof Uint8Array && [count, nodeCount, scale].every(isCount))) return undefined;
+    if (count + nodeCount > bytes.length) return undefined;
+    const blank = (): Arcs["weight"] =>
+      weightType === "i32" ? sharedArray(Int32Array, count) : sharedArray(Float64Array, count);
+    const weight = scale > 0 ? blank() : hierarchy[`${side}Weight`];
+    return weight?.length === count ? unpackArcs(bytes, nodeCount, weight, scale) : undefined;
+  };
+  const [up, down] = [arcsOf("up", upCount), arcsOf("down", downCount)];
+  if (!up || !down) return undefined;
+  const upArcs = { upFirst: up.first, upHead: up.other, upWeight: up.weight };
+  return withoutPaths({
+    ...hierarchy,
+    ...upArcs,
+    downFirst: down.first,
+    downTail: down.other,
+    downWeight: down.weight,
+  });
 }
 
 /** Opens an index that opq-index wrote. */
@@ -55,10 +111,11 @@ export async function readIndex(source: Source): Promise<Index> {
   if (!Array.isArray(metadata?.hierarchies) || !metadata.hierarchies.every((each) => typeof each?.name === "string"))
     throw broken();
   const hierarchies = new Map<string, Hierarchy>();
-  metadata.hierarchies.forEach(({ name, ...counts }: Heading, i) => {
+  metadata.hierarchies.forEach(({ name, packed, ...counts }: Heading, i) => {
     const arrays = Object.fromEntries(ARRAYS.map((array) => [array, sections[`${i}.${array}`]]));
-    const hierarchy = { ...counts, ...arrays } as Hierarchy;
-    if (!isComplete(hierarchy)) throw broken();
+    const stored = { ...counts, ...arrays } as Hierarchy;
+    const hierarchy = packed ? unpack(stored, packed, i, sections) : stored;
+    if (!hierarchy || !isComplete(hierarchy, !packed || name === "0")) throw broken();
     hierarchies.set(name, hierarchy);
   });
   // Every search starts from the hierarchy of the objective, whose name is "0".
@@ -70,7 +127,7 @@ export async function readIndex(source: Source): Promise<Index> {
   return { ...names, hierarchies, dodges: { arcs, isComplete: hasAllDodges }, file };
 }
 
-function isComplete(hierarchy: Hierarchy): boolean {
+function isComplete(hierarchy: Hierarchy, needsPaths: boolean): boolean {
   const { nodeCount, upFirst, downFirst } = hierarchy;
   const allHave = (length: number, names: readonly (typeof ARRAYS)[number][]): boolean =>
     names.every((name) => hierarchy[name] !== undefined && hierarchy[name].length === length);
@@ -80,7 +137,7 @@ function isComplete(hierarchy: Hierarchy): boolean {
     ARRAYS.every((name) => hierarchy[name] instanceof Int32Array || name.endsWith("Weight")) &&
     allHave(nodeCount, ["rank"]) &&
     allHave(nodeCount + 1, ["upFirst", "downFirst"]) &&
-    allHave(upFirst[nodeCount], UP_ARCS) &&
-    allHave(downFirst[nodeCount], DOWN_ARCS)
+    allHave(upFirst[nodeCount], needsPaths ? UP_ARCS : ["upHead", "upWeight"]) &&
+    allHave(downFirst[nodeCount], needsPaths ? DOWN_ARCS : ["downTail", "downWeight"])
   );
 }

@@ -3,8 +3,9 @@ import type { Weights } from "../digraph/digraph.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { IN, OUT, type ContractionGraph } from "./contraction-graph.js";
 
-/** Each tier of nodes is this many times larger than the one above it. */
-const TIER_RATIO = 8;
+const TOP_TIER = 128;
+/** Tiers double the number ranked so far until they hold one node in this many. The rest are one tier. */
+const TIERED_ONE_IN = 9;
 const UNRANKED = -1;
 
 interface Arcs {
@@ -37,15 +38,19 @@ export function layOut(graph: ContractionGraph, removed: Int32Array, nodeCount: 
   };
 }
 
-/** Tiers keep the few nodes that every search visits together; within one, ranking depth first keeps neighbours close. */
+/**
+ * Tiers keep the few nodes that every search visits together, and make the highest 2^k ranks the most important nodes.
+ * Within one, ranking depth first keeps neighbours close.
+ */
 function rankNodes(graph: ContractionGraph, removed: Int32Array, nodeCount: number): Int32Array {
   const rank = sharedArray(Int32Array, nodeCount);
   for (let i = 0; i < removed.length; i++) rank[removed[i]] = UNRANKED;
   let next = nodeCount;
   for (let node = nodeCount - 1; node >= 0; node--) if (rank[node] !== UNRANKED) rank[node] = --next;
   const stack: number[] = [];
-  for (let size = 512; next > 0; size *= TIER_RATIO) {
-    const tier = removed.slice(Math.max(0, next - size), next).sort();
+  for (let top = TOP_TIER; next > 0; top *= 2) {
+    const isLast = top > TOP_TIER && (top / 2) * TIERED_ONE_IN >= nodeCount;
+    const tier = removed.slice(isLast ? 0 : Math.max(0, nodeCount - top), next).sort();
     for (let i = tier.length - 1; i >= 0; i--) {
       if (rank[tier[i]] === UNRANKED) stack.push(tier[i]);
       while (stack.length > 0) {

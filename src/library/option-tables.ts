@@ -3,6 +3,7 @@ import type { ClosureOptions } from "../algebra/closure.js";
 import type { BatchOptions } from "../batch/jobs/answers/batch.js";
 import type { WriteClosureOptions } from "../batch/jobs/closure/closure.js";
 import type { buildIndexSync, IndexOptions } from "../batch/jobs/index/build-index.js";
+import type { LikeOptions } from "../batch/jobs/index/reuse-index.js";
 import type { openQueries } from "../batch/queries/queries.js";
 import type { MergeOptions } from "../batch/shards/merge.js";
 import type { ExplainOptions } from "../explain/explain.js";
@@ -167,9 +168,15 @@ export const BATCH: OptionTable<BatchOptions> = { ...SOLVER, ...SNAP, ...BATCH_R
 
 export const MERGE: OptionTable<MergeOptions> = { onBinary: true };
 
-export const INDEX: OptionTable<IndexOptions> = { threads: true, onProgress: true, poolFromArcs: true };
+const LIKE: OptionTable<LikeOptions> = {
+  like: expecting("an index", (value) => (value as LikeOptions["like"] | null)?.hierarchies instanceof Map),
+  onWarning: true,
+};
+
+export const INDEX: OptionTable<IndexOptions> = { ...LIKE, threads: true, onProgress: true, poolFromArcs: true };
 
 export const HIERARCHY: OptionTable<Parameters<typeof buildIndexSync>[2]> = {
+  ...LIKE,
   onProgress: true,
   witnessArcs: true,
   pairsPerNode: true,

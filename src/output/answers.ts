@@ -21,6 +21,15 @@ export function answersAsNdjson({ edgeNumber }: Graph): Format {
   };
   return {
     entry: (summary, walk) => `${summaryJson(summary, walk && pathFields(walk))}\n`,
+    write(out, summary, walk) {
+      if (!walk || isCut(walk)) return false;
+      out.text(summaryJson(summary));
+      out.length--;
+      out.text(',"predecessors":[');
+      out.reversedList(walk.arcs, edgeNumber);
+      out.text("]}\n");
+      return true;
+    },
     costWriters(idOfTarget, targets) {
       const lineEnds = targets?.map((given) => `${endFields("to", given)}}\n`);
       return (source, given = {}) => {
@@ -67,6 +76,16 @@ export function answersAsTsv(columns: TableColumns): Format {
     entry(summary) {
       const { from, to, status, cost } = summary;
       return `${tsvCell(from)}\t${tsvCell(to)}\t${status}\t${cost ?? ""}${names.length > 0 ? more(cellsOf(summary)) : ""}\n`;
+    },
+    write(out, { from, to, status, cost }) {
+      if (names.length > 0 || status !== "ok" || typeof cost !== "number" || from === null || to === null) return false;
+      writeId(out, from, tsvCell);
+      out.text("\t");
+      writeId(out, to, tsvCell);
+      out.text("\tok\t");
+      out.number(cost);
+      out.text("\n");
+      return true;
     },
     costWriters(idOfTarget, targets) {
       const lineEnds = columns.hasToIds ? targets?.map(({ id }) => `${more([id])}\n`) : undefined;

@@ -5,7 +5,7 @@ import { stepsOf, type ShownColumn } from "./core/route.js";
 
 export function pathsAsNdjson(graph: Graph, shown: readonly ShownColumn[]): Format {
   return {
-    ...answersAsNdjson(graph),
+    costWriters: answersAsNdjson(graph).costWriters,
     entry: (summary, walk) => `${summaryJson(summary, walk && stepsOf(graph, walk, shown))}\n`,
   };
 }

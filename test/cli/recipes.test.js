@@ -30,6 +30,15 @@ test.each([
   expect({ ...JSON.parse(stdout), stderr }).toMatchObject({ cost, vertices: vertices.split(" "), stderr: "" });
 });
 
+test("today's speeds on yesterday's index give the cost of a search with none", { timeout: 30_000 }, async () => {
+  const command = commands.find((text) => text.includes("--like"));
+  const { stdout, stderr } = await execa("sh", ["-ec", command], { cwd: folder });
+  const plain = await execa({ cwd: folder })`bin/opq-run today.csr today.plan --from home --to harbour`;
+  const { cost } = JSON.parse(plain.stdout);
+  expect(cost).toBeGreaterThan(13);
+  expect({ ...JSON.parse(stdout), stderr }).toMatchObject({ cost, stderr: "" });
+});
+
 test("the page shows each recipe as its file has it", () => {
   for (const file of readdirSync("fixtures/recipes").filter((name) => name.endsWith(".opq"))) {
     expect(page).toContain(readFileSync(join("fixtures/recipes", file), "utf8"));

@@ -1,6 +1,11 @@
 import fc from "fast-check";
+import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
+import { AdaptivePairSearch } from "../../src/hierarchy/adaptive-search.js";
 import { buildHierarchy } from "../../src/hierarchy/build.js";
+import { customizeHierarchy } from "../../src/hierarchy/customize.js";
+import { indexChunks, readIndex } from "../../src/hierarchy/index-file.js";
+import { withoutPaths } from "../../src/hierarchy/hierarchy.js";
 import { HierarchyPairSearch } from "../../src/hierarchy/pair-search.js";
 import { HierarchyPotential } from "../../src/hierarchy/potential.js";
 import { distancesTo, networkOf, RUNS, worlds } from "./support.js";
@@ -19,9 +24,8 @@ const only = (node) => ({ nodes: [node], offsets: [0] });
 const offsetOf = ({ nodes, offsets }, node) => offsets[nodes.indexOf(node)];
 const forAllWorlds = (check) => fc.assert(fc.property(worlds, check), RUNS);
 
-function checkPairs(world) {
+function checkPairs(world, search = new HierarchyPairSearch(hierarchyOf(world))) {
   const { nodeCount, arcs, isReal, queries } = world;
-  const search = new HierarchyPairSearch(hierarchyOf(world));
   for (const { sources, targets } of queries) {
     const truth = distancesTo(nodeCount, arcs, targets);
     const expected = Math.min(...sources.nodes.map((node, i) => sources.offsets[i] + truth[node]));
@@ -38,23 +42,26 @@ function checkPairs(world) {
 }
 
 /** A world with more nodes than fast-check can make quickly. */
-function largeWorld(nodeCount, makeArcs) {
+function largeWorld(nodeCount, makeArcs, queryCount = 10) {
   let state = 1;
   const below = (bound) => (state = (state * 48271) % 2147483647) % bound;
-  const queries = Array.from({ length: 10 }, () => ({
+  const queries = Array.from({ length: queryCount }, () => ({
     sources: only(below(nodeCount)),
     targets: only(below(nodeCount)),
   }));
   return { nodeCount, arcs: makeArcs(below), queries };
 }
 
-function gridWorld(side, weightFrom) {
-  return largeWorld(side * side, (below) =>
-    Array.from({ length: side * side }, (_, node) => node).flatMap((node) =>
-      [node - side, node + side, node % side > 0 ? node - 1 : -1, (node + 1) % side > 0 ? node + 1 : -1]
-        .filter((next) => next >= 0 && next < side * side)
-        .map((next) => [node, next, weightFrom(below)]),
-    ),
+function gridWorld(side, weightFrom, queryCount) {
+  return largeWorld(
+    side * side,
+    (below) =>
+      Array.from({ length: side * side }, (_, node) => node).flatMap((node) =>
+        [node - side, node + side, node % side > 0 ? node - 1 : -1, (node + 1) % side > 0 ? node + 1 : -1]
+          .filter((next) => next >= 0 && next < side * side)
+          .map((next) => [node, next, weightFrom(below)]),
+      ),
+    queryCount,
   );
 }
 
@@ -74,6 +81,91 @@ describe("a pair search", () => {
     expect(search.path().arcs).toEqual([...arcs.keys()]);
   });
 });
+
+describe("a search with a distance table", () => {
+  function checkAgainstPlain(world, options) {
+    const hierarchy = hierarchyOf(world);
+    const [plain, search] = [new HierarchyPairSearch(hierarchy), new AdaptivePairSearch(hierarchy, options)];
+    checkPairs(world, search);
+    for (const { sources, targets } of world.queries) {
+      const distance = plain.distance(sources, targets);
+      expect(search.distance(sources, targets)).toBe(distance);
+      if (distance < Infinity) expect(search.path()).toEqual(plain.path());
+    }
+    return search.plain.steps / plain.steps;
+  }
+
+  test("gives the least distance, and the same path as without one", () =>
+    fc.assert(
+      fc.property(worlds, fc.nat(40), fc.nat(40), fc.nat(30), (world, a, b, maxStored) => {
+        const [tableRanks, listedRanks] = [a, a + b].map((count) => Math.min(count, world.nodeCount));
+        checkAgainstPlain({ ...world, effort: {} }, { tableRanks, listedRanks, maxStored, afterSteps: 0 });
+        checkAgainstPlain(world, { afterSteps: a });
+      }),
+      RUNS,
+    ));
+
+  test.each([
+    ["varied", (below) => 1 + below(1000), 1],
+    ["often tied", (below) => below(12), Infinity],
+    ["nearly too heavy", (below) => below(2 ** 27), Infinity],
+    ["heavy", (below) => below(2 ** 25), 1],
+  ])("does so on a grid with %s weights", (_, weightFrom, mostPlainSteps) => {
+    const world = gridWorld(20, weightFrom, 150);
+    expect(checkAgainstPlain(world, { tableRanks: 128, listedRanks: 256, afterSteps: 0 })).toBeLessThan(mostPlainSteps);
+  });
+});
+
+describe("customizing", () => {
+  const customized = (order, { nodeCount, arcs }) => {
+    const { digraph, weights } = networkOf(nodeCount, arcs);
+    return customizeHierarchy(order, digraph, weights);
+  };
+
+  test("is right in any order, with any core", () =>
+    fc.assert(
+      fc.property(worlds, fc.infiniteStream(fc.nat()), fc.nat(60), (world, keys, core) => {
+        const drawn = Array.from({ length: world.nodeCount }, () => keys.next().value);
+        const rank = Int32Array.from(drawn.keys()).sort((a, b) => drawn[a] - drawn[b]);
+        const hierarchy = customized({ rank, coreStart: Math.min(core, world.nodeCount) }, world);
+        checkPairs(world, new HierarchyPairSearch(hierarchy));
+        checkPairs(world, new AdaptivePairSearch(hierarchy, { afterSteps: 0 }));
+        const [potential, [{ targets }]] = [new HierarchyPotential(hierarchy), world.queries];
+        potential.aim(targets);
+        distancesTo(world.nodeCount, world.arcs, targets).forEach((expected, node) =>
+          expectSame(potential.at(node, Infinity), expected, world.isReal),
+        );
+      }),
+      RUNS,
+    ));
+
+  test("needs few more arcs than building, for weights that are alike", () => {
+    const [before, after] = [0, 50].map((more) => gridWorld(30, (below) => 1 + more + below(100)));
+    const hierarchy = customized(hierarchyOf(before), after);
+    expect(hierarchy.upHead.length).toBeLessThan(1.5 * hierarchyOf(after).upHead.length);
+    checkPairs(after, new HierarchyPairSearch(hierarchy));
+  });
+
+  test("gives up on ranks that are no order, and on a hub that comes first", () => {
+    const star = { nodeCount: 2000, arcs: Array.from({ length: 2000 }, (_, node) => [0, node, 1]) };
+    const rank = Int32Array.from(star.arcs.keys());
+    for (const ranks of [rank, rank.slice(1), rank.toReversed().with(5, 0)])
+      expect(customized({ rank: ranks, coreStart: 2000 }, star)).toBeUndefined();
+    expect(customized({ rank: rank.toReversed(), coreStart: 2000 }, star)).toBeDefined();
+  });
+});
+
+test("a hierarchy for bounds comes back from its packed file as it was", () =>
+  fc.assert(
+    fc.asyncProperty(worlds, fc.constantFrom(1, 3 / 8), async (world, factor) => {
+      const arcs = world.arcs.map(([tail, head, weight]) => [tail, head, weight * factor]);
+      const bounds = withoutPaths(hierarchyOf({ ...world, arcs }));
+      const hierarchies = new Map(Object.entries([hierarchyOf(world), bounds]));
+      const bytes = Buffer.concat([...indexChunks({ graph: "g", plan: "p", key: "k", hierarchies })]);
+      expect((await readIndex(Readable.from([bytes]))).hierarchies).toEqual(hierarchies);
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns / 3 },
+  ));
 
 describe("a potential", () => {
   test("is the true distance, or past enough a bound between the two", () =>

@@ -74,6 +74,8 @@ export interface Format {
   /** What the format takes for granted of this graph, for the user to check. */
   readonly warning?: string;
   entry(summary: Summary, walk?: Walk): string | Uint8Array;
+  /** A faster way to the bytes of `entry`. False if it has written nothing, and leaves this answer to `entry`. */
+  write?(out: TextBuffer, summary: Summary, walk?: Walk): boolean;
   /** Present if nothing can be written before the last answer: makes the document from all entries. */
   compose?(entries: string): string;
   /** A faster way to the bytes of `entry`, for matrices of costs. */

@@ -1,4 +1,8 @@
-const ZERO = 0x30;
+import { withRoom } from "../../graph/arrays.js";
+
+const ZEROS = 0x30303030;
+const COMMA = 0x2c;
+const MAX_DIGITS = 10;
 const LARGEST_INT32 = 2 ** 31 - 1;
 const LONGEST_COPIED_BY_HAND = 32;
 
@@ -7,6 +11,7 @@ export class TextBuffer {
   length = 0;
   private bytes = Buffer.allocUnsafeSlow(1 << 12);
   private view = new DataView(this.bytes.buffer);
+  private picked: Int32Array = new Int32Array(0);
 
   text(text: string): void {
     this.reserve(text.length * 3);
@@ -15,16 +20,25 @@ export class TextBuffer {
 
   number(value: number): void {
     if (!(value >= 0 && value <= LARGEST_INT32 && Number.isInteger(value))) return this.text(String(value));
-    this.reserve(10);
-    const { bytes } = this;
-    let end = this.length + 1;
-    for (let bound = 10; value >= bound; bound *= 10) end++;
-    for (let at = end - 1, rest = value | 0; at >= this.length; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - tens * 10;
-      rest = tens;
+    this.reserve(MAX_DIGITS);
+    this.length = putDigits(this.view, this.length, value | 0);
+  }
+
+  /** `values[i]` for each of the indexes, last first, between commas. No value may be negative. */
+  reversedList(indexes: readonly number[], values: Int32Array): void {
+    const count = indexes.length;
+    if (count === 0) return;
+    // A loop that only reads lets its cache misses overlap.
+    const picked = (this.picked = withRoom(this.picked, count));
+    for (let i = 0; i < count; i++) picked[i] = values[indexes[i]];
+    this.reserve((MAX_DIGITS + 1) * count);
+    const { view } = this;
+    let at = this.length;
+    for (let i = count - 1; i >= 0; i--) {
+      at = putDigits(view, at, picked[i]);
+      view.setUint8(at++, COMMA);
     }
-    this.length = end;
+    this.length = at - 1;
   }
 
   float64(value: number): void {
@@ -65,4 +79,29 @@ export class TextBuffer {
     this.bytes = larger;
     this.view = new DataView(larger.buffer);
   }
+}
+
+/** The four digits of a number under 10,000, the first in the lowest byte. Both pairs are divided by 10 at once. */
+function fourDigits(value: number): number {
+  const hundreds = (value * 5243) >> 19;
+  const pairs = hundreds | ((value - 100 * hundreds) << 16);
+  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
+  return tens | ((pairs - 10 * tens) << 8) | ZEROS;
+}
+
+/** Gives where the digits end. It writes four bytes at a time, so at least four. */
+function putDigits(view: DataView, start: number, value: number): number {
+  const high = (value / 10_000) | 0;
+  const top = (high / 10_000) | 0;
+  const lead = top > 0 ? top : high > 0 ? high : value;
+  const blanks = lead < 100 ? (lead < 10 ? 3 : 2) : lead < 1000 ? 1 : 0;
+  view.setInt32(start, fourDigits(lead) >> (8 * blanks), true);
+  let at = start + 4 - blanks;
+  if (high === 0) return at;
+  if (top > 0) {
+    view.setInt32(at, fourDigits(high - 10_000 * top), true);
+    at += 4;
+  }
+  view.setInt32(at, fourDigits(value - 10_000 * high), true);
+  return at + 4;
 }

@@ -19,6 +19,8 @@ export type IndexPlan =
   | {
       readonly key: string;
       readonly dodges?: Index["dodges"];
+      /** With the automaton that numbers the nodes. */
+      readonly graph: Graph;
       readonly digraph: Digraph;
       readonly metrics: { name: string; weights(): Weights }[];
     }
@@ -94,6 +96,7 @@ export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
     dodges: junctions?.rules.uTurns
       ? { arcs: sharedCopy(junctions.remembered), isComplete: dodgeFreeKey === relaxation.key }
       : undefined,
+    graph,
     digraph: product.digraph,
     metrics: metrics
       .slice(0, MAX_HIERARCHIES)

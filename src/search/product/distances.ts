@@ -5,7 +5,7 @@ import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
-import { HierarchyPairSearch } from "../../hierarchy/pair-search.js";
+import { AdaptivePairSearch } from "../../hierarchy/adaptive-search.js";
 import { HierarchyPotential } from "../../hierarchy/potential.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import type { ProductGraph } from "./product-graph.js";
@@ -136,7 +136,7 @@ export class IndexedDistances extends Potentials<Potential> {
   }
 
   pairSearch(): PairSearch {
-    return (this.search ??= new HierarchyPairSearch(this.objective()));
+    return (this.search ??= new AdaptivePairSearch(this.objective()));
   }
 
   /** The multipliers at which the index blends a weight into the objective, ascending. */

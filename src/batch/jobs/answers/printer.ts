@@ -1,4 +1,4 @@
-import { isFault, type Format, type Summary } from "../../../output/core/format.js";
+import { isFault, type Format, type Summary, type Walk } from "../../../output/core/format.js";
 import { TextBuffer } from "../../../output/core/text-buffer.js";
 import type { Report } from "./summaries.js";
 import { addFault, type Faults, type Job } from "../../run/tasks.js";
@@ -18,14 +18,19 @@ export class Printer {
     if (this.shows.reachable && summary.status === "none") return;
     if (isFault(summary.status)) addFault(this.faults, summary.query, summary.message);
     if (format.separator) out.text(format.separator);
-    if (this.shows.printPaths) out.append(format.entry(summary, walk));
-    else out.append(format.entry(withoutOwnEnds(summary)));
+    if (this.shows.printPaths) this.print(summary, walk);
+    else this.print(withoutOwnEnds(summary));
   };
 
   take(): { entries: Uint8Array; faults: Faults } {
     const { faults } = this;
     this.faults = { count: 0, examples: [] };
     return { entries: this.out.take(), faults };
+  }
+
+  private print(summary: Summary, walk?: Walk): void {
+    const { format, out } = this;
+    if (!format.write?.(out, summary, walk)) out.append(format.entry(summary, walk));
   }
 }
 

@@ -3,16 +3,17 @@ import { OpqError } from "../../../errors.js";
 import { inSharedMemory } from "../../../graph/arrays.js";
 import type { Graph } from "../../../graph/graph.js";
 import { buildHierarchy, type BuildOptions } from "../../../hierarchy/build.js";
-import type { Hierarchy } from "../../../hierarchy/hierarchy.js";
+import { type Hierarchy, withoutPaths } from "../../../hierarchy/hierarchy.js";
 import type { Index } from "../../../hierarchy/index-file.js";
 import { machineResources } from "../../../io/resources.js";
 import { type Plan, planIdentity } from "../../../plan/plan.js";
 import { type IndexPlan, planIndex } from "../../../search/indexing/index-plan.js";
 import { startWorkers } from "../../run/pool.js";
+import { type LikeOptions, reuseIndex } from "./reuse-index.js";
 
 type Useful = Exclude<IndexPlan, { reason: string }>;
 
-export interface IndexOptions {
+export interface IndexOptions extends LikeOptions {
   /** How many hierarchies to build at once; by default, one per core. */
   readonly threads?: number;
   /** Counts nodes, over all hierarchies. */
@@ -39,15 +40,28 @@ const PROGRESS_MILLISECONDS = 100;
 export async function buildIndex(graph: Graph, plan: Plan, options: IndexOptions = {}): Promise<Index> {
   const indexPlan = indexPlanFor(graph, plan);
   if ("reason" in indexPlan) return assemble(plan, indexPlan, []);
-  const isTiny = indexPlan.digraph.head.length * indexPlan.metrics.length < (options.poolFromArcs ?? POOL_FROM_ARCS);
+  const reused = reuseIndex(indexPlan, options);
+  const rest = remaining(indexPlan, reused);
+  const arcs = rest.digraph.head.length * rest.metrics.length;
+  const isTiny = rest.metrics.length === 0 || arcs < (options.poolFromArcs ?? POOL_FROM_ARCS);
   // Even one hierarchy goes to a worker, so that this thread is free to report progress.
-  return assemble(plan, indexPlan, isTiny ? contractHere(indexPlan) : await contractInPool(indexPlan, options));
+  return assemble(plan, indexPlan, merged(reused, isTiny ? contractHere(rest) : await contractInPool(rest, options)));
 }
 
 /** The same index as `buildIndex` gives, built on the calling thread. */
-export function buildIndexSync(graph: Graph, plan: Plan, options?: BuildOptions): Index {
+export function buildIndexSync(graph: Graph, plan: Plan, options: BuildOptions & LikeOptions = {}): Index {
   const indexPlan = indexPlanFor(graph, plan);
-  return assemble(plan, indexPlan, "reason" in indexPlan ? [] : contractHere(indexPlan, options));
+  if ("reason" in indexPlan) return assemble(plan, indexPlan, []);
+  const reused = reuseIndex(indexPlan, options);
+  return assemble(plan, indexPlan, merged(reused, contractHere(remaining(indexPlan, reused), options)));
+}
+
+function remaining(indexPlan: Useful, reused: readonly (Hierarchy | undefined)[]): Useful {
+  return { ...indexPlan, metrics: indexPlan.metrics.filter((_, i) => !reused[i]) };
+}
+
+function merged(reused: readonly (Hierarchy | undefined)[], built: Hierarchy[]): Hierarchy[] {
+  return reused.map((hierarchy) => hierarchy ?? built.shift()!);
 }
 
 function indexPlanFor(graph: Graph, plan: Plan): IndexPlan {
@@ -66,7 +80,7 @@ function assemble(plan: Plan, indexPlan: IndexPlan, built: readonly Hierarchy[])
     ...owners,
     key: indexPlan.key,
     ...(indexPlan.dodges && { dodges: indexPlan.dodges }),
-    hierarchies: new Map(indexPlan.metrics.map(({ name }, i) => [name, built[i]])),
+    hierarchies: new Map(indexPlan.metrics.map(({ name }, i) => [name, i === 0 ? built[i] : withoutPaths(built[i])])),
   };
 }
 

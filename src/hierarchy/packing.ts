@@ -1,0 +1,65 @@
+// A small form for the files of hierarchies that give only distances. opq-formats(5) gives the layout.
+import type { Weights } from "../digraph/digraph.js";
+import { sharedArray } from "../graph/arrays.js";
+
+/** One direction of a hierarchy. */
+export interface Arcs {
+  readonly first: Int32Array;
+  readonly other: Int32Array;
+  readonly weight: Weights;
+}
+
+const MAX_SCALE = 1024;
+const MAX_BYTES_PER_NUMBER = 5;
+
+/** The least power of 2 that makes all weights whole and less than 2^31; 0 if there is none. Multipliers are binary fractions. */
+export function scaleOf(weights: readonly Weights[], heaviest: number): number {
+  let scale = 1;
+  for (const array of weights) {
+    for (let arc = 0; arc < array.length; arc++)
+      while (!Number.isInteger(array[arc] * scale)) if ((scale *= 2) > MAX_SCALE) return 0;
+  }
+  return heaviest * scale < 2 ** 31 ? scale : 0;
+}
+
+/** With a scale of 0, the weights are left out. */
+export function packArcs({ first, other, weight }: Arcs, scale: number): Uint8Array {
+  const bytes = new Uint8Array(MAX_BYTES_PER_NUMBER * (first.length + 2 * other.length));
+  let length = 0;
+  const put = (value: number): void => {
+    for (; value >>> 7 !== 0; value >>>= 7) bytes[length++] = value | 0x80;
+    bytes[length++] = value;
+  };
+  for (let rank = 0; rank + 1 < first.length; rank++) {
+    put(first[rank + 1] - first[rank]);
+    for (let arc = first[rank]; arc < first[rank + 1]; arc++) {
+      put(other[arc] - rank);
+      if (scale > 0) put(weight[arc] * scale);
+    }
+  }
+  return bytes.slice(0, length);
+}
+
+/** Fills in `weight` too, unless the scale is 0. Undefined if the bytes do not hold just that many ranks and arcs. */
+export function unpackArcs(bytes: Uint8Array, nodeCount: number, weight: Weights, scale: number): Arcs | undefined {
+  const first = sharedArray(Int32Array, nodeCount + 1);
+  const other = sharedArray(Int32Array, weight.length);
+  const unit = 1 / scale;
+  let at = 0;
+  const take = (): number => {
+    let byte = bytes[at++];
+    let value = byte & 0x7f;
+    for (let shift = 7; byte >= 0x80; shift += 7) value |= ((byte = bytes[at++]) & 0x7f) << shift;
+    return value;
+  };
+  for (let rank = 0, arc = 0; rank < nodeCount; rank++) {
+    const end = arc + take();
+    if (end < arc || end > other.length) return undefined;
+    for (; arc < end; arc++) {
+      other[arc] = rank + take();
+      if (scale > 0) weight[arc] = take() * unit;
+    }
+    first[rank + 1] = end;
+  }
+  return at === bytes.length && first[nodeCount] === other.length ? { first, other, weight } : undefined;
+}
