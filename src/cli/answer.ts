@@ -33,6 +33,7 @@ export async function answerQueries(
   plan: Plan,
   flags: QueryFlags,
   style: Style,
+  write = writeTo,
 ): Promise<void> {
   const started = performance.now();
   const options = {
@@ -66,7 +67,7 @@ export async function answerQueries(
         tell(`building an index for the queries from ${query} on; opq-index makes one to keep`);
     };
     const autoIndex = flags.autoIndex ? { onStart, onBuilt: explain } : undefined;
-    return writeTo(
+    return write(
       flags.output,
       (output) => {
         const run = (tree?: Output): Promise<BatchReport> =>

@@ -1,20 +1,20 @@
 // Keeps the graphs that `opq` loads from large inputs, so that the next query on one starts at once.
-import { mkdirSync, readdirSync, realpathSync, rmSync, statSync, utimesSync } from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
-import { OpqError } from "../errors.js";
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { containerChunks } from "../graph/container.js";
 import type { Graph } from "../graph/graph.js";
-import { graphChunks, isGraphFile, readGraph } from "../graph/storage.js";
+import { GRAPH_FORMAT, isGraphFile, readGraph, shareGraph, storedGraph } from "../graph/storage.js";
+import { cacheFolder, ignoreFault, markUsed, nameFor, storeEntry, unlessFaulty } from "./cache-folder.js";
 import { loadedFiles, loadFlagValues, loadFromFlags, type LoadFlags } from "./load-options.js";
-import { writeTo } from "./streams.js";
+import { warn } from "./messages.js";
 
 const LEAST_INPUT_BYTES = 2 ** 18;
-const MOST_CACHE_BYTES = 2 ** 32;
-const ENTRY = /^[0-9a-f]{40}\.csr$/;
+/** The section that an entry has beside the graph's. */
+const NOTES = "cache.notes";
 
-function cacheFolder(): string {
-  const { OPQ_CACHE_DIR, XDG_CACHE_HOME = "" } = process.env;
-  return OPQ_CACHE_DIR || join(isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), ".cache"), "opq");
+interface Notes {
+  readonly key: string;
+  readonly warnings: readonly string[];
 }
 
 /** The time of the last change to a file's inode cannot be set back, so it also shows an edit that keeps size and date. */
@@ -36,47 +36,50 @@ function keyOf(file: string, flags: LoadFlags): string | undefined {
   return JSON.stringify([identityOf(import.meta.url)?.stamp, inputs.map(({ stamp }) => stamp), loadFlagValues(flags)]);
 }
 
-/** The cache is a convenience: a missing, damaged, full or read-only one must not stop a query. */
-async function unlessFaulty<T>(work: () => T | Promise<T>): Promise<T | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof OpqError || (error as NodeJS.ErrnoException).syscall) return undefined;
-    throw error;
+/** The place in the cache for one input and its flags. */
+export class CachedGraph {
+  readonly path: string;
+
+  private constructor(
+    private readonly file: string,
+    private readonly flags: LoadFlags,
+    private readonly key: string,
+  ) {
+    this.path = join(cacheFolder(), `${nameFor(key)}.csr`);
   }
-}
 
-function removeLeastRecent(folder: string): void {
-  const entries = readdirSync(folder)
-    .filter((name) => ENTRY.test(name))
-    .map((name) => join(folder, name));
-  const newestFirst = entries
-    .map((path) => ({ path, stats: statSync(path) }))
-    .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs);
-  let bytes = 0;
-  newestFirst.forEach(({ path, stats }, i) => {
-    if ((bytes += stats.size) > MOST_CACHE_BYTES && i > 0) rmSync(path, { force: true });
-  });
-}
+  /** Undefined for inputs that are not cached. */
+  static async of(file: string, flags: LoadFlags): Promise<CachedGraph | undefined> {
+    const key = unlessFaulty(() => keyOf(file, flags));
+    const entry = key === undefined ? undefined : new CachedGraph(file, flags, key);
+    return entry && (existsSync(entry.path) || !(await isGraphFile(file))) ? entry : undefined;
+  }
 
-async function store(graph: Graph, folder: string, entry: string): Promise<void> {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  await writeTo(entry, async (output) => {
-    for (const chunk of graphChunks(graph)) await output.write(chunk);
-  });
-  removeLeastRecent(folder);
-}
+  /** Whether a graph that was read from `path` is this input's. If so, the warnings of its loading are given again. */
+  accept(graph: Graph): boolean {
+    const bytes = shareGraph(graph).sections[NOTES];
+    const notes = bytes && (JSON.parse(Buffer.from(bytes.subarray() as Uint8Array).toString()) as Notes);
+    if (notes?.key !== this.key) return false;
+    markUsed(this.path);
+    notes.warnings.forEach(warn);
+    return true;
+  }
 
-export async function loadThroughCache(file: string, flags: LoadFlags): Promise<Graph> {
-  const key = await unlessFaulty(() => keyOf(file, flags));
-  if (key === undefined || (await isGraphFile(file))) return loadFromFlags(file, flags);
-  const { createHash } = await import("node:crypto");
-  const folder = cacheFolder();
-  const entry = join(folder, `${createHash("sha1").update(key).digest("hex")}.csr`);
-  const cached = await unlessFaulty(() => readGraph(entry));
-  if (cached) await unlessFaulty(() => utimesSync(entry, new Date(), new Date()));
-  const graph = cached ?? (await loadFromFlags(file, flags));
-  // An input that changed while it was read must not be remembered under either key.
-  if (!cached) await unlessFaulty(() => (keyOf(file, flags) === key ? store(graph, folder, entry) : undefined));
-  return graph;
+  async load(): Promise<Graph> {
+    const { file, flags, key, path } = this;
+    const cached = await readGraph(path).catch(ignoreFault);
+    if (cached && this.accept(cached)) return cached;
+    const warnings: string[] = [];
+    const graph = await loadFromFlags(file, flags, (message) => {
+      warnings.push(message);
+      warn(message);
+    });
+    // An input that changed while it was read must not be remembered under either key.
+    if (unlessFaulty(() => keyOf(file, flags)) !== key) return graph;
+    const { metadata, sections } = storedGraph(graph);
+    const notes = Buffer.from(JSON.stringify({ key, warnings } satisfies Notes));
+    const chunks = containerChunks(GRAPH_FORMAT, { metadata, sections: { ...sections, [NOTES]: notes } });
+    await storeEntry(path, chunks).catch(ignoreFault);
+    return graph;
+  }
 }

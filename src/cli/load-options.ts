@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { loadGraph } from "../formats/load.js";
 import { INPUT_FORMATS, OSM_PROFILES, type OsmProfile, type InputFormat } from "../formats/options.js";
 import type { Graph } from "../graph/graph.js";
+import { warn } from "./messages.js";
 import { withProgress } from "./progress.js";
 import { checkOneStandardInput, inputOf } from "./streams.js";
 import {
@@ -119,14 +120,14 @@ export function loadedFiles(file: string, flags: LoadFlags): (string | undefined
 }
 
 /** Loads the graph that a command line names, under a progress bar. */
-export function loadFromFlags(file: string, flags: LoadFlags): Promise<Graph> {
+export function loadFromFlags(file: string, flags: LoadFlags, onWarning = warn): Promise<Graph> {
   checkOneStandardInput(...loadedFiles(file, flags));
   const { inputFormat: format, coords, vertices, turns, undirected, fromColumn, toColumn, columns, header } = flags;
   const { member, separator, skip, textColumns, idColumn, edgeId, oneway, split, tolerance, measures } = flags;
   return withProgress("bytes", (onProgress) =>
     loadGraph(inputOf(file), {
       ...{ format, undirected, fromColumn, toColumn, columns, header, onProgress },
-      ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags) },
+      ...{ member, separator, skip, textColumns, idColumn, ...textOptions(flags), onWarning },
       ...{ edgeId, oneway, split, tolerance, measures },
       ...{ profile: flags.profile, tags: flags.tags, uTurns: flags.uTurns, maxExpansion: flags.maxExpansion },
       ...{ join: flags.join?.map(inputOf), elevation: flags.elevation?.map(inputOf) },

@@ -1,8 +1,21 @@
 import { basename } from "node:path";
 import type { Faults } from "../batch/run/tasks.js";
 
+let held: string[] | undefined;
+
+/** Keeps back the messages of work that may yet be done over. They are added to `messages`, for `tell`. */
+export async function holdingMessages<T>(messages: string[], work: () => Promise<T>): Promise<T> {
+  held = messages;
+  try {
+    return await work();
+  } finally {
+    held = undefined;
+  }
+}
+
 export function tell(message: string): void {
-  process.stderr.write(`${basename(process.argv[1], ".js")}: ${message}\n`);
+  if (held) held.push(message);
+  else process.stderr.write(`${basename(process.argv[1], ".js")}: ${message}\n`);
 }
 
 export function warn(message: string): void {

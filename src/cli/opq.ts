@@ -3,19 +3,20 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Style } from "../output/formats.js";
 import { answerQueries, readWithIndex } from "./answer.js";
-import { loadThroughCache } from "./cache.js";
-import { addLoadOptions, loadedFiles, loadFromFlags, type LoadFlags } from "./load-options.js";
+import { CachedGraph } from "./cache.js";
+import { type KeepFlags, keptIndex, keptIndexFile, keepsIndexes } from "./kept-index.js";
+import { addLoadOptions, loadedFiles, loadFlagValues, loadFromFlags, type LoadFlags } from "./load-options.js";
+import { answerOnDemand, type StoredQuery } from "./on-demand.js";
 import { addPathOptions, pathStyle, type PathFlags } from "./path-options.js";
 import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
-import { addQueryOptions, checkQueryFlags, type QueryFlags } from "./query-options.js";
+import { addQueryOptions, checkQueryFlags } from "./query-options.js";
 import { printAndExit } from "./self-description.js";
 import { addSpeedUpOptions } from "./speed-up-options.js";
 import { isTerminal } from "./streams.js";
 import { runTool } from "./tool.js";
 
-interface Flags extends LoadFlags, SpecFlags, QueryFlags, Omit<PathFlags, "format"> {
+interface Flags extends LoadFlags, SpecFlags, KeepFlags, Omit<PathFlags, "format"> {
   readonly format?: Style["format"];
-  readonly cache: boolean;
 }
 
 void runTool("opq", (command) => {
@@ -27,7 +28,13 @@ void runTool("opq", (command) => {
   addPathOptions(command, "text on a terminal, else ndjson", ["npy"]);
   addSpeedUpOptions(command);
   addLoadOptions(command)
-    .option("--no-cache", "neither use nor keep a loaded copy of a large input")
+    .option("--no-cache", "neither use nor keep a loaded copy of a large input, or an index")
+    .addOption(
+      new Option("--keep-index", "build an index for this spec, which later runs find in the cache").conflicts([
+        "index",
+        "cache",
+      ]),
+    )
     .addOption(
       new Option("--completion <shell>", "print a script that completes the tools' flags").choices(["bash", "zsh"]),
     )
@@ -40,9 +47,18 @@ void runTool("opq", (command) => {
 async function findPaths(graphFile: string, specFile: string | undefined, flags: Flags): Promise<void> {
   checkQueryFlags(flags, specFile, ...loadedFiles(graphFile, flags));
   const planFor = await readSpec(specFile, flags);
-  const loaded = await readWithIndex((flags.cache ? loadThroughCache : loadFromFlags)(graphFile, flags), flags);
-  const plan = planFor(loaded.graph);
-  await answerQueries(loaded, plan, flags, styleOf(flags));
+  const cached = flags.cache ? await CachedGraph.of(graphFile, flags) : undefined;
+  const stored: StoredQuery = {
+    graphFile: cached?.path ?? graphFile,
+    planFor: (graph) => (!cached || cached.accept(graph) ? planFor(graph) : undefined),
+    indexFileFor: (plan) => flags.index ?? keptIndexFile(plan, flags),
+  };
+  const isStored = cached || loadFlagValues(flags).every((value) => value === undefined);
+  const mayHaveIndex = flags.index !== undefined || (flags.cache && keepsIndexes());
+  if (isStored && mayHaveIndex && (await answerOnDemand(stored, flags, () => styleOf(flags)))) return;
+  const { graph, index } = await readWithIndex(cached?.load() ?? loadFromFlags(graphFile, flags), flags);
+  const plan = planFor(graph);
+  await answerQueries({ graph, index: index ?? (await keptIndex(graph, plan, flags)) }, plan, flags, styleOf(flags));
 }
 
 function styleOf({ format, output, with: columns, groupBy }: Flags): Style {

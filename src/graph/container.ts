@@ -24,6 +24,8 @@ export interface ContainerFormat {
   readonly version: number;
   /** The command that writes such files, for messages: `opq-load`. */
   readonly madeBy: string;
+  /** If set, a power of two from 8 up: each block of this size gets a checksum, so that it can be read by itself. */
+  readonly blockBytes?: number;
 }
 
 export interface Content<Metadata> {
@@ -46,9 +48,45 @@ interface SectionEntry {
   readonly length: number;
 }
 
+interface StoredDirectory<Metadata> {
+  readonly metadata: Metadata;
+  readonly sections: readonly SectionEntry[];
+  readonly blockBytes?: number;
+}
+
+export interface SectionType {
+  new (length: number): Section;
+  new (buffer: SharedArrayBuffer, offset?: number, length?: number): Section;
+  readonly prototype: Section;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+export interface SectionPlace {
+  readonly name: string;
+  readonly type: SectionType;
+  /** In bytes from the header's end. */
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface Directory<Metadata> {
+  readonly metadata: Metadata;
+  readonly places: readonly SectionPlace[];
+  readonly blocks?: { readonly bytes: number; readonly table: SectionPlace };
+}
+
+export interface Header {
+  readonly version: number;
+  readonly directoryBytes: number;
+  readonly bodyBytes: number;
+  readonly bodyChecksum: number;
+}
+
+export const HEADER_BYTES = 40;
+export const BLOCK_BYTES = 4096;
+const BLOCK_TABLE = "blocks";
 const MAGIC = Buffer.from("\x89OPQ\r\n\x1a\n", "latin1");
 const AT = { kind: 8, version: 16, directoryBytes: 20, bodyBytes: 24, bodyChecksum: 32, headerChecksum: 36 };
-const HEADER_BYTES = 40;
 const READ_BYTES = 1 << 21;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
@@ -58,27 +96,67 @@ export function isContainer(head: Buffer): boolean {
   return head.subarray(0, MAGIC.length).equals(MAGIC);
 }
 
-/** The bytes of a container file, as views of the sections rather than copies. */
-export function containerChunks<Metadata>(format: ContainerFormat, content: Content<Metadata>): Uint8Array[] {
+/** The directory's text. The table of blocks covers the directory too, so its length is found by trial. */
+function directoryOf<Metadata>({ metadata, sections }: Content<Metadata>, blockBytes?: number): Buffer {
   let offset = 0;
-  const sections = Object.entries(content.sections).map(([name, array]): SectionEntry => {
+  const entries = Object.entries(sections).map(([name, array]): SectionEntry => {
     const [type] = Object.entries(ARRAY_TYPES).find(([, arrayType]) => array instanceof arrayType)!;
     const entry = { name, type, offset, length: array.length };
     offset += aligned(array.byteLength);
     return entry;
   });
-  const directory = Buffer.from(JSON.stringify({ metadata: content.metadata, sections }));
-  const body = [directory, ...Object.values(content.sections)]
-    .flatMap((array) => [...byteWindows(array), new Uint8Array(aligned(array.byteLength) - array.byteLength)])
-    .filter((chunk) => chunk.length > 0);
+  if (!blockBytes) return Buffer.from(JSON.stringify({ metadata, sections: entries }));
+  for (let length = 0; ;) {
+    const table = { name: BLOCK_TABLE, type: "u32", offset, length };
+    const text = Buffer.from(JSON.stringify({ metadata, sections: [...entries, table], blockBytes }));
+    length = Math.ceil((aligned(text.length) + offset) / blockBytes) + 1;
+    if (length === table.length) return text;
+  }
+}
+
+function padded(array: Section): Uint8Array[] {
+  const chunks = [...byteWindows(array), new Uint8Array(aligned(array.byteLength) - array.byteLength)];
+  return chunks.filter((chunk) => chunk.length > 0);
+}
+
+function checksum(chunks: readonly Uint8Array[], earlier = 0): number {
+  return chunks.reduce((sum, chunk) => crc32(chunk, sum), earlier);
+}
+
+/** The running checksum at each block's edge. All are mixed with the last, so that no block of another file fits. */
+function blockTable(chunks: readonly Uint8Array[], blockBytes: number): Uint32Array {
+  const sums = [0];
+  let [sum, room] = [0, blockBytes];
+  for (const chunk of chunks) {
+    for (let at = 0; at < chunk.length;) {
+      const piece = chunk.subarray(at, at + room);
+      sum = crc32(piece, sum);
+      at += piece.length;
+      room -= piece.length;
+      if (room === 0) sums.push(sum);
+      room ||= blockBytes;
+    }
+  }
+  if (room < blockBytes) sums.push(sum);
+  return Uint32Array.from(sums).map((each) => each ^ sum);
+}
+
+/** The bytes of a container file, as views of the sections rather than copies. */
+export function containerChunks<Metadata>(format: ContainerFormat, content: Content<Metadata>): Uint8Array[] {
+  const { blockBytes } = format;
+  const directory = directoryOf(content, blockBytes);
+  const data = [directory, ...Object.values(content.sections)].flatMap(padded);
+  const table = blockBytes ? blockTable(data, blockBytes) : undefined;
+  const tail = table ? padded(table) : [];
+  const body = [...data, ...tail];
 
   const header = Buffer.alloc(HEADER_BYTES);
   MAGIC.copy(header);
   header.write(format.kind, AT.kind, AT.version - AT.kind, "latin1");
   header.writeUInt32LE(format.version, AT.version);
   header.writeUInt32LE(directory.length, AT.directoryBytes);
-  header.writeBigUInt64LE(BigInt(aligned(directory.length) + offset), AT.bodyBytes);
-  header.writeUInt32LE(checksum(body), AT.bodyChecksum);
+  header.writeBigUInt64LE(BigInt(body.reduce((bytes, chunk) => bytes + chunk.length, 0)), AT.bodyBytes);
+  header.writeUInt32LE(checksum(tail, table ? table[0] : checksum(data)), AT.bodyChecksum);
   header.writeUInt32LE(crc32(header.subarray(0, AT.headerChecksum)), AT.headerChecksum);
   return [header, ...body];
 }
@@ -90,11 +168,12 @@ export async function readContainer<Metadata>(
 ): Promise<Container<Metadata>> {
   const input = await openInput(source);
   try {
-    const header = await readHeader(input, format);
+    const head = Buffer.alloc(HEADER_BYTES);
+    const header = parseHeader(head, await input.readInto(head), input.name, format);
     const body = await readBody(input, header, format);
-    const content = viewContent<Metadata>(body, header.readUInt32LE(AT.directoryBytes));
+    const content = viewContent<Metadata>(body, header.directoryBytes);
     if (!content) throw damaged(input.name, format, "its table of sections cannot be read");
-    return { ...content, file: input.name, version: header.readUInt32LE(AT.version) };
+    return { ...content, file: input.name, version: header.version };
   } finally {
     await input.close();
   }
@@ -104,17 +183,16 @@ export function damaged(file: string, format: ContainerFormat, how: string): Opq
   return new OpqError(`this ${format.kind} file is damaged: ${how}; make it again with ${format.madeBy}`, { file });
 }
 
-async function readHeader(input: Input, format: ContainerFormat): Promise<Buffer> {
-  const header = Buffer.alloc(HEADER_BYTES);
-  const count = await input.readInto(header);
-  const place = { file: input.name };
+/** `count` is how many of the header's bytes the file had. */
+export function parseHeader(header: Buffer, count: number, file: string, format: ContainerFormat): Header {
+  const place = { file };
   const expected = `expected an opq ${format.kind} file; make one with ${format.madeBy}`;
   if (!isContainer(header)) {
     throw new OpqError(`found ${count === 0 ? "an empty file" : "a file of another format"}, ${expected}`, place);
   }
-  if (count < HEADER_BYTES) throw damaged(input.name, format, `it is cut short after ${count} bytes`);
+  if (count < HEADER_BYTES) throw damaged(file, format, `it is cut short after ${count} bytes`);
   if (crc32(header.subarray(0, AT.headerChecksum)) !== header.readUInt32LE(AT.headerChecksum)) {
-    throw damaged(input.name, format, "its header's checksum does not match");
+    throw damaged(file, format, "its header's checksum does not match");
   }
   const kind = header.toString("latin1", AT.kind, AT.version).replaceAll("\0", "");
   if (kind !== format.kind) throw new OpqError(`found an opq ${kind} file, ${expected}`, place);
@@ -123,11 +201,16 @@ async function readHeader(input: Input, format: ContainerFormat): Promise<Buffer
     const mend = `upgrade opq, or make the file again with this ${format.madeBy}`;
     throw new OpqError(`found ${kind} format version ${version}, expected at most ${format.version}; ${mend}`, place);
   }
-  return header;
+  return {
+    version,
+    directoryBytes: header.readUInt32LE(AT.directoryBytes),
+    bodyBytes: Number(header.readBigUInt64LE(AT.bodyBytes)),
+    bodyChecksum: header.readUInt32LE(AT.bodyChecksum),
+  };
 }
 
-async function readBody(input: Input, header: Buffer, format: ContainerFormat): Promise<SharedArrayBuffer> {
-  const byteLength = Number(header.readBigUInt64LE(AT.bodyBytes));
+async function readBody(input: Input, header: Header, format: ContainerFormat): Promise<SharedArrayBuffer> {
+  const byteLength = header.bodyBytes;
   const cutShort = (after: number): OpqError =>
     damaged(input.name, format, `it is cut short after ${after} of ${HEADER_BYTES + byteLength} bytes`);
   if (input.size !== undefined && input.size < HEADER_BYTES + byteLength) throw cutShort(input.size);
@@ -144,7 +227,7 @@ async function readBody(input: Input, header: Buffer, format: ContainerFormat): 
   }
   if (count < byteLength) throw cutShort(HEADER_BYTES + count);
   if ((await input.peek(1)).length > 0) throw damaged(input.name, format, "more bytes follow its end");
-  if (sum !== header.readUInt32LE(AT.bodyChecksum)) {
+  if (sum !== header.bodyChecksum) {
     throw damaged(input.name, format, "its checksum does not match");
   }
   return buffer;
@@ -159,27 +242,30 @@ function allocate(byteLength: number, file: string): SharedArrayBuffer {
   throw new OpqError(`its ${byteLength} bytes do not fit in memory`, { file });
 }
 
-function checksum(chunks: readonly Uint8Array[]): number {
-  return chunks.reduce((sum, chunk) => crc32(chunk, sum), 0);
-}
-
 function viewContent<Metadata>(body: SharedArrayBuffer, directoryBytes: number): Content<Metadata> | undefined {
   try {
-    const text = Buffer.from(body, 0, directoryBytes).toString();
-    const directory = JSON.parse(text) as { metadata: Metadata; sections: SectionEntry[] };
-    let end = 0;
-    const views = directory.sections
-      .filter(({ type }) => Object.hasOwn(ARRAY_TYPES, type))
-      .map(({ name, type, offset, length }): [string, Section] => {
-        const arrayType: new (buffer: SharedArrayBuffer, offset: number, length: number) => Section =
-          ARRAY_TYPES[type as keyof typeof ARRAY_TYPES];
-        if (![offset, length].every(Number.isSafeInteger) || offset < end) throw new RangeError("misplaced section");
-        const view = new arrayType(body, aligned(directoryBytes) + offset, length);
-        end = offset + view.byteLength;
-        return [name, view];
-      });
-    return { metadata: directory.metadata, sections: Object.fromEntries(views) };
+    const { metadata, places } = parseDirectory<Metadata>(Buffer.from(body, 0, directoryBytes));
+    const views = places.map(({ name, type, start, length }) => [name, new type(body, start, length)]);
+    return { metadata, sections: Object.fromEntries(views) };
   } catch {
     return undefined;
   }
+}
+
+/** Throws if it is malformed. */
+export function parseDirectory<Metadata>(text: Buffer): Directory<Metadata> {
+  const { metadata, sections, blockBytes } = JSON.parse(text.toString()) as StoredDirectory<Metadata>;
+  let end = 0;
+  const all = sections
+    .filter(({ type }) => Object.hasOwn(ARRAY_TYPES, type))
+    .map(({ name, type: typeName, offset, length }): SectionPlace => {
+      const type = ARRAY_TYPES[typeName as keyof typeof ARRAY_TYPES];
+      const isPlaced = [offset, length].every(Number.isSafeInteger) && offset >= end && length >= 0;
+      if (!isPlaced || offset % type.BYTES_PER_ELEMENT !== 0) throw new RangeError("misplaced section");
+      end = offset + length * type.BYTES_PER_ELEMENT;
+      return { name, type, start: aligned(text.length) + offset, length };
+    });
+  const table = all.find(({ name }) => name === BLOCK_TABLE);
+  const blocks = table && blockBytes ? { bytes: blockBytes, table } : undefined;
+  return { metadata, places: all.filter((place) => place !== table), blocks };
 }

@@ -2,6 +2,7 @@
 import { OpqError } from "../errors.js";
 import { sharedCopy, withRoom } from "./arrays.js";
 import type { Dictionary } from "./graph.js";
+import { isVirtual } from "./on-demand/virtual-array.js";
 
 export interface DictionaryArrays {
   /** UTF-8; string i is `bytes[offsets[i]]` up to `bytes[offsets[i + 1]]`. */
@@ -41,8 +42,10 @@ export class TextList {
   ) {}
 
   text(code: number): string {
-    const start = this.offsets[code];
-    return Buffer.from(this.bytes.buffer, this.bytes.byteOffset + start, this.offsets[code + 1] - start).toString();
+    const { bytes, offsets } = this;
+    const start = offsets[code];
+    if (isVirtual(bytes)) return Buffer.from(bytes.subarray(start, offsets[code + 1])).toString();
+    return Buffer.from(bytes.buffer, bytes.byteOffset + start, offsets[code + 1] - start).toString();
   }
 
   push(text: string): void {

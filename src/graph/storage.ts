@@ -1,5 +1,7 @@
 import { type Input, openInput, type Source } from "../io/input.js";
 import {
+  BLOCK_BYTES,
+  type Container,
   containerChunks,
   type ContainerFormat,
   type Content,
@@ -20,13 +22,16 @@ import { isSoundGraph } from "./soundness.js";
 /** A graph that can be posted to a worker thread without copying its arrays. */
 export type SharedGraph = Content<Schema>;
 
-const GRAPH_FORMAT: ContainerFormat = { kind: "graph", version: 2, madeBy: "opq-load" };
+export const GRAPH_FORMAT: ContainerFormat = { kind: "graph", version: 2, madeBy: "opq-load", blockBytes: BLOCK_BYTES };
 
 const contents = new WeakMap<Graph["head"], SharedGraph>();
 
 /** Opens a graph that opq-load wrote. */
 export async function readGraph(source: Source | Input): Promise<Graph> {
-  const { metadata: stored, sections, file } = await readContainer<Schema>(source, GRAPH_FORMAT);
+  return graphOfContainer(await readContainer<Schema>(source, GRAPH_FORMAT));
+}
+
+export function graphOfContainer({ metadata: stored, sections, file }: Container<Schema>): Graph {
   const metadata = withBounds(stored, (bound) =>
     bound === "Infinity" || bound === "-Infinity" ? Number(bound) : bound,
   );
@@ -45,12 +50,17 @@ export async function isGraphFile(path: string): Promise<boolean> {
 
 /** The bytes of the graph's file. */
 export function graphChunks(graph: Graph): Iterable<Uint8Array> {
+  return containerChunks(GRAPH_FORMAT, storedGraph(graph));
+}
+
+/** What the graph's file holds. */
+export function storedGraph(graph: Graph): Content<Schema> {
   const { metadata, sections: all } = shareGraph(graph);
   // The bytes must not depend on whether a query has had the segment index built.
   const own = Object.entries(all).filter(([name]) => !name.startsWith("segments."));
   const sections = { ...Object.fromEntries(own), ...(snapsToEdges(graph) && segmentIndexOf(graph)) };
   const stored = withBounds(metadata, (bound) => (Number.isFinite(bound) ? bound : String(bound)));
-  return containerChunks(GRAPH_FORMAT, { metadata: stored, sections });
+  return { metadata: stored, sections };
 }
 
 /** Respells the columns' least and greatest values, since JSON has no infinite numbers. The schema may be unsound. */

@@ -1,7 +1,15 @@
 // An index and its file. opq-formats(5) gives the layout.
 import type { OpqError } from "../errors.js";
 import { sharedArray } from "../graph/arrays.js";
-import { containerChunks, type ContainerFormat, damaged, readContainer, type Section } from "../graph/container.js";
+import {
+  BLOCK_BYTES,
+  type Container,
+  containerChunks,
+  type ContainerFormat,
+  damaged,
+  readContainer,
+  type Section,
+} from "../graph/container.js";
 import { isCount } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
 import { type Hierarchy, withoutPaths } from "./hierarchy.js";
@@ -25,7 +33,12 @@ export interface Index {
   readonly file?: string;
 }
 
-export const INDEX_FORMAT: ContainerFormat = { kind: "index", version: 2, madeBy: "opq-index GRAPH PLAN -o INDEX" };
+export const INDEX_FORMAT: ContainerFormat = {
+  kind: "index",
+  version: 2,
+  madeBy: "opq-index GRAPH PLAN -o INDEX",
+  blockBytes: BLOCK_BYTES,
+};
 
 const UP_ARCS = ["upHead", "upWeight", "upVia"] as const;
 const DOWN_ARCS = ["downTail", "downWeight", "downVia"] as const;
@@ -106,7 +119,10 @@ function unpack(
 
 /** Opens an index that opq-index wrote. */
 export async function readIndex(source: Source): Promise<Index> {
-  const { metadata, sections, file } = await readContainer<Metadata>(source, INDEX_FORMAT);
+  return indexOfContainer(await readContainer<Metadata>(source, INDEX_FORMAT));
+}
+
+export function indexOfContainer({ metadata, sections, file }: Container<Metadata>): Index {
   const broken = (): OpqError => damaged(file, INDEX_FORMAT, "its sections do not fit its counts");
   if (!Array.isArray(metadata?.hierarchies) || !metadata.hierarchies.every((each) => typeof each?.name === "string"))
     throw broken();

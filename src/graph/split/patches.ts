@@ -1,4 +1,5 @@
 import type { NumberArray } from "../arrays.js";
+import { isVirtual, virtualCopy } from "../on-demand/virtual-array.js";
 
 export type Write = (index: number, value: number) => void;
 
@@ -10,6 +11,13 @@ interface Patched {
   readonly undo: number[];
 }
 
+function longerCopy<T extends NumberArray>(source: T, spare: number, blank: number): T {
+  const array = new (source.constructor as new (length: number) => T)(source.length + spare);
+  array.set(source);
+  array.fill(blank, source.length);
+  return array;
+}
+
 /** Copies of arrays that differ from them in a few entries. Each is made when it is first read, and then kept up to date. */
 export class Patches {
   private readonly made: Patched[] = [];
@@ -18,9 +26,7 @@ export class Patches {
   copyOf<T extends NumberArray>(original: () => T, spare: number, patch: Patched["patch"], blank = 0): () => T {
     let copy: T | undefined;
     const make = (source: T): T => {
-      const array = new (source.constructor as new (length: number) => T)(source.length + spare);
-      array.set(source);
-      array.fill(blank, source.length);
+      const array = (isVirtual(source) ? virtualCopy : longerCopy)(source, spare, blank);
       const undo: number[] = [];
       const write: Write = (index, value) => {
         undo.push(index, array[index]);

@@ -20,7 +20,7 @@ export interface Allotment {
 function bytesOf(parts: readonly object[]): number {
   return parts
     .flatMap(Object.values)
-    .reduce((sum: number, value) => sum + (ArrayBuffer.isView(value) ? value.byteLength : 0), 0);
+    .reduce((sum: number, value) => sum + ((value as Partial<ArrayBufferView> | undefined)?.byteLength ?? 0), 0);
 }
 
 /** The defaults for `-j` and `--max-memory`. The second does not follow a `-j` that is given, so answers do not either. */

@@ -4,8 +4,10 @@ import { BidirectionalSearch } from "../../digraph/bidirectional.js";
 import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
+import { isVirtual } from "../../graph/on-demand/virtual-array.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import { AdaptivePairSearch } from "../../hierarchy/adaptive-search.js";
+import { PagedPairSearch } from "../../hierarchy/paged-search.js";
 import { HierarchyPotential } from "../../hierarchy/potential.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import type { ProductGraph } from "./product-graph.js";
@@ -136,7 +138,8 @@ export class IndexedDistances extends Potentials<Potential> {
   }
 
   pairSearch(): PairSearch {
-    return (this.search ??= new AdaptivePairSearch(this.objective()));
+    this.search ??= new (isVirtual(this.objective().rank) ? PagedPairSearch : AdaptivePairSearch)(this.objective());
+    return this.search;
   }
 
   /** The multipliers at which the index blends a weight into the objective, ascending. */
