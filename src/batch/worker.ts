@@ -19,6 +19,10 @@ export default function runTask(task: Task): TaskResult {
   return runner.run(task);
 }
 
+export function prepare(): void {
+  runner ??= createRunner(workerData as WorkerData);
+}
+
 export function contract({ digraph, weights, done }: Contraction): Hierarchy {
   return inSharedMemory(buildHierarchy(digraph, weights, { onProgress: (count) => (done[0] = count) }));
 }

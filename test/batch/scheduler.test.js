@@ -92,3 +92,17 @@ test.each([
   const schedule = { tasks: tasksOf([10_000]), grain: 10, local: timed(1), pool, deliver: async () => {} };
   expect(await runInOrder(schedule)).toBe(threads);
 });
+
+test("this thread goes on answering while the pool starts, and a pool that comes too late is closed", async () => {
+  const closed = [];
+  const slow = (name) => ({
+    threads: name === "pool" ? 2 : 1,
+    run: async ({ count }) => ({ done: count, seconds: 0.1, entries: [] }),
+    close: async () => void closed.push(name),
+  });
+  let [done, becomeReady] = [0, undefined];
+  const pool = { start: () => new Promise((resolve) => (becomeReady = resolve)), afterSeconds: 0.1 };
+  const deliver = async (result) => void ((done += result.done) === 50 && setTimeout(becomeReady, 20, slow("pool")));
+  await runInOrder({ tasks: tasksOf([50]), grain: 1, local: slow("local"), pool, deliver });
+  expect([done, closed]).toEqual([50, ["local", "pool"]]);
+});

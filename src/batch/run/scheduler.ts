@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { sliceTask, type Task, type TaskResult } from "./tasks.js";
 
 export interface Executor {
@@ -10,7 +11,7 @@ export interface Schedule {
   readonly tasks: AsyncIterator<Task> | Iterator<Task>;
   /** Tasks are cut only at multiples of this many queries. */
   readonly grain: number;
-  /** Work begins here, and moves to the pool, if there is one, once it proves long. */
+  /** Work begins here, and moves to the pool, if there is one, once it proves long; at 0 seconds, at once. */
   readonly local: Executor;
   readonly pool?: { readonly start: () => Promise<Executor>; readonly afterSeconds: number };
   /** Receives the results in the order of the queries, each after the one before has been taken. */
@@ -46,9 +47,13 @@ class Scheduler {
   private readonly deliver: Schedule["deliver"];
   private executor: Executor;
   private pool: Schedule["pool"];
+  /** The pool from when it is asked for until it takes over, and once it is ready. */
+  private starting?: Promise<Executor>;
+  private ready?: Executor;
   private input: "idle" | "reading" | "ended" = "idle";
   private inputError?: unknown;
   private failure?: unknown;
+  private waitsForPool = false;
   private delivering = false;
   private running = 0;
   private waitingQueries = 0;
@@ -69,7 +74,8 @@ class Scheduler {
       while (this.input !== "ended" || this.pieces.length > 0 || this.delivering) {
         const changed = new Promise<void>((resolve) => (this.wake = resolve));
         this.deliverNext();
-        await this.moveToPoolIfLong();
+        this.startPoolIfLong();
+        if (this.starting) await this.moveToPoolIfReady();
         this.readMore();
         this.startTasks();
         await changed;
@@ -80,6 +86,7 @@ class Scheduler {
       return this.executor.threads;
     } finally {
       await this.executor.close();
+      await (await this.starting?.catch(() => undefined))?.close();
     }
   }
 
@@ -88,7 +95,7 @@ class Scheduler {
     void work.catch((error: unknown) => (this.failure ??= error)).then(() => this.wake());
   }
 
-  private async moveToPoolIfLong(): Promise<void> {
+  private startPoolIfLong(): void {
     const { pool, spentSeconds, waitingQueries, recent } = this;
     if (!pool || this.running > 0 || waitingQueries <= this.grain || spentSeconds < pool.afterSeconds) return;
     const knownSeconds = recent.queries > 0 ? (waitingQueries * recent.seconds) / recent.queries : 0;
@@ -96,8 +103,17 @@ class Scheduler {
     const expectedSeconds = this.input === "ended" ? knownSeconds : Math.max(knownSeconds, spentSeconds);
     if (expectedSeconds < 3 * (pool.afterSeconds + this.setUpSeconds)) return;
     this.pool = undefined;
+    this.starting = pool.start();
+    this.watch(this.starting.then((ready) => void (this.ready = ready)));
+    this.waitsForPool = pool.afterSeconds === 0;
+  }
+
+  /** Until then this thread goes on answering, and pauses between tasks so that the pool's messages get through. */
+  private async moveToPoolIfReady(): Promise<void> {
+    await (this.waitsForPool ? this.starting : setImmediate());
+    if (!this.ready || this.running > 0) return;
     await this.executor.close();
-    this.executor = await pool.start();
+    [this.executor, this.starting] = [this.ready, undefined];
   }
 
   private readMore(): void {

@@ -13,9 +13,15 @@ export interface WorkerData {
   readonly job: Job;
 }
 
-/** Worker threads that share one copy of the graph and the index. */
+/** Worker threads that share one copy of the graph and the index. They are ready when this returns. */
 export async function startPool(graph: Graph, plan: Plan, job: Job, threads: number): Promise<Executor> {
   const { run, close } = await startWorkers(threads, { graph: shareGraph(graph), plan: serializePlan(plan), job });
+  try {
+    await Promise.all(Array.from({ length: threads }, () => run({}, "as it started", "lower -j", "prepare")));
+  } catch (error) {
+    await close();
+    throw error;
+  }
   const width = job.pairs?.targets.length || 1;
   const queryAt = (first: number): number => positionInBatch(Math.floor(first / width), job.shard) * width + 1;
   return {
