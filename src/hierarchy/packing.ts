@@ -46,7 +46,19 @@ export function unpackArcs(bytes: Uint8Array, nodeCount: number, weight: Weights
   const other = sharedArray(Int32Array, weight.length);
   const unit = 1 / scale;
   let at = 0;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const lastWord = bytes.length - 4;
   const take = (): number => {
+    // Lengths are hard to predict, so a number of up to four bytes is read with no branch on its length.
+    const word = at <= lastWord ? view.getInt32(at, true) : -1;
+    const stops = ~word & 0x80808080;
+    if (stops === 0) return takeByBytes();
+    const mask = stops ^ (stops - 1);
+    const own = word & mask;
+    at += (32 - Math.clz32(mask)) >> 3;
+    return (own & 0x7f) | ((own >> 1) & 0x3f80) | ((own >> 2) & 0x1fc000) | ((own >> 3) & 0xfe00000);
+  };
+  const takeByBytes = (): number => {
     let byte = bytes[at++];
     let value = byte & 0x7f;
     for (let shift = 7; byte >= 0x80; shift += 7) value |= ((byte = bytes[at++]) & 0x7f) << shift;
