@@ -1,11 +1,12 @@
 import { buildIndex } from "../batch/jobs/index/build-index.js";
 import { readGraph } from "../graph/storage.js";
-import { indexChunks, readIndex } from "../hierarchy/index-file.js";
+import { readIndex } from "../hierarchy/index-file.js";
 import { readText } from "../io/text.js";
 import { parsePlan } from "../plan/plan-file.js";
 import { tell } from "./messages.js";
 import { withProgress } from "./progress.js";
 import { addJobsOption } from "./query-options.js";
+import { storedIndexChunks } from "./stored-index.js";
 import { checkOneStandardInput, inputOf, writeTo } from "./streams.js";
 import { runTool } from "./tool.js";
 
@@ -39,7 +40,7 @@ async function writeIndex(graphFile: string, planFile: string, flags: Flags): Pr
         buildIndex(graph, plan, { threads: flags.jobs, onProgress, like, onWarning: tell }),
       );
       if (index.reason !== undefined) tell(`no index helps this plan, so this one is empty: ${index.reason}`);
-      for (const chunk of indexChunks(index)) await output.write(chunk);
+      for (const chunk of storedIndexChunks(index, graph, plan)) await output.write(chunk);
     },
     { binary: true },
   );

@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { buildIndex } from "../batch/jobs/index/build-index.js";
 import type { Graph } from "../graph/graph.js";
 import { BlockFile } from "../graph/on-demand/block-file.js";
-import { type Index, INDEX_FORMAT, indexChunks, readIndex } from "../hierarchy/index-file.js";
+import { type Index, INDEX_FORMAT, readIndex } from "../hierarchy/index-file.js";
 import { type Plan, planIdentity } from "../plan/plan.js";
 import { checkIndex } from "../search/indexing/check-index.js";
 import { cacheFolder, entryNames, ignoreFault, markUsed, nameFor, storeEntry, unlessFaulty } from "./cache-folder.js";
 import { tell, warn } from "./messages.js";
 import { withProgress } from "./progress.js";
 import type { QueryFlags } from "./query-options.js";
+import { storedIndexChunks } from "./stored-index.js";
 
 export interface KeepFlags extends QueryFlags {
   readonly cache: boolean;
@@ -48,7 +49,7 @@ export async function keptIndex(graph: Graph, plan: Plan, flags: KeepFlags): Pro
     buildIndex(graph, plan, { threads: flags.jobs, onProgress }),
   );
   if (index.reason !== undefined) return void tell(`no index helps this spec, so none is kept: ${index.reason}`);
-  await storeEntry(join(cacheFolder(), ownName(plan)), indexChunks(index)).catch((error: Error) => {
+  await storeEntry(join(cacheFolder(), ownName(plan)), storedIndexChunks(index, graph, plan)).catch((error: Error) => {
     ignoreFault(error);
     warn(`the index cannot be kept: ${error.message}`);
   });

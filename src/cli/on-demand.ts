@@ -11,13 +11,12 @@ import { GRAPH_FORMAT, graphOfContainer } from "../graph/storage.js";
 import { INDEX_FORMAT, indexOfContainer } from "../hierarchy/index-file.js";
 import type { Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
+import { snapThrough } from "../search/indexing/query-aids.js";
 import { answerQueries } from "./answer.js";
 import { holdingMessages, tell } from "./messages.js";
 import { queryFile, type QueryFlags } from "./query-options.js";
+import { LEAST_GRAPH_BYTES } from "./stored-index.js";
 import { writeTo } from "./streams.js";
-
-/** A smaller graph is read whole as quickly, and then all of it is checked. */
-const LEAST_GRAPH_BYTES = 4 << 20;
 
 export interface StoredQuery {
   readonly graphFile: string;
@@ -53,9 +52,11 @@ class Attempt {
     if (!plan || plan.parameters.some(({ type }) => type === "area")) return false;
     const path = query.indexFileFor(plan);
     const indexFile = path !== undefined && this.open<never>(path, INDEX_FORMAT);
-    if (!indexFile) return false;
+    // Version 2 has packed hierarchies, which can be read only from their start.
+    if (!indexFile || indexFile.version > 1) return false;
     const index = indexOfContainer(pagedContainer(indexFile));
     if (index.key === "") return false;
+    snapThrough(index, graph);
     const output = { write: async (chunk: string | Uint8Array) => void this.chunks.push(chunk) };
     await answerQueries({ graph, index }, plan, flags, style(), (_, produce) =>
       produce({ ...output, commit: async () => {}, discard: () => {} }),

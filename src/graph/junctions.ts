@@ -26,6 +26,14 @@ export interface Junctions {
   uTurnAfter(arc: number): number;
 }
 
+/** Those of a graph that is not split, with what splitting it needs. */
+export interface WholeJunctions extends Junctions {
+  /** The most states that one vertex has. */
+  readonly mostStates: number;
+  /** The state after `twin`, for a path that turns back into it from within `arc`, after which it would be in `state`. */
+  afterTurningBack(arc: number, state: number, twin: number): number;
+}
+
 export function stateAfter({ rows, next }: Junctions, state: number, arc: number): number {
   return next[rows[state + 1] + arc];
 }

@@ -2,6 +2,7 @@
 // The metadata matters most, because its numbers are written into generated code.
 import type { Content, Section } from "./container.js";
 import { MAX_PLACES } from "./decimals.js";
+import { isVirtual } from "./on-demand/virtual-array.js";
 import type { ColumnSchema, Schema } from "./schema.js";
 
 type Sections = Content<Schema>["sections"];
@@ -48,6 +49,8 @@ function hasBannedPaths({ bannedPathCount: count, arcCount }: Schema, sections: 
   if (count === undefined) return !first;
   if (!isCount(count) || !haveIntegers(sections, totalOf(sections, "banned.first", count), ["banned.arcs"]))
     return false;
+  // Following every run would touch the whole file.
+  if (isVirtual(first)) return true;
   for (let path = 0; path < count; path++) {
     if (first[path + 1] - first[path] < 3 || !(arcs[first[path]] >= 0 && arcs[first[path]] < arcCount)) return false;
     for (let i = first[path] + 1; i < first[path + 1]; i++) {

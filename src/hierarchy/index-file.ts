@@ -27,6 +27,8 @@ export interface Index {
   readonly hierarchies: ReadonlyMap<string, Hierarchy>;
   /** The arcs after which its digraph forbids a U-turn, and whether no other U-turn can lower a distance. */
   readonly dodges?: { readonly arcs: Int32Array; readonly isComplete: boolean };
+  /** @internal Tables that spare a query which reads on demand a pass over the graph. */
+  readonly aids?: Readonly<Record<string, Section>>;
   /** Why there are no hierarchies. */
   readonly reason?: string;
   /** Where it was read from, for messages. */
@@ -40,6 +42,7 @@ export const INDEX_FORMAT: ContainerFormat = {
   blockBytes: BLOCK_BYTES,
 };
 
+const AIDS = "aids.";
 const UP_ARCS = ["upHead", "upWeight", "upVia"] as const;
 const DOWN_ARCS = ["downTail", "downWeight", "downVia"] as const;
 const ARRAYS = ["rank", "upFirst", ...UP_ARCS, "downFirst", ...DOWN_ARCS] as const;
@@ -61,7 +64,7 @@ interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
 }
 
 /** The bytes of the index's file. */
-export function indexChunks({ graph, plan, key, reason, hierarchies, dodges }: Index): Iterable<Uint8Array> {
+export function indexChunks({ graph, plan, key, reason, hierarchies, dodges, aids = {} }: Index): Iterable<Uint8Array> {
   const sections: Sections = dodges ? { dodges: dodges.arcs } : {};
   const headings = [...hierarchies].map(([name, hierarchy], i): Heading => {
     const { nodeCount, coreStart, heaviest, upVia, upHead, downVia, downTail } = hierarchy;
@@ -70,6 +73,7 @@ export function indexChunks({ graph, plan, key, reason, hierarchies, dodges }: I
     for (const array of ARRAYS) sections[`${i}.${array}`] = hierarchy[array];
     return { name, nodeCount, coreStart, heaviest };
   });
+  for (const [name, array] of Object.entries(aids)) sections[AIDS + name] = array;
   const metadata: Metadata = { graph, plan, key, reason, hierarchies: headings, hasAllDodges: dodges?.isComplete };
   // Earlier releases read an index that has nothing packed.
   const version = headings.some(({ packed }) => packed) ? INDEX_FORMAT.version : 1;
@@ -136,11 +140,17 @@ export function indexOfContainer({ metadata, sections, file }: Container<Metadat
   });
   // Every search starts from the hierarchy of the objective, whose name is "0".
   if (metadata.key !== "" && !hierarchies.has("0")) throw broken();
-  const { hasAllDodges, ...names } = metadata;
+  const { hasAllDodges, ...names } = { ...metadata, aids: aidsIn(sections) };
   const { dodges: arcs } = sections;
   if (hasAllDodges === undefined) return { ...names, hierarchies, file };
   if (!(arcs instanceof Int32Array)) throw broken();
   return { ...names, hierarchies, dodges: { arcs, isComplete: hasAllDodges }, file };
+}
+
+function aidsIn(sections: Readonly<Sections>): Index["aids"] {
+  const names = Object.keys(sections).filter((name) => name.startsWith(AIDS));
+  const aids = names.map((name) => [name.slice(AIDS.length), sections[name]]);
+  return aids.length > 0 ? Object.fromEntries(aids) : undefined;
 }
 
 function isComplete(hierarchy: Hierarchy, needsPaths: boolean): boolean {

@@ -4,6 +4,7 @@ import { OpqError } from "../errors.js";
 import { type Coordinates, coordinatesOf } from "../graph/geometry.js";
 import type { Graph, Point } from "../graph/graph.js";
 import { strongComponents } from "../graph/components.js";
+import { elementsOf, virtualArray } from "../graph/on-demand/virtual-array.js";
 import { inTenths } from "./distances.js";
 import type { Role, Snapped } from "./location.js";
 
@@ -25,38 +26,42 @@ function wellConnected(graph: Graph): Uint8Array | undefined {
   return new Uint8Array(vertexCount).map((_, vertex) => Number(sizes[componentOf[vertex]] >= least));
 }
 
+/** A k-d tree whose items are the vertices that a position may go to. */
+function buildTree(graph: Graph): KDBush {
+  const { lon, lat, has } = coordinatesOf(graph)!;
+  const usable = wellConnected(graph);
+  const all = new Int32Array(graph.schema.vertexCount).map((_, vertex) => vertex);
+  const vertices = all.filter((vertex) => usable?.[vertex] !== 0 && has(vertex));
+  const tree = new KDBush(vertices.length);
+  for (const vertex of vertices) tree.add(lon[vertex], lat[vertex]);
+  const items = new Uint32Array(tree.finish().ids);
+  return Object.assign(tree, { ids: items.map((item) => vertices[item]) });
+}
+
 class VertexSnapper {
   private readonly coordinates: Coordinates;
-  private readonly index: KDBush;
-  private readonly vertices: Int32Array;
 
-  constructor(private readonly graph: Graph) {
-    const coordinates = coordinatesOf(graph)!;
-    const { lon, lat } = (this.coordinates = coordinates);
-    const usable = wellConnected(graph);
-    const all = new Int32Array(graph.schema.vertexCount).map((_, vertex) => vertex);
-    this.vertices = all.filter((vertex) => usable?.[vertex] !== 0 && coordinates.has(vertex));
-    this.index = new KDBush(this.vertices.length);
-    for (const vertex of this.vertices) this.index.add(lon[vertex], lat[vertex]);
-    this.index.finish();
+  constructor(
+    private readonly graph: Graph,
+    private readonly index: KDBush,
+  ) {
+    this.coordinates = coordinatesOf(graph)!;
   }
 
   nearest(point: Point, role: Role): Snapped {
     const [x, y] = point;
     const { firstOut, firstIn } = this.graph;
     const { lon, lat, isProjected } = this.coordinates;
-    const hasArcs = (first: Int32Array, item: number): boolean =>
-      first[this.vertices[item] + 1] > first[this.vertices[item]];
+    const hasArcs = (first: Int32Array, item: number): boolean => first[item + 1] > first[item];
     const fits = (item: number): boolean =>
       (role !== "to" && hasArcs(firstOut, item)) || (role !== "from" && hasArcs(firstIn, item));
-    const [item] =
-      this.vertices.length === 0
+    const [vertex] =
+      this.index.ids.length === 0
         ? []
         : isProjected
           ? this.nearestInPlane(x, y, fits)
           : around(this.index, x, y, 1, Infinity, fits);
-    if (item === undefined) throw new OpqError("but no vertex with coordinates has an edge to use");
-    const vertex = this.vertices[item];
+    if (vertex === undefined) throw new OpqError("but no vertex with coordinates has an edge to use");
     const away = isProjected
       ? Math.hypot(lon[vertex] - x, lat[vertex] - y)
       : 1000 * distance(x, y, lon[vertex], lat[vertex]);
@@ -65,7 +70,7 @@ class VertexSnapper {
 
   private nearestInPlane(x: number, y: number, fits: (item: number) => boolean): number[] {
     const { lon, lat } = this.coordinates;
-    const away = (item: number): number => Math.hypot(lon[this.vertices[item]] - x, lat[this.vertices[item]] - y);
+    const away = (item: number): number => Math.hypot(lon[item] - x, lat[item] - y);
     for (let radius = 1; radius < 1e150; radius *= 2) {
       const near = this.index.within(x, y, radius).filter(fits);
       if (near.length > 0) return [near.reduce((best, item) => (away(item) < away(best) ? item : best))];
@@ -76,8 +81,23 @@ class VertexSnapper {
 
 const snappers = new WeakMap<Graph, VertexSnapper>();
 
+/** The tree's vertices in its order, which is all that need be stored of it. */
+export function vertexTreeOf(graph: Graph): Uint32Array {
+  return buildTree(graph).ids as Uint32Array;
+}
+
+/** Takes a stored tree that is read on demand. Its coordinates are looked up in the graph. */
+export function adoptVertexTree(graph: Graph, ids: Uint32Array): void {
+  const { lon, lat } = coordinatesOf(graph)!;
+  const order = elementsOf(ids);
+  const giveUp = (): never => order.giveUp("has a tree of vertices that is needed whole");
+  const at = (i: number): number => (i % 2 === 0 ? lon : lat)[order.at(Math.floor(i / 2))];
+  const coords = virtualArray({ type: Float64Array, length: 2 * ids.length, at, range: giveUp, giveUp });
+  snappers.set(graph, new VertexSnapper(graph, Object.assign(new KDBush(0).finish(), { ids, coords })));
+}
+
 /** The nearest vertex that a route can use. The graph must have coordinates. */
 export function nearestVertex(graph: Graph, point: Point, role: Role): Snapped {
-  if (!snappers.has(graph)) snappers.set(graph, new VertexSnapper(graph));
+  if (!snappers.has(graph)) snappers.set(graph, new VertexSnapper(graph, buildTree(graph)));
   return snappers.get(graph)!.nearest(point, role);
 }

@@ -7,10 +7,10 @@ import { figure } from "../report.js";
 
 const TILE = join(import.meta.dirname, "../../tile.js");
 const PATIENCE_SECONDS = 3600;
-const MOST_TILES_INDEXED = 10;
+const LEAST_SINGLE_RUNS = 7;
 const INDEXED_QUERIES = 20_000;
 
-const queryCount = (tiles) => Math.max(20, Math.ceil(500 / tiles));
+const queryCount = (tiles) => Math.max(10, Math.ceil(500 / tiles));
 const megabytesOf = (file) => figure(statSync(file).size / 2 ** 20);
 const times = ({ ms, cpuMs }, unit = 1) => `${figure(ms / unit)} (${figure(cpuMs / unit)})`;
 
@@ -28,16 +28,37 @@ async function ask(bench, { command, costs }, queries) {
   return { idle, time, megabytes, costs: costs(output) };
 }
 
+/** The whole command, for one query with its path, beside a Node that does nothing. */
+async function singleFigures(bench, files, { from, to }, cost) {
+  const runs = Math.max(LEAST_SINGLE_RUNS, bench.options.runs);
+  const command = [...bench.tool("opq-run"), ...files, "--from", from, "--to", to];
+  const bare = await patiently(bench, [process.execPath, "-e", 0], { runs });
+  const single = await patiently(bench, command, { runs });
+  const answer = JSON.parse(single.output);
+  agreement([{ from, to }], [{ costs: [String(answer.cost ?? answer.status)] }], { costs: [cost] }, "the batch");
+  return {
+    "One query, edges": answer.predecessors?.length ?? "-",
+    "One query, ms": times(single),
+    "node -e 0, ms": times(bare),
+    "One query / node": figure(single.ms / bare.ms),
+    "One query, peak MB": figure(single.megabytes),
+  };
+}
+
 async function indexedFigures(bench, files, pairs, plain) {
   const index = bench.path("tiled.idx");
   const build = await patiently(bench, [...bench.tool("opq-index"), ...files, "-o", index], { runs: 1 });
   const indexed = await ask(bench, opqContestant(bench, ...files, "--index", index), pairs);
+  // Of the pairs that were also asked with no index, the farthest.
+  const costs = plain.costs.map((cost) => Number(cost) || 0);
+  const farthest = costs.indexOf(Math.max(...costs));
   return {
     "Index, s": times(build, 1000),
     "Index, peak MB": figure(build.megabytes),
     "Index file, MB": megabytesOf(index),
     "Indexed query, ms": indexed.time,
     "Indexed answers": agreement(pairs.slice(0, plain.costs.length), [indexed], plain, "opq with no index"),
+    ...(await singleFigures(bench, [...files, "--index", index], pairs[farthest], plain.costs[farthest])),
   };
 }
 
@@ -60,7 +81,7 @@ async function figuresAt(bench, tiles) {
     Queries: plain.costs.length,
     "Query, ms": plain.time,
     "Queries, peak MB": figure(plain.megabytes),
-    ...(tiles <= MOST_TILES_INDEXED && (await indexedFigures(bench, files, pairs, plain))),
+    ...(await indexedFigures(bench, files, pairs, plain)),
   };
 }
 

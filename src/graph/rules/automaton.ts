@@ -1,5 +1,5 @@
 import type { Column, Graph } from "../graph.js";
-import { FORBIDDEN, type JunctionRules, type Junctions, UNHINDERED } from "../junctions.js";
+import { FORBIDDEN, type JunctionRules, UNHINDERED, type WholeJunctions } from "../junctions.js";
 import { tailOf } from "../lookup.js";
 import { twinOf } from "../streets.js";
 import { turnRows } from "../turns.js";
@@ -31,7 +31,7 @@ function trieOf(graph: Graph, { bannedColumn, bannedPaths }: JunctionRules, reme
 }
 
 /** Stored indexes number their nodes by these states, so the order in which they are met must never change. */
-export class JunctionAutomaton implements Junctions {
+export class JunctionAutomaton implements WholeJunctions {
   readonly vertexOf: Int32Array;
   readonly rows: Int32Array;
   readonly next: Int32Array;
@@ -39,7 +39,6 @@ export class JunctionAutomaton implements Junctions {
   /** By state: its node in the trie, and its phase. */
   readonly nodeOf: number[] = [];
   readonly phaseOf: number[] = [];
-  /** The most states that one vertex has. */
   mostStates = 0;
   private readonly vertices: number[] = [];
   /** The states of a vertex form a list. This holds the last of each plus one, so that fresh memory needs no filling. */
@@ -103,7 +102,6 @@ export class JunctionAutomaton implements Junctions {
     return this.access?.[arc] === 1;
   }
 
-  /** The state after `twin`, for a path that turns back into it from within `arc`, after which it would be in `state`. */
   afterTurningBack(arc: number, state: number, twin: number): number {
     const phase = !this.isForAccess(arc) ? Phase.OUTSIDE : state === UNHINDERED ? Phase.FREE : this.phaseOf[state];
     return this.after(TRIE_ROOT, phase, twin);

@@ -1,7 +1,7 @@
 import { topologicalOrder } from "../adjacency.js";
 import type { Graph, Part, VertexIds } from "../graph.js";
+import type { WholeJunctions } from "../junctions.js";
 import type { EdgePosition } from "../positions.js";
-import type { JunctionAutomaton } from "../rules/automaton.js";
 import type { Schema } from "../schema.js";
 import { type Cuts, cutsAt } from "./cuts.js";
 import { Patches, withGetters, type Write } from "./patches.js";
@@ -32,7 +32,7 @@ export class SplitGraph implements Workbench {
     readonly whole: Graph,
     readonly capacity: number,
   ) {
-    const automaton = whole.junctions as JunctionAutomaton | undefined;
+    const automaton = whole.junctions as WholeJunctions | undefined;
     const junctionStateCount = automaton && automaton.vertexOf.length + spareStates(automaton, capacity);
     this.schema = { ...splitSchema(whole.schema, capacity), junctionStateCount };
     this.cuts = cutsAt(whole, []);

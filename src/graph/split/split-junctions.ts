@@ -1,14 +1,20 @@
 // A path on a part has a state of its own, which stands for the part and for the state at the end of the whole arc.
 import type { Part } from "../graph.js";
-import { FORBIDDEN, type JunctionRules, type Junctions, stateAfter, UNHINDERED } from "../junctions.js";
-import type { JunctionAutomaton } from "../rules/automaton.js";
+import {
+  FORBIDDEN,
+  type JunctionRules,
+  type Junctions,
+  stateAfter,
+  UNHINDERED,
+  type WholeJunctions,
+} from "../junctions.js";
 import { ARCS_PER_POSITION } from "./split-schema.js";
 import type { Workbench } from "./workbench.js";
 
 /** Beside one for each state at an arc's tail, a part may have one for unhindered paths, and two for those that turn back. */
 const MORE_STATES_PER_PART = 3;
 
-export function spareStates({ mostStates }: JunctionAutomaton, capacity: number): number {
+export function spareStates({ mostStates }: WholeJunctions, capacity: number): number {
   return ARCS_PER_POSITION * capacity * (mostStates + MORE_STATES_PER_PART);
 }
 
@@ -25,7 +31,7 @@ export class SplitJunctions implements Junctions {
 
   constructor(
     private readonly split: Workbench,
-    private readonly whole: JunctionAutomaton,
+    private readonly whole: WholeJunctions,
   ) {
     const { patches, capacity } = split;
     const spare = spareStates(whole, capacity);

@@ -1,7 +1,10 @@
 // Gives a graph the automaton for the rules that a plan leaves to it.
 import type { Weights } from "../../digraph/digraph.js";
 import type { Graph } from "../../graph/graph.js";
+import type { Junctions } from "../../graph/junctions.js";
+import { isVirtual } from "../../graph/on-demand/virtual-array.js";
 import { JunctionAutomaton } from "../../graph/rules/automaton.js";
+import { storedJunctions } from "../../graph/rules/stored-junctions.js";
 import type { Index } from "../../hierarchy/index-file.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import { layOut } from "../../plan/derivation/layout.js";
@@ -43,14 +46,11 @@ function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [Junctio
   ];
 }
 
-function automatonFor(
-  graph: Graph,
-  plan: Plan,
-  index?: Index,
-  isBrief?: boolean,
-): [JunctionAutomaton, key?: string] | [] {
+function automatonFor(graph: Graph, plan: Plan, index?: Index, isBrief?: boolean): [Junctions, key?: string] | [] {
   const rules = plan.cases[0].rules?.junctions;
   if (!rules) return [];
+  const stored = index?.aids && isVirtual(graph.head) && storedJunctions(graph, rules, index.aids);
+  if (stored) return [stored, rules.uTurns && index.dodges?.isComplete ? index.key : undefined];
   if (!rules.uTurns || (isBrief && !index?.dodges)) return [new JunctionAutomaton(graph, rules)];
   if (!index?.dodges) return withDodges(graph, plan, new JunctionAutomaton(graph, rules));
   return [new JunctionAutomaton(graph, rules, index.dodges.arcs), index.dodges.isComplete ? index.key : undefined];
