@@ -1,6 +1,7 @@
 import { getHeapStatistics } from "node:v8";
 import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
+import { repeatsRing } from "../graph/rings.js";
 import { minimumDegreeOrder } from "./ordering.js";
 import type { Algebra } from "./semiring.js";
 import type { Subgraph } from "./subgraph.js";
@@ -137,14 +138,16 @@ export class Elimination<T> {
 
 /** The value of the cycles through a row's source, which is the one cell where the plus differs from the star. */
 export function cyclesThrough<T>(
-  { firstIn, tail, inArc }: Graph,
+  graph: Graph,
   algebra: Pick<Algebra<T>, "zero" | "plus" | "times" | "ofArc" | "isZero">,
   row: ArrayLike<T>,
   source: number,
 ): T {
+  const { firstIn, tail, inArc } = graph;
   let sum = algebra.zero;
   for (let i = firstIn[source]; i < firstIn[source + 1]; i++) {
-    if (!algebra.isZero(row[tail[i]])) sum = algebra.plus(sum, algebra.times(row[tail[i]], algebra.ofArc(inArc[i])));
+    if (!algebra.isZero(row[tail[i]]) && !repeatsRing(graph, inArc[i]))
+      sum = algebra.plus(sum, algebra.times(row[tail[i]], algebra.ofArc(inArc[i])));
   }
   return sum;
 }

@@ -1,7 +1,8 @@
 import type { Graph } from "../graph/graph.js";
 import { strongComponents, type Components } from "../graph/components.js";
+import { repeatsRing } from "../graph/rings.js";
 
-/** Some of a graph's arcs. */
+/** Some of a graph's arcs. A path here is a word of edge numbers, so a two-way ring counts once. */
 export class Subgraph {
   /** 0 for an arc that belongs, else infinity. */
   private readonly weights: Float64Array;
@@ -20,7 +21,7 @@ export class Subgraph {
     for (const vertex of queue) isQueued[vertex] = 1;
     for (const tail of queue) {
       for (let arc = firstOut[tail]; arc < firstOut[tail + 1]; arc++) {
-        if (!passes(tail, arc)) continue;
+        if (repeatsRing(graph, arc) || !passes(tail, arc)) continue;
         this.weights[arc] = 0;
         if (!isQueued[head[arc]]) queue.push(head[arc]);
         isQueued[head[arc]] = 1;

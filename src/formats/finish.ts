@@ -28,7 +28,7 @@ export function finishGraph(
   const edgeColumns = read.edgeColumns.map((column): ColumnCells =>
     namesAnyId(column.name) ? { ...column, isAuxiliary: true } : column,
   );
-  const directions = options.oneway === undefined ? undefined : onewayDirections(read, options.oneway, file);
+  const directions = options.oneway === undefined ? read.directions : onewayDirections(read, options.oneway, file);
   const parts = withClosedEdges({ ...read, edgeColumns, directions }, options, file);
   if (!parts.ways) checkPgRoutingCosts(parts, endNames, options, file);
   return assembleGraph(parts);

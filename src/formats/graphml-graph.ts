@@ -1,5 +1,6 @@
 // Makes a graph of the nodes and edges of a GraphML file.
 import { OpqError } from "../errors.js";
+import { BOTH_WAYS, FORWARD } from "../graph/adjacency.js";
 import { GraphBuilder, type Rows } from "../graph/builder.js";
 import { cellAt } from "../graph/column-builder.js";
 import { TextList } from "../graph/dictionary.js";
@@ -63,11 +64,12 @@ export class GraphmlGraph {
   build(): Graph {
     const { builder } = this;
     builder.undirected = this.twoWay.rows.length === builder.edges.count;
-    if (!builder.undirected && this.options.oneway === undefined) this.addReturns();
+    const directions = !builder.undirected && this.options.oneway === undefined ? this.addReturns() : undefined;
     if (this.crs === undefined || GEOGRAPHIC.test(this.crs)) this.addDegrees();
     settleIds(builder, this.options);
     const stranger = builder.unlistedVertex();
-    if (stranger === undefined) return finishGraph(builder.parts(), this.options, builder.edges.file);
+    if (stranger === undefined)
+      return finishGraph({ ...builder.parts(), directions }, this.options, builder.edges.file);
     const [{ from, to }, vertex] = [builder.ends(), builder.ids.find(stranger)];
     const place = builder.edges.place(from.findIndex((start, edge) => start === vertex || to[edge] === vertex));
     throw new OpqError(`found an edge at ${excerpt(stranger)}, expected the id of a <node>`, place);
@@ -82,18 +84,26 @@ export class GraphmlGraph {
     return shapes.endShape();
   }
 
-  /** Among directed edges, an undirected one gets a twin that is numbered after all the file's edges. */
-  private addReturns(): void {
+  /**
+   * Among directed edges, an undirected one gets a twin that is numbered after all the file's edges. A loop takes no
+   * second number, so if there are any, this returns the directions that open them both ways.
+   */
+  private addReturns(): Uint8Array | undefined {
     const { builder } = this;
     const { rows, shapes, ends } = this.twoWay;
     const columns = builder.edges.finish();
+    const loops: number[] = [];
     rows.forEach((row, i) => {
       const [from, to] = [ends.text(2 * i), ends.text(2 * i + 1)];
-      if (from === to) return;
+      if (from === to) return void loops.push(row);
       const twin = builder.addEdge(to, from, builder.edges.place(row).line);
       builder.shapes.assign(twin, -shapes[i]);
       for (const column of columns) builder.edges.column(column.name).set(twin, cellAt(column, row));
     });
+    if (loops.length === 0) return undefined;
+    const directions = new Uint8Array(builder.edges.count).fill(FORWARD);
+    for (const row of loops) directions[row] = BOTH_WAYS;
+    return directions;
   }
 
   private addDegrees(): void {

@@ -15,6 +15,8 @@ export interface EdgeEnds {
   readonly undirected: boolean;
   /** In place of `undirected`: which ways each edge goes, from `CLOSED` to `BOTH_WAYS`. */
   readonly directions?: Uint8Array;
+  /** The two ways round a loop differ only if it has a shape, so any other loop is one arc. */
+  readonly shapes?: { has(edge: number): boolean };
 }
 
 type Forward = Pick<Graph, "firstOut" | "head" | "edgeNumber">;
@@ -72,20 +74,21 @@ function countEach(vertices: Int32Array, counts: Int32Array): void {
   for (let i = 0; i < vertices.length; i++) counts[vertices[i]]++;
 }
 
-function countReturns({ from, to }: EdgeEnds, counts: Int32Array): void {
-  for (let edge = 0; edge < to.length; edge++) if (from[edge] !== to[edge]) counts[to[edge]]++;
+function countReturns({ from, to, shapes }: EdgeEnds, counts: Int32Array): void {
+  for (let edge = 0; edge < to.length; edge++) if (from[edge] !== to[edge] || shapes?.has(edge)) counts[to[edge]]++;
 }
 
-/** From the last edge to the first. A loop is one arc, whichever ways it goes. */
+/** From the last edge to the first. */
 function forEachWay(
-  { from, to }: EdgeEnds,
+  { from, to, shapes }: EdgeEnds,
   directions: Uint8Array,
   visit: (tail: number, head: number, edge: number) => void,
 ): void {
   for (let edge = from.length - 1; edge >= 0; edge--) {
     const ways = directions[edge];
     if (ways & FORWARD) visit(from[edge], to[edge], edge);
-    if (ways === BACKWARD || (ways === BOTH_WAYS && from[edge] !== to[edge])) visit(to[edge], from[edge], edge);
+    const returns = ways === BOTH_WAYS && (from[edge] !== to[edge] || shapes?.has(edge));
+    if (ways === BACKWARD || returns) visit(to[edge], from[edge], edge);
   }
 }
 
@@ -96,12 +99,12 @@ function accumulate(counts: Int32Array): number {
   return sum;
 }
 
-function placeForward({ from, to, undirected }: EdgeEnds, { firstOut, head, edgeNumber }: Forward): void {
+function placeForward({ from, to, undirected, shapes }: EdgeEnds, { firstOut, head, edgeNumber }: Forward): void {
   for (let edge = from.length - 1; edge >= 0; edge--) {
     const arc = --firstOut[from[edge]];
     head[arc] = to[edge];
     edgeNumber[arc] = edge + 1;
-    if (!undirected || from[edge] === to[edge]) continue;
+    if (!undirected || (from[edge] === to[edge] && !shapes?.has(edge))) continue;
     const back = --firstOut[to[edge]];
     head[back] = from[edge];
     edgeNumber[back] = edge + 1;

@@ -21,7 +21,7 @@ export interface Schema {
   /** A digest of the graph's content, which ties plans, indexes and trees to it. */
   readonly fingerprint: string;
   readonly vertexCount: number;
-  /** Edges in the input. An undirected edge is two arcs, unless it is a loop. */
+  /** Edges in the input. An undirected edge is two arcs, unless it is a loop with no shape. */
   readonly edgeCount: number;
   readonly arcCount: number;
   readonly acyclic: boolean;

@@ -2,6 +2,7 @@
 import { BACKWARD, type EdgeEnds } from "./adjacency.js";
 import { sharedArray, sharedCopy, withRoom } from "./arrays.js";
 import type { Graph, Point, Shapes } from "./graph.js";
+import { isWayBack } from "./rings.js";
 
 /** Collects shapes, and tells which edge has which. */
 export class ShapesBuilder {
@@ -41,14 +42,20 @@ export class ShapesBuilder {
     this.ofEdge[edge] = shape;
   }
 
+  has(edge: number): boolean {
+    return edge < this.ofEdge.length && this.ofEdge[edge] !== 0;
+  }
+
   /** Undefined if every edge is straight. */
-  layOut({ to, directions }: EdgeEnds, { head, edgeNumber }: Pick<Graph, "head" | "edgeNumber">): Shapes | undefined {
+  layOut({ to, directions }: EdgeEnds, arcs: Pick<Graph, "head" | "edgeNumber">): Shapes | undefined {
+    const { head, edgeNumber } = arcs;
     if (this.count === 0) return undefined;
     const ofEdge = withRoom(this.ofEdge, to.length);
     const ofArc = sharedArray(Int32Array, head.length);
     for (let arc = 0; arc < head.length; arc++) {
       const edge = edgeNumber[arc] - 1;
-      ofArc[arc] = head[arc] === to[edge] && directions?.[edge] !== BACKWARD ? ofEdge[edge] : 0 - ofEdge[edge];
+      const isAlong = head[arc] === to[edge] && directions?.[edge] !== BACKWARD && !isWayBack(arcs, arc);
+      ofArc[arc] = isAlong ? ofEdge[edge] : 0 - ofEdge[edge];
     }
     const first = sharedCopy(this.first.subarray(0, this.count + 1));
     return { ofArc, first, points: sharedCopy(this.points.subarray(0, 2 * this.pointCount)) };

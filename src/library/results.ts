@@ -32,6 +32,8 @@ export interface FoundRoute extends FoundCost, PartEdges {
   readonly vertices: readonly VertexId[];
   /** Edge numbers: 1-based positions in the input. */
   readonly edges: readonly number[];
+  /** The steps, from 0, that go round a two-way ring against its line; absent if none does. */
+  readonly reversed?: readonly number[];
   /** For each column that was asked for, its value at each edge or vertex; null where the cell is empty. */
   readonly with: Readonly<Record<string, readonly Cell[]>>;
 }

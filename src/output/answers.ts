@@ -11,13 +11,17 @@ import {
   type Walk,
 } from "./core/format.js";
 import { cutsOf, isCut } from "./core/parts.js";
+import { reversedSteps } from "./core/route.js";
 import type { TextBuffer } from "./core/text-buffer.js";
 
 /** One JSON line per answer, with the edge numbers from the path's end back to its start. */
-export function answersAsNdjson({ edgeNumber }: Graph): Format {
+export function answersAsNdjson(graph: Graph): Format {
+  const { edgeNumber } = graph;
   const pathFields = (walk: Walk): object => {
     const predecessors = walk.arcs.map((arc) => edgeNumber[arc]).reverse();
-    return isCut(walk) ? Object.assign(cutsOf(walk), { predecessors }) : { predecessors };
+    const reversed = reversedSteps(graph, walk);
+    const whole = reversed ? { predecessors, reversed } : { predecessors };
+    return isCut(walk) ? Object.assign(cutsOf(walk), whole) : whole;
   };
   return {
     entry: (summary, walk) => `${summaryJson(summary, walk && pathFields(walk))}\n`,

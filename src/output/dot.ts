@@ -1,5 +1,6 @@
 import type { Column, Graph } from "../graph/graph.js";
 import { type Cell, cellOf } from "../graph/lookup.js";
+import { isWayBack } from "../graph/rings.js";
 import type { Format, Walk } from "./core/format.js";
 import { isCut, spanOf } from "./core/parts.js";
 import { edgeCell, verticesOf, type ShownColumn } from "./core/route.js";
@@ -32,7 +33,7 @@ export function pathsAsDot(graph: Graph, shown: readonly ShownColumn[]): Format 
       const { fromFraction = 0, toFraction = 1 } = spans[at];
       const part = isCut(spans[at]) ? `, ${percent(fromFraction)} to ${percent(toFraction)}` : "";
       const text = label(
-        `edge ${graph.edgeNumber[arc]}${part}`,
+        `edge ${graph.edgeNumber[arc]}${isWayBack(graph, arc) ? " reversed" : ""}${part}`,
         ...cells("edge", (column) => edgeCell(graph, column, walk, at)),
       );
       return `${names[at]} -> ${names[at + 1]} [label=${text}]`;

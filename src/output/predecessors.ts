@@ -1,5 +1,6 @@
 import { OpqError } from "../errors.js";
 import type { Graph } from "../graph/graph.js";
+import { isWayBack } from "../graph/rings.js";
 import type { Walk } from "./core/format.js";
 
 const LARGEST_SCANNED_DEGREE = 64;
@@ -11,7 +12,8 @@ export class PredecessorFollower {
 
   constructor(private readonly graph: Graph) {}
 
-  follow(start: number, end: number, predecessors: readonly unknown[]): Walk {
+  /** `reversed` is the answer's field of that name. */
+  follow(start: number, end: number, predecessors: readonly unknown[], reversed?: unknown): Walk {
     const { tail, inArc, ids } = this.graph;
     const arcs = new Array<number>(predecessors.length);
     const name = (vertex: number): string => JSON.stringify(ids.id(vertex));
@@ -26,10 +28,20 @@ export class PredecessorFollower {
     }
     if (vertex !== start)
       throw new OpqError(`the edges lead back to ${name(vertex)}, expected ${name(start)}; ${MENDING}`);
+    if (reversed !== undefined) this.turnRound(arcs, reversed);
     return { start, arcs };
   }
 
-  /** The edge's position among the arcs that come to the vertex, or -1. */
+  private turnRound(arcs: number[], steps: unknown): void {
+    const isOnRing = (step: number): boolean => Number.isInteger(step) && isWayBack(this.graph, arcs[step] + 1);
+    if (!Array.isArray(steps) || !steps.every(isOnRing))
+      throw new OpqError(
+        `reversed is ${JSON.stringify(steps)}, expected steps that go round two-way rings; ${MENDING}`,
+      );
+    for (const step of new Set<number>(steps)) arcs[step]++;
+  }
+
+  /** The position of the edge's first arc among those that come to the vertex, or -1. */
   private incoming(vertex: number, edge: number): number {
     const { firstIn, inArc, edgeNumber } = this.graph;
     const first = firstIn[vertex];

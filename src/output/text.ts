@@ -16,7 +16,8 @@ export function pathsAsText(graph: Graph, shown: readonly ShownColumn[], groupBy
     if (legs.length > 0 && shown.length === 0) return legs;
     const steps = stepsOf(graph, walk, shown);
     const cuts = isCut(walk) ? [cutting(walk)] : [];
-    return [...legs, ...cuts, ...(shown.length > 0 ? stepTable(steps, shown) : wrapped(steps))];
+    const rings = (steps.reversed ?? []).map((i) => `goes round edge ${steps.edges[i]} in reverse at step ${i + 1}`);
+    return [...legs, ...cuts, ...rings, ...(shown.length > 0 ? stepTable(steps, shown) : wrapped(steps))];
   }
   return {
     entry(summary, walk) {

@@ -2,6 +2,7 @@
 import { OpqError, UsageError } from "../errors.js";
 import { coordinateColumns, type Coordinates, isSurelyInDegrees } from "../graph/geometry.js";
 import type { Graph, Point } from "../graph/graph.js";
+import { mayLackWayBack } from "../graph/rings.js";
 import { snapsToEdges } from "../graph/segment-index.js";
 import { metres } from "./distances.js";
 import type { Location, Passage, Role, Snapped } from "./location.js";
@@ -21,6 +22,9 @@ export interface SnapOptions {
 
 const MOST_METRES = 10_000;
 const SUSPECT_METRES = 500;
+const ONE_WAY_RING =
+  "lies on an edge that ends where it starts and is open only as it is drawn; " +
+  "if such edges should go both ways, an earlier opq-load stored this graph, so load it again from its source";
 
 export function snapKindOf(graph: Graph, { snap }: SnapOptions): NonNullable<SnapOptions["snap"]> {
   return snap ?? (snapsToEdges(graph) ? "edge" : "vertex");
@@ -38,6 +42,7 @@ export class Locator {
   private readonly maxSnap: number;
   private readonly suspectDistance: number;
   private snapper?: EdgeSnapper;
+  private hasDoubtedRing = false;
 
   constructor(
     private readonly graph: Graph,
@@ -72,10 +77,15 @@ export class Locator {
     });
   }
 
-  /** A warning, if the place lies further from its point than the user is likely to mean. */
+  /** A warning, if the place lies further from its point than the user is likely to mean, or is the first on a doubtful ring. */
   doubtOn(place: Location, name: string): string | undefined {
-    if (!place.point || place.distance! <= this.suspectDistance) return undefined;
-    return `${name} is "@${place.point}", ${this.howFar(place as Snapped)}`;
+    if (!place.point) return undefined;
+    const isFar = place.distance! > this.suspectDistance;
+    const isOnRing = !this.hasDoubtedRing && !!place.position && mayLackWayBack(this.graph, place.position.arc);
+    if (!isFar && !isOnRing) return undefined;
+    this.hasDoubtedRing ||= isOnRing;
+    const far = isFar ? `${this.howFar(place as Snapped)}${isOnRing ? ", and " : ""}` : "which ";
+    return `${name} is "@${place.point}", ${far}${isOnRing ? ONE_WAY_RING : ""}`;
   }
 
   private nearest(point: Point, role: Role, roads: () => Roads): Snapped {

@@ -138,7 +138,8 @@ class EdgeTable {
     const lines = (this.namedLines = geometry && new NamedLines(builder, options, true));
     const addLine =
       lines && ((index: number, row: Row, isBack = false): void => lines.add(index, geometry!.read(row), isBack));
-    const addWays = isPgRouting(names) ? wayAdder(builder, reader, names, ends, addLine) : undefined;
+    const hasShape = geometry && ((row: Row): boolean => geometry.read(row).lines.flat().length > 2);
+    const addWays = isPgRouting(names) ? wayAdder(builder, reader, names, ends, addLine, hasShape) : undefined;
     if (addWays && (builder.undirected || options.oneway !== undefined)) {
       const flag = builder.undirected ? "--undirected" : "--oneway";
       throw new UsageError(`${flag} does not apply to a table with reverse_cost; leave it out`, place);

@@ -18,6 +18,7 @@ export function wayAdder(
   names: readonly string[],
   [from, to]: readonly number[],
   onWay?: (index: number, row: Row, isBack: boolean) => void,
+  hasShape?: (row: Row) => boolean,
 ): (row: Row) => void {
   const [cost, reverseCost] = ["cost", "reverse_cost"].map((name) => findName(names, name));
   const partners = names.map((name, i) => {
@@ -30,8 +31,9 @@ export function wayAdder(
     const back = cells[reverseCost];
     let goes = !NEGATIVE.test(cells[cost]);
     let returns = !NEGATIVE.test(back) && back !== "" && !meansNoValue(back);
-    // A path names its edges by number, which cannot tell a loop's two ways apart.
-    if (goes && returns && cells[from] === cells[to]) goes = !(returns = valueOf(back) < valueOf(cells[cost]));
+    // With no shape, nothing but the cost tells a loop's two ways apart.
+    if (goes && returns && cells[from] === cells[to] && !hasShape?.(row))
+      goes = !(returns = valueOf(back) < valueOf(cells[cost]));
     builder.startEdge(cells[from], cells[to]);
     if (goes) {
       reader.addCells(builder.addWay(cells[from], cells[to], line), row);

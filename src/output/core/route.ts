@@ -2,6 +2,7 @@ import { didYouMean, UsageError } from "../../errors.js";
 import { cellOf, type Cell } from "../../graph/lookup.js";
 import type { Column, Graph } from "../../graph/graph.js";
 import type { PartEdges } from "../../graph/positions.js";
+import { isWayBack } from "../../graph/rings.js";
 import { jsonNumber, type Summary, type VertexId, type Walk } from "./format.js";
 import { amountOn, cutsOf, isCut } from "./parts.js";
 
@@ -10,6 +11,8 @@ export interface Steps extends PartEdges {
   readonly vertices: VertexId[];
   /** Edge numbers: 1-based positions in the input. */
   readonly edges: number[];
+  /** The steps, from 0, that go round a two-way ring against its line; absent if none does. */
+  readonly reversed?: number[];
   /** For each column that was asked for, its value at each edge or vertex; null where the cell is empty. Of a measure, a part of an edge has its share. */
   readonly with?: Record<string, Cell[]>;
 }
@@ -27,11 +30,20 @@ export function verticesOf({ head }: Graph, { start, arcs }: Walk): number[] {
   return [start].concat(arcs.map((arc) => head[arc]));
 }
 
+/** An edge's number and its ends tell which way it is taken, except round a ring. */
+export function reversedSteps(graph: Graph, { arcs }: Walk): number[] | undefined {
+  let steps: number[] | undefined;
+  for (let i = 0; i < arcs.length; i++) if (isWayBack(graph, arcs[i])) (steps ??= []).push(i);
+  return steps;
+}
+
 export function stepsOf(graph: Graph, walk: Walk, shown: readonly ShownColumn[]): Steps {
   const vertices = verticesOf(graph, walk);
+  const reversed = reversedSteps(graph, walk);
   const whole = {
     vertices: vertices.map((v) => graph.ids.id(v)),
     edges: walk.arcs.map((a) => graph.edgeNumber[a]),
+    ...(reversed && { reversed }),
   };
   const steps = isCut(walk) ? Object.assign(cutsOf(walk), whole) : whole;
   if (shown.length === 0) return steps;

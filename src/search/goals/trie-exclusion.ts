@@ -1,5 +1,4 @@
 // Ranks paths under any spec. It lowers the condition "not one of the paths listed so far" to a function over paths.
-import type { Graph } from "../../graph/graph.js";
 import type { GoalStep } from "../../plan/strategy/strategy.js";
 import { and, call, EDGE, int, node, not, parameter, VERTEX } from "../../spec/core/build.js";
 import { type Expr, MAX_TRIE_NODE, type Program } from "../../spec/core/core.js";
@@ -13,7 +12,7 @@ const OUTSIDE = 0;
 const ROOT = 1;
 const BYTES_PER_NODE = 32;
 
-/** Paths, spelled as a vertex and then edge numbers. As a set, it holds the nodes at which one ends. */
+/** Paths, spelled as a vertex and then arcs. As a set, it holds the nodes at which one ends. */
 class PathTrie extends Set<number> {
   private readonly starts = new Map<number, number>();
   private readonly label = [0, 0];
@@ -32,8 +31,8 @@ class PathTrie extends Set<number> {
     return next;
   }
 
-  insert({ edgeNumber }: Graph, { start, arcs }: Walk): void {
-    const labels = [start, ...arcs.map((arc) => edgeNumber[arc])];
+  insert({ start, arcs }: Walk): void {
+    const labels = [start, ...arcs];
     this.add(labels.reduce((at, label) => this.follow(at, label) || this.branch(at, label), ROOT));
   }
 
@@ -55,7 +54,7 @@ function unlisted(program: Program): Program {
   const trie = parameter(declared.name, declared.type);
   const follow = (from: Expr, label: Expr): Expr => node("follow", "int", [trie, from, label]);
   const place = { name: "@place", label: "the place among the paths listed", type: "int" } as const;
-  const [base, step] = [follow(int(ROOT), VERTEX), follow(call(place), node("partNumber", "int", [EDGE]))];
+  const [base, step] = [follow(int(ROOT), VERTEX), follow(call(place), node("arc", "int", [EDGE]))];
   return {
     ...program,
     parameters: [...program.parameters, declared],
@@ -76,7 +75,7 @@ export function trieExclusion(context: SearchContext, step: GoalStep, first: Fal
         yield found;
         const walk = walkOf(found);
         if (!walk) throw new QueryFault("limit", "the last path is too long to tell others from it");
-        trie.insert(context.graph, walk);
+        trie.insert(walk);
         arcs += walk.arcs.length;
         context.limits.check(trie.bytes + 8 * arcs, STEPS_OF_SHORT_SEARCH);
       }

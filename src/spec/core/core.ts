@@ -12,7 +12,7 @@ export type Constant = number | boolean | string;
 export type LeafOp =
   "constant" | "parameter" | "vertex" | "edge" | "call" | "path" | "previous" | "started" | "language" | "mode";
 export type JunctionOp = "junction" | "mayTurn" | "uTurnAfter";
-export type GraphOp = "source" | "target" | "number" | "partNumber" | "id" | "vertexWithId" | "angle" | "turn";
+export type GraphOp = "source" | "target" | "number" | "partNumber" | "arc" | "id" | "vertexWithId" | "angle" | "turn";
 export type CellOp = "column" | "filled" | "decode" | "unguarded";
 export type ArithmeticOp = "negate" | "add" | "subtract" | "multiply" | "divide" | "modulo" | "min" | "max";
 export type LogicOp = "not" | "and" | "or" | "less" | "atMost" | "equal" | "in";

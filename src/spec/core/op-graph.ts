@@ -27,6 +27,12 @@ export const GRAPH: Family<GraphOp> = {
     range: (_, { schema }) => interval(1, Math.max(1, schema.edgeCount)),
     code: ({ args: [edge] }, writer) => element(writer.shared("partNumber", "graph.edgeNumber"), writer.of(edge)),
   },
+  /** The arc's index, which also tells the two ways round a ring apart. */
+  arc: {
+    isTotal: always,
+    range: (_, { schema }) => interval(0, Math.max(1, schema.arcCount)),
+    code: ({ args: [edge] }, writer) => writer.of(edge),
+  },
   id: {
     isTotal: always,
     range: (_, { schema: { ids } }) => (ids.type === "int" ? interval(ids.min, ids.max) : EVERYTHING),

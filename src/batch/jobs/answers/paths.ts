@@ -165,7 +165,12 @@ function walkOf(graph: Graph, follower: PredecessorFollower, record: JsonRecord)
   if (!Array.isArray(chain)) {
     throw new OpqError("this answer has no predecessor edges; run opq-run without --cost-only, or give --tree");
   }
-  const walk = follower.follow(vertexOf(graph, start ?? from, "from"), vertexOf(graph, end ?? to, "to"), chain);
+  const walk = follower.follow(
+    vertexOf(graph, start ?? from, "from"),
+    vertexOf(graph, end ?? to, "to"),
+    chain,
+    record.reversed,
+  );
   const cuts = cutsOf(record);
   const fault = faultInCuts(cuts, chain.length);
   if (fault) throw new OpqError(`${fault}; give the answers as opq-run printed them`);

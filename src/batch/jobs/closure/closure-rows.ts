@@ -7,6 +7,7 @@ import { Subgraph } from "../../../algebra/subgraph.js";
 import { allWords, leastWords } from "../../../algebra/words.js";
 import { OpqError } from "../../../errors.js";
 import type { Graph } from "../../../graph/graph.js";
+import { repeatsRing } from "../../../graph/rings.js";
 import { bestCycle, problemSearch, mayBeTight } from "./closure-search.js";
 
 /** With built-in semirings it is plain data, so workers can be sent it. */
@@ -89,7 +90,8 @@ function bestArcs(
     ranking.compare(ranking.times(values[tail], ranking.ofArc(arc)), best) === 0;
   const closing = new Set<number>();
   for (let i = graph.firstIn[source]; i < graph.firstIn[source + 1]; i++) {
-    if (gives(graph.tail[i], graph.inArc[i], own)) closing.add(graph.inArc[i]);
+    const arc = graph.inArc[i];
+    if (!repeatsRing(graph, arc) && gives(graph.tail[i], arc, own)) closing.add(arc);
   }
   return { closing, tight: new Subgraph(graph, source, (tail, arc) => gives(tail, arc, values[graph.head[arc]])) };
 }
