@@ -2,7 +2,7 @@
 import { OpqError } from "../errors.js";
 import { sharedCopy, withRoom } from "./arrays.js";
 import type { Dictionary } from "./graph.js";
-import { isVirtual } from "./on-demand/virtual-array.js";
+import { isVirtual } from "./virtual-array.js";
 
 export interface DictionaryArrays {
   /** UTF-8; string i is `bytes[offsets[i]]` up to `bytes[offsets[i + 1]]`. */

@@ -2,7 +2,7 @@
 // The metadata matters most, because its numbers are written into generated code.
 import type { Content, Section } from "./container.js";
 import { MAX_PLACES } from "./decimals.js";
-import { isVirtual } from "./on-demand/virtual-array.js";
+import { isVirtual } from "./virtual-array.js";
 import type { ColumnSchema, Schema } from "./schema.js";
 
 type Sections = Content<Schema>["sections"];

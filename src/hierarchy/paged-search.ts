@@ -3,7 +3,7 @@
 import type { PairPath, PairSearch, Terminals } from "../digraph/digraph.js";
 import { Heap } from "../digraph/queues.js";
 import { BOUND_SLACK } from "../digraph/tolerances.js";
-import { type Elements, elementsOf } from "../graph/on-demand/virtual-array.js";
+import { type Elements, elementsOf } from "../graph/virtual-array.js";
 import type { Hierarchy } from "./hierarchy.js";
 
 type Arcs = Record<"first" | "other" | "weight" | "via", Elements>;

@@ -4,7 +4,7 @@ import { OpqError } from "../errors.js";
 import { type Coordinates, coordinatesOf } from "../graph/geometry.js";
 import type { Graph, Point } from "../graph/graph.js";
 import { strongComponents } from "../graph/components.js";
-import { elementsOf, virtualArray } from "../graph/on-demand/virtual-array.js";
+import { elementsOf, virtualArray } from "../graph/virtual-array.js";
 import { inTenths } from "./distances.js";
 import type { Role, Snapped } from "./location.js";
 

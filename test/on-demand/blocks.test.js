@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { containerChunks } from "../../src/graph/container.ts";
-import { virtualCopy } from "../../src/graph/on-demand/virtual-array.ts";
+import { virtualCopy } from "../../src/graph/virtual-array.ts";
 import { GRAPH_FORMAT } from "../../src/graph/storage.ts";
 import { buildHierarchy } from "../../src/hierarchy/build.ts";
 import { INDEX_FORMAT } from "../../src/hierarchy/index-file.ts";

@@ -1,6 +1,6 @@
 import type { Container, Section, SectionPlace, SectionType } from "../container.js";
 import type { BlockFile } from "./block-file.js";
-import { type Elements, virtualArray } from "./virtual-array.js";
+import { type Elements, virtualArray } from "../virtual-array.js";
 
 class PagedSection implements Elements {
   readonly type: SectionType;

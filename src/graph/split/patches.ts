@@ -1,5 +1,5 @@
 import type { NumberArray } from "../arrays.js";
-import { isVirtual, virtualCopy } from "../on-demand/virtual-array.js";
+import { isVirtual, virtualCopy } from "../virtual-array.js";
 
 export type Write = (index: number, value: number) => void;
 

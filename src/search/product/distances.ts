@@ -4,7 +4,7 @@ import { BidirectionalSearch } from "../../digraph/bidirectional.js";
 import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
-import { isVirtual } from "../../graph/on-demand/virtual-array.js";
+import { isVirtual } from "../../graph/virtual-array.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import { AdaptivePairSearch } from "../../hierarchy/adaptive-search.js";
 import { PagedPairSearch } from "../../hierarchy/paged-search.js";

@@ -2,7 +2,7 @@
 import type { Weights } from "../../digraph/digraph.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Junctions } from "../../graph/junctions.js";
-import { isVirtual } from "../../graph/on-demand/virtual-array.js";
+import { isVirtual } from "../../graph/virtual-array.js";
 import { JunctionAutomaton } from "../../graph/rules/automaton.js";
 import { storedJunctions } from "../../graph/rules/stored-junctions.js";
 import type { Index } from "../../hierarchy/index-file.js";

@@ -1,6 +1,6 @@
 // Stand-ins for typed arrays, so that code which was written for a graph in memory runs unchanged on one that is not.
 // A stand-in acts as the real array would, or gives up. It never answers otherwise.
-import type { Section, SectionType } from "../container.js";
+import type { Section, SectionType } from "./container.js";
 
 /** Where a stand-in's elements come from. Reading these directly is several times quicker. */
 export interface Elements {
