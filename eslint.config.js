@@ -8,9 +8,6 @@ import noImportCircles from "./scripts/no-import-circles.js";
 const LAYERS =
   "cli library batch explain output algebra search places hierarchy digraph plan spec formats graph io".split(" ");
 
-/** TEMPORARY: folders of src that still have import circles. Remove each as its circles go, and then the option. */
-const NOT_YET_CHECKED = ["formats"];
-
 function layerRule(layer, position) {
   const above = [...LAYERS.slice(0, position).map((name) => `${name}/`), "index\\.js"].join("|");
   const pattern = { regex: `^(\\.\\./)+(${above})`, message: `Imports run one way: ${LAYERS.join(" > ")}.` };
@@ -35,7 +32,7 @@ export default defineConfig(
     plugins: { local: { rules: { "no-import-circles": noImportCircles } } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
-      "local/no-import-circles": ["error", { root: "src", unchecked: NOT_YET_CHECKED }],
+      "local/no-import-circles": ["error", { root: "src" }],
     },
   },
   LAYERS.map(layerRule),

@@ -1,7 +1,7 @@
 // An ESLint rule against circles of imports between files, or between folders. Type imports count, and a folder and
 // its subfolder are two folders. The plugins for this look at files alone, and skip type imports.
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import ts from "typescript";
 
 const SOURCE = /\.ts$/;
@@ -51,20 +51,15 @@ export default {
     schema: [
       {
         type: "object",
-        properties: {
-          root: { type: "string" },
-          // Folders under the root whose files, and those of their subfolders, are not reported.
-          unchecked: { type: "array", items: { type: "string" } },
-        },
+        properties: { root: { type: "string" } },
         required: ["root"],
         additionalProperties: false,
       },
     ],
     messages: { circle: "This import closes a circle of {{kind}}: {{circle}}." },
   },
-  create({ cwd, filename, options: [{ root: rootName, unchecked = [] }], sourceCode, report }) {
+  create({ cwd, filename, options: [{ root: rootName }], sourceCode, report }) {
     const root = resolve(cwd, rootName);
-    if (unchecked.some((folder) => filename.startsWith(join(root, folder) + sep))) return {};
     const files = readdirSync(root, { recursive: true }).filter((name) => SOURCE.test(name));
     const importsByFile = new Map(files.map((name) => [join(root, name), storedImports(join(root, name))]));
     importsByFile.set(filename, importsIn(filename, sourceCode.text));

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { loadGraph } from "../formats/load.js";
-import { INPUT_FORMATS, OSM_PROFILES, type OsmProfile, type InputFormat } from "../formats/options.js";
+import { INPUT_FORMATS, OSM_PROFILES, type OsmProfile, type InputFormat } from "../formats/core/options.js";
 import type { Graph } from "../graph/graph.js";
 import { warn } from "./messages.js";
 import { withProgress } from "./progress.js";

@@ -6,7 +6,7 @@ import { refuseForeign } from "./foreign.js";
 import { orientOf } from "./json/data-frame.js";
 import { parseJsonExactly } from "./json/parse.js";
 import { isNetworkxEdge } from "./networkx-edges.js";
-import type { InputFormat } from "./options.js";
+import type { InputFormat } from "./core/options.js";
 
 export const HEAD_BYTES = 1 << 16;
 

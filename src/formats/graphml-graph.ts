@@ -7,9 +7,9 @@ import { TextList } from "../graph/dictionary.js";
 import type { Graph } from "../graph/graph.js";
 import { lonLatColumns } from "./gis/degrees.js";
 import { isGeometry, parseGeometry } from "./gis/well-known.js";
-import { finishGraph } from "./finish.js";
-import { settleIds } from "./id-spellings.js";
-import { excerpt, type LoadOptions } from "./options.js";
+import { finishGraph } from "./core/finish.js";
+import { settleIds } from "./core/id-spellings.js";
+import { excerpt, type LoadOptions } from "./core/options.js";
 
 type Value = string | number | boolean;
 

@@ -4,9 +4,9 @@ import type { Graph } from "../graph/graph.js";
 import type { Input } from "../io/input.js";
 import { xmlChunks } from "../io/lines.js";
 import { GraphmlGraph, type Cells, type Key } from "./graphml-graph.js";
-import { ParserLimits } from "./limits.js";
-import { amountOf } from "./numbered/numerals.js";
-import { excerpt, type ReadOptions } from "./options.js";
+import { ParserLimits } from "./core/limits.js";
+import { amountOf } from "./core/numerals.js";
+import { excerpt, type ReadOptions } from "./core/options.js";
 
 type Attributes = Readonly<Record<string, string | undefined>>;
 

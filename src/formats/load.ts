@@ -5,7 +5,7 @@ import { openInput, type Input, type Source } from "../io/input.js";
 import { detectFormat, HEAD_BYTES } from "./detect.js";
 import { readDimacs } from "./numbered/dimacs.js";
 import { readEdgeTable } from "./tables/edges.js";
-import { readGeoJson } from "./gis/geojson.js";
+import { readGeoJson } from "./json/geojson.js";
 import { readGraphml } from "./graphml.js";
 import { readJsonLines } from "./json/lines.js";
 import { withAdditions } from "./additions/additions.js";
@@ -15,7 +15,7 @@ import { orientOf, readDataFrame } from "./json/data-frame.js";
 import { readNetworkxEdges } from "./networkx-edges.js";
 import { withoutByteOrderMark } from "../io/lines.js";
 import { areEndsGiven } from "./tables/ends.js";
-import { warnAt, type InputFormat, type LoadOptions, type ReadOptions } from "./options.js";
+import { warnAt, type InputFormat, type LoadOptions, type ReadOptions } from "./core/options.js";
 import { readTntp } from "./numbered/tntp.js";
 import { readOsm } from "./osm/read.js";
 

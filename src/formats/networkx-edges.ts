@@ -5,8 +5,8 @@ import { isInexactInteger } from "../graph/numerals.js";
 import type { Fields } from "../graph/records.js";
 import type { Input } from "../io/input.js";
 import { readRecordLines } from "./json/lines.js";
-import { amountOf } from "./numbered/numerals.js";
-import { excerpt, type ReadOptions } from "./options.js";
+import { amountOf } from "./core/numerals.js";
+import { excerpt, type ReadOptions } from "./core/options.js";
 
 /** Ids hold no quotes or braces, which tells these lines from a table's with a quoted cell. */
 const LINE = /^([^{"]+)([ ,;|\t])\{(.*)\}\s*$/;

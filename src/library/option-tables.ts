@@ -7,7 +7,7 @@ import type { LikeOptions } from "../batch/jobs/index/reuse-index.js";
 import type { openQueries } from "../batch/queries/queries.js";
 import type { MergeOptions } from "../batch/shards/merge.js";
 import type { ExplainOptions } from "../explain/explain.js";
-import { INPUT_FORMATS, type LoadOptions, OSM_PROFILES } from "../formats/options.js";
+import { INPUT_FORMATS, type LoadOptions, OSM_PROFILES } from "../formats/core/options.js";
 import type { GraphRecords } from "../graph/records.js";
 import type { TextOptions } from "../io/encoding.js";
 import type { InputOptions } from "../io/input.js";

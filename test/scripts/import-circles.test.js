@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import noImportCircles from "../../scripts/no-import-circles.js";
 
 /** Lints these files, and gives each complaint as "file:line kind: circle". */
-async function circlesIn(files, options = {}) {
+async function circlesIn(files) {
   const cwd = mkdtempSync(join(tmpdir(), "opq-circles-"));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   const root = join(cwd, "src");
@@ -19,7 +19,7 @@ async function circlesIn(files, options = {}) {
     files: ["**/*.ts"],
     languageOptions: { parser: typescript.parser },
     plugins: { local: { rules: { circles: noImportCircles } } },
-    rules: { "local/circles": ["error", { root: "src", ...options }] },
+    rules: { "local/circles": ["error", { root: "src" }] },
   };
   const results = await new ESLint({ cwd, overrideConfigFile: true, overrideConfig }).lintFiles("src");
   const brief = (message) => message.replace("This import closes a circle of ", "");
@@ -62,9 +62,4 @@ test("a folder and its subfolder make a circle, though their files make none", a
     "a/b/inner.ts:1 folders: a/b > a > a/b.",
     "a/top.ts:1 folders: a > a/b > a.",
   ]);
-});
-
-test("an unchecked folder is passed over, with its subfolders and no others", async () => {
-  expect(await circlesIn(NESTED, { unchecked: ["a"] })).toEqual([]);
-  expect(await circlesIn(NESTED, { unchecked: ["a/b", "a/t"] })).toEqual(["a/top.ts:1 folders: a > a/b > a."]);
 });

@@ -1,5 +1,5 @@
 import { didYouMean } from "../../errors.js";
-import { findEnds, findName } from "../../formats/tables/header.js";
+import { findEnds, findName } from "../../formats/core/header.js";
 import type { Parameter } from "../../spec/core/parameters.js";
 
 /** What the tools print beside a query's own fields, so that their lines can be queries again. */

@@ -1,7 +1,7 @@
 import { OpqError, placed, type Place } from "../../errors.js";
-import { warnAt } from "../../formats/options.js";
+import { warnAt } from "../../formats/core/options.js";
 import { cellsOfLine, WHITESPACE } from "../../formats/tables/cells.js";
-import { findName } from "../../formats/tables/header.js";
+import { findName } from "../../formats/core/header.js";
 import { sampleColumns, titleOf, type ColumnSample } from "../../formats/tables/sample.js";
 import { findStart } from "../../formats/tables/start.js";
 import { readTable, type Row, type TableOptions } from "../../formats/tables/read.js";

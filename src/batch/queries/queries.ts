@@ -1,5 +1,5 @@
 import { OpqError } from "../../errors.js";
-import type { DecimalMark } from "../../formats/tables/numbers.js";
+import type { DecimalMark } from "../../formats/core/numbers.js";
 import { findStart } from "../../formats/tables/start.js";
 import { readTable, type Row } from "../../formats/tables/read.js";
 import { meansTotal } from "../../formats/tables/totals.js";

@@ -1,5 +1,5 @@
 import { OpqError } from "../../errors.js";
-import { meansNoValue, respellNumber, SQL_NULL, type DecimalMark } from "../../formats/tables/numbers.js";
+import { meansNoValue, respellNumber, SQL_NULL, type DecimalMark } from "../../formats/core/numbers.js";
 import type { Parameter } from "../../spec/core/parameters.js";
 import type { QueryColumns } from "./columns.js";
 

@@ -1,7 +1,7 @@
 // What may be added to a graph of any format, a loaded one too.
 import type { Graph } from "../../graph/graph.js";
 import type { Source } from "../../io/input.js";
-import type { ReadOptions } from "../options.js";
+import type { ReadOptions } from "../core/options.js";
 import { readTurnTable } from "../tables/turns.js";
 import { joinTable } from "./join.js";
 import { withMeasures } from "./measures.js";

@@ -2,7 +2,7 @@
 import { cellAt, type ColumnCells } from "../../graph/column-builder.js";
 import type { Column, Graph } from "../../graph/graph.js";
 import { wholeValue } from "../../graph/numerals.js";
-import { findEnds, findName } from "../tables/header.js";
+import { findEnds, findName } from "../core/header.js";
 
 /** The name that stands for an edge's number, unless the graph has such a column. */
 const EDGE_NUMBER = "edge";

@@ -2,8 +2,8 @@ import { UsageError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import { withMarks } from "../../graph/marks.js";
 import { isNumberColumn } from "../../graph/weight-columns.js";
-import { flaggedColumn } from "../finish.js";
-import { excerpt, type LoadOptions } from "../options.js";
+import { flaggedColumn } from "../core/finish.js";
+import { excerpt, type LoadOptions } from "../core/options.js";
 
 /** The graph with the columns of `--measures` among its measures. */
 export function withMeasures(graph: Graph, options: LoadOptions, file: string): Graph {

@@ -6,7 +6,7 @@ import type { ColumnCells } from "../../graph/column-builder.js";
 import { coordinateColumns, coordinatesOf, shapeOf } from "../../graph/geometry.js";
 import type { Graph, Point } from "../../graph/graph.js";
 import { openInput, type Source } from "../../io/input.js";
-import { warnAt, type LoadOptions } from "../options.js";
+import { warnAt, type LoadOptions } from "../core/options.js";
 import { isTiff, readGeoTiff, type Extent } from "./geotiff.js";
 import { Raster, type Grid } from "./raster.js";
 import { readSrtm } from "./srtm.js";

@@ -4,7 +4,7 @@ import type { VertexTable } from "../../graph/assemble.js";
 import { ColumnBuilder, type ColumnCells } from "../../graph/column-builder.js";
 import type { Point } from "../../graph/graph.js";
 import { isNumberColumn, weightColumns } from "../../graph/weight-columns.js";
-import { excerpt, warnAt, type LoadOptions } from "../options.js";
+import { excerpt, warnAt, type LoadOptions } from "../core/options.js";
 import type { Plane } from "./geometry.js";
 
 const [LENGTH, COMPUTED_LENGTH, OWN_LENGTH] = ["length", "geometry_length", "own_length"];

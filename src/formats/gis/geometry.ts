@@ -2,7 +2,7 @@
 import { distance } from "geokdbush";
 import { OpqError, type Place } from "../../errors.js";
 import type { Point } from "../../graph/graph.js";
-import { counted, excerpt, warnAt, type LoadOptions } from "../options.js";
+import { counted, excerpt, warnAt, type LoadOptions } from "../core/options.js";
 
 export interface Geometry {
   /** Each has two points or more. */

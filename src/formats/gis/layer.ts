@@ -6,7 +6,7 @@ import type { Point } from "../../graph/graph.js";
 import { consecutiveIds } from "../../graph/ids.js";
 import type { Fields } from "../../graph/records.js";
 import { ShapesBuilder } from "../../graph/shapes.js";
-import { counted, warnAt, type LoadOptions } from "../options.js";
+import { counted, warnAt, type LoadOptions } from "../core/options.js";
 import { coordinateTable, withLength, withoutAxes } from "./columns.js";
 import { Plane, Skipped, type Geometry } from "./geometry.js";
 import { LineList } from "./line-list.js";

@@ -1,9 +1,9 @@
 // The columns of a feature that becomes several edges.
 import type { ColumnCells } from "../../graph/column-builder.js";
 import { isNumberColumn } from "../../graph/weight-columns.js";
-import { namesAnyId, namesMeasure } from "../column-names.js";
-import { warnAt, type LoadOptions } from "../options.js";
-import { findName } from "../tables/header.js";
+import { namesAnyId, namesMeasure } from "../core/column-names.js";
+import { warnAt, type LoadOptions } from "../core/options.js";
+import { findName } from "../core/header.js";
 
 const MOST_LISTED = 8;
 

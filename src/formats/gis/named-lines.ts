@@ -3,7 +3,7 @@ import type { GraphParts } from "../../graph/assemble.js";
 import type { GraphBuilder } from "../../graph/builder.js";
 import { coordinateColumns } from "../../graph/geometry.js";
 import type { Point } from "../../graph/graph.js";
-import { counted, excerpt, warnAt, type LoadOptions } from "../options.js";
+import { counted, excerpt, warnAt, type LoadOptions } from "../core/options.js";
 import { coordinateTable, withLength, withoutAxes } from "./columns.js";
 import { Plane, type Geometry } from "./geometry.js";
 import { LineList } from "./line-list.js";

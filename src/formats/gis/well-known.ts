@@ -1,7 +1,7 @@
 // Geometries as text (WKT) and as hexadecimal bytes (WKB), with the extensions of PostGIS.
 import { createRequire } from "node:module";
 import type { Place } from "../../errors.js";
-import { numberOf } from "../numbered/numerals.js";
+import { numberOf } from "../core/numerals.js";
 import { geometryOf, NO_GEOMETRY, unexpected, type Geometry } from "./geometry.js";
 
 const TYPES = ["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection"];

@@ -1,8 +1,8 @@
 import type { GraphBuilder } from "../../graph/builder.js";
 import { addEdgeRecord, idText, type Fields } from "../../graph/records.js";
-import type { LoadOptions } from "../options.js";
+import type { LoadOptions } from "../core/options.js";
 import { chooseEnds } from "../tables/ends.js";
-import { findEnds, findName } from "../tables/header.js";
+import { findEnds, findName } from "../core/header.js";
 
 const SAMPLE_RECORDS = 1000;
 

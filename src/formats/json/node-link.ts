@@ -6,12 +6,12 @@ import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { addVertexRecord, type Fields } from "../../graph/records.js";
 import type { Input } from "../../io/input.js";
-import { finishGraph } from "../finish.js";
-import { settleIds } from "../id-spellings.js";
+import { finishGraph } from "../core/finish.js";
+import { settleIds } from "../core/id-spellings.js";
 import { EdgeRecords } from "./edge-records.js";
 import { isRecord } from "./parse.js";
 import { forEachToken } from "./tokens.js";
-import { excerpt, type ReadOptions } from "../options.js";
+import { excerpt, type ReadOptions } from "../core/options.js";
 
 export async function readNodeLink(input: Input, options: ReadOptions): Promise<Graph> {
   const { Assembler } = await import("stream-json/core/assembler.js");

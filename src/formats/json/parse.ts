@@ -2,7 +2,7 @@
 import { OpqError } from "../../errors.js";
 import { isInexactInteger } from "../../graph/numerals.js";
 import type { Fields } from "../../graph/records.js";
-import { isTooDeep, MAX_DEPTH, TOO_DEEP } from "../limits.js";
+import { isTooDeep, MAX_DEPTH, TOO_DEEP } from "../core/limits.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|Infinity/g;
 const CONSTANTS: Partial<Record<string, string>> = { NaN: "null", Infinity: "1e999" };

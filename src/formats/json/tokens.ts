@@ -3,7 +3,7 @@ import { OpqError } from "../../errors.js";
 import { isInexactInteger } from "../../graph/numerals.js";
 import type { Input } from "../../io/input.js";
 import { textChunks } from "../../io/lines.js";
-import { ParserLimits } from "../limits.js";
+import { ParserLimits } from "../core/limits.js";
 import { withoutConstants } from "./parse.js";
 
 const RECORD_SEPARATOR = "\x1e";

@@ -2,7 +2,7 @@
 import { OpqError } from "../../errors.js";
 import type { Input } from "../../io/input.js";
 import { lineBlocks } from "../../io/lines.js";
-import { excerpt, warnAt } from "../options.js";
+import { excerpt, warnAt } from "../core/options.js";
 import { UNENDED } from "./numbered-graph.js";
 import { infiniteValue } from "../../graph/numerals.js";
 

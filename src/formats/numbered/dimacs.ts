@@ -7,9 +7,9 @@ import type { Graph } from "../../graph/graph.js";
 import { consecutiveIds, viewIds } from "../../graph/ids.js";
 import type { Input } from "../../io/input.js";
 import { scanDimacs, type DimacsHandler } from "./dimacs-scanner.js";
-import { finishGraph } from "../finish.js";
-import { checkVertexCount } from "../limits.js";
-import { excerpt, type ReadOptions } from "../options.js";
+import { finishGraph } from "../core/finish.js";
+import { checkVertexCount } from "../core/limits.js";
+import { excerpt, type ReadOptions } from "../core/options.js";
 import { readVertexTable } from "../tables/vertices.js";
 
 const ARCS = { problem: "p sp VERTICES ARCS", record: "a FROM TO WEIGHT", noun: "arcs" };

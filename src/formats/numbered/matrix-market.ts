@@ -2,10 +2,10 @@
 import { OpqError, type Place } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Input } from "../../io/input.js";
-import { checkVertexCount } from "../limits.js";
+import { checkVertexCount } from "../core/limits.js";
 import { countOf, forEachLine, NumberedGraph, UNENDED } from "./numbered-graph.js";
-import { amountOf } from "./numerals.js";
-import { excerpt, warnAt, type ReadOptions } from "../options.js";
+import { amountOf } from "../core/numerals.js";
+import { excerpt, warnAt, type ReadOptions } from "../core/options.js";
 import { readVertexTable } from "../tables/vertices.js";
 
 const BANNER =

@@ -8,8 +8,8 @@ import { consecutiveIds, IdsBuilder } from "../../graph/ids.js";
 import { wholeValue } from "../../graph/numerals.js";
 import type { Input } from "../../io/input.js";
 import { lineBlocks } from "../../io/lines.js";
-import { finishGraph } from "../finish.js";
-import { excerpt, type LoadOptions } from "../options.js";
+import { finishGraph } from "../core/finish.js";
+import { excerpt, type LoadOptions } from "../core/options.js";
 import type { VertexOwner } from "../tables/vertices.js";
 
 const MOST = 2 ** 29;

@@ -9,10 +9,10 @@ import type { Graph } from "../../graph/graph.js";
 import { withMarks } from "../../graph/marks.js";
 import type { Input } from "../../io/input.js";
 import { lonLatColumns } from "../gis/degrees.js";
-import { checkVertexCount } from "../limits.js";
+import { checkVertexCount } from "../core/limits.js";
 import { countOf, forEachLine, NumberedGraph, numberOfId } from "./numbered-graph.js";
-import { amountOf, numberOf } from "./numerals.js";
-import { excerpt, warnAt, type ReadOptions } from "../options.js";
+import { amountOf, numberOf } from "../core/numerals.js";
+import { excerpt, warnAt, type ReadOptions } from "../core/options.js";
 import { readVertexTable } from "../tables/vertices.js";
 
 const STANDARD_COLUMNS = ["capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type"];

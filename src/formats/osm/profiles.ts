@@ -1,5 +1,5 @@
 // What each kind of traveller may use where no tag says otherwise. opq-osm(7) lists the same.
-import type { OsmProfile } from "../options.js";
+import type { OsmProfile } from "../core/options.js";
 
 export type Tags = ReadonlyMap<string, string>;
 

@@ -4,7 +4,7 @@ import type { Graph } from "../../graph/graph.js";
 import { withMarks } from "../../graph/marks.js";
 import { withTowns } from "../../graph/towns.js";
 import type { Input } from "../../io/input.js";
-import { OSM_PROFILES, type LoadOptions } from "../options.js";
+import { OSM_PROFILES, type LoadOptions } from "../core/options.js";
 import { ACCESS_COLUMN, withAccessColumn } from "./access.js";
 import { Extract } from "./extract.js";
 import { Network } from "./network.js";

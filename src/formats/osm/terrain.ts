@@ -1,5 +1,5 @@
 // What a way's ground allows, whatever the law does.
-import type { OsmProfile } from "../options.js";
+import type { OsmProfile } from "../core/options.js";
 import { listed, type Tags } from "./profiles.js";
 
 export const TERRAIN_KEYS = ["smoothness", "sac_scale", "impassable", "status"];

@@ -2,8 +2,8 @@
 import { OpqError } from "../../errors.js";
 import type { Input } from "../../io/input.js";
 import { xmlChunks } from "../../io/lines.js";
-import { ParserLimits } from "../limits.js";
-import { excerpt } from "../options.js";
+import { ParserLimits } from "../core/limits.js";
+import { excerpt } from "../core/options.js";
 import type { Extract } from "./extract.js";
 import { repeated, UNITS_PER_DEGREE } from "./nodes.js";
 import type { Member } from "./restrictions.js";

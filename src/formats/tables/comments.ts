@@ -1,5 +1,5 @@
 // What the comments above an edge list say, as in the files of SNAP and KONECT.
-import { findEnds } from "./header.js";
+import { findEnds } from "../core/header.js";
 
 const KONECT_KIND = /^(sym|asym|bip)(?:\s+[\w-]+)*$/;
 

@@ -1,5 +1,5 @@
 // Which columns hold an edge's ends, where they lack the usual names.
-import { namesAnyId, namesEdgeId, namesMeasure, squashed } from "../column-names.js";
+import { namesAnyId, namesEdgeId, namesMeasure, squashed } from "../core/column-names.js";
 import { overlap, rowLabels, titleOf, type ColumnSample } from "./sample.js";
 
 type Pair = readonly [ColumnSample, ColumnSample];

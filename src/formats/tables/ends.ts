@@ -1,8 +1,8 @@
 import { didYouMean, OpqError, type Place } from "../../errors.js";
-import { namesAnyId } from "../column-names.js";
-import { excerpt, warnAt, type LoadOptions } from "../options.js";
+import { namesAnyId } from "../core/column-names.js";
+import { excerpt, warnAt, type LoadOptions } from "../core/options.js";
 import { guessEnds } from "./end-guess.js";
-import { END_NAMES, findEnds, findName } from "./header.js";
+import { END_NAMES, findEnds, findName } from "../core/header.js";
 import { rowLabels, sampleColumns, titleOf, type Cells, type ColumnSample } from "./sample.js";
 
 const MEND = "give --from-column and --to-column";

@@ -2,11 +2,11 @@
 import { OpqError, type Place } from "../../errors.js";
 import type { GraphBuilder } from "../../graph/builder.js";
 import { isGeometry } from "../gis/well-known.js";
-import { excerpt, warnAt, type LoadOptions } from "../options.js";
+import { excerpt, warnAt, type LoadOptions } from "../core/options.js";
 import { isNumeric } from "./cells.js";
 import { areEndsGiven, isPosition } from "./ends.js";
-import { findEnds, findName } from "./header.js";
-import { meansNoValue } from "./numbers.js";
+import { findEnds, findName } from "../core/header.js";
+import { meansNoValue } from "../core/numbers.js";
 import { wordsAboveNumbers, type Cells } from "./sample.js";
 
 /** A guess is checked once all edges are known. */

@@ -3,11 +3,11 @@ import { decimalValue } from "../../graph/numerals.js";
 import type { Point } from "../../graph/graph.js";
 import { NO_GEOMETRY, type Geometry } from "../gis/geometry.js";
 import { parseGeometry } from "../gis/well-known.js";
-import { warnAt, type LoadOptions } from "../options.js";
+import { warnAt, type LoadOptions } from "../core/options.js";
 import { guessEnds } from "./end-guess.js";
 import { areEndsGiven } from "./ends.js";
-import { findEnds, findName } from "./header.js";
-import { meansNoValue } from "./numbers.js";
+import { findEnds, findName } from "../core/header.js";
+import { meansNoValue } from "../core/numbers.js";
 import type { Row } from "./read.js";
 import { overlap, sampleColumns, titleOf, type Cells, type ColumnSample } from "./sample.js";
 

@@ -1,7 +1,7 @@
 // A pgRouting row is an edge with a cost each way. A way whose cost is negative does not exist.
 import type { GraphBuilder } from "../../graph/builder.js";
-import { findName } from "./header.js";
-import { meansNoValue } from "./numbers.js";
+import { findName } from "../core/header.js";
+import { meansNoValue } from "../core/numbers.js";
 import type { RowReader } from "./rows.js";
 import type { Row } from "./read.js";
 

@@ -3,9 +3,9 @@ import { OpqError, type Place } from "../../errors.js";
 import type { ColumnBuilder } from "../../graph/column-builder.js";
 import type { Rows } from "../../graph/builder.js";
 import type { Input } from "../../io/input.js";
-import { excerpt, type LoadOptions } from "../options.js";
-import { findName } from "./header.js";
-import { settleNumbers, SQL_NULL } from "./numbers.js";
+import { excerpt, type LoadOptions } from "../core/options.js";
+import { findName } from "../core/header.js";
+import { settleNumbers, SQL_NULL } from "../core/numbers.js";
 import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./start.js";
 import { readTable, type Row } from "./read.js";
 

@@ -2,7 +2,7 @@
 import { infiniteValue, wholeValue } from "../../graph/numerals.js";
 import { isGeometry } from "../gis/well-known.js";
 import { isNumeric } from "./cells.js";
-import { meansNoValue } from "./numbers.js";
+import { meansNoValue } from "../core/numbers.js";
 
 export type Cells = readonly string[];
 

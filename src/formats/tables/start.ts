@@ -1,7 +1,7 @@
 // Finds where a table begins, below what people and spreadsheets put above it.
 import type { Input } from "../../io/input.js";
 import { withoutByteOrderMark } from "../../io/lines.js";
-import { warnAt } from "../options.js";
+import { warnAt } from "../core/options.js";
 import { cellsOfLine, detectSeparator, WHITESPACE } from "./cells.js";
 import { findFrameHeader } from "./frame-header.js";
 import type { TableOptions } from "./read.js";

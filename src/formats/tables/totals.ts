@@ -1,6 +1,6 @@
 // The row of sums that a spreadsheet or a data frame may have at its foot.
 import type { Place } from "../../errors.js";
-import { excerpt, warnAt, type LoadOptions } from "../options.js";
+import { excerpt, warnAt, type LoadOptions } from "../core/options.js";
 import type { Row } from "./read.js";
 import { rowLabels, type ColumnSample } from "./sample.js";
 

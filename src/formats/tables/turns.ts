@@ -4,10 +4,10 @@ import { hasOnlyMapBans } from "../../graph/inherited-bans.js";
 import { arcFinder, findTurnKeys, type TurnName } from "../../graph/turn-finder.js";
 import { isBanColumn, TurnTableBuilder } from "../../graph/turn-table.js";
 import type { Input } from "../../io/input.js";
-import { namesAnyId } from "../column-names.js";
-import { flaggedColumn } from "../finish.js";
-import { excerpt, warnAt, type LoadOptions } from "../options.js";
-import { meansNoValue } from "./numbers.js";
+import { namesAnyId } from "../core/column-names.js";
+import { flaggedColumn } from "../core/finish.js";
+import { excerpt, warnAt, type LoadOptions } from "../core/options.js";
+import { meansNoValue } from "../core/numbers.js";
 import { columnNames, forEachRow, RowReader } from "./rows.js";
 import type { Row } from "./read.js";
 

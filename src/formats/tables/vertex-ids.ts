@@ -1,7 +1,7 @@
 // Which column of a vertex table holds the ids, where none is named so.
 import { OpqError, type Place } from "../../errors.js";
-import { squashed } from "../column-names.js";
-import { warnAt, type LoadOptions } from "../options.js";
+import { squashed } from "../core/column-names.js";
+import { warnAt, type LoadOptions } from "../core/options.js";
 import { rowLabels, titleOf, type ColumnSample } from "./sample.js";
 
 const ID_WORD = /(?:id|node|vertex|name|label|code|key|station|stop)$|^(?:n|v|no|nr|v1|0)$/;

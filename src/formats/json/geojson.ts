@@ -4,17 +4,17 @@ import { GraphBuilder } from "../../graph/builder.js";
 import type { Graph } from "../../graph/graph.js";
 import { addEdgeRecord, addVertexRecord, idText, type Fields } from "../../graph/records.js";
 import type { Input } from "../../io/input.js";
-import { finishGraph } from "../finish.js";
-import { settleIds } from "../id-spellings.js";
-import { isRecord } from "../json/parse.js";
-import { forEachToken } from "../json/tokens.js";
-import { excerpt, type ReadOptions } from "../options.js";
+import { finishGraph } from "../core/finish.js";
+import { settleIds } from "../core/id-spellings.js";
+import { isRecord } from "./parse.js";
+import { forEachToken } from "./tokens.js";
+import { excerpt, type ReadOptions } from "../core/options.js";
 import { areEndsGiven, chooseEnds } from "../tables/ends.js";
-import { findEnds } from "../tables/header.js";
-import { isLonLat } from "./degrees.js";
-import { geometryOf, Skipped, unexpected, type Geometry } from "./geometry.js";
-import { LineLayer } from "./layer.js";
-import { NamedLines } from "./named-lines.js";
+import { findEnds } from "../core/header.js";
+import { isLonLat } from "../gis/degrees.js";
+import { geometryOf, Skipped, unexpected, type Geometry } from "../gis/geometry.js";
+import { LineLayer } from "../gis/layer.js";
+import { NamedLines } from "../gis/named-lines.js";
 
 interface Feature {
   readonly geometry: Geometry;

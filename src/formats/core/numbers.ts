@@ -3,7 +3,7 @@ import { OpqError } from "../../errors.js";
 import type { Rows } from "../../graph/builder.js";
 import type { ColumnBuilder } from "../../graph/column-builder.js";
 import { decimalValue, infiniteValue } from "../../graph/numerals.js";
-import { excerpt, type LoadOptions } from "../options.js";
+import { excerpt, type LoadOptions } from "./options.js";
 
 export type DecimalMark = "." | ",";
 

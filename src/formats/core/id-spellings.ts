@@ -1,9 +1,9 @@
 // pandas writes 2 as 2.0 in a column that once had a gap, R writes 100000 as 1e+05, and NumPy does both.
-import type { GraphBuilder } from "../graph/builder.js";
-import type { IdsBuilder } from "../graph/ids.js";
-import { wholeValue } from "../graph/numerals.js";
+import type { GraphBuilder } from "../../graph/builder.js";
+import type { IdsBuilder } from "../../graph/ids.js";
+import { wholeValue } from "../../graph/numerals.js";
 import { excerpt, warnAt, type LoadOptions } from "./options.js";
-import { meansNoValue } from "./tables/numbers.js";
+import { meansNoValue } from "./numbers.js";
 
 const MAY_BE_THOUSANDS = /^\d{1,3}[.,]000$/;
 const KEEP = "to keep ids as they are spelled, name their columns in --text-columns";

@@ -1,5 +1,5 @@
-import type { Place } from "../errors.js";
-import type { Input, InputOptions, Source } from "../io/input.js";
+import type { Place } from "../../errors.js";
+import type { Input, InputOptions, Source } from "../../io/input.js";
 
 export const INPUT_FORMATS = [
   "dimacs",

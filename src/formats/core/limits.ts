@@ -1,5 +1,5 @@
 // Limits on what an input may claim or hold. opq-formats(5) lists them.
-import { OpqError, type Place } from "../errors.js";
+import { OpqError, type Place } from "../../errors.js";
 
 export const MAX_DEPTH = 1000;
 const MAX_VALUE_CHARACTERS = 1 << 26;

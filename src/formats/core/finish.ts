@@ -1,14 +1,14 @@
 // The last steps that the readers share: which ways each edge goes, and what its cost means.
-import { didYouMean, OpqError, UsageError } from "../errors.js";
-import { BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "../graph/adjacency.js";
-import { assembleGraph, type GraphParts } from "../graph/assemble.js";
-import { cellAt, type ColumnCells } from "../graph/column-builder.js";
-import type { Graph } from "../graph/graph.js";
-import { isNumberColumn, weightColumns } from "../graph/weight-columns.js";
+import { didYouMean, OpqError, UsageError } from "../../errors.js";
+import { BACKWARD, BOTH_WAYS, CLOSED, FORWARD } from "../../graph/adjacency.js";
+import { assembleGraph, type GraphParts } from "../../graph/assemble.js";
+import { cellAt, type ColumnCells } from "../../graph/column-builder.js";
+import type { Graph } from "../../graph/graph.js";
+import { isNumberColumn, weightColumns } from "../../graph/weight-columns.js";
 import { namesAnyId, namesMeasure } from "./column-names.js";
 import { counted, excerpt, warnAt, type LoadOptions } from "./options.js";
-import { findName } from "./tables/header.js";
-import { meansNoValue } from "./tables/numbers.js";
+import { findName } from "./header.js";
+import { meansNoValue } from "./numbers.js";
 
 /** The last two are OpenStreetMap's, and mean what they do in opq-osm(7). */
 const DIRECTIONS: readonly (readonly [RegExp, number])[] = [
