@@ -64,6 +64,8 @@ async function checkLibrary() {
   await writeFile(join(project, "manual.ts"), program);
   await symlink(join(installed, "fixtures"), join(project, "fixtures"));
   // Node's types and no others, so a declaration that needs a development dependency fails.
+  // A dependency brings the newest of them, which those of our oldest Node replace.
+  rmSync(join(scratch, "node_modules/@types"), { recursive: true, force: true });
   mkdirSync(join(scratch, "node_modules/@types"), { recursive: true });
   await symlink(resolve("node_modules/@types/node"), join(scratch, "node_modules/@types/node"));
   const inProject = execa({ cwd: project });
