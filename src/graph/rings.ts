@@ -7,7 +7,7 @@ const ONE_WAY = /^(?:yes|y|true|t|-?1|reverse)$/i;
 
 /** Whether the arc is the second of a two-way ring, which runs against the line as it was drawn. */
 export function isWayBack({ head, edgeNumber }: Pick<Graph, "head" | "edgeNumber">, arc: number): boolean {
-  return arc > 0 && head[arc] === head[arc - 1] && edgeNumber[arc] === edgeNumber[arc - 1];
+  return arc > 0 && edgeNumber[arc] === edgeNumber[arc - 1] && head[arc] === head[arc - 1];
 }
 
 /** Whether only its shape tells the arc from the one before it. */

@@ -1,4 +1,5 @@
 import type { Graph } from "../graph/graph.js";
+import { isWayBack } from "../graph/rings.js";
 import {
   endIdColumns,
   type Format,
@@ -14,9 +15,22 @@ import { cutsOf, isCut } from "./core/parts.js";
 import { reversedSteps } from "./core/route.js";
 import type { TextBuffer } from "./core/text-buffer.js";
 
+/** False if the numbers do not say all, as on the way back round a ring. A loop that only reads lets its cache misses overlap. */
+function readEdgeNumbers(graph: Graph, arcs: readonly number[], numbers: Int32Array): boolean {
+  const { edgeNumber } = graph;
+  let repeats = 0;
+  for (let i = 0; i < arcs.length; i++) {
+    numbers[i] = edgeNumber[arcs[i]];
+    repeats += +(numbers[i] === edgeNumber[Math.max(0, arcs[i] - 1)]);
+  }
+  for (let i = 0; repeats > 0 && i < arcs.length; i++) if (isWayBack(graph, arcs[i])) return false;
+  return true;
+}
+
 /** One JSON line per answer, with the edge numbers from the path's end back to its start. */
 export function answersAsNdjson(graph: Graph): Format {
   const { edgeNumber } = graph;
+  let numbers = new Int32Array(0);
   const pathFields = (walk: Walk): object => {
     const predecessors = walk.arcs.map((arc) => edgeNumber[arc]).reverse();
     const reversed = reversedSteps(graph, walk);
@@ -26,11 +40,16 @@ export function answersAsNdjson(graph: Graph): Format {
   return {
     entry: (summary, walk) => `${summaryJson(summary, walk && pathFields(walk))}\n`,
     write(out, summary, walk) {
-      if (!walk || isCut(walk)) return false;
+      if (!walk || walk.turnbacks) return false;
+      const { arcs, fromFraction, toFraction } = walk;
+      if (numbers.length < arcs.length) numbers = new Int32Array(2 * arcs.length);
+      if (!readEdgeNumbers(graph, arcs, numbers)) return false;
       out.text(summaryJson(summary));
       out.length--;
+      if (fromFraction !== undefined) out.text(`,"fromFraction":${fromFraction}`);
+      if (toFraction !== undefined) out.text(`,"toFraction":${toFraction}`);
       out.text(',"predecessors":[');
-      out.reversedList(walk.arcs, edgeNumber);
+      out.reversedList(numbers, arcs.length);
       out.text("]}\n");
       return true;
     },

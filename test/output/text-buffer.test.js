@@ -8,7 +8,7 @@ test("whole numbers of every length are written as String writes them", () => {
   const values = Int32Array.from([...Array(10_001).keys(), ...edges, ...random, 2 ** 31 - 1]);
   const out = new TextBuffer();
   for (const value of values) out.number(value);
-  out.reversedList([], values);
-  out.reversedList([...values.keys()], values);
+  out.reversedList(values, 0);
+  out.reversedList(values, values.length);
   expect(Buffer.from(out.take()).toString()).toBe(values.join("") + values.toReversed().join());
 });

@@ -149,6 +149,12 @@ describe("the tools", () => {
     for (const { stdout } of [direct, piped, stored]) expect(stdout).toContain(expected);
   });
 
+  test("show the way taken round a whole ring", async () => {
+    const { stdout } = await run("opq-run", ["g.csr", "g.plan", "--from", "1", "--to", "2", "--k", "7"]);
+    const rounds = stdout.split("\n").filter((line) => line.includes('"cost":450'));
+    expect(rounds.filter((line) => line.includes('"reversed":[0]'))).toHaveLength(1);
+  });
+
   test("draw the way taken", async () => {
     writeFileSync(join(folder, "map.csv"), 'WKT\n"LINESTRING (0 0, 0.01 0, 0.01 0.01, 0 0.01, 0 0)"\n');
     await run("opq-load", ["map.csv", "--undirected", "-o", "map.csr"]);

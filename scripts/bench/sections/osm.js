@@ -4,7 +4,12 @@ import { readGraph, shapeOf, tailOf } from "../../../dist/index.js";
 import { BenchError, measure } from "../measure.js";
 import { figure } from "../report.js";
 
-const QUERIES = { plain: 200, indexed: 5000 };
+/** A short indexed batch includes the making of its distance table, and a long one shows what is left after that. */
+const BATCHES = [
+  { isIndexed: false, size: 1000, isFirst: true },
+  { isIndexed: true, size: 5000, isFirst: true },
+  { isIndexed: true, size: 50_000 },
+];
 /** In degrees: a position lies up to about 10 m beside its road. */
 const ASIDE = 1e-4;
 const STEPS = 1000;
@@ -39,8 +44,8 @@ async function prepare(bench, name, extractFlags, loadFlags) {
 }
 
 /** The time of a run with one query, and what each further query adds. */
-async function timeQueries(bench, { graph, plan, index }, ends, isIndexed) {
-  const count = Math.max(2, bench.scaled(isIndexed ? QUERIES.indexed : QUERIES.plain));
+async function timeQueries(bench, { graph, plan, index }, ends, { isIndexed, size }) {
+  const count = Math.max(2, bench.scaled(size));
   const lines = Array.from({ length: count }, (_, i) => `${ends[2 * i]}\t${ends[2 * i + 1]}\n`);
   const command = [
     ...bench.tool("opq-run"),
@@ -59,7 +64,7 @@ async function timeQueries(bench, { graph, plan, index }, ends, isIndexed) {
 async function run(bench) {
   const bare = await prepare(bench, "map-bare", ["--no-rules"], ["--u-turns"]);
   const ruled = await prepare(bench, "map-ruled", ["--seed", Math.ceil(bench.options.seed)], []);
-  const places = await placesOn(bench, bare.graph, 2 * Math.max(2, bench.scaled(QUERIES.indexed)));
+  const places = await placesOn(bench, bare.graph, 2 * Math.max(2, bench.scaled(BATCHES.at(-1).size)));
   const rows = [];
   const add = (name, base, full) =>
     rows.push({
@@ -68,22 +73,22 @@ async function run(bench) {
       "Positions, all rules": figure(full),
       Ratio: figure(full / base),
     });
-  for (const isIndexed of [false, true]) {
+  for (const batch of BATCHES) {
     const base = await timeQueries(
       bench,
       bare,
       places.map(({ vertex }) => vertex),
-      isIndexed,
+      batch,
     );
     const full = await timeQueries(
       bench,
       ruled,
       places.map(({ position }) => position),
-      isIndexed,
+      batch,
     );
-    const how = isIndexed ? "indexed" : "no index";
-    add(`A query, ${how}, ms`, base.each, full.each);
-    add(`A run of one query, ${how}, ms`, base.first, full.first);
+    const how = batch.isIndexed ? "indexed" : "no index";
+    if (batch.isFirst) add(`A run of one query, ${how}, ms`, base.first, full.first);
+    add(`Each of ${batch.size} queries, ${how}, ms`, base.each, full.each);
   }
   add("Building the index, s", bare.indexSeconds, ruled.indexSeconds);
   add("The index, MB", bare.indexMegabytes, ruled.indexMegabytes);

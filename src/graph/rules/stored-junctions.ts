@@ -1,4 +1,4 @@
-// Making the automaton takes a pass over the graph, so an index keeps its tables for queries that read on demand.
+// Making the automaton takes a pass over the graph, so an index keeps its tables.
 import type { Section } from "../container.js";
 import type { Graph } from "../graph.js";
 import { FORBIDDEN, type JunctionRules, stateAfter, UNHINDERED, type WholeJunctions } from "../junctions.js";

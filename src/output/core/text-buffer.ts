@@ -1,5 +1,3 @@
-import { withRoom } from "../../graph/arrays.js";
-
 const ZEROS = 0x30303030;
 const COMMA = 0x2c;
 const MAX_DIGITS = 10;
@@ -11,7 +9,6 @@ export class TextBuffer {
   length = 0;
   private bytes = Buffer.allocUnsafeSlow(1 << 12);
   private view = new DataView(this.bytes.buffer);
-  private picked: Int32Array = new Int32Array(0);
 
   text(text: string): void {
     this.reserve(text.length * 3);
@@ -24,18 +21,14 @@ export class TextBuffer {
     this.length = putDigits(this.view, this.length, value | 0);
   }
 
-  /** `values[i]` for each of the indexes, last first, between commas. No value may be negative. */
-  reversedList(indexes: readonly number[], values: Int32Array): void {
-    const count = indexes.length;
+  /** The first so many values, last first, between commas. None may be negative. */
+  reversedList(values: Int32Array, count: number): void {
     if (count === 0) return;
-    // A loop that only reads lets its cache misses overlap.
-    const picked = (this.picked = withRoom(this.picked, count));
-    for (let i = 0; i < count; i++) picked[i] = values[indexes[i]];
     this.reserve((MAX_DIGITS + 1) * count);
     const { view } = this;
     let at = this.length;
     for (let i = count - 1; i >= 0; i--) {
-      at = putDigits(view, at, picked[i]);
+      at = putDigits(view, at, values[i]);
       view.setUint8(at++, COMMA);
     }
     this.length = at - 1;

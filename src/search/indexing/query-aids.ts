@@ -11,7 +11,8 @@ import { withJunctions } from "../rules/with-junctions.js";
 
 export function withQueryAids(index: Index, graph: Graph, plan: Plan): Index {
   if (index.key === "") return index;
-  const junctions = withJunctions(graph, plan, index, true).graph.junctions as JunctionAutomaton | undefined;
+  const bare = { ...index, aids: undefined };
+  const junctions = withJunctions(graph, plan, bare, true).graph.junctions as JunctionAutomaton | undefined;
   const snapsToVertices = coordinatesOf(graph) && !snapsToEdges(graph);
   const aids = {
     ...(junctions && junctionSections(junctions)),

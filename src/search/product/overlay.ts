@@ -167,7 +167,7 @@ export class Overlay {
 
   /** Arcs of the whole graph as arcs of the split one. */
   inParts(arcs: number[]): number[] {
-    if (!this.split.parts.some(({ arc }) => arcs.includes(arc))) return arcs;
+    if (!this.split.parts.some(({ arc, whole }) => arc === whole && arcs.includes(arc))) return arcs;
     const split: number[] = [];
     for (const arc of arcs) {
       split.push(arc);

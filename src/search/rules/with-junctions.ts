@@ -2,7 +2,6 @@
 import type { Weights } from "../../digraph/digraph.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Junctions } from "../../graph/junctions.js";
-import { isVirtual } from "../../graph/virtual-array.js";
 import { JunctionAutomaton } from "../../graph/rules/automaton.js";
 import { storedJunctions } from "../../graph/rules/stored-junctions.js";
 import type { Index } from "../../hierarchy/index-file.js";
@@ -49,7 +48,7 @@ function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [Junctio
 function automatonFor(graph: Graph, plan: Plan, index?: Index, isBrief?: boolean): [Junctions, key?: string] | [] {
   const rules = plan.cases[0].rules?.junctions;
   if (!rules) return [];
-  const stored = index?.aids && isVirtual(graph.head) && storedJunctions(graph, rules, index.aids);
+  const stored = index?.aids && storedJunctions(graph, rules, index.aids);
   if (stored) return [stored, rules.uTurns && index.dodges?.isComplete ? index.key : undefined];
   if (!rules.uTurns || (isBrief && !index?.dodges)) return [new JunctionAutomaton(graph, rules)];
   if (!index?.dodges) return withDodges(graph, plan, new JunctionAutomaton(graph, rules));
