@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { SPEED_UP_DESCRIPTIONS, SPEED_UPS, type SpeedUp } from "../plan/derivation/speed-ups.js";
 
 /** Each is true unless its `--no-` flag is given. */
@@ -9,6 +9,7 @@ export function addSpeedUpOptions(command: Command): Command {
   return command;
 }
 
+/** Commander turns a name with hyphens into camel case. */
 export function switchedOff(flags: SpeedUpFlags): SpeedUp[] {
-  return SPEED_UPS.filter((name) => flags[name] === false);
+  return SPEED_UPS.filter((name) => flags[new Option(`--${name}`).attributeName() as SpeedUp] === false);
 }
