@@ -1,7 +1,8 @@
 // npm run bench -- TIME.gr [DISTANCE.gr [COORDINATES.co]]; docs/performance.md has the method.
-import { InvalidArgumentError, program } from "commander";
+import { program } from "commander";
 import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
+import { positive, someOf } from "./arguments.js";
 import { BenchError, requireTools } from "./measure.js";
 import { markdownTable } from "./report.js";
 import { fronts } from "./sections/fronts.js";
@@ -36,18 +37,7 @@ const SECTIONS = [
 ];
 const NAMES = SECTIONS.map(({ name }) => name);
 
-function positive(text) {
-  if (!(Number(text) > 0)) throw new InvalidArgumentError("Expected a number above 0.");
-  return Number(text);
-}
-
 const tileCounts = (text) => text.split(",").map((count) => Math.ceil(positive(count)));
-
-function sectionNames(text) {
-  const names = text.split(",");
-  if (!names.every((name) => NAMES.includes(name))) throw new InvalidArgumentError(`Expected ${NAMES.join(", ")}.`);
-  return names;
-}
 
 async function runSections(bench, only) {
   const machine = `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
@@ -75,7 +65,7 @@ await program
   .argument("<time>", "a DIMACS graph of travel times")
   .argument("[distance]", "the same arcs with their lengths")
   .argument("[coordinates]", "its .co file")
-  .option("--only <sections>", `some of ${NAMES.join(",")}`, sectionNames)
+  .option("--only <sections>", `some of ${NAMES.join(",")}`, someOf(NAMES))
   .option("--published <file>", 'queries for budget-on-time, under the header "from to limit"')
   .option("--pbf <file>", "an OpenStreetMap extract, for the section pbf")
   .option("--random-vertices <count>", "the size of the random graph", positive, 2 ** 19)
