@@ -1,6 +1,7 @@
 // Turns a strategy into engines. It decides nothing.
 import {
   engineName,
+  keepsBounds,
   outrunsReplay,
   readsIndex,
   type Step,
@@ -91,13 +92,15 @@ export function buildStrategy(strategy: Strategy, context: SearchContext, solver
     return "derivation" in step ? new Pinned(context.graph, step.derivation, engine) : engine;
   };
   const isSearch = strategy.map((step) => strategiesIn(step).length === 0);
+  const isAside = strategy.map((step) => !keepsBounds(step));
   const first = <Result>(ask: (engine: Required<Engine>) => Result | Declined): Result | Declined => {
     for (let i = 0; i < strategy.length; i++) {
       const [step, before] = [strategy[i], context.engine];
       let isDeclined = false;
       context.engine = "";
       try {
-        const result = ask((engines[i] ??= create(step)));
+        const engine = (engines[i] ??= create(step));
+        const result = isAside[i] ? context.progress.aside(() => ask(engine)) : ask(engine);
         if (!(isDeclined = result === DECLINED)) return result;
       } finally {
         context.engine = isDeclined ? before : engineName(step, context.engine);

@@ -106,6 +106,7 @@ function subproblemSolver(context: SearchContext, cases: readonly Program[]): Su
   );
   return (task, more) => {
     const query = { ...task.query, parameters: [...task.query.parameters, ...more] };
-    return settled(dispatcher.prepare("best", query).engine.findBest({ ...task, query, walk: undefined }));
+    const { engine } = dispatcher.prepare("best", query);
+    return settled(context.progress.aside(() => engine.findBest({ ...task, query, walk: undefined })));
   };
 }

@@ -194,6 +194,11 @@ export function outrunsReplay(step: Step): boolean {
 
 const isRelaxation = (engine: Step["engine"]): boolean => engine === "walk-relaxation" || engine === "rule-relaxation";
 
+/** Whether a bound from a search within the step holds for its own program: they have its costs, and all of its paths. */
+export function keepsBounds(step: Step): boolean {
+  return strategiesIn(step).length === 0 || isRelaxation(step.engine) || step.engine === "lexicographic";
+}
+
 /** What a query is counted under. A step that only hands it on is named together with the one within that answers. */
 export function engineName({ engine }: Step, inner?: string): string {
   return inner && (engine === "johnson" || isRelaxation(engine)) ? `${engine}+${inner}` : engine;

@@ -3,11 +3,13 @@ import type { Plan } from "../../plan/plan.js";
 import type { SearchStats, SolverOptions } from "./answers.js";
 import { BestPaths } from "./incumbent.js";
 import { QueryLimits } from "./limits.js";
+import { Progress } from "./progress.js";
 import { emptyStats } from "./stats.js";
 
 /** What the engines of one solver share, whatever the values of the parameters. */
 export class SearchContext {
   readonly limits: QueryLimits;
+  readonly progress: Progress;
   /** The name of the engine that is answering the present query, and whether the index has been read for it. */
   engine = "";
   hasReadIndex = false;
@@ -29,6 +31,7 @@ export class SearchContext {
   ) {
     const isRoot = "maxBytes" in parent;
     this.limits = isRoot ? new QueryLimits(parent.maxBytes, options.timeoutSeconds, options.maxSteps) : parent.limits;
+    this.progress = isRoot ? new Progress() : parent.progress;
     this.stats = isRoot ? emptyStats() : parent.stats;
     this.whole = !isRoot && graph.split ? parent.whole : this;
     this.dodgeFreeKey = parent.dodgeFreeKey;
