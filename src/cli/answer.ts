@@ -47,6 +47,8 @@ export async function answerQueries(
     epsilon: flags.epsilon,
     k: flags.k,
     allOptimal: flags.allOptimal,
+    alternatives: flags.alternatives,
+    overlap: flags.overlap,
     reachable: flags.reachable,
     shard: flags.shard,
     resume: flags.resume,

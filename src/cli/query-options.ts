@@ -20,6 +20,8 @@ export interface QueryFlags extends TextFlags, SnapOptions {
   readonly epsilon?: number;
   readonly k?: number;
   readonly allOptimal?: boolean;
+  readonly alternatives?: number;
+  readonly overlap?: number;
   readonly reachable?: boolean;
   readonly format?: string;
   readonly costOnly?: boolean;
@@ -80,6 +82,8 @@ export function addQueryOptions(command: Command): Command {
     )
     .option("--k <count>", "list this many of the best paths", parseCount)
     .option("--all-optimal", "list every path that ties for best, up to --k or 1000")
+    .option("--alternatives <count>", "list the best path and routes that really differ, this many in all", parseCount)
+    .option("--overlap <share>", "how much of an earlier route an alternative may share; by default 0.7", parseShare)
     .option("--reachable", "leave out the queries that have no path")
     .option("--verify", "replay every path on the spec, also where that slows a batch down")
     .option("--cost-only", "leave out the paths");
@@ -135,6 +139,12 @@ function parseEpsilon(text: string): number {
   const epsilon = /^[\d.]/.test(text) ? Number(text) : NaN;
   if (Number.isFinite(epsilon)) return epsilon;
   throw new InvalidArgumentError("Expected a number that is 0 or more, such as 0.05 for 5%.");
+}
+
+function parseShare(text: string): number {
+  const share = /^[\d.]/.test(text) ? Number(text) : NaN;
+  if (share <= 1) return share;
+  throw new InvalidArgumentError("Expected a number from 0 to 1, such as 0.5 for half.");
 }
 
 function parseMetres(text: string): number {

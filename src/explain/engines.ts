@@ -218,6 +218,12 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
         'If any objective can be improved without end, the status is "unbounded".',
         "That takes several searches for each point. What follows is the search for the first objective alone.",
       ];
+    case "limited-overlap":
+      return [
+        `The spec is searched again for each alternative, which may share at most ${step.overlap} of each earlier path's ${step.sharing.measure}.`,
+        step.sharing.measure !== "cost" && "The objective is not a sum, so no part of it belongs to an edge.",
+        "Each earlier path is one more budget, so later searches take longer. What follows is the search for the first.",
+      ];
     case "trie-exclusion":
       return [
         "The spec is searched again for each path, with those listed so far ruled out by a trie.",

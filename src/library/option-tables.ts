@@ -72,6 +72,8 @@ export const ROUTES_REQUEST: OptionTable<RoutesRequest> = {
   ...ROUTE_REQUEST,
   k: A_COUNT,
   allOptimal: expecting("true or false", (value) => typeof value === "boolean"),
+  alternatives: A_COUNT,
+  overlap: numberThat("a number from 0 to 1", (value) => value >= 0 && value <= 1),
 };
 
 export const MATRIX_REQUEST: OptionTable<MatrixRequest> = {
@@ -128,6 +130,8 @@ export const SOLVER: OptionTable<SolverOptions> = {
   epsilon: true,
   k: true,
   allOptimal: true,
+  alternatives: true,
+  overlap: true,
   timeoutSeconds: true,
   maxMemoryBytes: true,
   maxSteps: true,

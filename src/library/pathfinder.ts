@@ -43,7 +43,7 @@ import * as known from "./option-tables.js";
 export interface Pathfinder {
   /** The best path. */
   route(request: RouteRequest): RouteResult;
-  /** The `k` best paths, all that tie for best, or a Pareto front. */
+  /** The `k` best paths, all that tie for best, alternatives, or a Pareto front. */
   routes(request: RoutesRequest): RoutesResult;
   /** The best path's cost, which is quicker to find than the path. */
   cost(request: CostRequest): CostResult;

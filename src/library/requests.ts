@@ -60,6 +60,10 @@ export interface RoutesRequest extends RouteRequest {
   readonly k?: number;
   /** Lists the paths that tie for best. If there are more than `k`, by default 1,000, the status is `limit`. */
   readonly allOptimal?: boolean;
+  /** Lists the best path and then routes that really differ, up to this many in all. */
+  readonly alternatives?: number;
+  /** How much of an earlier route's cost an alternative may have in common with it: from 0 to 1, by default 0.7. */
+  readonly overlap?: number;
 }
 
 /** For work that may be shared among threads. Its result does not depend on their number. */

@@ -24,6 +24,7 @@ import { ManyToMany } from "./engines/many-to-many.js";
 import { PointToPoint } from "./engines/point-to-point.js";
 import { Waypoints } from "./engines/waypoints.js";
 import { lexicographic } from "./goals/lexicographic.js";
+import { LimitedOverlap } from "./goals/limited-overlap.js";
 import { ParetoBoxes } from "./goals/pareto.js";
 import { trieExclusion } from "./goals/trie-exclusion.js";
 import { union } from "./goals/union.js";
@@ -78,6 +79,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return lexicographic(context.graph, step, build(step.first), solverFor);
     case "pareto-boxes":
       return new ParetoBoxes(context, step, build(step.first), solverFor);
+    case "limited-overlap":
+      return new LimitedOverlap(context, step, build(step.first), solverFor);
     case "trie-exclusion":
       return trieExclusion(context, step, build(step.first), solverFor);
   }

@@ -13,6 +13,7 @@ import { type Fallbacks, settled, type SubproblemSolver } from "./core/engine.js
 import { QueryFault } from "./core/limits.js";
 import { LruCache } from "./core/lru-cache.js";
 import { mostRanked } from "./goals/k-best.js";
+import { overlapOf } from "./options.js";
 import { johnsonPotentials } from "./product/potentials.js";
 
 const KEPT_STRATEGIES = 256;
@@ -56,7 +57,11 @@ export function queryShapeOf(
   count?: number,
 ): QueryShape {
   const { maxCost = Infinity, epsilon, costOnly, allOptimal } = options;
-  const ranking = wants === "ranked" && { count: mostRanked(options), tellsTies: allOptimal };
+  const ranking = wants === "ranked" && {
+    count: mostRanked(options),
+    tellsTies: allOptimal,
+    overlap: overlapOf(options),
+  };
   return { wants, ...ends, hasMaxCost: maxCost < Infinity, epsilon, costOnly, count, ...ranking };
 }
 

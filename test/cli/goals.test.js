@@ -41,10 +41,22 @@ test.each([
   [FRONT, ["--format", "npy"], "npy"],
   [FRONT, ["--epsilon", "0.1"], "--epsilon"],
   ["maximize sum(e.time)", ["--max-cost", "3"], "--max-cost"],
+  [FRONT, ["--alternatives", "2"], "--alternatives"],
+  ["minimize sum(e.time)", ["--alternatives", "2", "--format", "npy"], "--alternatives"],
+  ["minimize sum(e.time)", ["--alternatives", "2", "--overlap", "70"], "from 0 to 1"],
 ])("%s refuses %j before any output", async (spec, flags, flag) => {
   const { exitCode, stdout, stderr } = await opq(spec, ["--all-pairs", "--format", "tsv", ...flags]);
   expect([exitCode, stdout]).toEqual([2, ""]);
   expect(stderr).toContain(flag);
+});
+
+test("alternatives take the overlap that is given", async () => {
+  const costs = async (overlap) => {
+    const flags = ["--from", "a", "--to", "c", "--alternatives", "3", "--overlap", overlap, "--format", "tsv"];
+    const [, ...rows] = (await opq("minimize sum(e.time)", flags)).stdout.split("\n");
+    return rows.map((row) => Number(row.split("\t")[3]));
+  };
+  expect(await Promise.all(["0.4", "0.5"].map(costs))).toEqual([[2], [2, 4]]);
 });
 
 test("under maximize, a matrix has the worst value for no path and the best for unbounded", async () => {

@@ -2,59 +2,17 @@ import fc from "fast-check";
 import assert from "node:assert/strict";
 import { describe, expect, test } from "vitest";
 import { createPlan, createRouter, graphFromRecords } from "../../dist/index.js";
-import { evaluate } from "../support/brute-force.js";
 import { DECIMAL_SHAPES, roundedSum } from "../support/decimal-families.js";
-import { Draft } from "../support/draft.js";
+import { costOf, enumerate, keyOf, scenariosOf, walkOf } from "../support/enumeration.js";
 import { COMMON_SHAPES, flagAtStart, WHOLE_LANGUAGE } from "../support/families.js";
 import { inWholes } from "../support/fractions.js";
 import { LINEAR_SHAPES } from "../support/linear-families.js";
 import { queryOf, wordCondition } from "../support/path-modes.js";
-import { limitsFor, settings, tapes } from "../support/runs.js";
+import { limitsFor, settings } from "../support/runs.js";
 import { countQuery } from "../support/tally.js";
-import { binary, e, edgeColumn, term } from "../support/terms.js";
+import { e, edgeColumn } from "../support/terms.js";
 import { graphOf, planOf, VARIANTS } from "../support/variants.js";
-import { DECIMALS, questionIn, questions, SMALL } from "../support/worlds.js";
-
-const MAX_WALKS = 600;
-const LONGEST_WALK = 30;
-
-const keyOf = (start, steps) => `${start}: ${steps.map(({ number }) => number)}`;
-
-function obeys(mode, start, steps) {
-  const items = mode === "simple" ? [start, ...steps.map(({ target }) => target)] : steps.map(({ number }) => number);
-  return !mode || new Set(items).size === items.length;
-}
-
-/** The walks with the fewest edges. */
-function enumerate({ world, spec, question, mode }) {
-  const starts = question.from === null || spec.ownsFrom ? [...world.vertices.keys()] : [question.from];
-  const walks = starts.map((start) => ({ start, end: start, steps: [] }));
-  for (const { start, end, steps } of walks) {
-    if (walks.length > MAX_WALKS || steps.length === LONGEST_WALK) break;
-    for (const step of world.steps[end])
-      if (obeys(mode, start, [...steps, step])) walks.push({ start, end: step.target, steps: [...steps, step] });
-  }
-  return walks;
-}
-
-function walkOf({ world }, graph, answer) {
-  const start = world.vertices.findIndex(({ id }) => id === graph.ids.id(answer.start));
-  let end = start;
-  const steps = answer.arcs.map((arc) => {
-    const step = world.steps[end].find(({ number }) => number === graph.edgeNumber[arc]);
-    end = step.target;
-    return step;
-  });
-  return { start, end, steps };
-}
-
-/** Undefined for a walk that does not answer the query. */
-function costOf({ world, spec, question, mode }, to, { start, end, steps }) {
-  if (to !== null && !spec.ownsTo && end !== to) return undefined;
-  if (question.from !== null && !spec.ownsFrom && start !== question.from) return undefined;
-  const { feasible, cost } = evaluate(world, spec, { ...question.parameters, from: question.from, to }, start, steps);
-  return feasible && obeys(mode, start, steps) ? cost : undefined;
-}
+import { DECIMALS, SMALL } from "../support/worlds.js";
 
 function judge(scenario, graph, to, rivals, answers, { k, allOptimal, maxCost = Infinity }) {
   const { spec } = scenario;
@@ -121,19 +79,7 @@ function checkScenario(scenario, k) {
 }
 
 function check(family, mode, k, runs, size = SMALL) {
-  const scenarios = fc.tuple(size.worlds, tapes, questions).map(([world, tape, choice]) => {
-    const draft = new Draft(tape, world);
-    const { objective, scale, condition } = family(draft);
-    const rule = mode && term([], () => `${mode}(x)`, () => true); // prettier-ignore
-    const spec = draft.finish({
-      objective,
-      scale,
-      condition: rule && condition ? binary(rule, "&&", condition) : rule || condition,
-    });
-    const question = questionIn(world, spec, choice);
-    const shown = () => `${spec.text}\n${JSON.stringify({ ...world, steps: undefined })}\n${fc.stringify(question)}`;
-    return { world, spec, question, mode, [fc.toStringMethod]: shown };
-  });
+  const scenarios = scenariosOf(family, mode, size);
   let several = 0;
   fc.assert(
     fc.property(scenarios, (scenario) => void (several += checkScenario(scenario, k))),

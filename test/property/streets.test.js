@@ -34,6 +34,7 @@ describe("positions and the rules of the road match brute force on a graph that 
     ["the best walks in order", plain, 20, { k: 6 }, ["eppstein-sidetracks"]],
     ["the best simple paths in order", plain, 13, { k: 6, mode: "simple" }, ["yen"]],
     ["the best walks of common shapes", anyOf(COMMON_SHAPES), 6, { k: 3 }, ["trie-exclusion"]],
+    ["alternatives", plain, 10, { k: 3, overlap: 0.6 }, ["limited-overlap"]],
   ])("%s", (name, family, runs, options, engines) => {
     expect(checkStreets(name, family, runs, options)).toEqual(expect.arrayContaining(IS_USUAL_SEED ? engines : []));
   });

@@ -2,10 +2,11 @@
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { FREE } from "../../src/index.ts";
+import { increments, judgeAlternatives } from "./alternatives.js";
 import { bestWalks, evaluate, extend, startAt } from "./brute-force.js";
 import { Draft } from "./draft.js";
 import { limitsFor, settings, tapes } from "./runs.js";
-import { splitWorld, streetGraph, streetWorlds, underRules } from "./streets.js";
+import { partOf, splitWorld, streetGraph, streetWorlds, underRules } from "./streets.js";
 import { countQuery } from "./tally.js";
 import { binary, term } from "./terms.js";
 import { planOf, VARIANTS } from "./variants.js";
@@ -15,6 +16,8 @@ const WALKS = 1500;
 const TOLERANCE = 1e-9;
 const isNear = (a, b) => a === b || Math.abs(a - b) <= TOLERANCE * Math.max(1, Math.abs(a));
 const isBelow = (a, b) => a < b && !isNear(a, b);
+
+const stepsOf = ({ before, last }) => (last ? [...stepsOf(before), last] : []);
 
 const spots = fc.array(fc.tuple(fc.nat(9999), fc.constantFrom(0.25, 0.5, 0.75)), { maxLength: 6, size: "max" });
 
@@ -59,8 +62,8 @@ class Trip {
     return Math.min(...(this.end === null ? this.best : [this.best[this.end]]).map((best) => best?.cost ?? Infinity));
   }
 
-  /** The costs of the walks with the fewest steps. */
-  someCosts() {
+  /** The feasible walks with the fewest steps, cheapest first. */
+  someWalks() {
     const context = { vertices: this.world.vertices, parameters: this.parameters };
     const walks = this.starts.map((v) => startAt(this.spec, context, v));
     for (let i = 0; i < walks.length && walks.length < WALKS / 3; i++) {
@@ -69,11 +72,15 @@ class Trip {
     }
     return walks
       .filter(({ end, values }) => (this.end ?? end) === end && this.spec.feasible({ ...context, x: values }))
-      .map(({ values }) => this.spec.cost({ ...context, x: values }))
-      .sort((a, b) => a - b);
+      .map((walk) => ({
+        start: walk.start,
+        steps: stepsOf(walk),
+        cost: this.spec.cost({ ...context, x: walk.values }),
+      }))
+      .sort((a, b) => a.cost - b.cost);
   }
 
-  /** Throws unless the answer is a lawful, feasible walk between the right ends, at its cost. */
+  /** Throws unless the answer is a lawful, feasible walk between the right ends, at its cost. Gives that walk. */
   checkPath({ start, end, arcs, cost, fromFraction = 0, toFraction = 1, turnbacks = [] }) {
     const { world, graph, stepOfArc } = this.scenario;
     const parts = (arc) => this.world.steps.flat().filter(({ whole }) => whole === stepOfArc.get(arc));
@@ -93,6 +100,7 @@ class Trip {
     const actual = evaluate(this.world, this.spec, this.parameters, first, steps);
     assert.ok(actual.feasible, "the path breaks a rule or the condition");
     assert.ok(isNear(actual.cost, cost), `the path really costs ${actual.cost}`);
+    return { start: first, steps, cost };
   }
 
   /** Gives false if the search gave up with good reason. */
@@ -118,19 +126,35 @@ class Trip {
   }
 }
 
-function checkRanking(name, solver, trip, k) {
+function checkRanking(name, solver, trip, { k }) {
   const answers = solver.solve(trip.query);
   trip.judge(`${name}, k`, answers, () => {
     const paths = answers.filter(({ status }) => status === "ok");
     assert.equal(new Set(paths.map((path) => JSON.stringify({ ...path, rank: 0 }))).size, paths.length);
     trip
-      .someCosts()
+      .someWalks()
       .slice(0, k)
-      .forEach((cost, i) => assert.ok(paths[i] && !isBelow(cost, paths[i].cost), `no path of cost ${cost}`));
+      .forEach(({ cost }, i) => assert.ok(paths[i] && !isBelow(cost, paths[i].cost), `no path of cost ${cost}`));
   });
 }
 
-function checkScenario(scenario, k, engines) {
+/** The objective must be a plain sum. */
+function checkAlternatives(name, solver, trip, options) {
+  const { world, spec, parameters } = trip;
+  const answers = solver.solve(trip.query);
+  const measured = (walk) => ({
+    key: `${walk.start} ${walk.steps.map(({ key }) => key)}`,
+    cost: walk.cost,
+    edges: walk.steps.map((step) => partOf(world, step)),
+    amounts: increments(world, spec, parameters, walk),
+  });
+  trip.judge(`${name}, alternatives`, answers, () => {
+    const listed = answers.filter(({ arcs }) => arcs).map((answer) => measured(trip.checkPath(answer)));
+    judgeAlternatives(listed, trip.someWalks().map(measured), options);
+  });
+}
+
+function checkScenario(scenario, { k, overlap }, engines) {
   const { world, spec } = scenario;
   const { graph, arcOf } = streetGraph(world);
   const plan = planOf(graph, spec.text);
@@ -141,13 +165,15 @@ function checkScenario(scenario, k, engines) {
     trips: question.targets.slice(0, 4).map((to) => new Trip(prepared, question, to)),
     free: spec.ownsTo ? [] : [new Trip(prepared, question, null)],
   }));
+  const ranking = overlap === undefined ? { k } : { alternatives: k, overlap };
+  const checkList = overlap === undefined ? checkRanking : checkAlternatives;
   for (const [name, create] of Object.entries(VARIANTS)) {
     const solverFor = (options) =>
       create(graph, plan, { ...limitsFor(spec.uncapped), isBrief: name.startsWith("some"), ...options });
-    const solvers = k ? [solverFor({ k })] : [solverFor(), solverFor({ costOnly: true })];
+    const solvers = k ? [solverFor(ranking)] : [solverFor(), solverFor({ costOnly: true })];
     for (const solver of solvers) {
       for (const { trips, free } of rows) {
-        if (k) trips.slice(0, 2).forEach((trip) => checkRanking(name, solver, trip, k));
+        if (k) trips.slice(0, 2).forEach((trip) => checkList(name, solver, trip, ranking));
         if (k || ![...trips, ...free].every((trip) => trip.judge(name, solver.solve(trip.query)))) continue;
         for (const some of [trips, trips.filter(({ query }) => query.to < world.vertices.length)]) {
           const fan =
@@ -201,14 +227,14 @@ function scenarioOf(family, mode, [world, tape, choices, spots]) {
   return { world, spec, mode, positions, questions: asked, [fc.toStringMethod]: shown };
 }
 
-/** With `k`, it checks the best paths in order. Gives the names of the engines that answered. */
-export function checkStreets(name, family, runs, { mode, k } = {}) {
+/** With `k`, it checks the best paths in order, or with `overlap` too, alternatives. Gives the names of the engines that answered. */
+export function checkStreets(name, family, runs, { mode, ...listing } = {}) {
   const engines = new Set();
   const scenarios = fc
     .tuple(streetWorlds, tapes, fc.array(questions, { minLength: 1, maxLength: 3 }), spots)
     .map((choices) => scenarioOf(family, mode, choices));
   fc.assert(
-    fc.property(scenarios, (scenario) => checkScenario(scenario, k, engines)),
+    fc.property(scenarios, (scenario) => checkScenario(scenario, listing, engines)),
     settings(name, runs),
   );
   return [...engines];

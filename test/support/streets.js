@@ -141,6 +141,11 @@ function afterStep(world, { readsBans, stops }, { isLawful, run, mayLeave, mustE
   };
 }
 
+/** Names the part of an edge that a step takes, in either direction. */
+export function partOf({ undirected }, { whole, number, from, to }) {
+  return `${number} ${undirected && whole.source > whole.target ? 1 - to : from}`;
+}
+
 /** The spec with the rules of the road, and `mode`, as further conditions. */
 export function underRules(world, spec, mode, stops) {
   const slot = spec.accumulators.length;
@@ -154,10 +159,7 @@ export function underRules(world, spec, mode, stops) {
         ? `${remembers && rules.run.map(({ key }) => key)} ${rules.mayLeave} ${rules.mustEnd} ${used} ${last}`
         : "",
   });
-  const itemOf = (e) => {
-    const isBackward = world.undirected && e.whole.source > e.whole.target;
-    return mode === "simple" ? e.target : `${e.number} ${isBackward ? 1 - e.to : e.from}`;
-  };
+  const itemOf = (e) => (mode === "simple" ? e.target : partOf(world, e));
   const accumulator = {
     start: ({ v }) => state({ isLawful: true, run: [], mayLeave: true, mustEnd: false }, mode === "simple" ? [v] : []),
     step: ({ x, prev, e }) => {

@@ -20,7 +20,7 @@ export interface Summary {
   readonly cost?: Cost;
   /** Present if the cost is only known to be within `epsilon` of the best. */
   readonly approximate?: true;
-  /** Present on the paths of a Pareto front, and on those listed for `k` or `allOptimal`. */
+  /** Present on the paths of a Pareto front, and on those listed for `k`, `allOptimal` or `alternatives`. */
   readonly rank?: number;
   /** The path's own ends, present where they are not `from` and `to`. */
   readonly start?: VertexId;

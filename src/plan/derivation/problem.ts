@@ -8,6 +8,7 @@ import type { SpeedUp } from "./speed-ups.js";
 export interface Problem {
   /** They share their parameters and objectives. The best path of any of them is the answer. */
   readonly cases: readonly Program[];
+  readonly schema: Schema;
   readonly without: readonly SpeedUp[];
   /** Derives a case, or any other program with the same parameters. */
   derive(program: Program): Derivation;
@@ -22,6 +23,7 @@ export function problemOf(
   const known = new WeakMap<Program, Derivation>();
   return {
     cases,
+    schema,
     without,
     derive(program) {
       if (!known.has(program)) known.set(program, derive(program, schema, specializations, without));

@@ -1,6 +1,7 @@
 // The only place where engines are chosen, with the files beside it.
 import { hasOrderedFront } from "../derivation/derive.js";
 import type { Problem } from "../derivation/problem.js";
+import { sharingOf } from "../derivation/sharing.js";
 import { ruledStrategy } from "./rules.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
 
@@ -39,6 +40,11 @@ export function chooseStrategy(problem: Problem, shape: QueryShape, atHand: AtHa
         ? forEachCase(problem, shape, atHand)
         : [{ engine: "pareto-boxes", cases, first: forBest(firstObjectiveOf(problem), best, atHand) }];
     case "ranked": {
+      const { overlap } = shape;
+      if (overlap !== undefined) {
+        const sharing = sharingOf(cases[0], problem.schema);
+        return [{ engine: "limited-overlap", cases, overlap, sharing, first: forBest(problem, best, atHand) }];
+      }
       // The product graph adds up reals backward, which is too rough to tell a tie.
       const isRough = shape.tellsTies && cases[0].objective.type === "real";
       const direct = isOneSearch && !isRough && shape.count !== 1 ? forEachCase(problem, shape, atHand) : [];

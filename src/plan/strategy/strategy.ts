@@ -3,6 +3,7 @@ import type { Program } from "../../spec/core/core.js";
 import type { Derivation } from "../derivation/derive.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 import type { SignedProduct } from "../derivation/reweight.js";
+import type { Sharing } from "../derivation/sharing.js";
 import type { RequiredStop } from "../derivation/stops.js";
 import type { KernelDesign } from "./kernel.js";
 
@@ -22,6 +23,8 @@ export interface QueryShape {
   readonly count?: number;
   /** Whether ranked paths are compared for ties. */
   readonly tellsTies?: boolean;
+  /** The share of each earlier ranked path that a later one may have in common with it, if that is limited. */
+  readonly overlap?: number;
   /** Whether ranked paths must not visit a vertex twice. */
   readonly isSimple?: boolean;
   /** Whether they must not turn back in mid-street. */
@@ -136,6 +139,12 @@ export interface GoalStep {
   readonly first: Strategy;
 }
 
+export interface OverlapStep extends Omit<GoalStep, "engine"> {
+  readonly engine: "limited-overlap";
+  readonly overlap: number;
+  readonly sharing: Sharing;
+}
+
 export type Step =
   | KernelStep
   | AStarStep
@@ -146,6 +155,7 @@ export type Step =
   | DssrStep
   | BranchAndBoundStep
   | GoalStep
+  | OverlapStep
   | (InProduct & { readonly engine: "bidirectional-dijkstra" | "contraction-hierarchy" | "waypoints" })
   | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" | "one-to-many-dijkstra" })
   | RuleRelaxationStep

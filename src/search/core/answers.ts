@@ -37,7 +37,7 @@ export interface Path extends PartEdges {
   readonly message?: string;
   /** Set if the cost is only known to be within `epsilon` of the best. */
   readonly approximate?: true;
-  /** From 1, for a path of a Pareto front, or one listed for `k` or `allOptimal`. */
+  /** From 1, for a path of a Pareto front, or one listed for `k`, `allOptimal` or `alternatives`. */
   readonly rank?: number;
 }
 
@@ -75,6 +75,10 @@ export interface SolverOptions {
   readonly k?: number;
   /** Lists the paths that tie for best. If there are more than `k`, by default 1,000, a `limit` follows them. */
   readonly allOptimal?: boolean;
+  /** Lists up to this many paths, each the best that shares little with every one before it. */
+  readonly alternatives?: number;
+  /** The most that an alternative may share with an earlier path, as a part of that one's cost; by default 0.7. */
+  readonly overlap?: number;
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;

@@ -8,7 +8,7 @@ import { QueryFault, Unbounded } from "../core/limits.js";
 const DEFAULT_MAX_TIES = 1000;
 
 /** How many paths are looked at. One more than are listed tells whether a tie goes on. */
-export function mostRanked({ k = DEFAULT_MAX_TIES, allOptimal }: SolverOptions): number {
+export function mostRanked({ alternatives, k = alternatives ?? DEFAULT_MAX_TIES, allOptimal }: SolverOptions): number {
   return allOptimal ? k + 1 : k;
 }
 
@@ -50,7 +50,7 @@ function* within(paths: Iterable<Found>, maxCost: number): Generator<Found> {
 /** The `k` best of the paths, or all that tie, and what was thrown if the list was cut short. */
 export function listBest(
   inOrder: Iterable<Found>,
-  { k = DEFAULT_MAX_TIES, allOptimal }: SolverOptions,
+  { alternatives, k = alternatives ?? DEFAULT_MAX_TIES, allOptimal }: SolverOptions,
   maxCost: number,
   tolerances: readonly number[],
 ): { paths: Found[]; fault?: unknown } {

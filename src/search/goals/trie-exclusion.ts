@@ -4,7 +4,7 @@ import { and, call, EDGE, int, node, not, parameter, VERTEX } from "../../spec/c
 import { type Expr, MAX_TRIE_NODE, type Program } from "../../spec/core/core.js";
 import type { SearchContext } from "../core/context.js";
 import { type Engine, type Fallbacks, settled, type SolverFor } from "../core/engine.js";
-import { lasting, type Walk, walkOf } from "../core/found.js";
+import { type Found, lasting, type Walk, walkOf } from "../core/found.js";
 import { QueryFault, STEPS_OF_SHORT_SEARCH } from "../core/limits.js";
 
 /** Where all paths are that have left the trie. They compete with each other as usual. */
@@ -13,7 +13,7 @@ const ROOT = 1;
 const BYTES_PER_NODE = 32;
 
 /** Paths, spelled as a vertex and then arcs. As a set, it holds the nodes at which one ends. */
-class PathTrie extends Set<number> {
+export class PathTrie extends Set<number> {
   private readonly starts = new Map<number, number>();
   private readonly label = [0, 0];
   private readonly child = [OUTSIDE, OUTSIDE];
@@ -38,7 +38,7 @@ class PathTrie extends Set<number> {
 
   private branch(from: number, label: number): number {
     const next = this.label.push(label) - 1;
-    if (next > MAX_TRIE_NODE) throw new QueryFault("limit", "the paths have too many edges in all; lower --k");
+    if (next > MAX_TRIE_NODE) throw new QueryFault("limit", "the paths have too many edges in all; ask for fewer");
     this.child.push(OUTSIDE);
     this.sibling.push(this.child[from]);
     this.child[from] = next;
@@ -48,7 +48,7 @@ class PathTrie extends Set<number> {
 }
 
 /** The program without the paths of a `PathTrie`, which is its last parameter. */
-function unlisted(program: Program): Program {
+export function unlisted(program: Program): Program {
   // As a set it is opaque to the planner, so one kernel serves for every trie.
   const declared = { name: "@listed", type: "edges" } as const;
   const trie = parameter(declared.name, declared.type);
@@ -63,6 +63,12 @@ function unlisted(program: Program): Program {
   };
 }
 
+export function walkToExclude(found: Found): Walk {
+  const walk = walkOf(found);
+  if (!walk) throw new QueryFault("limit", "the last path is too long to tell others from it");
+  return walk;
+}
+
 /** The next path is the best of those that have not been listed. */
 export function trieExclusion(context: SearchContext, step: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
   const others = solverFor(step.cases.map(unlisted));
@@ -73,8 +79,7 @@ export function trieExclusion(context: SearchContext, step: GoalStep, first: Fal
       for (let next = settled(first.findBest(task)); next; next = others(task, [trie])) {
         const found = lasting(next);
         yield found;
-        const walk = walkOf(found);
-        if (!walk) throw new QueryFault("limit", "the last path is too long to tell others from it");
+        const walk = walkToExclude(found);
         trie.insert(walk);
         arcs += walk.arcs.length;
         context.limits.check(trie.bytes + 8 * arcs, STEPS_OF_SHORT_SEARCH);

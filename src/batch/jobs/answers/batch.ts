@@ -199,6 +199,8 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     epsilon,
     k,
     allOptimal,
+    alternatives: options.alternatives,
+    overlap: options.overlap,
     verify,
     isBrief: "rows" in queries && Array.isArray(queries.rows) && queries.rows.flat().length === 1,
   };
