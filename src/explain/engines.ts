@@ -182,6 +182,11 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
           : "Johnson's reweighting, for a query with no improving cycle between its ends.",
         "An edge may improve the objective. Bellman-Ford's algorithm runs once, and gives each vertex a potential that makes up for this. The search is then on weights that are never negative.",
       ];
+    case "logarithms":
+      return [
+        "No factor improves the product, so the search is for the least sum of their logarithms.",
+        "The cost is then multiplied out along the path.",
+      ];
     case "earley-knuth":
       return aboutEarley(step);
     case "walk-relaxation":

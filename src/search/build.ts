@@ -20,6 +20,7 @@ import { cycleCutting, WalkRelaxation } from "./engines/elementary/walk-relaxati
 import { Ranking } from "./engines/eppstein-yen/ranking.js";
 import { Johnson } from "./engines/johnson.js";
 import { KernelEngine } from "./engines/kernel/kernel.js";
+import { LogarithmSearch } from "./engines/logarithms.js";
 import { ManyToMany } from "./engines/many-to-many.js";
 import { PointToPoint } from "./engines/point-to-point.js";
 import { Waypoints } from "./engines/waypoints.js";
@@ -55,6 +56,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return new Ranking(context, step);
     case "johnson":
       return new Johnson(context, step, build(step.reweighted));
+    case "logarithms":
+      return new LogarithmSearch(context.graph, step, build(step.summed));
     case "earley-knuth":
       return new Earley(context, step);
     case "walk-relaxation": {

@@ -96,11 +96,12 @@ function checkTrial(scenario, trial, truths, solverFor, name) {
   for (const to of truths.keys()) check("solve", to, solver.solve(trial.query(to)), !costOnly);
   const fan = solver.solveFrom(trial.query(null), trial.targetIndexes);
   trial.targets.forEach((to, i) => check("solveFrom", to, fan.answers(i), !costOnly));
+  return Object.keys(solver.stats.engines);
 }
 
-/** Gives how many queries had a path, had several answers, and were unbounded. */
+/** Gives how many queries had a path, had several answers, and were unbounded, and the engines that answered. */
 export function checkGoals(name, family, oracle, runs, size = TINY) {
-  const tally = { paths: 0, several: 0, unbounded: 0 };
+  const tally = { paths: 0, several: 0, unbounded: 0, engines: new Set() };
   // The seed comes from the family's text, which those made by one function share.
   const named = Object.assign((draft) => family(draft), { toString: () => name });
   forRandomScenarios(named, size, runs, (whole) => {
@@ -116,8 +117,10 @@ export function checkGoals(name, family, oracle, runs, size = TINY) {
         tally.unbounded += isUnbounded === true;
       }
       const limits = limitsFor(truths.get(null).mayGiveUp);
-      for (const [variant, create] of Object.entries(VARIANTS))
-        checkTrial(scenario, trial, truths, (options) => create(graph, plan, { ...limits, ...options }), variant);
+      for (const [variant, create] of Object.entries(VARIANTS)) {
+        const solverFor = (options) => create(graph, plan, { ...limits, ...options });
+        for (const engine of checkTrial(scenario, trial, truths, solverFor, variant)) tally.engines.add(engine);
+      }
     });
   });
   assert.ok(tally.paths > 0, "no query had a path");

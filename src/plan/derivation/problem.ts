@@ -1,5 +1,5 @@
 import type { Schema } from "../../graph/schema.js";
-import type { Expr, Program } from "../../spec/core/core.js";
+import type { Expr, PathFunction, Program } from "../../spec/core/core.js";
 import { type Derivation, derive } from "./derive.js";
 import type { Specialization } from "./specialization.js";
 import type { SpeedUp } from "./speed-ups.js";
@@ -30,6 +30,11 @@ export function problemOf(
       return known.get(program) as Derivation;
     },
   };
+}
+
+/** Undefined unless the objective is just the value of a function. */
+export function objectiveFunction({ objective, functions }: Program): PathFunction | undefined {
+  return objective.op === "call" ? functions.find(({ name }) => name === objective.value) : undefined;
 }
 
 export function objectivesOf({ objective, laterObjectives }: Program): Expr[] {

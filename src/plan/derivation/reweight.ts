@@ -4,6 +4,7 @@ import type { Expr, PathFunction, Program } from "../../spec/core/core.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import type { Derivation } from "./derive.js";
 import { layOut } from "./layout.js";
+import { objectiveFunction } from "./problem.js";
 import { productKey, type ProductModel, productModelOf } from "./product-model.js";
 import { relax } from "./relax.js";
 
@@ -14,10 +15,6 @@ export interface SignedProduct {
   readonly key: string;
   /** Whether every path in it is feasible, and costs what it weighs. */
   readonly isExact: boolean;
-}
-
-function objectiveFunction({ objective, functions }: Program): PathFunction | undefined {
-  return objective.op === "call" ? functions.find(({ name }) => name === objective.value) : undefined;
 }
 
 /** Undefined unless the objective is a sum that can fall. */

@@ -5,6 +5,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   lagrangian: "tighten the bounds by putting a price on each limited resource",
   bidirectional: "search from both ends where the spec is a plain shortest path",
   stops: "split the search, or its bounds, at required stops",
+  logarithms: "search a product as a sum of logarithms",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

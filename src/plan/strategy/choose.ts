@@ -2,7 +2,7 @@
 import { hasOrderedFront } from "../derivation/derive.js";
 import type { Problem } from "../derivation/problem.js";
 import { sharingOf } from "../derivation/sharing.js";
-import { ruledStrategy } from "./rules.js";
+import { caseStrategy } from "./objectives.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
 
 /** The goal's other objectives are left aside. */
@@ -11,7 +11,7 @@ function firstObjectiveOf(problem: Problem): Problem {
 }
 
 function forEachCase(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
-  const cases = problem.cases.map((program) => ruledStrategy(program, problem, shape, atHand));
+  const cases = problem.cases.map((program) => caseStrategy(program, problem, shape, atHand));
   return cases.length === 1 ? cases[0] : [{ engine: "union", cases }];
 }
 

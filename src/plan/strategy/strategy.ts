@@ -1,6 +1,7 @@
 // A strategy says which engines answer a query. It is data: running, explaining and indexing all read the same value.
 import type { Program } from "../../spec/core/core.js";
 import type { Derivation } from "../derivation/derive.js";
+import type { Logarithms } from "../derivation/logarithms.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 import type { SignedProduct } from "../derivation/reweight.js";
 import type { Sharing } from "../derivation/sharing.js";
@@ -78,6 +79,13 @@ export interface JohnsonStep extends Derived {
   readonly reweighted: Strategy;
 }
 
+export interface LogarithmStep {
+  readonly engine: "logarithms";
+  readonly program: Program;
+  readonly logarithms: Logarithms;
+  readonly summed: Strategy;
+}
+
 export interface EarleyStep extends Derived {
   readonly engine: "earley-knuth";
   /** Whether the parts of a path have costs of their own, which may fall, or costs that depend on what precedes them. */
@@ -149,6 +157,7 @@ export type Step =
   | KernelStep
   | AStarStep
   | JohnsonStep
+  | LogarithmStep
   | EarleyStep
   | WalkRelaxationStep
   | SuurballeStep
@@ -168,6 +177,8 @@ export function strategiesIn(step: Step): readonly Strategy[] {
   switch (step.engine) {
     case "johnson":
       return [step.reweighted];
+    case "logarithms":
+      return [step.summed];
     case "walk-relaxation":
       return [step.walks, step.ifRepeats, step.ifUnbounded, step.ifFault, step.forEachPair];
     case "rule-relaxation":
@@ -203,6 +214,7 @@ export function outrunsReplay(step: Step): boolean {
 }
 
 const isRelaxation = (engine: Step["engine"]): boolean => engine === "walk-relaxation" || engine === "rule-relaxation";
+const neverSearches = (engine: Step["engine"]): boolean => isRelaxation(engine) || engine === "logarithms";
 
 /** Whether a bound from a search within the step holds for its own program: they have its costs, and all of its paths. */
 export function keepsBounds(step: Step): boolean {
@@ -211,7 +223,7 @@ export function keepsBounds(step: Step): boolean {
 
 /** What a query is counted under. A step that only hands it on is named together with the one within that answers. */
 export function engineName({ engine }: Step, inner?: string): string {
-  return inner && (engine === "johnson" || isRelaxation(engine)) ? `${engine}+${inner}` : engine;
+  return inner && (engine === "johnson" || neverSearches(engine)) ? `${engine}+${inner}` : engine;
 }
 
 /** Every name that a query may be counted under, with the step that then answers. The usual one comes first. */
@@ -219,7 +231,7 @@ export function answeringSteps(strategy: Strategy): Map<string, Step> {
   const named = new Map<string, Step>();
   for (const step of strategy) {
     const inner = strategiesIn(step).flatMap((within) => [...answeringSteps(within)]);
-    const mayAnswerAlone = !isRelaxation(step.engine);
+    const mayAnswerAlone = !neverSearches(step.engine);
     for (const [name, last] of [...inner, ...(mayAnswerAlone ? [["", step] as const] : [])]) {
       const whole = engineName(step, name);
       if (!named.has(whole)) named.set(whole, whole === step.engine ? step : last);

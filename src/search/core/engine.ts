@@ -18,6 +18,9 @@ export interface SearchTask {
   readonly walk?: Found;
 }
 
+/** For a search whose costs are not those of the task. */
+export const withoutMaxCost = (task: SearchTask): SearchTask => ({ ...task, maxCost: Infinity });
+
 /** An engine has the methods for the shapes of query that a strategy may give it. Faults are thrown. */
 export interface Engine {
   /** Undefined if there is no path. */

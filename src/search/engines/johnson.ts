@@ -3,7 +3,15 @@ import { MAX_POTENTIAL_PER_COST } from "../../digraph/tolerances.js";
 import type { JohnsonStep } from "../../plan/strategy/strategy.js";
 import { FREE } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
-import { type Declined, DECLINED, type Engine, type Fallbacks, type SearchTask, settled } from "../core/engine.js";
+import {
+  type Declined,
+  DECLINED,
+  type Engine,
+  type Fallbacks,
+  type SearchTask,
+  settled,
+  withoutMaxCost,
+} from "../core/engine.js";
 import { type Found, type FoundMany, mapFound, walkOf } from "../core/found.js";
 import { Overflow, Unbounded } from "../core/limits.js";
 import { johnsonPotentials } from "../product/potentials.js";
@@ -75,5 +83,3 @@ export class Johnson implements Engine {
     return cost + potential;
   }
 }
-
-const withoutMaxCost = (task: SearchTask): SearchTask => ({ ...task, maxCost: Infinity });

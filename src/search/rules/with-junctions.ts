@@ -7,6 +7,7 @@ import { storedJunctions } from "../../graph/rules/stored-junctions.js";
 import type { Index } from "../../hierarchy/index-file.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import { layOut } from "../../plan/derivation/layout.js";
+import { logarithmsOf } from "../../plan/derivation/logarithms.js";
 import { productModelOf } from "../../plan/derivation/product-model.js";
 import { relax } from "../../plan/derivation/relax.js";
 import { ruleForms } from "../../plan/derivation/rule-forms.js";
@@ -33,7 +34,7 @@ function leastWeights(graph: Graph, derivation: Derivation): Weights | undefined
 function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [JunctionAutomaton, key?: string] {
   const problem = usualProblem({ ...plan, options: {} });
   const first = { ...plan.cases[0], mode: undefined, grammar: undefined };
-  const derivation = problem.derive(ruleForms(first, problem, false).relaxed);
+  const derivation = problem.derive(ruleForms(logarithmsOf(first, problem)?.summed ?? first, problem, false).relaxed);
   if (!derivation.layout.junction) return [bare];
   const weights = leastWeights(graph, derivation);
   const { arcs, isComplete } = findDodges(graph, bare, weights ?? new Int32Array(graph.schema.arcCount).fill(1));

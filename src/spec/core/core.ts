@@ -22,7 +22,8 @@ export type DecimalOp = "scale" | "floorScaled";
 export type QuantityOp = "quantity" | "hasQuantity";
 export type AreaOp = "crosses" | "within";
 type MapOp = QuantityOp | AreaOp | JunctionOp;
-export type Op = MapOp | DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
+export type Op =
+  "logarithm" | MapOp | DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
 
 /** What an expression reads, as bits. `NUMBER` is a path function's number that reaches the result outside any condition. */
 export const Reads = { PARAMETER: 1, VERTEX: 2, EDGE: 4, PREVIOUS: 8, PATH: 16, NUMBER: 32 } as const;

@@ -10,6 +10,7 @@ import { DECIMALS } from "./op-decimals.js";
 import { GRAPH } from "./op-graph.js";
 import { JUNCTIONS } from "./op-junctions.js";
 import { LEAVES } from "./op-leaves.js";
+import { LOGARITHM } from "./op-logarithm.js";
 import { LOGIC } from "./op-logic.js";
 import { QUANTITIES } from "./op-quantities.js";
 import { TIME } from "./op-time.js";
@@ -21,6 +22,7 @@ export const OPERATORS: Family<Op> = {
   ...JUNCTIONS,
   ...CELLS,
   ...ARITHMETIC,
+  ...LOGARITHM,
   ...DECIMALS,
   ...LOGIC,
   ...CONDITIONAL,

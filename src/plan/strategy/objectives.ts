@@ -1,0 +1,24 @@
+// The engines for objectives that are not sums, where a sum can stand in for them.
+import type { Program } from "../../spec/core/core.js";
+import { logarithmsOf } from "../derivation/logarithms.js";
+import type { Problem } from "../derivation/problem.js";
+import { ruledStrategy } from "./rules.js";
+import { type AtHand, leadingSteps, type QueryShape, type Strategy } from "./strategy.js";
+
+/** Up to this many targets, products are multiplied along their paths, which gives every digit. */
+const FEW_PRODUCTS = 16;
+
+/** The costs of a rewritten program are not the user's, and so know no most and no allowed error. */
+const exactly = (shape: QueryShape): QueryShape => ({ ...shape, hasMaxCost: false, epsilon: 0 });
+
+/** The strategy for one case with one objective, or for its front. */
+export function caseStrategy(program: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
+  const logarithms = logarithmsOf(program, problem);
+  if (!logarithms) return ruledStrategy(program, problem, shape, atHand);
+  const summed = ruledStrategy(logarithms.summed, problem, exactly(shape), atHand);
+  const search = leadingSteps(summed).at(-1);
+  // A kernel alone multiplies as well as it adds.
+  if (search && !("relaxation" in search)) return ruledStrategy(program, problem, shape, atHand);
+  const byPairs = !search || (shape.wants === "many" && (shape.count ?? 0) <= FEW_PRODUCTS);
+  return byPairs ? [] : [{ engine: "logarithms", program, logarithms, summed }];
+}

@@ -1,0 +1,62 @@
+import type { Graph } from "../../graph/graph.js";
+import type { LogarithmStep } from "../../plan/strategy/strategy.js";
+import {
+  type Declined,
+  DECLINED,
+  type Engine,
+  type Fallbacks,
+  type SearchTask,
+  withoutMaxCost,
+} from "../core/engine.js";
+import { type Found, type FoundMany, mapFound } from "../core/found.js";
+import { QueryFault } from "../core/limits.js";
+import { SpecReplay } from "../product/spec-replay.js";
+
+function checked(cost: number, { maxCost }: SearchTask): number {
+  if (cost === Infinity && maxCost === Infinity) throw new QueryFault("error", "the cost is too large for a real");
+  return cost;
+}
+
+/** Finds paths by the sum of their factors' logarithms, and gives each its own product. */
+export class LogarithmSearch implements Engine {
+  private readonly replay: SpecReplay;
+
+  constructor(
+    graph: Graph,
+    private readonly step: LogarithmStep,
+    private readonly summed: Fallbacks,
+  ) {
+    this.replay = new SpecReplay(graph, [{ ...step.program, laterObjectives: [] }]);
+  }
+
+  findBest(task: SearchTask): Found | undefined | Declined {
+    const found = this.summed.findBest(withoutMaxCost(task));
+    return found && found !== DECLINED ? this.withProduct(found, task) : found;
+  }
+
+  findRanked(task: SearchTask, most: number): Iterable<Found> | Declined {
+    const paths = this.summed.findRanked(withoutMaxCost(task), most);
+    return paths === DECLINED ? paths : mapFound(paths, (found) => this.withProduct(found, task));
+  }
+
+  /** There are no paths to multiply along, so the last digits may differ from theirs. */
+  findMany(task: SearchTask, targets: Int32Array): FoundMany | Declined {
+    const many = this.summed.findMany(withoutMaxCost(task), targets);
+    if (many === DECLINED) return many;
+    const { scale, sign } = this.step.logarithms;
+    const { costs } = many;
+    const [unit, shift] = [Math.sign(scale), Math.log2(Math.abs(scale))];
+    for (let i = 0; i < costs.length; i++) costs[i] = checked(unit * 2 ** (shift + sign * costs[i]), task);
+    const found = (i: number): Found | undefined => {
+      const summed = many.found(i);
+      return summed && { ...summed, cost: costs[i] };
+    };
+    return { costs, found };
+  }
+
+  private withProduct(found: Found, task: SearchTask): Found {
+    const walk = found.path();
+    const [cost] = this.replay.costsOf(task.query, walk);
+    return { ...found, cost: checked(cost, task), path: () => walk };
+  }
+}
