@@ -12,6 +12,8 @@ import { MAX_WATCHED } from "../search/engines/elementary/dssr.js";
 import { modeOf } from "../search/engines/elementary/instance.js";
 import type { GrammarCondition } from "../spec/core/core.js";
 import { textOf } from "../spec/core/source.js";
+import type { Legs } from "../plan/derivation/legs.js";
+import { findAll } from "../spec/core/core.js";
 
 export type Paragraphs = readonly [summary: string, ...details: (string | false)[]];
 
@@ -37,6 +39,14 @@ function aboutStore({ layout }: Derivation, { store, counter }: KernelDesign): s
     "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
     "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
   }[store];
+}
+
+function aboutStops(legs: Legs | undefined): string[] {
+  const byId = findAll(legs?.points ?? [], ({ op, reads }) => op === "vertexWithId" && reads === 0);
+  return [
+    ...(byId.length > 0 ? ["Vertices that the spec names by id are stops too (named-stops)."] : []),
+    ...(legs?.isHarmless ? [] : ["If passing a stop by chance spoils that path, the next engine answers."]),
+  ];
 }
 
 const ORDERS = {
@@ -151,7 +161,16 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
     case "waypoints":
       return [
         `The answer is a chain of shortest paths in ${productName(step.relaxation)}, from stop to stop in the best order.`,
-        step.isIndexed ? "Each is read from the index." : "Each is found by Dijkstra's algorithm from both ends.",
+        step.isIndexed
+          ? "Each is read from the index."
+          : "Each is found by Dijkstra's algorithm: from both ends, or once for all legs from a stop.",
+        ...aboutStops(step.relaxation.legs),
+      ];
+    case "unfolded-waypoints":
+      return [
+        "The graph is paired with all of the state but that of the stops, once for each query.",
+        "The answer is a chain of shortest paths in that, from stop to stop in the best order.",
+        ...aboutStops(step.unfolding.legs),
       ];
     case "constrained-astar":
       return aboutAStar(step);

@@ -8,7 +8,7 @@ import type { Source } from "../spec/core/source.js";
 import { scaleDecimals } from "../spec/decimals.js";
 import type { LabelUse } from "../spec/labels.js";
 import { type Problem, problemOf } from "./derivation/problem.js";
-import { specializationFor } from "./derivation/specialization.js";
+import { specializer } from "./derivation/specialization.js";
 import { SPEED_UPS, type SpeedUp } from "./derivation/speed-ups.js";
 import type { AtHand, QueryShape } from "./strategy/strategy.js";
 
@@ -87,9 +87,7 @@ export function usualProblem(plan: Plan, defines: PlanOptions["defines"] = new M
   const { schema, cases, parameters, options } = plan;
   const sample = ({ type }: Parameter): number | undefined =>
     type === "int" || type === "real" ? SAMPLE_VALUE : undefined;
-  const usual = withDefines(parameters, defines).map((given, i) =>
-    specializationFor(parameters[i], given.default ?? sample(given)),
-  );
+  const usual = specializer(cases)(withDefines(parameters, defines).map((given) => given.default ?? sample(given)));
   return problemOf(schema, cases, usual, options.without);
 }
 

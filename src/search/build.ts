@@ -23,7 +23,8 @@ import { KernelEngine } from "./engines/kernel/kernel.js";
 import { LogarithmSearch } from "./engines/logarithms.js";
 import { ManyToMany } from "./engines/many-to-many.js";
 import { PointToPoint } from "./engines/point-to-point.js";
-import { Waypoints } from "./engines/waypoints.js";
+import { UnfoldedWaypoints } from "./engines/waypoints/unfolded-waypoints.js";
+import { Waypoints } from "./engines/waypoints/waypoints.js";
 import { lexicographic } from "./goals/lexicographic.js";
 import { LimitedOverlap } from "./goals/limited-overlap.js";
 import { ParetoBoxes } from "./goals/pareto.js";
@@ -45,6 +46,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return new PointToPoint(context, step);
     case "waypoints":
       return new Waypoints(context, step);
+    case "unfolded-waypoints":
+      return new UnfoldedWaypoints(context, step);
     case "constrained-astar":
       return new ConstrainedAStar(context, step);
     case "many-to-many-buckets":

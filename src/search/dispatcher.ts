@@ -1,7 +1,7 @@
 import type { Index } from "../hierarchy/index-file.js";
 import { problemOf } from "../plan/derivation/problem.js";
 import { isOverEdges } from "../plan/derivation/product-model.js";
-import { specializationFor, specializationKey } from "../plan/derivation/specialization.js";
+import { specializationKey, specializer } from "../plan/derivation/specialization.js";
 import { chooseStrategy } from "../plan/strategy/choose.js";
 import { whyIndexIsUnused } from "../plan/strategy/index-use.js";
 import type { AtHand, QueryShape } from "../plan/strategy/strategy.js";
@@ -68,6 +68,7 @@ export function queryShapeOf(
 /** Gives each query its engines. It chooses a strategy once for each shape and class of parameter values that it meets. */
 export class Dispatcher {
   private readonly prepared = new LruCache<Prepared>(KEPT_STRATEGIES);
+  private specialize?: ReturnType<typeof specializer>;
 
   constructor(
     private readonly context: SearchContext,
@@ -76,14 +77,14 @@ export class Dispatcher {
 
   prepare(wants: QueryShape["wants"], query: Query, targetCount?: number): Prepared {
     const { context, cases } = this;
-    const [{ parameters, ownedEnds }] = cases;
+    const [{ ownedEnds }] = cases;
     for (const end of ownedEnds) {
       const name = end === FROM ? "from" : "to";
       if (query[name] === FREE)
         throw new QueryFault("error", `the spec reads $${name}, but the query gives no "${name}"`);
     }
     const [hasFrom, hasTo] = [query.from !== FREE, query.to !== FREE];
-    const specializations = parameters.map((parameter, i) => specializationFor(parameter, query.parameters[i]));
+    const specializations = (this.specialize ??= specializer(cases))(query.parameters);
     const hasPositionTargets = wants === "many" && query.positions !== undefined && context.graph.split !== undefined;
     const key = `${wants}${+hasFrom}${+hasTo}${+hasPositionTargets}${targetCount ?? ""} ${specializations.map(specializationKey).join()}`;
     return this.prepared.get(key, () => {

@@ -14,6 +14,7 @@ import { FIRST_VALUE, type QueryRow } from "./rows.js";
 import { stopParameters } from "./stop-parameters.js";
 import { ANYWHERE, type Trip, type Values } from "./trip.js";
 import { usableRoads } from "./usable-roads.js";
+import { vertexList } from "../../spec/core/vertex-list.js";
 
 const NO_CELLS: QueryRow = [undefined, undefined, undefined, undefined, undefined];
 
@@ -155,7 +156,7 @@ export class Binder {
 }
 
 function valueOf({ type }: Parameter, places: readonly Location[]): ParameterValue {
-  return type === "vertex" ? places[0].vertex : new Set(places.map(({ vertex }) => vertex));
+  return type === "vertex" ? places[0].vertex : vertexList(places.map(({ vertex }) => vertex));
 }
 
 /** The vertex with this id, or at this place. `role` names it in messages. */

@@ -2,6 +2,7 @@
 import type { EdgePosition } from "../../graph/positions.js";
 import type { Location } from "../../places/location.js";
 import { FREE, type ParameterValue, type Query } from "../../search/core/answers.js";
+import { vertexList } from "../../spec/core/vertex-list.js";
 
 export const ANYWHERE: Location = { vertex: FREE };
 
@@ -34,7 +35,7 @@ export class Numbering {
     return parameters.map((value, i) => {
       if (!places[i]?.some(({ position }) => position)) return value;
       const numbers = places[i].map((place) => this.of(place));
-      return typeof value === "number" ? numbers[0] : new Set(numbers);
+      return typeof value === "number" ? numbers[0] : vertexList(numbers);
     });
   }
 

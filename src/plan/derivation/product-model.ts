@@ -55,7 +55,7 @@ function chooseFields(model: Model, layout: Layout, ranges: Ranges): Field[] {
   return chosen;
 }
 
-function isInRange(field: Field): Expr {
+export function isInRange(field: Field): Expr {
   const { type, range } = field;
   if (type === "int" && field.name !== JUNCTION)
     return and(compare("atMost", int(range.lo), call(field)), compare("atMost", call(field), int(range.hi)));

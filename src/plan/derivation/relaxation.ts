@@ -2,7 +2,7 @@
 import { call } from "../../spec/core/build.js";
 import type { Expr } from "../../spec/core/core.js";
 import type { Analysis } from "./analysis.js";
-import { type Legs, legsOf } from "./legs.js";
+import { type Legs, legsOf, withoutStopFields } from "./legs.js";
 import { findLimits, leastGain, type Limit } from "./limits.js";
 import { productKey, type ProductModel, productModelOf, weightOf } from "./product-model.js";
 import type { SpeedUp } from "./speed-ups.js";
@@ -32,7 +32,7 @@ export interface Relaxation extends Weighing {
 /** Undefined if the product graph would tell a search nothing. The cost must never fall. */
 export function relaxationOf(analysis: Analysis, without: readonly SpeedUp[]): Relaxation | undefined {
   const { model, layout, ranges, loose } = analysis;
-  const product = productModelOf(model, layout, loose);
+  const product = productModelOf(model, without.includes("named-stops") ? layout : withoutStopFields(analysis), loose);
   const gain = leastGain(model.cost, ranges);
   const objective = gain && weightOf(product, gain, loose);
   const weights = objective ? [objective] : [];
@@ -51,7 +51,7 @@ export function relaxationOf(analysis: Analysis, without: readonly SpeedUp[]): R
     key: productKey(product, weights),
     boundsObjective: objective !== undefined,
     limits,
-    stops: usesStops ? findRequiredStops(model, unknown) : [],
+    stops: usesStops ? findRequiredStops(analysis, unknown) : [],
     legs: objective && (usesStops || unknown.length === 0) ? legsOf(analysis, product) : undefined,
     hasMoreState: unknown.length > 0,
   };

@@ -1,8 +1,16 @@
 // A derivation holds for a class of parameter values, so that queries with similar values share one kernel.
 import { constant, parameter, rewrite } from "../../spec/core/build.js";
-import type { Constant, Expr, Program } from "../../spec/core/core.js";
+import {
+  type Constant,
+  type Expr,
+  expressionsOfProgram,
+  findAll,
+  namesOf,
+  type Program,
+} from "../../spec/core/core.js";
 import { type Interval, interval, negated, point } from "../../spec/core/interval.js";
 import type { Parameter } from "../../spec/core/parameters.js";
+import { itemsOfList } from "../../spec/core/vertex-list.js";
 
 /** What a derivation takes for granted about a parameter: its value, its range or nothing. */
 export type Specialization = { readonly value: Constant } | Interval | undefined;
@@ -19,8 +27,27 @@ function magnitudeClass(value: number, isWhole: boolean): Interval {
   return interval(hi - width, isWhole ? Math.min(hi, Number.MAX_SAFE_INTEGER) : hi);
 }
 
+/** Longer lists of stops share a derivation with all up to the next power of two. */
+const MAX_EXACT_LENGTH = 32;
+
+function lengthClass(list: unknown): Interval | undefined {
+  const length = (list instanceof Set ? itemsOfList(list) : (list as readonly unknown[] | undefined))?.length;
+  if (length === undefined) return undefined;
+  return interval(0, length <= MAX_EXACT_LENGTH ? length : 2 ** Math.ceil(Math.log2(length + 1)) - 1);
+}
+
+/** Gives the specializations for values of these programs' parameters. Only lists of stops are known by their length. */
+export function specializer(cases: readonly Program[]): (values: readonly unknown[]) => Specialization[] {
+  const lists = findAll(cases.flatMap(expressionsOfProgram), ({ op }) => op === "progress").map(({ args }) => args[0]);
+  const names = namesOf("parameter", lists);
+  const { parameters } = cases[0];
+  const isListed = parameters.map(({ name, type }) => type === "vertices" && names.includes(name));
+  return (values) =>
+    parameters.map((each, i) => (isListed[i] ? lengthClass(values[i]) : specializationFor(each, values[i])));
+}
+
 /** A parameter left at its default is a constant. Vertices never are, since the plan does not know their indexes. */
-export function specializationFor({ type, default: usual }: Parameter, value: unknown): Specialization {
+function specializationFor({ type, default: usual }: Parameter, value: unknown): Specialization {
   if (typeof value === "boolean") return { value };
   if (type === "text") return typeof value === "string" && value === usual ? { value } : undefined;
   if (typeof value !== "number" || type === "vertex") return undefined;

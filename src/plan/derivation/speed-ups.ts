@@ -6,6 +6,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   bidirectional: "search from both ends where the spec is a plain shortest path",
   stops: "split the search, or its bounds, at required stops",
   logarithms: "search a product as a sum of logarithms",
+  "named-stops": "take vertices that the spec names by id for stops, as parameters are",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

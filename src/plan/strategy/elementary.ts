@@ -45,11 +45,12 @@ function walksMayBeEndless({ layout, ranges }: Derivation): boolean {
 }
 
 /** The stops that Suurballe's algorithm can use: none unless the objective is a sum of weights that are never negative. */
-function usableStops({ model, program, promise, mayBeInfinite }: Derivation): RequiredStop[] {
+function usableStops(derivation: Derivation): RequiredStop[] {
+  const { model, program, promise, mayBeInfinite } = derivation;
   const increment = incrementOf(model.cost);
   const isPlainSum = increment && !(increment.reads & Reads.PATH) && isCallOf(model.finish, COST) && promise;
   const applies = isPlainSum && !mayBeInfinite && program.mode === "simple" && !program.grammar;
-  return applies ? findRequiredStops(model, model.functions) : [];
+  return applies ? findRequiredStops(derivation, model.functions) : [];
 }
 
 function branchAndBound(derivation: Derivation, isTrial: boolean, { hasTimeout }: AtHand): Strategy {

@@ -7,6 +7,7 @@ import type { SignedProduct } from "../derivation/reweight.js";
 import type { Sharing } from "../derivation/sharing.js";
 import type { RequiredStop } from "../derivation/stops.js";
 import type { KernelDesign } from "./kernel.js";
+import type { Unfolding } from "../derivation/legs.js";
 
 /** Engines in the order in which they are tried. One that declines leaves the query to the next. */
 export type Strategy = readonly Step[];
@@ -71,6 +72,11 @@ export interface AStarStep extends InProduct {
   readonly engine: "constrained-astar";
   readonly kernel: KernelDesign;
   readonly isLagrangian: boolean;
+}
+
+export interface UnfoldedStep extends Derived {
+  readonly engine: "unfolded-waypoints";
+  readonly unfolding: Unfolding;
 }
 
 export interface JohnsonStep extends Derived {
@@ -167,6 +173,7 @@ export type Step =
   | OverlapStep
   | (InProduct & { readonly engine: "bidirectional-dijkstra" | "contraction-hierarchy" | "waypoints" })
   | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" | "one-to-many-dijkstra" })
+  | UnfoldedStep
   | RuleRelaxationStep
   | RankingStep
   | (Derived & { readonly engine: "cycle-cutting" | "tree-decomposition" })

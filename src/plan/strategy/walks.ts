@@ -2,6 +2,7 @@
 import { type Expr, FROM, namesOf, type Program, TO } from "../../spec/core/core.js";
 import { approximationOf } from "../derivation/approximation.js";
 import { addsUp, type Derivation } from "../derivation/derive.js";
+import { type Legs, unfoldingOf } from "../derivation/legs.js";
 import { expressionsOf } from "../derivation/model.js";
 import { factorOf } from "../derivation/negative-cycles.js";
 import type { Problem } from "../derivation/problem.js";
@@ -17,6 +18,9 @@ const FEW_TARGETS = { legs: 128, bounds: 8 };
 const MOST_BUCKET_TARGETS = 8192;
 /** The distances of both directions of a search, or of two bounds. */
 const LEAST_SEARCH_BYTES_PER_NODE = 24;
+
+/** Those of the stops that bounds can go by way of. */
+const FEW_STOP_STATES = 16;
 
 interface Ends {
   readonly hasStart: boolean;
@@ -41,6 +45,7 @@ interface ProductUse extends InProduct {
   readonly nodeCount: number;
   /** Whether there is the memory to search it. */
   readonly isSearchable: boolean;
+  readonly isSplit?: boolean;
   /** Whether to take the answer from its shortest paths, and whether to take bounds from them. */
   readonly byLegs: boolean;
   readonly byBounds: boolean;
@@ -56,7 +61,7 @@ function productUse(derivation: Derivation, { without }: Problem, atHand: AtHand
   const isSmall = isSearchable && nodeCount <= MAX_SEARCHED_NODES_PER_VERTEX * ranges.schema.vertexCount;
   const byLegs = relaxation.legs !== undefined && (isIndexed || (isSmall && !without.includes("bidirectional")));
   const byBounds = !without.includes("bounds") && (isIndexed || (isSearchable && relaxation.hasMoreState));
-  return { derivation, relaxation, isIndexed, nodeCount, isSearchable, byLegs, byBounds };
+  return { derivation, relaxation, isIndexed, nodeCount, isSearchable, isSplit: atHand.isSplit, byLegs, byBounds };
 }
 
 const inProduct = ({ derivation, relaxation, isIndexed }: ProductUse): InProduct => ({
@@ -73,17 +78,27 @@ function kernelStep(derivation: Derivation, kernel: KernelDesign): Step {
   return { engine: names[kernel.order], derivation, kernel };
 }
 
+/** Where the stops have few states, a search that has them in its own state is as quick as any but legs to a target. */
+function byStops(use: ProductUse, { without }: Problem, hasEnd: boolean): Strategy {
+  const { derivation, relaxation } = use;
+  const isWorthIt = ({ flags, endsAnywhere }: Legs): boolean =>
+    flags.states > FEW_STOP_STATES && (hasEnd || endsAnywhere);
+  const isChain = use.byLegs && relaxation.legs && (hasEnd || isWorthIt(relaxation.legs));
+  const unfolding = without.includes("stops") ? undefined : unfoldingOf(derivation);
+  const chain: Strategy = isChain ? [{ engine: "waypoints", ...inProduct(use) }] : [];
+  return unfolding && isWorthIt(unfolding.legs) && (!isChain || use.isSplit)
+    ? [...chain, { engine: "unfolded-waypoints", derivation, unfolding }]
+    : chain;
+}
+
 function toOneTarget(use: ProductUse, plain: KernelDesign, problem: Problem, shape: QueryShape): Strategy {
   const { derivation, relaxation, isIndexed } = use;
   const { hasStart, hasEnd } = endsOf(derivation, shape);
   const steps: Step[] = [];
-  if (!hasEnd) return steps;
-  if (use.byLegs && hasStart) {
-    const direct = isIndexed ? "contraction-hierarchy" : "bidirectional-dijkstra";
-    if (isOneLeg(use)) return [{ engine: direct, ...inProduct(use) }];
-    steps.push({ engine: "waypoints", ...inProduct(use) });
-  }
-  if (!use.byBounds) return steps;
+  if (hasStart && hasEnd && isOneLeg(use))
+    return [{ engine: isIndexed ? "contraction-hierarchy" : "bidirectional-dijkstra", ...inProduct(use) }];
+  if (hasStart) steps.push(...byStops(use, problem, hasEnd));
+  if (!hasEnd || !use.byBounds) return steps;
   // Whether any path is within the most that may be paid is an exact question.
   const approximation = shape.hasMaxCost ? undefined : approximationOf(derivation, shape.epsilon ?? 0);
   const kernel = designAStarKernel(plain, relaxation, approximation);

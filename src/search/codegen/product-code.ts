@@ -2,12 +2,13 @@
 import type { Derivation } from "../../plan/derivation/derive.js";
 import { relax } from "../../plan/derivation/relax.js";
 import type { Relaxation, Weighing } from "../../plan/derivation/relaxation.js";
-import { and, call, TRUE, ZERO } from "../../spec/core/build.js";
+import { allOf, and, call, TRUE, ZERO } from "../../spec/core/build.js";
 import { type Expr, namesOf } from "../../spec/core/core.js";
 import type { Query } from "../core/answers.js";
 import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
 import { type KernelSource, moduleOf } from "./module.js";
+import { isInRange } from "../../plan/derivation/product-model.js";
 
 export interface ProductWalker {
   /** Gives the node of the empty path at each vertex, or only at `start`. */
@@ -25,9 +26,7 @@ export interface Connector {
   mayAccept(node: number): boolean;
   // The rest is there only for legs.
   accepts(node: number, flags: number): boolean;
-  points(): number[];
   start(vertex: number): { node: number; cost: number; flags: number } | undefined;
-  visit(flags: number, vertex: number): number;
 }
 
 /** The fragments of a search that knows only what the product graph does. */
@@ -60,16 +59,11 @@ export function generateWalker(derivation: Derivation, relaxation: Weighing): Ke
 }
 
 /** Lets code about a whole path read the values that were unpacked for the path before a step. */
-function asWholePath(code: Fragments): string[] {
+export function asWholePath(code: Fragments): string[] {
   return code.fields.map((field) => `const ${code.after(field)} = ${code.before(field)};`);
 }
 
-function legMethods(
-  derivation: Derivation,
-  relaxation: Relaxation,
-  flags: Fragments,
-  list: (exprs: readonly Expr[]) => string,
-): string {
+function startMethod(derivation: Derivation, relaxation: Relaxation, flags: Fragments): string {
   const { emitter } = flags;
   const { model } = derivation;
   const { layout } = relaxation.product;
@@ -77,20 +71,15 @@ function legMethods(
     { ...derivation, layout, model: { ...model, canStep: TRUE, alive: relaxation.product.alive } },
     emitter,
   );
-  const once = (...body: (string | string[])[]): string => lines("do {", ...body, "} while (false);");
+  const once = (...body: Parameters<typeof lines>): string => lines("do {", ...body, "} while (false);");
   return lines(
-    `points: () => ${list(relaxation.legs?.points ?? [])},`,
     "start(v) {",
     once(
       nodes.newPath("start"),
       flags.newValues("start"),
+      flags.unless(allOf(flags.fields.map(isInRange)), "end"),
       `return { node: ${nodes.slot("start")}, cost: ${nodes.costAfter}, flags: ${flags.pack(0)} };`,
     ),
-    "},",
-    "visit(flags, v) {",
-    flags.unpack(() => "flags"),
-    flags.newValues("step"),
-    `return ${flags.pack(0)};`,
     "},",
   );
 }
@@ -121,7 +110,7 @@ export function generateConnector(derivation: Derivation, relaxation: Relaxation
     `stops: () => ${list(stops.map(({ vertex }) => vertex))},`,
     test("mayAccept(slot) {", relax(model.accept, "hi", isKnown, ranges)),
     flags && test("accepts(slot, flags) {", model.accept, ...flags.unpack(() => "flags"), ...asWholePath(flags)),
-    flags && legMethods(derivation, relaxation, flags, list),
+    flags && startMethod(derivation, relaxation, flags),
   );
   return moduleOf(emitter, lines("return (query) => {", emitter.queryDeclarations(), "return {", methods, "};", "};"));
 }

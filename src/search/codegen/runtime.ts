@@ -10,10 +10,8 @@ import { modulo } from "../../spec/core/build.js";
 import { times } from "../../spec/core/interval.js";
 import { type Arithmetic, decimalResult } from "../../spec/core/op-arithmetic.js";
 import { Overflow, QueryFault } from "../core/limits.js";
+import { itineraryOf, NOWHERE } from "./itinerary.js";
 import { parseProfile, type Profile } from "./profile.js";
-
-/** The vertex of an id that the graph lacks. Unlike `FREE`, no path starts or ends there. */
-export const NOWHERE = -2;
 
 export type Runtime = ReturnType<typeof createRuntime>;
 
@@ -68,6 +66,7 @@ export function createRuntime(graph: Graph) {
     turnRows: () => turnRows(graph),
     arcsCrossing: (area: Area) => arcsCrossing(graph, area),
     verticesWithin: (area: Area) => verticesWithin(graph, area),
+    itineraryOf,
     quantitiesOf,
     quantitiesByText() {
       const known = new Map<string, number>();

@@ -2,6 +2,7 @@
 import { BackwardPotential } from "../../digraph/backward.js";
 import { BidirectionalSearch } from "../../digraph/bidirectional.js";
 import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
+import { FanSearch } from "../../digraph/fan.js";
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
 import { isVirtual } from "../../graph/virtual-array.js";
@@ -94,6 +95,7 @@ abstract class Potentials<Kind extends Potential> implements PotentialSource {
 
 export class SearchedDistances extends Potentials<BackwardPotential> {
   private search?: PairSearch;
+  private fan?: PairSearch;
   private many?: ManySearch;
 
   constructor(
@@ -107,6 +109,10 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
 
   pairSearch(): PairSearch {
     return (this.search ??= new BidirectionalSearch(this.product.digraph, this.blend(plainMetric(0)), this.watch));
+  }
+
+  fanSearch(): PairSearch {
+    return (this.fan ??= new FanSearch(this.product.digraph, this.blend(plainMetric(0)), this.watch));
   }
 
   manySearch(): ManySearch {

@@ -67,7 +67,15 @@ export class ProductView {
   }
 
   pairSearch(): PairSearch | undefined {
-    const whole = this.distances()?.pairSearch();
+    return this.withParts(this.distances()?.pairSearch());
+  }
+
+  /** The same distances, for many pairs in a row that share their sources. An index needs none. */
+  fanSearch(): PairSearch | undefined {
+    return this.step.isIndexed ? undefined : this.withParts(this.searches()?.fanSearch());
+  }
+
+  private withParts(whole: PairSearch | undefined): PairSearch | undefined {
     const overlay = whole && this.overlay();
     return whole && overlay ? new OverlayPairSearch(whole, overlay) : whole;
   }

@@ -8,6 +8,7 @@ import { FREE, type OneToMany, type Query, type SearchStats, type Solver } from 
 import { LruCache } from "../core/lru-cache.js";
 import { ofAnswers, treeOfAnswers } from "../core/one-to-many.js";
 import { inWholeEdges } from "./whole-edges.js";
+import { itemsOfList, vertexList } from "../../spec/core/vertex-list.js";
 
 /** Each holds copies of some of the graph's arrays. */
 const KEPT_COPIES = 3;
@@ -130,7 +131,7 @@ export class SplittingSolver implements Solver {
     const vertexOf = (name: number): number => (name < vertexCount ? name : vertices[named.indexOf(name)]);
     const parameters = given.parameters.map((value, i) => {
       const { type } = plan.parameters[i];
-      if (type === "vertices") return new Set([...(value as ReadonlySet<number>)].map(vertexOf));
+      if (type === "vertices") return vertexList(itemsOfList(value as ReadonlySet<number>).map(vertexOf));
       return type === "vertex" ? vertexOf(value as number) : value;
     });
     return {

@@ -9,6 +9,7 @@ import { foldScope, rangeOf } from "./scope.js";
 import { SpecError, textOf } from "../core/source.js";
 import type { SyntaxOf } from "../syntax/syntax.js";
 import { TURN_BUILTINS } from "./turns.js";
+import { VISIT_BUILTINS } from "./visits.js";
 
 type Call = SyntaxOf<"call">;
 
@@ -100,6 +101,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
   ...[...FOLDS].map(([name, fold]): [string, Builtin] => [name, foldBuiltin(fold)]),
   ...LANGUAGE_BUILTINS,
   ...TURN_BUILTINS,
+  ...VISIT_BUILTINS,
   ["hops", hops],
   ["prev", prev],
   ["number", number],

@@ -21,7 +21,8 @@ export type TimeOp = "arrival" | "quickest";
 export type DecimalOp = "scale" | "floorScaled";
 export type QuantityOp = "quantity" | "hasQuantity";
 export type AreaOp = "crosses" | "within";
-type MapOp = QuantityOp | AreaOp | JunctionOp;
+export type VisitOp = "progress" | "fullProgress" | "stopAt";
+type MapOp = VisitOp | QuantityOp | AreaOp | JunctionOp;
 export type Op =
   "logarithm" | MapOp | DecimalOp | LeafOp | GraphOp | CellOp | ArithmeticOp | LogicOp | "if" | AutomatonOp | TimeOp;
 

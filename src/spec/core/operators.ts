@@ -15,6 +15,7 @@ import { LOGIC } from "./op-logic.js";
 import { QUANTITIES } from "./op-quantities.js";
 import { TIME } from "./op-time.js";
 import type { Family, KnownRanges } from "./operator.js";
+import { VISITS } from "./op-visits.js";
 
 export const OPERATORS: Family<Op> = {
   ...LEAVES,
@@ -30,6 +31,7 @@ export const OPERATORS: Family<Op> = {
   ...TIME,
   ...QUANTITIES,
   ...AREAS,
+  ...VISITS,
 };
 
 /** Whether evaluating the expression where the spec does not ask for it could raise a fault. */

@@ -1,0 +1,50 @@
+import type { Digraph, PairPath, PairSearch, Terminals } from "./digraph.js";
+import { type BlendedWeights, type Checkpoint, Frontier } from "./frontier.js";
+
+const NODES_PER_TURN = 256;
+
+const areSame = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((item, i) => item === b[i]);
+
+/** Dijkstra's algorithm from the sources, which goes on where it left off for as long as they stay the same. */
+export class FanSearch implements PairSearch {
+  private readonly frontier: Frontier;
+  private sources?: Terminals;
+  private target = -1;
+
+  constructor(
+    private readonly digraph: Digraph,
+    private readonly blend: BlendedWeights,
+    watch: Checkpoint,
+  ) {
+    this.frontier = new Frontier(digraph, "forward", watch);
+  }
+
+  get steps(): number {
+    return this.frontier.steps;
+  }
+
+  distance(sources: Terminals, { nodes, offsets }: Terminals, enough = Infinity): number {
+    const { frontier, sources: last } = this;
+    if (!last || !areSame(last.nodes, sources.nodes) || !areSame(last.offsets, sources.offsets))
+      frontier.restart(this.blend, (this.sources = sources));
+    for (; nodes.length > 0; frontier.advance(NODES_PER_TURN)) {
+      let best = Infinity;
+      for (let i = 0; i < nodes.length; i++) {
+        const total = frontier.distances[nodes[i]] + offsets[i];
+        if (total < best) [best, this.target] = [total, nodes[i]];
+      }
+      // The result must not show how far earlier calls have taken the search.
+      if (best < frontier.floor || frontier.floor > enough || frontier.size === 0)
+        return best > enough ? Infinity : best;
+    }
+    return Infinity;
+  }
+
+  path(): PairPath {
+    const { arcs, terminal } = this.frontier.trace(this.target);
+    const { graphArc } = this.digraph;
+    arcs.reverse();
+    return { source: terminal, target: this.target, arcs: graphArc ? arcs.map((arc) => graphArc[arc]) : arcs };
+  }
+}
