@@ -3,6 +3,7 @@ import type { Graph } from "../graph/graph.js";
 import type { Index } from "../hierarchy/index-file.js";
 import { section } from "../io/prose.js";
 import type { Problem } from "../plan/derivation/problem.js";
+import { normalCasesOf } from "../plan/normal-cases.js";
 import { assumedAtHand, type Plan, usualProblem } from "../plan/plan.js";
 import { chooseStrategy } from "../plan/strategy/choose.js";
 import { indexUse, whyIndexIsUnused } from "../plan/strategy/index-use.js";
@@ -65,6 +66,11 @@ function leadingSections(strategy: Strategy, graph?: Graph): string[] {
   ];
 }
 
+function normalFormSection(plan: Plan, { problem }: Choice): string {
+  const { cases, notes } = normalCasesOf(plan);
+  return section("Normal form", cases === problem.cases ? notes.map((note) => `normal-form: ${note}.`) : []);
+}
+
 function strategySections({ strategy }: Choice, graph?: Graph): string[] {
   const [[name], ...others] = answeringSteps(strategy);
   return [
@@ -97,6 +103,7 @@ export function explainPlan(plan: Plan, graph?: Graph, options: ExplainOptions =
   const choice = choiceFor(plan, graph, options);
   const sections = [
     ...goalSections(plan, options.defines),
+    normalFormSection(plan, choice),
     ...strategySections(choice, graph),
     indexSection(choice, options.index),
     section("Switched off", [choice.problem.without.join(", ")]),

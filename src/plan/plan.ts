@@ -10,6 +10,7 @@ import type { LabelUse } from "../spec/labels.js";
 import { type Problem, problemOf } from "./derivation/problem.js";
 import { specializer } from "./derivation/specialization.js";
 import { SPEED_UPS, type SpeedUp } from "./derivation/speed-ups.js";
+import { normalCasesOf } from "./normal-cases.js";
 import type { AtHand, QueryShape } from "./strategy/strategy.js";
 
 export interface PlanOptions {
@@ -84,10 +85,13 @@ export function inDoubles(plan: Plan): Plan | undefined {
 
 /** The problem of a query that leaves every parameter as the plan, or else `defines`, has it. */
 export function usualProblem(plan: Plan, defines: PlanOptions["defines"] = new Map()): Problem {
-  const { schema, cases, parameters, options } = plan;
+  const { schema, parameters, options } = plan;
   const sample = ({ type }: Parameter): number | undefined =>
     type === "int" || type === "real" ? SAMPLE_VALUE : undefined;
-  const usual = specializer(cases)(withDefines(parameters, defines).map((given) => given.default ?? sample(given)));
+  const given = withDefines(parameters, defines);
+  const normal = normalCasesOf(plan);
+  const { cases } = normal.fits(given.map((each) => each.default)) ? normal : plan;
+  const usual = specializer(cases)(given.map((each) => each.default ?? sample(each)));
   return problemOf(schema, cases, usual, options.without);
 }
 

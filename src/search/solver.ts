@@ -1,6 +1,7 @@
 import { OpqError } from "../errors.js";
 import { isCountOf } from "../graph/decimals.js";
 import type { Graph } from "../graph/graph.js";
+import { type NormalCases, normalCasesOf } from "../plan/normal-cases.js";
 import { compilePlan, inDoubles, type Plan } from "../plan/plan.js";
 import type { QueryShape } from "../plan/strategy/strategy.js";
 import { PARAMETER_UNIT, scaledParameters } from "../spec/decimals.js";
@@ -35,7 +36,10 @@ function failureOf(error: unknown): Failure {
 /** Runs each query's strategy, turns faults into answers, and counts which engine answered. */
 class PlanSolver implements SolverOfParts {
   readonly stats: SearchStats;
+  private readonly normal: NormalCases;
   private readonly dispatcher: Dispatcher;
+  /** For the queries that the normal form does not serve. */
+  private readonly asWritten: Dispatcher;
   private readonly reporter: Reporter;
   private readonly verifier: Verifier;
   private readonly wants: QueryShape["wants"];
@@ -48,7 +52,9 @@ class PlanSolver implements SolverOfParts {
   constructor(private readonly context: SearchContext) {
     const { graph, plan, options, stats } = context;
     this.stats = stats;
-    this.dispatcher = new Dispatcher(context, plan.cases);
+    this.normal = normalCasesOf(plan);
+    this.dispatcher = new Dispatcher(context, this.normal.cases);
+    this.asWritten = new Dispatcher(context, plan.cases);
     this.reporter = new Reporter(plan, options);
     this.verifier = new Verifier(graph, plan, this.reporter, !!options.verify);
     this.wants = wantedOf(plan, options);
@@ -153,7 +159,8 @@ class PlanSolver implements SolverOfParts {
     context.limits.restart();
     context.hasReadIndex = false;
     this.prepared = undefined;
-    return (this.prepared = this.dispatcher.prepare(wants, query, targetCount)).engine;
+    const dispatcher = this.normal.fits(query.parameters) ? this.dispatcher : this.asWritten;
+    return (this.prepared = dispatcher.prepare(wants, query, targetCount)).engine;
   }
 
   private count(queries: number): void {

@@ -181,6 +181,12 @@ class Scaler {
   }
 }
 
+/** For each number in the program, the least unit of which it is a whole count; NaN for one that stays a double. */
+export function unitsIn(program: Program, schema: Schema): (expr: Expr) => number {
+  const scaler = new Scaler(schema, program);
+  return (expr) => scaler.unitOf(expr);
+}
+
 export interface ScaledProgram {
   readonly program: Program;
   /** For each objective: how many of its counts make one. */

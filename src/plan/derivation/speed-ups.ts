@@ -7,6 +7,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   stops: "split the search, or its bounds, at required stops",
   logarithms: "search a product as a sum of logarithms",
   "named-stops": "take vertices that the spec names by id for stops, as parameters are",
+  "normal-form": "bring the spec to one wording before it is analysed",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

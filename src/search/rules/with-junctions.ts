@@ -33,7 +33,7 @@ function leastWeights(graph: Graph, derivation: Derivation): Weights | undefined
 
 function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [JunctionAutomaton, key?: string] {
   const problem = usualProblem({ ...plan, options: {} });
-  const first = { ...plan.cases[0], mode: undefined, grammar: undefined };
+  const first = { ...problem.cases[0], mode: undefined, grammar: undefined };
   const derivation = problem.derive(ruleForms(logarithmsOf(first, problem)?.summed ?? first, problem, false).relaxed);
   if (!derivation.layout.junction) return [bare];
   const weights = leastWeights(graph, derivation);
