@@ -4,6 +4,7 @@ import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { positive, someOf } from "./arguments.js";
 import { BenchError, requireTools } from "./measure.js";
+import { QUESTIONS } from "./questions/list.js";
 import { markdownTable } from "./report.js";
 import { fronts } from "./sections/fronts.js";
 import { indexes } from "./sections/indexes.js";
@@ -12,6 +13,7 @@ import { matrix } from "./sections/matrix.js";
 import { osm } from "./sections/osm.js";
 import { overheads } from "./sections/overheads.js";
 import { pbf } from "./sections/pbf.js";
+import { questions } from "./sections/questions.js";
 import { randomGraph } from "./sections/random-graph.js";
 import { ranked } from "./sections/ranked.js";
 import { roadSections } from "./sections/roads.js";
@@ -23,6 +25,7 @@ import { Workbench } from "./workbench.js";
  * One that is on request also runs when a flag of its name gives it a file. */
 const SECTIONS = [
   ...roadSections,
+  questions,
   indexes,
   fronts,
   languages,
@@ -56,7 +59,7 @@ async function main(time, distance, coordinates, options) {
   const bench = new Workbench({ ...files, published: locate(options.published), pbf: locate(options.pbf) }, options);
   process.once("exit", () => bench.remove());
   process.once("SIGINT", () => process.exit(130));
-  await runSections(bench, options.only);
+  await runSections(bench, options.only ?? (options.questions && [questions.name]));
 }
 
 await program
@@ -66,6 +69,8 @@ await program
   .argument("[distance]", "the same arcs with their lengths")
   .argument("[coordinates]", "its .co file")
   .option("--only <sections>", `some of ${NAMES.join(",")}`, someOf(NAMES))
+  .option("--questions <names>", "run the section questions, for just these", someOf(Object.keys(QUESTIONS)))
+  .option("--unindexed", "in the section questions, build no indexes")
   .option("--published <file>", 'queries for budget-on-time, under the header "from to limit"')
   .option("--pbf <file>", "an OpenStreetMap extract, for the section pbf")
   .option("--random-vertices <count>", "the size of the random graph", positive, 2 ** 19)

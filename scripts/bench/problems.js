@@ -67,14 +67,17 @@ export async function planned(bench, { name, files = [] }) {
 }
 
 /** The index's `file`, and the `ms` and `megabytes` of its one build, on all cores. */
+export async function timedIndex(bench, name, [graph, plan]) {
+  const file = bench.path(`${name}.idx`);
+  const command = [...bench.tool("opq-index"), graph, plan, "-o", file];
+  const built = await measure(bench, command, { runs: 1, patience: INDEX_PATIENCE_SECONDS });
+  if (!built) throw new BenchError(`the index of ${name} took more than ${INDEX_PATIENCE_SECONDS} seconds`);
+  return { ...built, file };
+}
+
 export function indexOf(bench, problem) {
-  return bench.once(`index of ${problem.name}`, async () => {
-    const file = bench.path(`${problem.name}.idx`);
-    const command = [...bench.tool("opq-index"), ...(await planned(bench, problem)), "-o", file];
-    const built = await measure(bench, command, { runs: 1, patience: INDEX_PATIENCE_SECONDS });
-    if (!built) throw new BenchError(`the index of ${problem.name} took more than ${INDEX_PATIENCE_SECONDS} seconds`);
-    return { ...built, file };
-  });
+  const { name } = problem;
+  return bench.once(`index of ${name}`, async () => timedIndex(bench, name, await planned(bench, problem)));
 }
 
 /** Boost's Dijkstra on random pairs. Its mean `ms` is a unit that carries over between machines. */

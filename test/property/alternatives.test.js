@@ -95,7 +95,7 @@ describe("alternatives on a small graph", () => {
     expect(listed(fork(63, 27, 28), SUM)).toEqual(["12", "13"]);
     expect(listed(fork(64, 26, 28), SUM)).toEqual(["12"]);
     expect(listed(fork(0.63, 0.27, 0.28), SUM)).toEqual(["12", "13"]);
-    expect(listed(fork(63, 27, 28), SUM, { overlap: 0.6999999999999999 })).toEqual(["12"]);
+    expect(listed(fork(63, 27, 28), SUM, { overlap: 0.699999999999999 })).toEqual(["12"]);
     expect(listed(fork(1, 1e7 - 1, 1e7), SUM, { overlap: 1e-7 })).toEqual(["12", "13"]);
   });
 

@@ -1,53 +1,11 @@
 // The searches that a specialist would write for each problem, short of goal direction and preprocessing.
 #pragma once
 #include <algorithm>
+#include "radix-heap.hpp"
 #include "roads.hpp"
 
 struct Label {
   u32 cost, vertex, state;
-};
-
-// A monotone queue. Bucket i holds the labels whose cost first differs from `floor` in bit i - 1.
-class RadixHeap {
-  std::vector<Label> buckets[33];
-  u32 floor = 0;
-  size_t count = 0;
-
-  void place(Label label) {
-    buckets[label.cost == floor ? 0 : 32 - __builtin_clz(label.cost ^ floor)].push_back(label);
-  }
-
-  void refill() {
-    auto* bucket = buckets + 1;
-    while (bucket->empty()) bucket++;
-    u32 least = UNREACHED;
-    for (const Label& label : *bucket) least = std::min(least, label.cost);
-    floor = least;
-    for (const Label& label : *bucket) place(label);
-    bucket->clear();
-  }
-
- public:
-  bool empty() const { return count == 0; }
-
-  void restart(Label first) {
-    for (auto& bucket : buckets) bucket.clear();
-    floor = count = 0;
-    push(first);
-  }
-
-  void push(Label label) {
-    place(label);
-    count++;
-  }
-
-  Label pop() {
-    if (buckets[0].empty()) refill();
-    Label label = buckets[0].back();
-    buckets[0].pop_back();
-    count--;
-    return label;
-  }
 };
 
 // Dijkstra over (vertex, flag). The flag says that the stop is behind us, or that we are on a train.
@@ -55,7 +13,7 @@ template <Problem problem>
 class FlagSearch {
   static constexpr u32 STATES = problem == Problem::shortest ? 1 : 2;
   const Roads& roads;
-  RadixHeap queue;
+  RadixHeap<Label> queue;
   std::vector<u32> best, lastArc;
 
  public:
@@ -94,7 +52,7 @@ class ResourceSearch {
   static constexpr bool BUDGET = problem == Problem::budget;
   static constexpr u32 STATES = BUDGET ? 1 : 2;
   const Roads& roads;
-  RadixHeap queue;
+  RadixHeap<Label> queue;
   std::vector<u32> leastSpent;
 
  public:
