@@ -231,6 +231,11 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
       return [
         `The constraint has ${step.cases.length} cases. Each is searched, and the best of their paths is the answer.`,
       ];
+    case "combined-weight":
+      return [
+        "The objectives are sums of whole counts, so one search takes them in order, as the digits of a combined weight.",
+        "No later total of a best path is large enough to carry into the digit before it.",
+      ];
     case "lexicographic":
       return [
         "Each objective has a search of its own, among the paths that are best in those before it.",

@@ -123,6 +123,7 @@ export function assumedAtHand(): AtHand {
     maxBytes: Infinity,
     hasIndexFor: () => false,
     knowsAllDodges: () => true,
+    totalOf: () => 0,
     potentialsOf: () => Float64Array.of(0, -(2 ** 31)),
   };
 }

@@ -25,6 +25,7 @@ import { ManyToMany } from "./engines/many-to-many.js";
 import { PointToPoint } from "./engines/point-to-point.js";
 import { UnfoldedWaypoints } from "./engines/waypoints/unfolded-waypoints.js";
 import { Waypoints } from "./engines/waypoints/waypoints.js";
+import { combinedWeight } from "./goals/combined-weight.js";
 import { lexicographic } from "./goals/lexicographic.js";
 import { LimitedOverlap } from "./goals/limited-overlap.js";
 import { ParetoBoxes } from "./goals/pareto.js";
@@ -81,6 +82,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return branchAndBound(context, step);
     case "union":
       return union(step.cases.map(build));
+    case "combined-weight":
+      return combinedWeight(step, build(step.combined));
     case "lexicographic":
       return lexicographic(context.graph, step, build(step.first), solverFor);
     case "pareto-boxes":

@@ -15,6 +15,7 @@ import { LruCache } from "./core/lru-cache.js";
 import { mostRanked } from "./goals/k-best.js";
 import { overlapOf } from "./options.js";
 import { johnsonPotentials } from "./product/potentials.js";
+import { totalsIn } from "./product/totals.js";
 
 const KEPT_STRATEGIES = 256;
 
@@ -34,6 +35,7 @@ export function atHandIn(context: SearchContext): AtHand {
     // Parts may close a negative cycle that the whole graph does not have.
     potentialsOf: (derivation, signed) =>
       isSplit ? undefined : johnsonPotentials(context, derivation, signed)?.values,
+    totalOf: totalsIn(context.graph),
     store,
     modeMethod,
   };

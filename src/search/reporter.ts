@@ -43,6 +43,7 @@ export class Reporter {
 
   many(many: FoundMany): OneToMany {
     const { costs } = many;
+    if (this.divisors.length > 1) return this.manyVectors(many);
     const {
       maxCost,
       divisors: [divisor],
@@ -56,6 +57,16 @@ export class Reporter {
       costs,
       answers: (i) => [answer(i)],
       tree: many.tree ?? (() => treeOfAnswers(Array.from(costs, (_, i) => answer(i)))),
+    };
+  }
+
+  /** The costs of several objectives are only in the answers. */
+  private manyVectors(many: FoundMany): OneToMany {
+    const answer = (i: number): Answer => (Number.isNaN(many.costs[i]) ? NONE : this.answer(many.found(i)));
+    return {
+      costs: many.costs.map(() => NaN),
+      answers: (i) => [answer(i)],
+      tree: many.tree ?? (() => treeOfAnswers(Array.from(many.costs, (_, i) => answer(i)))),
     };
   }
 

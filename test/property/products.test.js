@@ -6,7 +6,7 @@ import { byRounds, checkGoals } from "../support/check-goals.js";
 import { checkStreets } from "../support/check-streets.js";
 import { conditions } from "../support/goal-families.js";
 import { localTest, ON_EDGE } from "../support/local-terms.js";
-import { IS_USUAL_SEED, settings } from "../support/runs.js";
+import { expectEngines, settings } from "../support/runs.js";
 import { binary, choice, constant, e, edgeColumn, max, min } from "../support/terms.js";
 import { graphOf, planOf, VARIANTS } from "../support/variants.js";
 import { SMALL } from "../support/worlds.js";
@@ -24,9 +24,6 @@ function product(d, factor) {
   );
 }
 
-const expectAmong = (engines, names) =>
-  expect([...engines]).toEqual(expect.arrayContaining(IS_USUAL_SEED ? names : []));
-
 test("products match brute force", () => {
   const family = (d) => {
     const sign = d.pick(-1, -1, 1);
@@ -34,7 +31,7 @@ test("products match brute force", () => {
     return { goals, goalSlots: d.accumulators.length, condition: conditions(d, 1) };
   };
   const inner = ["bidirectional-dijkstra", "contraction-hierarchy", "constrained-astar"];
-  expectAmong(
+  expectEngines(
     checkGoals("logarithms", family, byRounds, 30, SMALL).engines,
     inner.map((name) => `logarithms+${name}`),
   );
@@ -42,7 +39,7 @@ test("products match brute force", () => {
 
 test.each([{}, { k: 4 }])("products match brute force with positions and the rules of the road: %o", (options) => {
   const family = (d) => ({ objective: product(d, max(share, constant(1))) });
-  expectAmong(checkStreets("logarithms", family, 6, options), ["logarithms"]);
+  expectEngines(checkStreets("logarithms", family, 6, options), ["logarithms"]);
 });
 
 const FACTORS = [0, 1, 1 - 2 ** -53, 1 - 2 ** -40, 0.999999, 0.9, 0.8, 0.72, 1e-30, 1e-200];
@@ -87,5 +84,5 @@ test("factors of 0, factors next to 1 and underflow give the greatest product, i
     fast.forEach(({ cost = 0 }, i) => expect(Math.abs(cost - (slow[i].cost ?? 0))).toBeLessThanOrEqual(1e-14 * cost));
   });
   fc.assert(property, settings("extreme factors", 25));
-  expectAmong(engines, ["logarithms+many-to-many-buckets"]);
+  expectEngines(engines, ["logarithms+many-to-many-buckets"]);
 });

@@ -67,7 +67,13 @@ test.each([
   ["minimize load(x) where int load(v) = 9; load(x -e-> v) = min(load(x) + 1, e.time);", {}, "label-correcting"],
   [DYCK, {}, "earley-knuth"],
   [`${DYCK} || simple(x)`, {}, "union"],
-  ["minimize sum(e.toll), sum(e.time)", {}, "lexicographic"],
+  [
+    "minimize sum(e.toll), sum(e.time)",
+    {},
+    "combined-weight+bidirectional-dijkstra",
+    "combined-weight+contraction-hierarchy",
+  ],
+  ["minimize largest(e.toll), sum(e.time)", {}, "lexicographic"],
   ["minimize pareto(sum(e.toll), sum(e.time))", {}, "constrained-astar"],
   ["minimize pareto(sum(e.time), maximize largest(e.toll))", {}, "pareto-boxes"],
 ])("%s with %j runs %s", (text, options, engine, indexed = engine) => {

@@ -1,5 +1,6 @@
 // How many random cases are tried, which ones, and how far a search may go on each.
 import fc from "fast-check";
+import { expect } from "vitest";
 
 const SEED = Number(process.env.OPQ_SEED ?? 1);
 /** Whether rare cases turn up is a matter of luck, which only the usual seed is known to have. */
@@ -23,3 +24,7 @@ export function settings(name, runs) {
 
 /** Steps, unlike seconds, end the same searches on every machine. One that must end gets far more than it needs. */
 export const limitsFor = (mayBeEndless) => ({ maxSteps: mayBeEndless ? 4000 : 2e7, maxMemoryBytes: 2 ** 26 });
+
+/** That these are among the engines that answered. */
+export const expectEngines = (answered, names) =>
+  expect([...answered]).toEqual(expect.arrayContaining(IS_USUAL_SEED ? names : []));

@@ -8,6 +8,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   logarithms: "search a product as a sum of logarithms",
   "named-stops": "take vertices that the spec names by id for stops, as parameters are",
   "normal-form": "bring the spec to one wording before it is analysed",
+  "combined-weight": "take several sums in order by one search",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

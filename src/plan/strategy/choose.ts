@@ -2,7 +2,7 @@
 import { hasOrderedFront } from "../derivation/derive.js";
 import type { Problem } from "../derivation/problem.js";
 import { sharingOf } from "../derivation/sharing.js";
-import { caseStrategy } from "./objectives.js";
+import { caseStrategy, combinedStrategy } from "./objectives.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
 
 /** The goal's other objectives are left aside. */
@@ -18,7 +18,8 @@ function forEachCase(problem: Problem, shape: QueryShape, atHand: AtHand): Strat
 function forBest(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
   const { cases } = problem;
   if (cases[0].laterObjectives.length === 0) return forEachCase(problem, shape, atHand);
-  return [{ engine: "lexicographic", cases, first: forEachCase(firstObjectiveOf(problem), shape, atHand) }];
+  const first = forEachCase(firstObjectiveOf(problem), shape, atHand);
+  return [...combinedStrategy(problem, shape, atHand), { engine: "lexicographic", cases, first }];
 }
 
 /**
@@ -33,7 +34,7 @@ export function chooseStrategy(problem: Problem, shape: QueryShape, atHand: AtHa
     case "best":
       return forBest(problem, shape, atHand);
     case "many":
-      return isOneSearch ? forEachCase(problem, shape, atHand) : [];
+      return (isOneSearch ? forEachCase : combinedStrategy)(problem, shape, atHand);
     case "front":
       // One search for a whole front is dominance among the objectives. Boxes need none.
       return !without.includes("dominance") && cases.every((program) => hasOrderedFront(problem.derive(program)))

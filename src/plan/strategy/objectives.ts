@@ -1,5 +1,6 @@
-// The engines for objectives that are not sums, where a sum can stand in for them.
+// The engines for objectives that are not one sum, where a sum can stand in for them.
 import type { Program } from "../../spec/core/core.js";
+import { cannotCarry, combinationOf } from "../derivation/combined-weight.js";
 import { logarithmsOf } from "../derivation/logarithms.js";
 import type { Problem } from "../derivation/problem.js";
 import { ruledStrategy } from "./rules.js";
@@ -21,4 +22,12 @@ export function caseStrategy(program: Program, problem: Problem, shape: QuerySha
   if (search && !("relaxation" in search)) return ruledStrategy(program, problem, shape, atHand);
   const byPairs = !search || (shape.wants === "many" && (shape.count ?? 0) <= FEW_PRODUCTS);
   return byPairs ? [] : [{ engine: "logarithms", program, logarithms, summed }];
+}
+
+/** Empty unless the goal is several sums that fit one number. It declines where that number passes 2^53. */
+export function combinedStrategy(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
+  const combination = problem.cases.length === 1 && combinationOf(problem.cases[0], problem);
+  if (!combination || !cannotCarry(combination, problem, atHand.totalOf)) return [];
+  const combined = ruledStrategy(combination.combined, problem, exactly(shape), atHand);
+  return combined.length > 0 ? [{ engine: "combined-weight", combination, combined }] : [];
 }

@@ -1,5 +1,6 @@
 // A strategy says which engines answer a query. It is data: running, explaining and indexing all read the same value.
 import type { Program } from "../../spec/core/core.js";
+import type { Combination, TotalOf } from "../derivation/combined-weight.js";
 import type { Derivation } from "../derivation/derive.js";
 import type { Logarithms } from "../derivation/logarithms.js";
 import type { Relaxation } from "../derivation/relaxation.js";
@@ -48,6 +49,7 @@ export interface AtHand {
   knowsAllDodges(relaxation: Relaxation): boolean;
   /** Johnson's potentials by vertex; undefined if there are none that are exact. */
   potentialsOf(derivation: Derivation, signed: SignedProduct): Float64Array | undefined;
+  readonly totalOf: TotalOf;
   /** These two overrule a choice, so that tests reach every engine on small graphs. */
   readonly store?: "hashed";
   readonly modeMethod?: "tables" | "watch" | "branches";
@@ -90,6 +92,12 @@ export interface LogarithmStep {
   readonly program: Program;
   readonly logarithms: Logarithms;
   readonly summed: Strategy;
+}
+
+export interface CombinedStep {
+  readonly engine: "combined-weight";
+  readonly combination: Combination;
+  readonly combined: Strategy;
 }
 
 export interface EarleyStep extends Derived {
@@ -164,6 +172,7 @@ export type Step =
   | AStarStep
   | JohnsonStep
   | LogarithmStep
+  | CombinedStep
   | EarleyStep
   | WalkRelaxationStep
   | SuurballeStep
@@ -186,6 +195,8 @@ export function strategiesIn(step: Step): readonly Strategy[] {
       return [step.reweighted];
     case "logarithms":
       return [step.summed];
+    case "combined-weight":
+      return [step.combined];
     case "walk-relaxation":
       return [step.walks, step.ifRepeats, step.ifUnbounded, step.ifFault, step.forEachPair];
     case "rule-relaxation":
@@ -221,7 +232,8 @@ export function outrunsReplay(step: Step): boolean {
 }
 
 const isRelaxation = (engine: Step["engine"]): boolean => engine === "walk-relaxation" || engine === "rule-relaxation";
-const neverSearches = (engine: Step["engine"]): boolean => isRelaxation(engine) || engine === "logarithms";
+const neverSearches = (engine: Step["engine"]): boolean =>
+  isRelaxation(engine) || engine === "logarithms" || engine === "combined-weight";
 
 /** Whether a bound from a search within the step holds for its own program: they have its costs, and all of its paths. */
 export function keepsBounds(step: Step): boolean {

@@ -13,6 +13,7 @@ import { roundMultiplier, tradeoffOf } from "../engines/astar/multipliers.js";
 import { blendOf, type Metric, metricName, plainMetric } from "../product/distances.js";
 import { findPotentials } from "../product/potentials.js";
 import { buildProductGraph, type ProductGraph, terminalsAt } from "../product/product-graph.js";
+import { totalsIn } from "../product/totals.js";
 import { withJunctions } from "../rules/with-junctions.js";
 
 export type IndexPlan =
@@ -73,6 +74,7 @@ function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Met
 export function atHandToIndex(graph: Graph): AtHand {
   return {
     ...assumedAtHand(),
+    totalOf: totalsIn(graph),
     potentialsOf: (derivation, signed) => findPotentials(graph, derivation, signed)?.values,
   };
 }

@@ -5,6 +5,7 @@ import type { Junctions } from "../../graph/junctions.js";
 import { JunctionAutomaton } from "../../graph/rules/automaton.js";
 import { storedJunctions } from "../../graph/rules/stored-junctions.js";
 import type { Index } from "../../hierarchy/index-file.js";
+import { combinationOf } from "../../plan/derivation/combined-weight.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import { layOut } from "../../plan/derivation/layout.js";
 import { logarithmsOf } from "../../plan/derivation/logarithms.js";
@@ -35,6 +36,9 @@ function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [Junctio
   const problem = usualProblem({ ...plan, options: {} });
   const first = { ...problem.cases[0], mode: undefined, grammar: undefined };
   const derivation = problem.derive(ruleForms(logarithmsOf(first, problem)?.summed ?? first, problem, false).relaxed);
+  const first = { ...plan.cases[0], mode: undefined, grammar: undefined };
+  const searched = combinationOf(first, problem)?.combined ?? logarithmsOf(first, problem)?.summed ?? first;
+  const derivation = problem.derive(ruleForms(searched, problem, false).relaxed);
   if (!derivation.layout.junction) return [bare];
   const weights = leastWeights(graph, derivation);
   const { arcs, isComplete } = findDodges(graph, bare, weights ?? new Int32Array(graph.schema.arcCount).fill(1));

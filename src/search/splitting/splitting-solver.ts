@@ -92,9 +92,10 @@ export class SplittingSolver implements Solver {
     const alone = new Map(onSameStreet.map((i) => [i, this.solve({ ...source, to: targets[i] })]));
     for (const [i, answers] of alone) costs[i] = ofAnswers([answers]).costs[0];
     const answers: OneToMany["answers"] = (i) =>
-      alone.get(i) ?? [
-        Number.isNaN(costs[i]) ? { status: "none" } : { status: "ok", cost: costs[i], start, end: targets[i] },
-      ];
+      alone.get(i) ??
+      (Number.isNaN(costs[i])
+        ? many.answers(i).map((answer) => (answer.status === "ok" ? { ...answer, start, end: targets[i] } : answer))
+        : [{ status: "ok", cost: costs[i], start, end: targets[i] }]);
     return { costs, answers, tree: () => treeOfAnswers([]) };
   }
 

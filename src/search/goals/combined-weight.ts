@@ -1,0 +1,36 @@
+import type { CombinedStep } from "../../plan/strategy/strategy.js";
+import { DECLINED, type Engine, type Fallbacks, withoutMaxCost } from "../core/engine.js";
+import type { Found } from "../core/found.js";
+import { Overflow } from "../core/limits.js";
+
+/** Takes sums in order by one search, and reads them off its cost as digits. */
+export function combinedWeight({ combination: { digits } }: CombinedStep, combined: Fallbacks): Engine {
+  const inDigits = (found: Found): Found => {
+    const later: number[] = [];
+    let { cost } = found;
+    for (let i = digits.length - 1; i > 0; cost = Math.floor(cost / digits[i--].radix))
+      later.unshift(cost % digits[i].radix);
+    return { ...found, cost, later };
+  };
+  return {
+    findBest(task) {
+      try {
+        const found = combined.findBest(withoutMaxCost(task));
+        return found && found !== DECLINED ? inDigits(found) : found;
+      } catch (error) {
+        // The objectives may still be exact one by one.
+        if (error instanceof Overflow) return DECLINED;
+        throw error;
+      }
+    },
+    findMany(task, targets) {
+      const many = combined.findMany(withoutMaxCost(task), targets);
+      if (many === DECLINED) return many;
+      const found = (i: number): Found | undefined => {
+        const whole = many.found(i);
+        return whole && inDigits(whole);
+      };
+      return { ...many, found };
+    },
+  };
+}
