@@ -35,8 +35,6 @@ function leastWeights(graph: Graph, derivation: Derivation): Weights | undefined
 function withDodges(graph: Graph, plan: Plan, bare: JunctionAutomaton): [JunctionAutomaton, key?: string] {
   const problem = usualProblem({ ...plan, options: {} });
   const first = { ...problem.cases[0], mode: undefined, grammar: undefined };
-  const derivation = problem.derive(ruleForms(logarithmsOf(first, problem)?.summed ?? first, problem, false).relaxed);
-  const first = { ...plan.cases[0], mode: undefined, grammar: undefined };
   const searched = combinationOf(first, problem)?.combined ?? logarithmsOf(first, problem)?.summed ?? first;
   const derivation = problem.derive(ruleForms(searched, problem, false).relaxed);
   if (!derivation.layout.junction) return [bare];
