@@ -106,6 +106,13 @@ describe("alternatives on a small graph", () => {
     expect(listed(fork(-1, -1, 2), SUM)).toEqual(["12"]);
   });
 
+  test("a sum that is counted down is shared as if it were counted up", () => {
+    const spec = "maximize left(x) where int left(v) = 99; left(x -e-> v) = left(x) - e.w;";
+    expect(listed(fork(7, 3, 4), spec)).toEqual(["12", "13"]);
+    expect(listed(fork(8, 2, 3), spec)).toEqual(["12"]);
+    expect(listed(fork(-8, -2, -1), SUM)).toEqual(["12"]);
+  });
+
   test("with no lengths, other objectives count edges", () => {
     expect(listed(fork(9, 2, 3), "minimize product(e.w)", { overlap: 0.5 })).toEqual(["12", "13"]);
     expect(listed(fork(1, 8, 9), "minimize product(e.w)", { overlap: 0.4 })).toEqual(["12"]);

@@ -3,6 +3,7 @@ import { TIE, widened } from "../../digraph/tolerances.js";
 import type { OverlapStep } from "../../plan/strategy/strategy.js";
 import { add, and, call, choose, compare, EDGE, negate, node, parameter, TRUE, ZERO } from "../../spec/core/build.js";
 import type { Expr, PathFunction, Program } from "../../spec/core/core.js";
+import { Ranges } from "../../spec/core/ranges.js";
 import type { ParameterValue } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
 import {
@@ -68,7 +69,9 @@ export class LimitedOverlap implements Engine {
     private readonly solverFor: SolverFor,
   ) {
     const { cases, sharing } = step;
-    const isNegated = sharing.measure === "cost" && context.plan.objectives[0].isMaximized;
+    // Amounts of one sign count by their size. Others keep the sign that the user gave them.
+    const { lo, hi } = new Ranges(context.graph.schema).of(sharing.amount);
+    const isNegated = lo < 0 && (hi <= 0 || context.plan.objectives[0].isMaximized);
     this.amount = isNegated ? negate(sharing.amount) : sharing.amount;
     const total = sumOf("@total", "the total along the path", this.amount);
     const functions = [...cases[0].functions, total];
