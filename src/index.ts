@@ -18,6 +18,7 @@ export type {
   WorkOptions,
 } from "./library/requests.js";
 export type {
+  BestFound,
   CostResult,
   FoundCost,
   FoundRoute,

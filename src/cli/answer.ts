@@ -55,6 +55,7 @@ export async function answerQueries(
     onWarning: warn,
     costOnly: flags.costOnly,
     verify: flags.verify,
+    bestFound: flags.bestFound,
     timeoutSeconds: flags.timeout,
     maxMemoryBytes: flags.maxMemory,
   };

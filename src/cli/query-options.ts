@@ -27,6 +27,7 @@ export interface QueryFlags extends TextFlags, SnapOptions {
   readonly costOnly?: boolean;
   readonly jobs?: number;
   readonly timeout?: number;
+  readonly bestFound?: boolean;
   readonly maxMemory?: number;
   readonly shard?: Shard;
   readonly resume?: boolean;
@@ -90,6 +91,7 @@ export function addQueryOptions(command: Command): Command {
   return addJobsOption(addTextOptions(command))
     .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
     .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
+    .option("--best-found", "when a query gives up, print its best path so far and a bound on the optimum")
     .option("--shard <i/n>", "answer the i-th of n parts of the queries, for opq-merge", parseShard)
     .option("--resume", "with -o: go on from what a stopped run finished")
     .option("--explain", "describe the plan and the engines for these queries on standard error first")

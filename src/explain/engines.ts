@@ -220,7 +220,7 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
       return [aboutTables(step.derivation, graph), MAY_BE_EXPONENTIAL];
     case "decremental-relaxation":
       return [
-        `Decremental state-space relaxation: the walk is solved again with limits on up to ${MAX_WATCHED} ${modeOf(step.derivation) === "simple" ? "vertices" : "edges"} that repeat.`,
+        `Decremental state-space relaxation: the walk is solved again with limits on up to ${MAX_WATCHED} ${modeOf(step.derivation) === "trail" ? "edges" : "vertices"} that repeat.`,
       ];
     case "branch-and-bound":
       return [

@@ -61,7 +61,12 @@ export const WORK: OptionTable<WorkOptions> = { threads: A_COUNT, onProgress: A_
 
 export const PATHFINDER: OptionTable<PathfinderOptions> = { ...SEARCH, without: SPEED_UP_NAMES, onWarning: A_FUNCTION };
 
-export const COST_REQUEST: OptionTable<CostRequest> = { from: true, to: true, ...SEARCH };
+export const COST_REQUEST: OptionTable<CostRequest> = {
+  from: true,
+  to: true,
+  ...SEARCH,
+  bestFound: expecting("true or false", (value) => typeof value === "boolean"),
+};
 
 export const ROUTE_REQUEST: OptionTable<RouteRequest> = {
   ...COST_REQUEST,
@@ -134,6 +139,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   overlap: true,
   timeoutSeconds: true,
   maxMemoryBytes: true,
+  bestFound: true,
   maxSteps: true,
   isBrief: true,
   verify: true,

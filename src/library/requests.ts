@@ -48,6 +48,8 @@ export interface CostRequest extends SearchOptions {
   readonly from: Endpoint | null;
   /** `null` leaves the end free. */
   readonly to: Endpoint | null;
+  /** Makes a `limit` carry the best feasible path so far, and a bound on the optimum. */
+  readonly bestFound?: boolean;
 }
 
 export interface RouteRequest extends CostRequest {

@@ -38,12 +38,27 @@ export interface FoundRoute extends FoundCost, PartEdges {
   readonly with: Readonly<Record<string, readonly Cell[]>>;
 }
 
-export type CostResult = FoundCost | Failure;
+/** A `limit` with what `bestFound` adds, each part if it is known. */
+export interface BestFound<Found> {
+  readonly status: "limit";
+  readonly message: string;
+  /** The best feasible path so far. */
+  readonly best?: Omit<Found, "status">;
+  /** No path is better than this in the first objective. */
+  readonly bound?: number;
+}
 
-export type RouteResult = FoundRoute | Failure;
+type Outcome<Found> = Found | BestFound<Found> | Exclude<Failure, { status: "limit" | "error" }> | ErrorResult;
+type ErrorResult = { readonly status: "error"; readonly message: string };
+
+export type CostResult = Outcome<FoundCost>;
+
+export type RouteResult = Outcome<FoundRoute>;
 
 /** The routes are in rank order. After `limit` or `error` they are those that were found before it. */
-export type RoutesResult = { readonly routes: readonly FoundRoute[] } & ({ readonly status: "ok" } | Failure);
+export type RoutesResult = { readonly routes: readonly FoundRoute[] } & (
+  { readonly status: "ok" } | Exclude<RouteResult, FoundRoute>
+);
 
 export interface Matrix {
   readonly sources: readonly VertexId[];
@@ -62,25 +77,32 @@ export type MatrixResult = Matrix &
 /** An index is empty if none would help. It can be saved and opened all the same. */
 export type IndexResult = { readonly status: "ok" } | { readonly status: "empty"; readonly message: string };
 
-function failureOf({ status, message = "" }: Route): Failure {
+function resultOf<Found extends FoundCost>(route: Route, found?: Found): Outcome<Found> {
+  const { status, message = "", bound } = route;
   if (status === "none" || status === "unbounded") return { status };
+  if (status === "error") return { status, message };
   // An answer that is `ok` fails only by having a path too long to list.
-  return { status: status === "ok" ? "limit" : status, message };
+  if (status === "ok") return found ?? { status: "limit", message };
+  const best = found && (without(found, ["status", "message", "bound"]) as Omit<Found, "status">);
+  return { status, message, ...(best && { best }), ...(bound !== undefined && { bound }) };
+}
+
+function without(object: object, names: readonly string[]): object {
+  return Object.fromEntries(Object.entries(object).filter(([name]) => !names.includes(name)));
 }
 
 function foundCost(route: Route): FoundCost {
-  const fields = Object.entries(route).filter(([name]) => name !== "query" && name !== "rank");
   const costs = [route.cost as Cost].flat();
-  return { ...(Object.fromEntries(fields) as unknown as FoundCost), cost: costs[0], costs };
+  return { ...(without(route, ["query", "rank"]) as FoundCost), cost: costs[0], costs };
 }
 
 export function costResult(route: Route): CostResult {
-  return route.status === "ok" ? foundCost(route) : failureOf(route);
+  return resultOf(route, route.cost === undefined ? undefined : foundCost(route));
 }
 
 export function routeResult(route: Route): RouteResult {
   const { vertices, edges, with: cells = {} } = route;
-  return vertices && edges ? { ...foundCost(route), vertices, edges, with: cells } : failureOf(route);
+  return resultOf(route, vertices && edges && { ...foundCost(route), vertices, edges, with: cells });
 }
 
 export function routesResult(answers: readonly Route[]): RoutesResult {

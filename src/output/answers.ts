@@ -79,10 +79,11 @@ function endFields(end: "from" | "to", { distance, point, id }: GivenEnd): strin
 
 /** The columns of a table of answers after `from`, `to`, `status` and `cost`, and their cells. */
 export function optionalColumns(columns: TableColumns): { names: string[]; cellsOf(summary: Summary): unknown[] } {
-  const { hasIds, hasEpsilon } = columns;
+  const { hasIds, hasEpsilon, hasBounds } = columns;
   const names = [
     ...(hasIds ? ["id" as const] : []),
     ...(hasEpsilon ? ["approximate" as const] : []),
+    ...(hasBounds ? ["bound" as const] : []),
     ...endIdColumns(columns),
   ];
   return {

@@ -34,6 +34,7 @@ export function pathsAsTable(
       // The header is out before any answer is seen, so what it has no column for goes in the message.
       const cuts = walk && !columns.cutsEdges ? Object.entries(cutsOf(walk)) : [];
       const marks = cuts.map(([name, value]) => `${name}=${JSON.stringify(value)}`);
+      if (summary.bound !== undefined) marks.push(`bound=${summary.bound}`);
       if (steps?.reversed) marks.push(`reversed=${JSON.stringify(steps.reversed)}`);
       const message = [summary.approximate && "approximate", ...marks, summary.message].filter(Boolean).join("; ");
       const cells = { ...summary, ...(walk && cutsOf(walk)), message, cost: cost(summary.cost) };

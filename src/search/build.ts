@@ -77,7 +77,7 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
     case "tree-decomposition":
       return treeDecomposition(context, step.derivation);
     case "decremental-relaxation":
-      return new DecrementalRelaxation(context.graph, step, solverFor);
+      return new DecrementalRelaxation(context, step, solverFor);
     case "branch-and-bound":
       return branchAndBound(context, step);
     case "union":

@@ -51,6 +51,10 @@ function checkRanking({ isPareto }: Plan, options: SolverOptions): void {
 export function checkSolverOptions(plan: Plan, options: SolverOptions): void {
   checkAlternatives(options);
   checkRanking(plan, options);
+  const listing = plan.isPareto ? "a pareto goal" : rankingFlag(options);
+  if (options.bestFound && listing) {
+    throw new UsageError(`--best-found is for one best path, and ${listing} lists several; leave out one of the two`);
+  }
   const [{ objectives }, { maxCost, epsilon }] = [plan, options];
   const flag = maxCost !== undefined ? "--max-cost" : epsilon ? "--epsilon" : undefined;
   if (flag && (objectives.length > 1 || objectives[0].isMaximized)) {

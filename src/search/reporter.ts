@@ -1,9 +1,11 @@
 import { TIE, widened } from "../digraph/tolerances.js";
 import { floorScaled } from "../graph/decimals.js";
+import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../plan/plan.js";
-import type { Answer, Cost, OneToMany, SolverOptions } from "./core/answers.js";
-import { costsOf, type Found, type FoundMany, PathTooLong } from "./core/found.js";
+import type { Answer, Cost, OneToMany, Path, SolverOptions, Unfinished } from "./core/answers.js";
+import { costsOf, type Found, type FoundMany, foundOn, PathTooLong } from "./core/found.js";
 import { treeOfAnswers } from "./core/one-to-many.js";
+import type { Progress } from "./core/progress.js";
 
 export const NONE: Answer = { status: "none" };
 
@@ -31,10 +33,20 @@ export class Reporter {
 
   answer(found: Found | undefined): Answer {
     if (!found || found.cost > this.maxCost) return NONE;
-    return this.withCost(
-      found,
-      found.later ? costsOf(found).map((cost, i) => this.inUsersTerms(cost, i)) : this.inUsersTerms(found.cost, 0),
-    );
+    return this.withCost(found, this.costOf(found));
+  }
+
+  /** A `limit`, with what the query had by then. */
+  unfinished(message: string, graph: Graph, { best, bound }: Progress): Unfinished {
+    const [cost, ...later] = best?.costs ?? [];
+    const found = best && cost <= this.maxCost && foundOn(graph, best.walk, cost);
+    return {
+      status: "limit",
+      message,
+      ...(found && { best: this.withPath(found, this.costOf(later.length > 0 ? { ...found, later } : found)) }),
+      // A bound in doubles may be a last digit off.
+      ...(Number.isFinite(bound) && { bound: this.inUsersTerms(Math.min(bound, cost ?? bound), 0) }),
+    };
   }
 
   ranked(paths: readonly Found[]): Answer[] {
@@ -70,12 +82,16 @@ export class Reporter {
     };
   }
 
-  private withCost(found: Found, cost: Cost): Answer {
-    const answer = this.withPath(found, cost);
-    return this.options.epsilon && answer.status === "ok" ? { ...answer, approximate: true } : answer;
+  private costOf(found: Found): Cost {
+    return found.later ? costsOf(found).map((cost, i) => this.inUsersTerms(cost, i)) : this.inUsersTerms(found.cost, 0);
   }
 
-  private withPath(found: Found, cost: Cost): Answer {
+  private withCost(found: Found, cost: Cost): Answer {
+    const answer = this.withPath(found, cost);
+    return this.options.epsilon ? { ...answer, approximate: true } : answer;
+  }
+
+  private withPath(found: Found, cost: Cost): Path {
     const { end, start } = found;
     if (this.options.costOnly) return { status: "ok", cost, start: start ?? found.path().start, end };
     try {

@@ -8,7 +8,7 @@ import { PARAMETER_UNIT, scaledParameters } from "../spec/decimals.js";
 import type { Answer, Failure, OneToMany, Query, SearchStats, Solver, SolverOptions } from "./core/answers.js";
 import { SearchContext } from "./core/context.js";
 import { type Declined, DECLINED, type Fallbacks, type SearchTask, settled } from "./core/engine.js";
-import { undominated } from "./core/found.js";
+import { undominated, type Walk } from "./core/found.js";
 import { tiesOf } from "./core/front.js";
 import { Overflow, QueryFault, Unbounded } from "./core/limits.js";
 import { addCount } from "./core/stats.js";
@@ -70,7 +70,7 @@ class PlanSolver implements SolverOfParts {
       answers = this.answer(this.begin(this.wants, query), this.taskOf(query));
     } catch (error) {
       if (this.isForDoubles(error)) return this.inDoubles().solve(query);
-      answers = [failureOf(error)];
+      answers = [this.withProgress(failureOf(error))];
     }
     this.count(1);
     if (context.outranReplay && !context.options.verify) return answers;
@@ -97,6 +97,12 @@ class PlanSolver implements SolverOfParts {
     if (many === DECLINED) return undefined;
     this.count(targets.length);
     return many;
+  }
+
+  private withProgress(failure: Failure): Answer {
+    const { graph, options, progress } = this.context;
+    const isWanted = options.bestFound && failure.status === "limit";
+    return isWanted ? this.reporter.unfinished(failure.message, graph, progress) : failure;
   }
 
   private atOnce(query: Query, targets: Int32Array): OneToMany | Declined {
@@ -157,6 +163,8 @@ class PlanSolver implements SolverOfParts {
   private begin(wants: QueryShape["wants"], query: Query, targetCount?: number): Fallbacks {
     const { context } = this;
     context.limits.restart();
+    const judge = wants === "best" ? (walk: Walk) => this.verifier.costsOf(walk, query) : undefined;
+    context.progress.restart(judge, context.options.bestFound);
     context.hasReadIndex = false;
     this.prepared = undefined;
     const dispatcher = this.normal.fits(query.parameters) ? this.dispatcher : this.asWritten;

@@ -6,9 +6,9 @@ import type { Plan } from "../plan/plan.js";
 import { FROM, TO } from "../spec/core/core.js";
 import { type Answer, FREE, type Path, type Query } from "./core/answers.js";
 import { DECLINED, decliningOnFault } from "./core/engine.js";
-import type { Walk } from "./core/found.js";
+import { foundOn, type Walk } from "./core/found.js";
 import { Recognizer } from "./engines/earley/recognizer.js";
-import { repeatsIn } from "./engines/elementary/instance.js";
+import { obeysMode } from "./engines/elementary/instance.js";
 import { SpecReplay } from "./product/spec-replay.js";
 import type { Reporter } from "./reporter.js";
 
@@ -34,7 +34,7 @@ export class Verifier {
     const walk = { start: answer.start, arcs: answer.arcs as number[] };
     // The spec as written may overflow in a number that the search had capped.
     const fault =
-      this.faultOfWalk(answer, walk, query) ?? decliningOnFault(() => this.faultBySpec(answer, walk, query));
+      this.faultOfWalk(answer.end, walk, query) ?? decliningOnFault(() => this.faultBySpec(answer, walk, query));
     if (fault === undefined || fault === DECLINED) return answer;
     return {
       status: "error",
@@ -42,7 +42,20 @@ export class Verifier {
     };
   }
 
-  private faultOfWalk({ end }: Path, { start, arcs }: Walk, { from, to }: Query): string | undefined {
+  /** A walk's objectives as they are minimized; undefined unless it is a feasible path for the query. */
+  costsOf(walk: Walk, query: Query): number[] | undefined {
+    if (this.faultOfWalk(foundOn(this.graph, walk, 0).end, walk, query)) return undefined;
+    const costs = decliningOnFault(() => {
+      const first = this.firstCost(walk, query, true);
+      return Number.isNaN(first) ? [first] : [first, ...this.replay.costsOf(query, walk, 1)];
+    });
+    const objectives = objectivesOf(this.plan.cases[0]);
+    const isExact = (cost: number, i: number): boolean =>
+      objectives[i].type === "int" ? Math.abs(cost) <= Number.MAX_SAFE_INTEGER : Number.isFinite(cost);
+    return costs !== DECLINED && costs.every(isExact) ? costs : undefined;
+  }
+
+  private faultOfWalk(end: number, { start, arcs }: Walk, { from, to }: Query): string | undefined {
     const { firstOut, head } = this.graph;
     let vertex = start;
     for (let i = 0; i < arcs.length; vertex = head[arcs[i++]])
@@ -55,8 +68,7 @@ export class Verifier {
 
   private faultBySpec({ cost }: Path, walk: Walk, query: Query): string | undefined {
     const { cases } = this.plan;
-    let first = NaN;
-    for (let i = 0; i < cases.length && Number.isNaN(first); i++) first = this.costIn(i, walk, query);
+    const first = this.firstCost(walk, query, this.isThorough);
     if (Number.isNaN(first)) return "breaks the condition";
     const later = typeof cost === "number" ? [] : this.replay.costsOf(query, walk, 1);
     const costs = [first, ...later].map((value, i) => this.reporter.inUsersTerms(value, i));
@@ -67,12 +79,19 @@ export class Verifier {
     return [cost].flat().every(agrees) ? undefined : `costs ${costs.join(", ")}, not ${[cost].flat().join(", ")}`;
   }
 
+  private firstCost(walk: Walk, query: Query, isThorough: boolean): number {
+    let cost = NaN;
+    for (let i = 0; i < this.plan.cases.length && Number.isNaN(cost); i++)
+      cost = this.costIn(i, walk, query, isThorough);
+    return cost;
+  }
+
   /** NaN unless the path meets all of that case. */
-  private costIn(position: number, walk: Walk, query: Query): number {
+  private costIn(position: number, walk: Walk, query: Query, isThorough: boolean): number {
     const { mode, grammar } = this.plan.cases[position];
-    if (mode && repeatsIn(this.graph, mode, walk).length > 0) return NaN;
+    if (mode && !obeysMode(this.graph, mode, walk)) return NaN;
     const symbols: number[] | undefined =
-      grammar && (this.isThorough || walk.arcs.length <= LONGEST_PARSED) ? [] : undefined;
+      grammar && (isThorough || walk.arcs.length <= LONGEST_PARSED) ? [] : undefined;
     const cost = this.replay.firstCostIn(position, query, walk, symbols);
     if (!grammar || !symbols) return cost;
     const recognizer = (this.recognizers[position] ??= new Recognizer(grammar.grammar));

@@ -1,6 +1,7 @@
 // Splits a constraint into cases, each with at most one grammar and one path mode, and otherwise only functions.
-import { and, not, or, rewrite, TRUE } from "./core/build.js";
-import { type Expr, findAll, type GrammarCondition, type PathFunction, type Program } from "./core/core.js";
+import { and, call, FALSE, not, or, rewrite, TRUE } from "./core/build.js";
+import { type Expr, findAll, type GrammarCondition, type Mode, type PathFunction, type Program } from "./core/core.js";
+import { neverTurnsBack, REPEATS_LAST_EDGE } from "./core/modes.js";
 import type { Language } from "./languages/language.js";
 import { lowerLanguage } from "./languages/lower.js";
 import { type Span, SpecError, textOf } from "./core/source.js";
@@ -20,13 +21,23 @@ function unwantedParts(condition: Expr): Expr[] {
   return isSpecial(condition) ? [] : [condition];
 }
 
+/** A cycle can repeat an edge only by coming straight back along it. */
+const CYCLE_IS_TRAIL = neverTurnsBack("@isTrail", REPEATS_LAST_EDGE);
+
+/** One mode, and a condition, that together say as much as two modes. */
+function bothModes(a?: Mode, b?: Mode): Case {
+  if (!a || !b || a === b) return { mode: a ?? b, constraint: TRUE };
+  if (a !== "cycle" && b !== "cycle") return { mode: "simple", constraint: TRUE };
+  return { mode: "cycle", constraint: a === "trail" || b === "trail" ? call(CYCLE_IS_TRAIL) : FALSE };
+}
+
 function both(a: Case, b: Case): Case {
   if (a.grammar && b.grammar) {
     const advice = "a conjunction holds at most one derives, or one pattern so large that it needs a grammar";
     throw new SpecError(`this cannot be combined with ${textOf(a.grammar.span)}; ${advice}`, b.grammar.span);
   }
-  const mode = a.mode === "simple" ? a.mode : (b.mode ?? a.mode);
-  return { constraint: and(a.constraint, b.constraint), grammar: a.grammar ?? b.grammar, mode };
+  const { mode, constraint } = bothModes(a.mode, b.mode);
+  return { constraint: and(and(a.constraint, b.constraint), constraint), grammar: a.grammar ?? b.grammar, mode };
 }
 
 function merged(cases: readonly Case[]): Case[] {
@@ -43,7 +54,7 @@ function split(condition: Expr, grammars: ReadonlyMap<string, GrammarCondition>,
   if (!hasSpecial(condition)) return [{ constraint: condition }];
   const { op, args, value, key } = condition;
   if (op === "language") return [{ constraint: TRUE, grammar: grammars.get(key) }];
-  if (op === "mode") return [{ constraint: TRUE, mode: value === "simple" ? "simple" : "trail" }];
+  if (op === "mode") return [{ constraint: TRUE, mode: value as Mode }];
   if (op === "if") return split(or(and(args[0], args[1]), and(not(args[0]), args[2])), grammars, span);
   const [left, right] = args.map((arg) => split(arg, grammars, span));
   const cases = merged(op === "or" ? [...left, ...right] : left.flatMap((a) => right.map((b) => both(a, b))));
@@ -86,6 +97,6 @@ export function casesOf(program: Program, languages: readonly Language[]): Progr
     ...part,
     objective: lower(objective),
     laterObjectives: laterObjectives.map(lower),
-    functions: all,
+    functions: part.mode === "cycle" ? [...all, CYCLE_IS_TRAIL] : all,
   }));
 }

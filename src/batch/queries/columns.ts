@@ -4,7 +4,7 @@ import type { Parameter } from "../../spec/core/parameters.js";
 
 /** What the tools print beside a query's own fields, so that their lines can be queries again. */
 const PRINTED = [
-  ..."query status cost approximate rank start end message predecessors vertices edges with turnbacks".split(" "),
+  ..."query status cost bound approximate rank start end message predecessors vertices edges with turnbacks".split(" "),
   "reversed",
   ...["Distance", "Point", "Id", "Fraction"].flatMap((word) => [`from${word}`, `to${word}`]),
 ];

@@ -17,7 +17,10 @@ export interface Summary {
   readonly from: VertexId | null;
   readonly to: VertexId | null;
   readonly status: Answer["status"];
+  /** On a `limit`, that of the best path so far. */
   readonly cost?: Cost;
+  /** On a `limit`: no path is better than this in the first objective. */
+  readonly bound?: number;
   /** Present if the cost is only known to be within `epsilon` of the best. */
   readonly approximate?: true;
   /** Present on the paths of a Pareto front, and on those listed for `k`, `allOptimal` or `alternatives`. */
@@ -46,6 +49,7 @@ export interface GivenEnd {
 export interface TableColumns {
   readonly hasIds?: boolean;
   readonly hasEpsilon?: boolean;
+  readonly hasBounds?: boolean;
   readonly hasFromIds?: boolean;
   readonly hasToIds?: boolean;
   /** Whether paths are expected to begin, end or turn back on edges. */

@@ -26,15 +26,15 @@ export function title(summary: Summary): string {
   return `${question(summary)}${summary.rank === undefined ? "" : ` (rank ${summary.rank})`}`;
 }
 
-export function outcome({ status, cost, approximate, message }: Summary, show: (n: number) => string = String): string {
+export function outcome(summary: Summary, show: (n: number) => string = String): string {
+  const { status, cost, bound, approximate, message } = summary;
+  const value = typeof cost === "object" ? `(${cost.map((part) => show(part)).join(", ")})` : show(cost ?? NaN);
   const remark = message === undefined ? "" : `; ${printable(message)}`;
-  if (status === "ok") {
-    const value = typeof cost === "object" ? `(${cost.map((part) => show(part)).join(", ")})` : show(cost ?? NaN);
-    return `${approximate ? "approximate " : ""}cost ${value}${remark}`;
-  }
+  if (status === "ok") return `${approximate ? "approximate " : ""}cost ${value}${remark}`;
   if (status === "none") return "no path";
   if (status === "unbounded") return "unbounded: the cost can be improved without end";
-  return `${status}: ${printable(message)}`;
+  const known = [cost !== undefined && `best found ${value}`, bound !== undefined && `bound ${show(bound)}`];
+  return [`${status}: ${printable(message)}`, ...known].filter(Boolean).join("; ");
 }
 
 /** Says how far the ends are from the places that were asked for. */

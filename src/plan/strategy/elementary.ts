@@ -1,7 +1,8 @@
-// The engines for `simple(x)` and `trail(x)`, cheapest first, by what a spec lets them rely on.
+// The engines for `simple(x)`, `trail(x)` and `cycle(x)`, cheapest first, by what a spec lets them rely on.
 import { call } from "../../spec/core/build.js";
 import { isCallOf, type Program, Reads } from "../../spec/core/core.js";
 import { incrementOf } from "../../spec/core/linear.js";
+import { closedWalksOf } from "../derivation/closed-walks.js";
 import { addsUp, type Derivation } from "../derivation/derive.js";
 import { COST } from "../derivation/model.js";
 import { DOWN, monotonicityOf } from "../derivation/monotonicity.js";
@@ -23,7 +24,8 @@ function cyclesAreUseless({ model, program, promise }: Derivation, functionsAsid
 
 /** Whether a path's cost can be added up from its pieces, and nothing but its state is needed to judge it. */
 function allowsTables(derivation: Derivation): boolean {
-  return !derivation.program.grammar && addsUp(derivation);
+  const { grammar, mode } = derivation.program;
+  return !grammar && mode !== "cycle" && addsUp(derivation);
 }
 
 /** Whether going round a cycle might improve the objective without end, so that there may be no best walk. */
@@ -75,7 +77,9 @@ function repairs(program: Program, derivation: Derivation, atHand: AtHand): Stra
   ];
 }
 
-export function elementaryStrategy(program: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
+export function elementaryStrategy(given: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
+  if (given.mode === "cycle" && shape.wants === "many") return [];
+  const program = given.mode === "cycle" ? closedWalksOf(given, shape.hasFrom, shape.hasTo) : given;
   const derivation = problem.derive(program);
   const cycles = derivation.ranges.schema.acyclic ? "none" : cyclesAreUseless(derivation) ? "useless" : "useful";
   const withoutWalks = [...tables(derivation), ...branchAndBound(derivation, false, atHand)];

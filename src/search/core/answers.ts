@@ -44,7 +44,28 @@ export interface Path extends PartEdges {
 export type Failure =
   { readonly status: "none" | "unbounded" } | { readonly status: "limit" | "error"; readonly message: string };
 
-export type Answer = Path | Failure;
+/** A `limit` with what `bestFound` adds, each part if it is known. */
+export interface Unfinished {
+  readonly status: "limit";
+  readonly message: string;
+  /** The best feasible path so far. */
+  readonly best?: Path;
+  /** No path is better than this in the first objective. */
+  readonly bound?: number;
+}
+
+export type Answer = Path | Failure | Unfinished;
+
+/** The path that an answer has, be it the best or only the best so far. */
+export function pathOf(answer: Answer): Path | undefined {
+  return answer.status === "ok" ? answer : "best" in answer ? answer.best : undefined;
+}
+
+/** The answer with that path changed. */
+export function mapPath(answer: Answer, change: (path: Path) => Path): Answer {
+  if (answer.status === "ok") return change(answer);
+  return "best" in answer && answer.best ? { ...answer, best: change(answer.best) } : answer;
+}
 
 /** Paths that share their beginnings. Node i extends `parent[i]` by `arc[i]`; a root has parent -1 and its vertex in `arc`. */
 export interface PathTree {
@@ -82,6 +103,8 @@ export interface SolverOptions {
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;
+  /** Makes a `limit` carry the best feasible path so far, and a bound on the optimum. */
+  readonly bestFound?: boolean;
   /** @internal A limit per query that, unlike time, is the same on every machine. Searches notice it every few thousand steps. */
   readonly maxSteps?: number;
   /** @internal Set if only one query will come, so that work which pays only over many is left out. */

@@ -1,6 +1,7 @@
 import type { Graph } from "../../graph/graph.js";
 import type { Plan } from "../../plan/plan.js";
 import type { SearchStats, SolverOptions } from "./answers.js";
+import type { Found } from "./found.js";
 import { BestPaths } from "./incumbent.js";
 import { QueryLimits } from "./limits.js";
 import { Progress } from "./progress.js";
@@ -36,6 +37,11 @@ export class SearchContext {
     this.whole = !isRoot && graph.split ? parent.whole : this;
     this.dodgeFreeKey = parent.dodgeFreeKey;
   }
+}
+
+/** The best path under fewer conditions bounds the query, unless it may be off by `epsilon`. */
+export function noteRelaxedBest({ options, progress }: SearchContext, { cost }: Found): void {
+  if (!options.epsilon) progress.raise(cost);
 }
 
 /** Gives each solver one value, made when first asked for. A solver may have hundreds of engines, but runs one at a time. */

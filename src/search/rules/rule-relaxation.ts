@@ -2,7 +2,7 @@ import type { Graph } from "../../graph/graph.js";
 import type { Junctions } from "../../graph/junctions.js";
 import type { RuleRelaxationStep } from "../../plan/strategy/strategy.js";
 import type { PathTree, Query } from "../core/answers.js";
-import type { SearchContext } from "../core/context.js";
+import { noteRelaxedBest, type SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type Engine, type Fallbacks, type SearchTask } from "../core/engine.js";
 import { type Found, type FoundMany, lasting, type Walk, walkOf } from "../core/found.js";
 import { isQueryFault, Unbounded } from "../core/limits.js";
@@ -44,6 +44,7 @@ export class RuleRelaxation implements Engine {
       if (this.step.trustsCosts && this.context.outranReplay) return found;
       const kept = lasting(found);
       if (this.obeys(kept, task.query)) return kept;
+      noteRelaxedBest(this.context, kept);
     }
     return this.exact.findBest(task);
   }

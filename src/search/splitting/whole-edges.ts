@@ -1,6 +1,6 @@
 import type { Part, Split } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
-import type { Answer, Path } from "../core/answers.js";
+import { type Answer, mapPath, type Path } from "../core/answers.js";
 
 /** Whether the path leaves no position but the one where it may start. Only its first arc can then be a later part. */
 function passesNoPosition({ whole }: Split, parts: readonly number[]): boolean {
@@ -45,7 +45,10 @@ function alongWholeEdges(split: Split, path: Path, parts: readonly number[]): Pa
 
 /** An answer for the split graph as one for the whole graph. `nameOf` gives the query's own number for a new vertex. */
 export function inWholeEdges(split: Split, answer: Answer, nameOf: (vertex: number) => number): Answer {
-  if (answer.status !== "ok") return answer;
+  return mapPath(answer, (path) => pathInWholeEdges(split, path, nameOf));
+}
+
+function pathInWholeEdges(split: Split, answer: Path, nameOf: (vertex: number) => number): Path {
   const { start, end, arcs } = answer;
   if (!arcs) return { ...answer, start: nameOf(start), end: nameOf(end) };
   if (arcs.length > 0) return (passesNoPosition(split, arcs) ? withWholeEnds : alongWholeEdges)(split, answer, arcs);

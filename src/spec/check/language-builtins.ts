@@ -1,7 +1,7 @@
 import { didYouMean } from "../../errors.js";
 import { node } from "../core/build.js";
 import type { Builtin, Checker } from "./check.js";
-import { type Expr, Reads } from "../core/core.js";
+import { type Expr, type Mode, Reads } from "../core/core.js";
 import { foldScope, rangeOf, type Scope } from "./scope.js";
 import { SpecError, textOf } from "../core/source.js";
 import type { SyntaxOf } from "../syntax/syntax.js";
@@ -54,7 +54,7 @@ const derives: Builtin = {
   },
 };
 
-function mode(value: "simple" | "trail"): Builtin {
+function mode(value: Mode): Builtin {
   return {
     parameters: ["x"],
     lower(checker, syntax, scope) {
@@ -69,4 +69,5 @@ export const LANGUAGE_BUILTINS: [string, Builtin][] = [
   ["derives", derives],
   ["simple", mode("simple")],
   ["trail", mode("trail")],
+  ["cycle", mode("cycle")],
 ];

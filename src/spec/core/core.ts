@@ -98,6 +98,9 @@ export interface RoadRules {
   readonly noThrough?: Expr;
 }
 
+/** No vertex, or no edge, may be used twice. A cycle has an edge and ends at its start, and is otherwise simple. */
+export type Mode = "simple" | "trail" | "cycle";
+
 /** A spec with all shorthand lowered to functions over paths. */
 export interface Program {
   readonly parameters: readonly Parameter[];
@@ -111,8 +114,7 @@ export interface Program {
   readonly constraint: Expr;
   readonly rules?: RoadRules;
   readonly grammar?: GrammarCondition;
-  /** No vertex, or no edge, may be used twice. */
-  readonly mode?: "simple" | "trail";
+  readonly mode?: Mode;
   /** Those of `FROM` and `TO` that the spec mentions, and so takes charge of. */
   readonly ownedEnds: readonly string[];
   /** Set if an engine has added conditions of its own. */

@@ -23,7 +23,7 @@ export const LEAVES: Family<LeafOp> = {
   started: { reads: Reads.PATH, code: null },
   /** Whether the path matches a pattern or grammar. */
   language: { reads: Reads.PATH, code: null },
-  /** Whether the path is `simple`, or a `trail`. */
+  /** Whether the path is `simple`, a `trail` or a `cycle`. */
   mode: { reads: Reads.PATH, code: null },
 };
 

@@ -168,7 +168,7 @@ export async function runIndexingBatch(
 /** Also finds what would spoil every answer, before anything is written. */
 function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options: BatchOptions): Job {
   const { style = { print: "answers", format: "ndjson" }, defines, reachable, shard } = options;
-  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal, verify } = options;
+  const { timeoutSeconds, maxMemoryBytes, index, maxCost, epsilon, k, allOptimal, verify, bestFound } = options;
   checkSolverOptions(plan, options);
   if (shard) checkShard(shard, style);
   if (options.resume && options.tree) {
@@ -178,6 +178,10 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
   if (ranking && (options.tree || style.format === "npy")) {
     const holder = options.tree ? "--tree" : "--format npy";
     throw new UsageError(`${holder} has room for one answer for each pair; leave it out, or ${ranking}`);
+  }
+  if (bestFound && (options.tree || style.format === "npy")) {
+    const holder = options.tree ? "--tree" : "--format npy";
+    throw new UsageError(`${holder} has no room for the bounds of --best-found; leave out one of the two`);
   }
   if (reachable && style.format === "npy") {
     throw new UsageError("--format npy has a cell for every pair; leave out --reachable, or use --format tsv");
@@ -202,11 +206,23 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     alternatives: options.alternatives,
     overlap: options.overlap,
     verify,
+    bestFound,
     isBrief: "rows" in queries && Array.isArray(queries.rows) && queries.rows.flat().length === 1,
   };
   const snapping = { snap: snapKindOf(graph, options), maxSnap: options.maxSnap };
   const hasEpsilon = epsilon !== undefined;
-  return { style, solver, shard, defines, printPaths, reachable, keepTrees, hasEpsilon, ...snapping };
+  return {
+    style,
+    solver,
+    shard,
+    defines,
+    printPaths,
+    reachable,
+    keepTrees,
+    hasEpsilon,
+    hasBounds: bestFound,
+    ...snapping,
+  };
 }
 
 function askingOfRows(queries: QueryRows, { snap, defines }: Job, plan: Plan): Partial<Job> {

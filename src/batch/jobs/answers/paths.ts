@@ -39,8 +39,9 @@ export async function printPaths(
       // A shard with no answers has a line that holds only its trailer.
       if (item.record.query === undefined && typeof item.record.shard === "string") return;
       const summary = summaryOf(item.record);
-      // A message on an answer says why it has no path.
-      const hasPath = summary.status === "ok" && summary.message === undefined;
+      // A message on an answer that is `ok` says why it has no path.
+      const isBestFound = summary.status === "limit" && summary.cost !== undefined;
+      const hasPath = isBestFound || (summary.status === "ok" && summary.message === undefined);
       report(summary, hasPath ? walkOf(graph, follower, item.record) : undefined);
     });
   };
@@ -121,7 +122,7 @@ async function printEach<T>(
 }
 
 function summaryOf(record: JsonRecord): Summary {
-  const { query, status, cost } = record;
+  const { query, status, cost, bound } = record;
   if (!STATUSES.includes(status) || typeof query !== "number") {
     throw new OpqError(
       'found no answer, which has a "query" and a "status"; give the output of opq-run, or add --tree',
@@ -132,6 +133,8 @@ function summaryOf(record: JsonRecord): Summary {
   if ((status === "ok" || cost !== undefined) && ![value].flat().every((part) => typeof part === "number")) {
     throw new OpqError(`the cost is ${JSON.stringify(cost) ?? "missing"}, expected a number or an array of them`);
   }
+  if (bound !== undefined && typeof bound !== "number")
+    throw new OpqError(`the bound is ${JSON.stringify(bound)}, expected a number`);
   return {
     query,
     id: record.id,
@@ -139,6 +142,7 @@ function summaryOf(record: JsonRecord): Summary {
     to: record.to,
     status,
     cost: value,
+    bound,
     approximate: record.approximate,
     rank: record.rank,
     start: record.start,

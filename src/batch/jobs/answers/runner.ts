@@ -51,7 +51,7 @@ export class Runner {
     this.binder = new Binder(graph, plan, job);
     this.printer = new Printer(format, job);
     this.answerRow = rowAnswerer(graph, (row) => this.outcomeOf(row), job.file);
-    if (job.pairs && !job.printPaths && !job.hasEpsilon) {
+    if (job.pairs && !job.printPaths && !job.hasEpsilon && !job.hasBounds) {
       const { targets, targetEnds } = job.pairs;
       this.costWriterFrom = format.costWriters?.((target) => graph.ids.id(targets[target]), targetEnds);
     }

@@ -4,7 +4,7 @@ import { tailOf } from "../../../graph/lookup.js";
 import type { EdgePosition } from "../../../graph/positions.js";
 import type { Summary, VertexId, Walk } from "../../../output/core/format.js";
 import type { Location } from "../../../places/location.js";
-import { FREE, type Answer, type Path } from "../../../search/core/answers.js";
+import { FREE, type Answer, mapPath, type Path, pathOf } from "../../../search/core/answers.js";
 import type { End } from "../../queries/located-pairs.js";
 import type { QueryRow } from "../../queries/rows.js";
 
@@ -22,8 +22,12 @@ export type Labels = Pick<Summary, "query" | "id" | "fromId" | "toId">;
 
 /** The answer with a vertex of the graph for an end that the solver gives as the number of a position. */
 export function withOuterEnds(graph: Graph, answer: Answer, positions: readonly EdgePosition[] = []): Answer {
+  return mapPath(answer, (path) => pathWithOuterEnds(graph, path, positions));
+}
+
+function pathWithOuterEnds(graph: Graph, answer: Path, positions: readonly EdgePosition[]): Path {
   const { vertexCount } = graph.schema;
-  if (answer.status !== "ok" || (answer.start < vertexCount && answer.end < vertexCount)) return answer;
+  if (answer.start < vertexCount && answer.end < vertexCount) return answer;
   const [first, last] = [positions[answer.start - vertexCount], positions[answer.end - vertexCount]];
   const ends = {
     start: first ? tailOf(graph, first.arc) : answer.start,
@@ -59,7 +63,7 @@ export function reportAnswers(graph: Graph, labels: Labels, outcome: Outcome, re
   const { from, to } = outcome;
   const isPlain = !from.point && !to.point && fromId === undefined && toId === undefined;
   for (const answer of outcome.answers) {
-    const path = answer.status === "ok" ? answer : undefined;
+    const path = pathOf(answer);
     const walk = path && showsPaths ? walkOf(path) : undefined;
     const start = path ? vertexFor(graph, from, path.start, walk?.fromFraction) : from.vertex;
     const end = path ? vertexFor(graph, to, path.end, walk?.toFraction) : to.vertex;
@@ -70,6 +74,7 @@ export function reportAnswers(graph: Graph, labels: Labels, outcome: Outcome, re
       to: end === FREE ? null : ids.id(end),
       status: answer.status,
       cost: path?.cost,
+      bound: "bound" in answer ? answer.bound : undefined,
       approximate: path?.approximate,
       rank: path?.rank,
       start: path && ownEnd(graph, from, path.start),

@@ -1,5 +1,6 @@
-// Tries every simple path or trail, depth first. It is exact for any objective.
+// Tries every simple path, trail or cycle, depth first. It is exact for any objective.
 import { reachable } from "../../../digraph/reachable.js";
+import { REPLAY_SLACK, widened } from "../../../digraph/tolerances.js";
 import { count } from "../../../io/prose.js";
 import type { BranchAndBoundStep } from "../../../plan/strategy/strategy.js";
 import type { SearchContext } from "../../core/context.js";
@@ -24,6 +25,8 @@ interface Frame {
 class DepthFirstSearch {
   private best?: Found;
   private steps = 0;
+  /** From the best path that any other search has found. */
+  private cutoff = Infinity;
   private readonly frames: Frame[] = [];
   private readonly leadsToEnd: Uint8Array;
   /** By vertex, or by edge number. */
@@ -40,8 +43,8 @@ class DepthFirstSearch {
       instance.end < 0
         ? new Uint8Array(schema.vertexCount).fill(1)
         : reachable(instance.graph, [instance.end], "backward");
-    this.used = new Uint8Array(instance.mode === "simple" ? schema.vertexCount : schema.edgeCount + 1);
-    this.itemOfArc = instance.mode === "simple" ? head : edgeNumber;
+    this.used = new Uint8Array(instance.mode === "trail" ? schema.edgeCount + 1 : schema.vertexCount);
+    this.itemOfArc = instance.mode === "trail" ? edgeNumber : head;
   }
 
   run(maxSteps: number): Found | undefined | Declined {
@@ -50,11 +53,18 @@ class DepthFirstSearch {
       if (this.leadsToEnd[start]) this.enter(-1, start, instance.automaton.start(start));
       while (frames.length > 0) {
         if (++this.steps > maxSteps) return DECLINED;
-        if (this.steps % STEPS_BETWEEN_CHECKS === 0) this.context.limits.check(instance.automaton.bytes);
+        if (this.steps % STEPS_BETWEEN_CHECKS === 0) this.report();
         this.advance(frames[frames.length - 1]);
       }
     }
     return this.best;
+  }
+
+  private report(): void {
+    const { limits, progress } = this.context;
+    if (this.best && this.best.cost < progress.cutoff) progress.offer(this.best.path());
+    limits.check(this.instance.automaton.bytes);
+    this.cutoff = widened(progress.cutoff, REPLAY_SLACK);
   }
 
   private advance(frame: Frame): void {
@@ -84,7 +94,9 @@ class DepthFirstSearch {
     this.context.stats.labels++;
     if ((end < 0 || vertex === end) && (!prefix || recognizer?.isWord(prefix)))
       this.offer(automaton.objective(state, frame.cost, vertex));
-    if (mode === "simple" && vertex === end) this.frames.pop();
+    const isAtEnd =
+      mode === "cycle" ? arc >= 0 && vertex === this.frames[0].vertex : mode === "simple" && vertex === end;
+    if (isAtEnd) this.frames.pop();
     else this.mark(frame, 1);
   }
 
@@ -95,6 +107,7 @@ class DepthFirstSearch {
 
   private isHopeless(cost: number): boolean {
     const promise = this.instance.automaton.promise(cost);
+    if (promise > this.cutoff) return true;
     return this.best ? promise >= this.best.cost : promise > this.instance.maxCost;
   }
 

@@ -14,17 +14,18 @@ import {
   node,
   not,
   ONE,
-  or,
+  FALSE,
   parameter,
   PREVIOUS,
   source,
   STARTED,
-  TRUE,
   VERTEX,
   ZERO,
 } from "../../../spec/core/build.js";
 import type { Expr, PathFunction, Program } from "../../../spec/core/core.js";
+import { neverTurnsBack, partNumberOf, REPEATS_LAST_EDGE } from "../../../spec/core/modes.js";
 import type { Parameter } from "../../../spec/core/parameters.js";
+import { noteRelaxedBest, type SearchContext } from "../../core/context.js";
 import {
   type Declined,
   DECLINED,
@@ -51,8 +52,6 @@ interface Bans {
   longWalks: boolean;
 }
 
-const numberOf = (edge: Expr): Expr => node("partNumber", "int", [edge]);
-
 function counter(name: string, label: string, base: Expr, increment: Expr): PathFunction {
   return { name, label, type: "int", base, step: add(call({ name, type: "int" }), increment) };
 }
@@ -60,31 +59,33 @@ function counter(name: string, label: string, base: Expr, increment: Expr): Path
 /** Counters with an upper bound are resources to the planner, so dominance, bounds and the index all still apply. */
 function usesOf(mode: Mode, { name, type }: Parameter): PathFunction {
   const watched = parameter(name, type);
-  const isUse = mode === "simple" ? equal(VERTEX, watched) : node("in", "bool", [numberOf(EDGE), watched]);
+  const isUse = mode === "trail" ? node("in", "bool", [partNumberOf(EDGE), watched]) : equal(VERTEX, watched);
   const use = choose(isUse, ONE, ZERO);
   return counter(`${name}.uses`, "the uses of what must not repeat", mode === "simple" ? use : ZERO, use);
 }
 
-function neverTurnsBack(mode: Mode): PathFunction {
-  const flag = { name: "@onward", label: "whether the path never turns back", type: "bool" } as const;
-  const isBack = mode === "simple" ? equal(source(PREVIOUS), VERTEX) : equal(numberOf(PREVIOUS), numberOf(EDGE));
-  return { ...flag, base: TRUE, step: and(call(flag), or(not(STARTED), not(isBack))) };
+/** The last of these holds if the path never turns back. A cycle may do so after its first edge. */
+function onwardFlags(mode: Mode): PathFunction[] {
+  const isBack = mode === "trail" ? REPEATS_LAST_EDGE : equal(source(PREVIOUS), VERTEX);
+  if (mode !== "cycle") return [neverTurnsBack("@onward", isBack)];
+  const isFirst = { name: "@oneEdge", label: "whether the path has one edge", type: "bool" } as const;
+  return [{ ...isFirst, base: FALSE, step: not(STARTED) }, neverTurnsBack("@onward", and(isBack, not(call(isFirst))))];
 }
 
 function withBans(program: Program, mode: Mode, size: number, bans: Bans, maxHops: number): Program {
   // As a set, an edge number stays opaque to the planner, which would derive a search for each class of integers.
-  const type = mode === "simple" ? "vertex" : "edges";
+  const type = mode === "trail" ? "edges" : "vertex";
   const parameters = Array.from({ length: size }, (_, i): Parameter => ({ name: `@watched${i}`, type }));
   const limits = parameters.map((watched): [PathFunction, number] => [usesOf(mode, watched), 1]);
   if (bans.longWalks) limits.push([counter("@hops", "the path's edges", ZERO, ONE), maxHops]);
-  const flags = bans.uTurns ? [neverTurnsBack(mode)] : [];
+  const flags = bans.uTurns ? onwardFlags(mode) : [];
   const conditions = limits.map(([f, most]) => compare("atMost", call(f), int(most)));
   return {
     ...program,
     mode: undefined,
     parameters: [...program.parameters, ...parameters],
     functions: [...program.functions, ...flags, ...limits.map(([f]) => f)],
-    constraint: allOf([program.constraint, ...flags.map(call), ...conditions]),
+    constraint: allOf([program.constraint, ...flags.slice(-1).map(call), ...conditions]),
   };
 }
 
@@ -96,12 +97,14 @@ function spreadOver(items: readonly number[], most: number): number[] {
 export class DecrementalRelaxation implements Engine {
   private readonly solvers = new Map<string, SubproblemSolver>();
   private readonly mode: Mode;
+  private readonly graph: Graph;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly context: SearchContext,
     private readonly step: DssrStep,
     private readonly solverFor: SolverFor,
   ) {
+    this.graph = context.graph;
     this.mode = modeOf(step.derivation);
   }
 
@@ -113,6 +116,7 @@ export class DecrementalRelaxation implements Engine {
       if (!walk) return undefined;
       route = walkOf(walk);
       if (route && repeatsIn(this.graph, this.mode, route).length === 0) return foundOn(this.graph, route, walk.cost);
+      noteRelaxedBest(this.context, walk);
     }
     return DECLINED;
   }
@@ -131,7 +135,7 @@ export class DecrementalRelaxation implements Engine {
 
   private turnsBack({ start, arcs }: Walk): boolean {
     const { head, edgeNumber } = this.graph;
-    return this.mode === "simple"
+    return this.mode !== "trail"
       ? arcs.some((arc, i) => i > 0 && head[arc] === (i > 1 ? head[arcs[i - 2]] : start))
       : arcs.some((arc, i) => i > 0 && edgeNumber[arc] === edgeNumber[arcs[i - 1]]);
   }
@@ -140,13 +144,13 @@ export class DecrementalRelaxation implements Engine {
     const { graph, step, mode, solvers } = this;
     const { watched } = bans;
     const size = watched.length && (SIZES.find((room) => room >= watched.length) as number);
-    const maxHops = mode === "simple" ? graph.schema.vertexCount - 1 : graph.schema.edgeCount;
+    const maxHops = mode === "trail" ? graph.schema.edgeCount : graph.schema.vertexCount - (mode === "simple" ? 1 : 0);
     const key = `${size} ${bans.uTurns} ${bans.longWalks}`;
     const solve = solvers.get(key) ?? this.solverFor([withBans(step.program, mode, size, bans, maxHops)]);
     solvers.set(key, solve);
     // Spare counters repeat the first.
     const items = Array.from({ length: size }, (_, i) => watched[i] ?? watched[0]);
-    const values = mode === "simple" ? items : items.map((edge) => new Set([edge]));
+    const values = mode !== "trail" ? items : items.map((edge) => new Set([edge]));
     return solve(task, values);
   }
 }

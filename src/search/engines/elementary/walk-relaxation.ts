@@ -1,6 +1,6 @@
 import type { Derivation } from "../../../plan/derivation/derive.js";
 import type { WalkRelaxationStep } from "../../../plan/strategy/strategy.js";
-import type { SearchContext } from "../../core/context.js";
+import { noteRelaxedBest, type SearchContext } from "../../core/context.js";
 import {
   type Declined,
   DECLINED,
@@ -13,7 +13,7 @@ import {
 import { type Found, type FoundMany, foundOn, lasting, walkOf } from "../../core/found.js";
 import { isQueryFault, Unbounded } from "../../core/limits.js";
 import { replayOf } from "../../product/replay.js";
-import { type Mode, modeOf, repeatsIn, withoutCycles } from "./instance.js";
+import { type Mode, modeOf, repeatsIn, withoutCycles, withoutRepeats } from "./instance.js";
 
 type Inner = Record<"walks" | "ifRepeats" | "ifUnbounded" | "ifFault" | "forEachPair", Fallbacks>;
 
@@ -64,7 +64,9 @@ export class WalkRelaxation implements Engine {
     if (!walk) return undefined;
     if (this.step.cycles === "useless") return { ...walk, path: () => withoutCycles(graph, walk.path()) };
     const kept = lasting(walk);
-    return this.obeys(kept) ? kept : settled(this.inner.ifRepeats.findBest({ ...task, walk: kept }));
+    if (this.obeys(kept)) return kept;
+    noteRelaxedBest(this.context, kept);
+    return settled(this.inner.ifRepeats.findBest({ ...task, walk: kept }));
   }
 
   private repairMany(task: SearchTask, targets: Int32Array, walks: FoundMany): FoundMany {
@@ -94,12 +96,13 @@ export class WalkRelaxation implements Engine {
 }
 
 /** Cuts the cycles out of the best walk. That is the answer if it is still feasible and no dearer. */
-export function cycleCutting({ graph }: SearchContext, derivation: Derivation): Engine {
+export function cycleCutting({ graph, progress }: SearchContext, derivation: Derivation): Engine {
   return {
     findBest({ query, walk }) {
       const whole = walk && walkOf(walk);
       if (!walk || !whole) return DECLINED;
-      const path = withoutCycles(graph, whole);
+      const path = withoutRepeats(graph, modeOf(derivation), whole);
+      progress.offer(path);
       const cost = decliningOnFault(() => replayOf(graph, derivation, query).objectiveOf(path));
       return cost !== DECLINED && cost <= walk.cost ? foundOn(graph, path, cost) : DECLINED;
     },
