@@ -227,6 +227,11 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
         `Branch and bound over all paths, ${step.maxSteps < Infinity ? `for up to ${count(step.maxSteps)} steps` : "until the timeout"}.`,
         MAY_BE_EXPONENTIAL,
       ];
+    case "local-search":
+      return [
+        "Simulated annealing replaces stretches of a path by detours, and the Lagrangian dual bounds the optimum. A path that meets the bound is the answer.",
+        "It takes turns with the exact search that follows, once that proves long.",
+      ];
     case "union":
       return [
         `The constraint has ${step.cases.length} cases. Each is searched, and the best of their paths is the answer.`,

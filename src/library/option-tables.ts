@@ -145,6 +145,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   verify: true,
   store: true,
   modeMethod: true,
+  headStart: true,
 };
 
 export const ROUTER: OptionTable<RouterOptions> = { ...SOLVER, ...SNAP, with: true, onWarning: true };

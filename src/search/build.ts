@@ -21,6 +21,7 @@ import { Ranking } from "./engines/eppstein-yen/ranking.js";
 import { Johnson } from "./engines/johnson.js";
 import { KernelEngine } from "./engines/kernel/kernel.js";
 import { LogarithmSearch } from "./engines/logarithms.js";
+import { LocalSearch } from "./engines/local-search/local-search.js";
 import { ManyToMany } from "./engines/many-to-many.js";
 import { PointToPoint } from "./engines/point-to-point.js";
 import { UnfoldedWaypoints } from "./engines/waypoints/unfolded-waypoints.js";
@@ -80,6 +81,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return new DecrementalRelaxation(context, step, solverFor);
     case "branch-and-bound":
       return branchAndBound(context, step);
+    case "local-search":
+      return new LocalSearch(context, step, build(step.exact));
     case "union":
       return union(step.cases.map(build));
     case "combined-weight":

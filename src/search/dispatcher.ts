@@ -58,13 +58,13 @@ export function queryShapeOf(
   options: SolverOptions,
   count?: number,
 ): QueryShape {
-  const { maxCost = Infinity, epsilon, costOnly, allOptimal } = options;
+  const { maxCost = Infinity, epsilon, costOnly, bestFound, allOptimal } = options;
   const ranking = wants === "ranked" && {
     count: mostRanked(options),
     tellsTies: allOptimal,
     overlap: overlapOf(options),
   };
-  return { wants, ...ends, hasMaxCost: maxCost < Infinity, epsilon, costOnly, count, ...ranking };
+  return { wants, ...ends, hasMaxCost: maxCost < Infinity, epsilon, costOnly, bestFound, count, ...ranking };
 }
 
 /** Gives each query its engines. It chooses a strategy once for each shape and class of parameter values that it meets. */

@@ -18,6 +18,18 @@ function agreedVertex(pins: readonly number[], first: number, end: number): numb
   return agreed;
 }
 
+/** Gives a task the ends that the spec pins; undefined if no vertex meets what is asked of an end. */
+export function pinner(graph: Graph, derivation: Derivation): (task: SearchTask) => SearchTask | undefined {
+  const { startsAt, endsAt } = derivation.model;
+  const pins: (query: Query) => number[] = evaluate(generateConstants(derivation, [...startsAt, ...endsAt]), graph);
+  return ({ query, maxCost, walk }) => {
+    const vertices = pins(query);
+    const split = startsAt.length;
+    const [start, end] = [agreedVertex(vertices, 0, split), agreedVertex(vertices, split, vertices.length)];
+    return start === NOWHERE || end === NOWHERE ? undefined : { query, start, end, maxCost, walk };
+  };
+}
+
 /** Lets no rounded cost get out. */
 function checkExact(cost: number, { type }: Expr, mayBeInfinite: boolean): void {
   if (!(Math.abs(cost) > Number.MAX_SAFE_INTEGER) || (Number.isFinite(cost) ? type === "real" : mayBeInfinite)) return;
@@ -26,16 +38,14 @@ function checkExact(cost: number, { type }: Expr, mayBeInfinite: boolean): void 
 
 /** Stands around an engine for a derivation: it gives the engine the ends that the spec pins, and checks its costs. */
 export class Pinned implements Required<Engine> {
-  /** The vertices that the start is pinned to, then those for the end. */
-  private readonly pins: (query: Query) => number[];
+  private readonly pin: ReturnType<typeof pinner>;
 
   constructor(
     graph: Graph,
     private readonly derivation: Derivation,
     private readonly engine: Required<Engine>,
   ) {
-    const { startsAt, endsAt } = derivation.model;
-    this.pins = evaluate(generateConstants(derivation, [...startsAt, ...endsAt]), graph);
+    this.pin = pinner(graph, derivation);
   }
 
   findBest(asked: SearchTask): Found | undefined | Declined {
@@ -67,14 +77,6 @@ export class Pinned implements Required<Engine> {
     const task = this.pin(asked);
     const paths = task ? this.engine.findRanked(task, most) : [];
     return paths === DECLINED ? paths : mapFound(paths, (found) => this.checked(found, asked));
-  }
-
-  /** Undefined if no vertex meets what is asked of an end. */
-  private pin({ query, maxCost, walk }: SearchTask): SearchTask | undefined {
-    const vertices = this.pins(query);
-    const split = this.derivation.model.startsAt.length;
-    const [start, end] = [agreedVertex(vertices, 0, split), agreedVertex(vertices, split, vertices.length)];
-    return start === NOWHERE || end === NOWHERE ? undefined : { query, start, end, maxCost, walk };
   }
 
   private checked(found: Found, { maxCost }: SearchTask): Found {

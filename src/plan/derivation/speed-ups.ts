@@ -9,6 +9,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   "named-stops": "take vertices that the spec names by id for stops, as parameters are",
   "normal-form": "bring the spec to one wording before it is analysed",
   "combined-weight": "take several sums in order by one search",
+  "local-search": "improve feasible paths beside a hard search, and stop when one meets a bound",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

@@ -3,6 +3,7 @@ import { hasOrderedFront } from "../derivation/derive.js";
 import type { Problem } from "../derivation/problem.js";
 import { sharingOf } from "../derivation/sharing.js";
 import { caseStrategy, combinedStrategy } from "./objectives.js";
+import { withLocalSearch } from "./local-search.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
 
 /** The goal's other objectives are left aside. */
@@ -32,7 +33,7 @@ export function chooseStrategy(problem: Problem, shape: QueryShape, atHand: AtHa
   const isOneSearch = cases.length === 1 && cases[0].laterObjectives.length === 0;
   switch (shape.wants) {
     case "best":
-      return forBest(problem, shape, atHand);
+      return withLocalSearch(forBest(problem, shape, atHand), problem, shape);
     case "many":
       return (isOneSearch ? forEachCase : combinedStrategy)(problem, shape, atHand);
     case "front":

@@ -3,6 +3,7 @@ import type { Program } from "../../spec/core/core.js";
 import type { Combination, TotalOf } from "../derivation/combined-weight.js";
 import type { Derivation } from "../derivation/derive.js";
 import type { Logarithms } from "../derivation/logarithms.js";
+import type { Guide } from "../derivation/guide.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 import type { SignedProduct } from "../derivation/reweight.js";
 import type { Sharing } from "../derivation/sharing.js";
@@ -22,6 +23,8 @@ export interface QueryShape {
   readonly hasMaxCost?: boolean;
   readonly epsilon?: number;
   readonly costOnly?: boolean;
+  /** Whether a query that meets a limit is to give the best path so far. */
+  readonly bestFound?: boolean;
   /** How many paths are ranked at most, or how many targets there are. */
   readonly count?: number;
   /** Whether ranked paths are compared for ties. */
@@ -154,6 +157,17 @@ export interface BranchAndBoundStep extends Derived {
   readonly isTrial: boolean;
 }
 
+/** Looks for good paths, and for a bound that proves one the best, in turns with the exact search. */
+export interface LocalSearchStep {
+  readonly engine: "local-search";
+  readonly exact: Strategy;
+  /** For each case. */
+  readonly guides: readonly Guide[];
+  /** The steps that it gets for each of the exact search, while it makes gains. */
+  readonly share: number;
+  readonly epsilon: number;
+}
+
 /** A goal that takes many searches. The later ones have parameters of their own, and so strategies of their own. */
 export interface GoalStep {
   readonly engine: "lexicographic" | "pareto-boxes" | "trie-exclusion";
@@ -179,6 +193,7 @@ export type Step =
   | DssrStep
   | BranchAndBoundStep
   | GoalStep
+  | LocalSearchStep
   | OverlapStep
   | (InProduct & { readonly engine: "bidirectional-dijkstra" | "contraction-hierarchy" | "waypoints" })
   | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" | "one-to-many-dijkstra" })
@@ -201,6 +216,8 @@ export function strategiesIn(step: Step): readonly Strategy[] {
       return [step.walks, step.ifRepeats, step.ifUnbounded, step.ifFault, step.forEachPair];
     case "rule-relaxation":
       return [step.relaxed, step.exact];
+    case "local-search":
+      return [step.exact];
     case "union":
       return step.cases;
     default:
@@ -237,11 +254,16 @@ const neverSearches = (engine: Step["engine"]): boolean =>
 
 /** Whether a bound from a search within the step holds for its own program: they have its costs, and all of its paths. */
 export function keepsBounds(step: Step): boolean {
-  return strategiesIn(step).length === 0 || isRelaxation(step.engine) || step.engine === "lexicographic";
+  return (
+    strategiesIn(step).length === 0 ||
+    isRelaxation(step.engine) ||
+    ["lexicographic", "local-search"].includes(step.engine)
+  );
 }
 
 /** What a query is counted under. A step that only hands it on is named together with the one within that answers. */
 export function engineName({ engine }: Step, inner?: string): string {
+  if (engine === "local-search") return inner || engine;
   return inner && (engine === "johnson" || neverSearches(engine)) ? `${engine}+${inner}` : engine;
 }
 

@@ -33,6 +33,7 @@ export class QueryLimits {
   private deadline = Infinity;
   private steps = 0;
   private trialBytes = Infinity;
+  private companion?: (steps: number) => void;
 
   constructor(
     readonly maxBytes: number,
@@ -43,7 +44,7 @@ export class QueryLimits {
   /** Does work that serves all queries, such as building a product graph, without charging the one that needs it first. */
   exempt<T>(work: () => T): T {
     const started = performance.now();
-    const result = work();
+    const result = this.sharing(undefined, work);
     this.deadline += performance.now() - started;
     return result;
   }
@@ -56,6 +57,22 @@ export class QueryLimits {
     } finally {
       this.trialBytes = Infinity;
     }
+  }
+
+  /** Does work whose checks each give a turn to the companion, with their steps. */
+  sharing<T>(companion: ((steps: number) => void) | undefined, work: () => T): T {
+    const before = this.companion;
+    this.companion = companion;
+    try {
+      return work();
+    } finally {
+      this.companion = before;
+    }
+  }
+
+  /** Whether neither the time nor the steps have run out. */
+  hasTime(): boolean {
+    return this.steps <= this.maxSteps && performance.now() <= this.deadline;
   }
 
   restart(): void {
@@ -75,6 +92,11 @@ export class QueryLimits {
     if ((this.steps += steps) > this.maxSteps) {
       throw new QueryFault("limit", `the search takes more than ${this.maxSteps} steps`);
     }
+    this.checkTime();
+    this.companion?.(steps);
+  }
+
+  checkTime(): void {
     if (this.deadline !== Infinity && performance.now() > this.deadline) {
       throw new QueryFault("limit", `the search takes more than ${this.seconds} s; raise --timeout`);
     }

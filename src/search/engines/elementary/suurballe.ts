@@ -66,7 +66,8 @@ export class Suurballe {
     dijkstra.start(source);
     for (let node = dijkstra.settle(); node >= 0; node = dijkstra.settle()) {
       if (goals.includes(node)) return node;
-      if (++context.stats.labels % STEPS_BETWEEN_CHECKS === 0) context.limits.check(dijkstra.bytes);
+      context.stats.labels++;
+      if (dijkstra.settledCount % STEPS_BETWEEN_CHECKS === 0) context.limits.check(dijkstra.bytes);
       expand(node, dijkstra.key);
     }
     return -1;
