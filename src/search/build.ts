@@ -88,7 +88,7 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
     case "combined-weight":
       return combinedWeight(step, build(step.combined));
     case "lexicographic":
-      return lexicographic(context.graph, step, build(step.first), solverFor);
+      return lexicographic(context, step, build(step.first), solverFor);
     case "pareto-boxes":
       return new ParetoBoxes(context, step, build(step.first), solverFor);
     case "limited-overlap":

@@ -69,7 +69,7 @@ function arrivals(d) {
 
 const anyOf = (families) => (d) => d.pick(...Object.values(families))(d);
 
-describe.each(["simple", "trail"])("%s(x) matches a listing of all paths", (mode) => {
+describe.each(["simple", "trail", "cycle"])("%s(x) matches a listing of all paths", (mode) => {
   test("under patterns", () => checkAgainstListing(patterns, mode, METHODS, 24));
   test("under a grammar", () => checkAgainstListing(balanced, mode, METHODS.slice(0, 1), 40));
   test("with times of arrival", () => checkAgainstListing(arrivals, mode, METHODS.slice(0, 2), 10));

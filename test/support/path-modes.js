@@ -1,4 +1,4 @@
-// Random specs with simple(x) or trail(x), and their meaning by listing every such path.
+// Random specs with simple(x), trail(x) or cycle(x), and their meaning by listing every such path.
 import fc from "fast-check";
 import assert from "node:assert/strict";
 import { bindParameter, FREE } from "../../dist/index.js";
@@ -12,8 +12,13 @@ import { questionIn, questions, SMALL } from "./worlds.js";
 
 const MAX_PATHS = 1500;
 
-/** Calls `visit(steps, end)` for each simple path or trail from `start`, until it returns false. */
+/** Calls `visit(steps, end)` for each simple path, trail or cycle from `start`, until it returns false. */
 export function forEachPath(stepsFrom, mode, start, visit) {
+  if (mode === "cycle") {
+    const close = (steps, end) =>
+      stepsFrom[end].every((step) => step.target !== start || visit([...steps, step], start) !== false);
+    return forEachPath(stepsFrom, "simple", start, close);
+  }
   const itemOf = (step) => (mode === "simple" ? step.target : step.number);
   const extend = (steps, end, used) =>
     visit(steps, end) !== false &&
@@ -76,18 +81,28 @@ function feasiblePaths({ world, spec, question, paths }, to) {
   return costs;
 }
 
-function judge({ spec }, graph, costs, [answer], { epsilon = 0, maxCost = Infinity, costOnly }) {
+function judge({ spec }, graph, costs, [answer], { epsilon = 0, maxCost = Infinity, costOnly, bestFound }, tally) {
   const isExcused = answer.status === "error" && spec.multiplies && answer.message.includes("2^53");
   countQuery([answer], isExcused);
   if (isExcused) return;
   const best = Math.min(...costs.values());
+  if (bestFound && answer.status === "limit") {
+    assert.ok(!(answer.bound > best), `the bound ${answer.bound} is above ${best}`);
+    tally.bounds += answer.bound !== undefined;
+    tally.carried += answer.best !== undefined;
+    assert.ok(!(answer.best?.cost > maxCost));
+    return answer.best && checkPath(graph, costs, answer.best);
+  }
   assert.equal(answer.status, costs.size > 0 && best <= maxCost ? "ok" : "none", answer.message);
   if (answer.status === "none") return;
   assert.ok(
     answer.cost === best || (answer.cost > best && answer.cost <= best * (1 + epsilon)),
     `${answer.cost} for ${best}`,
   );
-  if (costOnly) return;
+  if (!costOnly) checkPath(graph, costs, answer);
+}
+
+function checkPath(graph, costs, answer) {
   const path = `${graph.ids.id(answer.start)}: ${answer.arcs.map((arc) => graph.edgeNumber[arc])}`;
   assert.ok(costs.get(path) === answer.cost, `the path ${path} is not feasible at that cost`);
 }
@@ -103,7 +118,7 @@ function checkScenario(scenario, variants, tally) {
   tally.paths += expected.filter(({ size }) => size > 0).length;
   for (const [create, options] of variants) {
     const solver = create(graph, plan, { ...options, maxMemoryBytes: 2 ** 26 });
-    const check = (answers, i) => judge(scenario, graph, expected[i], answers, options);
+    const check = (answers, i) => judge(scenario, graph, expected[i], answers, options, tally);
     try {
       const answers = queries.map((query) => solver.solve(query));
       answers.forEach(check);
@@ -113,6 +128,7 @@ function checkScenario(scenario, variants, tally) {
       );
       question.targets.forEach((_, i) => check(fan.answers(i), i));
       assert.deepEqual(solver.solve(queries[0]), answers[0]);
+      tally.proven += solver.stats.engines["local-search"] ?? 0;
     } catch (error) {
       throw new Error(`${create.name} ${JSON.stringify(options)}: ${error.message}`, { cause: error });
     }
@@ -121,7 +137,7 @@ function checkScenario(scenario, variants, tally) {
 
 /** Each variant is a function that makes a solver, and its options. */
 export function checkAgainstListing(family, mode, variants, runs, size = SMALL) {
-  const tally = { asked: 0, paths: 0 };
+  const tally = { asked: 0, paths: 0, bounds: 0, carried: 0, proven: 0 };
   const scenarios = fc.tuple(size.worlds, tapes, questions).map((raw) => scenarioOf(family, mode, raw));
   fc.assert(
     fc.property(
@@ -130,5 +146,8 @@ export function checkAgainstListing(family, mode, variants, runs, size = SMALL) 
     ),
     settings(`${family}${mode}`, runs),
   );
-  assert.ok(tally.paths > tally.asked / 20, `only ${tally.paths} of ${tally.asked} queries had a path`);
+  // Most queries have two different ends, and so no cycle.
+  const least = tally.asked / (mode === "cycle" ? 100 : 20);
+  assert.ok(tally.paths > least, `only ${tally.paths} of ${tally.asked} queries had a path`);
+  return tally;
 }

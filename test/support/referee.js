@@ -28,6 +28,11 @@ export class Referee {
     }
   }
 
+  judgeBound(to, bound) {
+    const rival = this.#best(to);
+    assert.ok(!(rival?.cost < bound), `brute force found cost ${rival?.cost}, below the bound ${bound}`);
+  }
+
   #mayReach(to) {
     if (to === null || this.spec.ownsTo || !this.#pinsFrom()) return true;
     const reached = new Set([this.question.from]);

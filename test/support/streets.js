@@ -159,7 +159,7 @@ export function underRules(world, spec, mode, stops) {
         ? `${remembers && rules.run.map(({ key }) => key)} ${rules.mayLeave} ${rules.mustEnd} ${used} ${last}`
         : "",
   });
-  const itemOf = (e) => (mode === "simple" ? e.target : partOf(world, e));
+  const itemOf = (e) => (mode === "trail" ? partOf(world, e) : e.target);
   const accumulator = {
     start: ({ v }) => state({ isLawful: true, run: [], mayLeave: true, mustEnd: false }, mode === "simple" ? [v] : []),
     step: ({ x, prev, e }) => {

@@ -1,10 +1,10 @@
 import { widened } from "../../digraph/tolerances.js";
-import type { Graph } from "../../graph/graph.js";
 import { objectivesOf } from "../../plan/derivation/problem.js";
 import type { GoalStep } from "../../plan/strategy/strategy.js";
 import { allOf, compare, parameter } from "../../spec/core/build.js";
 import type { Expr, Program } from "../../spec/core/core.js";
 import type { Parameter } from "../../spec/core/parameters.js";
+import type { SearchContext } from "../core/context.js";
 import { type Engine, type Fallbacks, settled, type SolverFor } from "../core/engine.js";
 import { lasting, walkOf } from "../core/found.js";
 import { tiesOf } from "../core/front.js";
@@ -33,7 +33,8 @@ function stageOf(program: Program, stage: number): Program {
  * Takes the objectives in order. Each gets a search of its own, because one search on pairs is wrong where the first
  * objective forgets differences, as the widest path does.
  */
-export function lexicographic(graph: Graph, { cases }: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
+export function lexicographic(context: SearchContext, { cases }: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
+  const { graph, progress } = context;
   const stages = cases[0].laterObjectives.map((_, i) => solverFor(cases.map((program) => stageOf(program, i + 1))));
   const ties = tiesOf(cases[0]);
   let replay: SpecReplay | undefined;
@@ -41,9 +42,12 @@ export function lexicographic(graph: Graph, { cases }: GoalStep, first: Fallback
     findBest(task) {
       let found = settled(first.findBest(task));
       const costs: number[] = [];
+      if (found) progress.raise(found.cost);
       for (const solve of stages) {
         if (!found) return undefined;
         costs.push(found.cost);
+        const sofar = progress.isWatched && walkOf(found);
+        if (sofar) progress.offer(sofar);
         found = solve(
           task,
           costs.map((cost, i) => widened(cost, ties[i])),

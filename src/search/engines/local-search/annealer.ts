@@ -16,6 +16,8 @@ const COOLING_GROWTH = 1.25;
 const STEPS_PER_PIECE = 8192;
 const STEPS_PER_MOVE = 8;
 const LEAST_TREE_SIZE = 6;
+/** A walk that gains by going round and round may have this many more arcs than the graph. */
+const MOST_REPEATS = 2 ** 16;
 /** How a penalty changes with each move, and how far from its usual size it may go. */
 const PENALTY_RATE = 1.03;
 const PENALTY_RANGE = 256;
@@ -175,7 +177,8 @@ export class Annealer {
     course.mark(first, last, 1);
     const penalty = this.penaltyOf(course.totals);
     const allowance = -heat * Math.log(random.next());
-    if (detour && (verdict.breaches > 0 || detour.rating <= course.totals[0] + penalty + allowance)) {
+    const fits = detour && course.length + detour.arcs.length - span <= this.terrain.isOpen.length + MOST_REPEATS;
+    if (fits && (verdict.breaches > 0 || detour.rating <= course.totals[0] + penalty + allowance)) {
       const before = this.objective() + penalty;
       const old = course.replace(first, last, detour);
       this.verdict = this.inspect();

@@ -28,6 +28,8 @@ const PATIENCE = 2 ** 21;
 const LEAST_GAIN = 1e-4;
 /** The steps that it then gets for each of the exact search. */
 const STALE_SHARE = 1 / 4;
+/** The most that it gets after the exact search has failed, if no timeout ends it. */
+const LAST_STEPS = 2 ** 24;
 
 /** Stops the exact search once the bound says that it has nothing to add. */
 class Settled extends Error {}
@@ -166,7 +168,7 @@ export class LocalSearch implements Engine {
     } catch (error) {
       // The exact search is out of memory, or has given up, but there is time left.
       const mayGoOn = error instanceof QueryFault && error.status === "limit" && options.bestFound && limits.hasTime();
-      if (mayGoOn && !effort.isStale) decliningOnFault(() => effort.work(Infinity));
+      if (mayGoOn && !effort.isStale) decliningOnFault(() => effort.work(options.timeoutSeconds === undefined ? LAST_STEPS : Infinity));
       throw error;
     }
   }
