@@ -69,7 +69,7 @@ function arrivals(d) {
 
 const anyOf = (families) => (d) => d.pick(...Object.values(families))(d);
 
-describe.each(["simple", "trail", "cycle"])("%s(x) matches a listing of all paths", (mode) => {
+describe.each(["simple", "trail"])("%s(x) matches a listing of all paths", (mode) => {
   test("under patterns", () => checkAgainstListing(patterns, mode, METHODS, 24));
   test("under a grammar", () => checkAgainstListing(balanced, mode, METHODS.slice(0, 1), 40));
   test("with times of arrival", () => checkAgainstListing(arrivals, mode, METHODS.slice(0, 2), 10));
@@ -80,4 +80,10 @@ describe.each(["simple", "trail", "cycle"])("%s(x) matches a listing of all path
     checkAgainstListing(anyOf({ ...DECIMAL_SHAPES, ...LINEAR_SHAPES }), mode, METHODS, 15, DECIMALS));
   test("with an index, epsilon or a greatest cost", () =>
     checkAgainstListing(anyOf({ patterns, stops, ...COMMON_SHAPES }), mode, WITH_OPTIONS, 15));
+});
+
+describe("cycle(x) matches a listing of all cycles", () => {
+  const families = { patterns, stops, balanced, ...COMMON_SHAPES, ...WHOLE_LANGUAGE };
+  const methods = [METHODS[0], METHODS[3], WITH_OPTIONS[0]];
+  test("on any spec", () => checkAgainstListing(anyOf(families), "cycle", methods, 30));
 });

@@ -114,6 +114,7 @@ describe("the best paths match an enumeration", () => {
   test("for plain walks", () => check(plain, undefined, 25, 50));
   test("for plain simple paths", () => check(plain, "simple", 25, 60));
   test("for trails", () => check(plain, "trail", 6, 10));
+  test("for cycles", () => check(plain, "cycle", 6, 10));
   test("under ambiguous patterns", () => check(ambiguousPattern, undefined, 6, 12));
   test("under an ambiguous grammar", () => check(ambiguousGrammar, undefined, 5, 20));
   test("on common shapes", () => check(anyOf(COMMON_SHAPES), undefined, 6, 25));

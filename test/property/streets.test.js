@@ -31,6 +31,7 @@ describe("positions and the rules of the road match brute force on a graph that 
     ["grammars", parsed, 6, {}, ["earley-knuth"]],
     ["simple paths", anyOf({ plain, ...COMMON_SHAPES }), 6, { mode: "simple" }, ["walk-relaxation"]],
     ["trails", anyOf({ plain, ...COMMON_SHAPES }), 6, { mode: "trail" }, ["walk-relaxation"]],
+    ["cycles", anyOf({ plain, ...COMMON_SHAPES }), 6, { mode: "cycle" }, ["walk-relaxation"]],
     ["the best walks in order", plain, 20, { k: 6 }, ["eppstein-sidetracks"]],
     ["the best simple paths in order", plain, 13, { k: 6, mode: "simple" }, ["yen"]],
     ["the best walks of common shapes", anyOf(COMMON_SHAPES), 6, { k: 3 }, ["trie-exclusion"]],

@@ -12,7 +12,8 @@ const LONGEST_WALK = 30;
 export const keyOf = (start, steps) => `${start}: ${steps.map(({ number }) => number)}`;
 
 function obeys(mode, start, steps) {
-  const items = mode === "simple" ? [start, ...steps.map(({ target }) => target)] : steps.map(({ number }) => number);
+  const items = steps.map(({ number, target }) => (mode === "trail" ? number : target));
+  if (mode === "simple") items.push(start);
   return !mode || new Set(items).size === items.length;
 }
 
@@ -44,6 +45,7 @@ export function costOf({ world, spec, question, mode }, to, { start, end, steps 
   if (to !== null && !spec.ownsTo && end !== to) return undefined;
   if (question.from !== null && !spec.ownsFrom && start !== question.from) return undefined;
   const { feasible, cost } = evaluate(world, spec, { ...question.parameters, from: question.from, to }, start, steps);
+  if (mode === "cycle" && steps.at(-1)?.target !== start) return undefined;
   return feasible && obeys(mode, start, steps) ? cost : undefined;
 }
 

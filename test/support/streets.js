@@ -151,28 +151,36 @@ export function underRules(world, spec, mode, stops) {
   const slot = spec.accumulators.length;
   const context = { readsBans: spec.text.includes(".banned"), stops };
   const remembers = world.bannedRuns.length > 0;
-  const state = (rules, used, last) => ({
+  const state = (rules, used, last, first) => ({
     rules,
     used,
+    first,
+    isClosed: used.includes(first),
     toString: () =>
       rules.isLawful
-        ? `${remembers && rules.run.map(({ key }) => key)} ${rules.mayLeave} ${rules.mustEnd} ${used} ${last}`
+        ? `${remembers && rules.run.map(({ key }) => key)} ${rules.mayLeave} ${rules.mustEnd} ${used} ${last} ${first}`
         : "",
   });
   const itemOf = (e) => (mode === "trail" ? partOf(world, e) : e.target);
   const accumulator = {
-    start: ({ v }) => state({ isLawful: true, run: [], mayLeave: true, mustEnd: false }, mode === "simple" ? [v] : []),
+    start: ({ v }) =>
+      state(
+        { isLawful: true, run: [], mayLeave: true, mustEnd: false },
+        mode === "simple" ? [v] : [],
+        undefined,
+        mode === "cycle" ? v : undefined,
+      ),
     step: ({ x, prev, e }) => {
-      const { rules, used } = x[slot];
+      const { rules, used, first, isClosed } = x[slot];
       const after = afterStep(world, context, rules, prev, e);
-      if (mode && used.includes(itemOf(e))) after.isLawful = false;
-      return state(after, mode ? [...used, itemOf(e)].sort() : used, e.key);
+      if (isClosed || (mode && used.includes(itemOf(e)))) after.isLawful = false;
+      return state(after, mode ? [...used, itemOf(e)].sort() : used, e.key, first);
     },
   };
   return {
     ...spec,
     accumulators: [...spec.accumulators, accumulator],
     isHopeless: (values) => !values[slot].rules.isLawful,
-    feasible: (at) => at.x[slot].rules.isLawful && spec.feasible(at),
+    feasible: (at) => at.x[slot].rules.isLawful && (mode !== "cycle" || at.x[slot].isClosed) && spec.feasible(at),
   };
 }

@@ -66,7 +66,7 @@ export class Annealer {
     for (let length = FIRST_COOLING, round = 0; ; length *= COOLING_GROWTH, round++) {
       const best: Walk | undefined = isGaining || round % 2 === 0 ? this.bestSoFar() : undefined;
       const before = detours.steps;
-      const hasPath = best ? this.adopt(best) : this.seed();
+      const hasPath: boolean = best ? this.adopt(best) : this.seed();
       yield detours.steps - before + STEPS_PER_MOVE;
       isGaining = hasPath && (yield* this.cool(length, this.aids.scales[0] * random.between(0.1, best ? 3 : 10)));
     }
