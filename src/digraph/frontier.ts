@@ -51,6 +51,8 @@ export class Frontier {
   private readonly ends: Int32Array;
   private readonly arcs?: Int32Array;
   private nextWatch = 0;
+  /** Watches count from here, so that they do not depend on earlier searches. */
+  private firstStep = 0;
   private blend!: BlendedWeights;
   private queue!: Queue;
   /** The blend's weights, and where to find the one for a position in `ends` unless it is at that position. */
@@ -89,6 +91,7 @@ export class Frontier {
       this.dirty.flags[node >> BLOCK_BITS] = 1;
       this.queue.push(offsets[i], node);
     });
+    this.nextWatch = this.firstStep = this.steps;
     this.size = nodes.length;
     this.floor = nodes.length > 0 ? 0 : Infinity;
     this.best = Infinity;
@@ -97,7 +100,7 @@ export class Frontier {
   /** Expands at least `count` nodes, or all. `opposite` holds the other direction's distances, if there is one. */
   advance(count: number, opposite?: Float64Array): void {
     if (this.steps >= this.nextWatch) {
-      this.watch(Math.min(this.steps, STEPS_BETWEEN_WATCHES));
+      this.watch(Math.min(this.steps - this.firstStep, STEPS_BETWEEN_WATCHES));
       this.nextWatch = this.steps + STEPS_BETWEEN_WATCHES;
     }
     for (const last = this.steps + count; this.steps < last && this.size > 0;) this.apply(this.gather(opposite));

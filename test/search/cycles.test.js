@@ -17,7 +17,7 @@ test.each([
   ["maximize sum(e.w) s.t. cycle(x) || simple(x)", "d", "d", [15]],
   ["minimize sum(e.w) s.t. cycle(x) || simple(x)", "d", "d", [0]],
   ["maximize sum(e.w), minimize hops(x) s.t. cycle(x) && sum(e.w) <= 6", "c", "c", [6, 2]],
-  ["cycle(v) = 0; cycle(x -e-> v) = cycle(x) + 1; minimize cycle(x)", "b", "f", [2]],
+  ["int cycle(v) = 0; cycle(x -e-> v) = cycle(x) + 1; minimize cycle(x)", "b", "f", [2]],
 ])("%s, from %s to %s", (spec, from, to, costs) => {
   const route = createPathfinder(graph, spec).route({ from, to });
   expect([route.status, route.costs ?? []]).toEqual([costs.length > 0 ? "ok" : "none", costs]);
