@@ -21,6 +21,13 @@ export interface Terminals {
   readonly offsets: readonly number[];
 }
 
+export function areSameTerminals(a: Terminals, b: Terminals): boolean {
+  return (
+    a.nodes.length === b.nodes.length &&
+    a.nodes.every((node, i) => node === b.nodes[i] && a.offsets[i] === b.offsets[i])
+  );
+}
+
 export interface PairPath {
   readonly source: number;
   readonly target: number;

@@ -1,10 +1,7 @@
-import type { Digraph, PairPath, PairSearch, Terminals } from "./digraph.js";
+import { areSameTerminals, type Digraph, type PairPath, type PairSearch, type Terminals } from "./digraph.js";
 import { type BlendedWeights, type Checkpoint, Frontier } from "./frontier.js";
 
 const NODES_PER_TURN = 256;
-
-const areSame = (a: readonly number[], b: readonly number[]): boolean =>
-  a.length === b.length && a.every((item, i) => item === b[i]);
 
 /** Dijkstra's algorithm from the sources, which goes on where it left off for as long as they stay the same. */
 export class FanSearch implements PairSearch {
@@ -26,8 +23,7 @@ export class FanSearch implements PairSearch {
 
   distance(sources: Terminals, { nodes, offsets }: Terminals, enough = Infinity): number {
     const { frontier, sources: last } = this;
-    if (!last || !areSame(last.nodes, sources.nodes) || !areSame(last.offsets, sources.offsets))
-      frontier.restart(this.blend, (this.sources = sources));
+    if (!last || !areSameTerminals(last, sources)) frontier.restart(this.blend, (this.sources = sources));
     for (; nodes.length > 0; frontier.advance(NODES_PER_TURN)) {
       let best = Infinity;
       for (let i = 0; i < nodes.length; i++) {

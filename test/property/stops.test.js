@@ -106,6 +106,25 @@ describe("long lists of stops", () => {
     expect(engines()).toEqual(including("waypoints", "unfolded-waypoints"));
   });
 
+  test("a round that may not turn back costs the same with no speed-ups", () => {
+    const { variants, engines } = watchedVariants();
+    const check = ({ ring, chords, undirected, stops, from, to }) => {
+      // A gap in the ring makes some rounds impossible.
+      const edges = [...ring.slice(1).map((w, i) => ({ from: i, to: i + 1, w })), ...chords];
+      const graph = graphFromRecords({ vertices: ring.map((_, id) => ({ id })), edges, undirected });
+      const rule = from % 2 ? "source(prev(e)) != v" : "source(prev(e)) != v || v in $stops";
+      const plan = planOf(graph, `param stops: vertices; minimize sum(e.w) s.t. visits($stops) && all(${rule})`);
+      const outcomes = Object.values(variants).map((create) => {
+        const [{ status, cost }] = create(graph, plan).solve({ from, to, parameters: [new Set(stops)] });
+        return cost ?? status;
+      });
+      expect(outcomes).not.toContain("error");
+      expect(new Set(outcomes).size).toBe(1);
+    };
+    fc.assert(fc.property(rounds, check), settings("no turning back", 25));
+    expect(engines()).toEqual(including("waypoints", "unfolded-waypoints"));
+  });
+
   test("too many stops in any order are a limit", () => {
     const ids = [...Array(31).keys()];
     const graph = graphFromRecords({ edges: ids.map((from) => ({ from, to: from + 1, w: 1 })) });

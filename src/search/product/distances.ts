@@ -8,6 +8,7 @@ import { ForwardManySearch } from "../../digraph/one-to-many.js";
 import { isVirtual } from "../../graph/virtual-array.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import { AdaptivePairSearch } from "../../hierarchy/adaptive-search.js";
+import { HierarchyFanSearch } from "../../hierarchy/fan-search.js";
 import { PagedPairSearch } from "../../hierarchy/paged-search.js";
 import { HierarchyPotential } from "../../hierarchy/potential.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
@@ -138,6 +139,7 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
 
 export class IndexedDistances extends Potentials<Potential> {
   private search?: PairSearch;
+  private fan?: PairSearch;
 
   constructor(private readonly hierarchies: ReadonlyMap<string, Hierarchy>) {
     super();
@@ -146,6 +148,12 @@ export class IndexedDistances extends Potentials<Potential> {
   pairSearch(): PairSearch {
     this.search ??= new (isVirtual(this.objective().rank) ? PagedPairSearch : AdaptivePairSearch)(this.objective());
     return this.search;
+  }
+
+  /** Undefined for an index that is read on demand. */
+  fanSearch(): PairSearch | undefined {
+    if (isVirtual(this.objective().rank)) return undefined;
+    return (this.fan ??= new HierarchyFanSearch(this.objective(), this.pairSearch()));
   }
 
   /** The multipliers at which the index blends a weight into the objective, ascending. */

@@ -70,9 +70,9 @@ export class ProductView {
     return this.withParts(this.distances()?.pairSearch());
   }
 
-  /** The same distances, for many pairs in a row that share their sources. An index needs none. */
+  /** The same distances, for many pairs in a row that share their sources. */
   fanSearch(): PairSearch | undefined {
-    return this.step.isIndexed ? undefined : this.withParts(this.searches()?.fanSearch());
+    return this.withParts(this.distances()?.fanSearch());
   }
 
   private withParts(whole: PairSearch | undefined): PairSearch | undefined {

@@ -86,6 +86,7 @@ export class ChainSearch {
     const bound = (this.bound = new TourBound(table, stops));
     const bits = required.map((point) => (stops.includes(point) ? 1 << stops.indexOf(point) : 0));
     this.estimate = (place, state) => {
+      if (bound.isHopeless) return Infinity;
       let set = 0;
       for (let left = machine.due(state), i = 0; left !== 0; left >>= 1, i++) if (left & 1) set |= bits[i];
       return bound.at(place, set);

@@ -5,8 +5,8 @@ import { terminalsAt } from "../../product/product-graph.js";
 /** The graph in which one query's legs are shortest paths. */
 export interface LegGraph {
   readonly pairs: PairSearch;
-  /** Gives a search that is quicker for many legs from one node, if there is one. */
-  fan(): PairSearch | undefined;
+  /** Gives a search that is quicker for the legs from one node to so many, if there is one. */
+  fan(count: number): PairSearch | undefined;
   /** The empty path. */
   readonly start: { readonly vertex: number; readonly node: number; readonly cost: number };
   nodesAt(vertex: number): number[];
@@ -23,9 +23,8 @@ export class LegTable {
   readonly firstPlace = [1];
   /** How many nodes the searches have expanded. */
   steps = 0;
-  private readonly lengths = new Map<number, number>();
-  private readonly lastLegs = new Map<string, number>();
-  private readonly filled = new Set<number>();
+  private readonly lengths = new Map<number | string, number>();
+  private readonly isFilled: boolean[] = [];
 
   /** No leg that is longer than `most` matters. */
   constructor(
@@ -41,6 +40,11 @@ export class LegTable {
     }
   }
 
+  placesOf(point: number): number[] {
+    const first = this.firstPlace[point];
+    return Array.from({ length: this.firstPlace[point + 1] - first }, (_, i) => first + i);
+  }
+
   between(from: number, to: number, search = this.graph.pairs): number {
     const key = from * this.nodes.length + to;
     let length = this.lengths.get(key);
@@ -50,16 +54,18 @@ export class LegTable {
 
   /** To the nearest of some nodes at the target. */
   toEnd(from: number, ends: readonly number[], search = this.graph.pairs): number {
-    const key = `${from} ${ends}`;
-    let length = ends.length === 0 ? Infinity : this.lastLegs.get(key);
-    if (length === undefined) this.lastLegs.set(key, (length = this.measure(search, from, terminalsAt(ends))));
+    if (ends.length === 0) return Infinity;
+    // No leg leads to the start, so its key is free.
+    const key = ends.length === this.graph.ends?.length ? from * this.nodes.length : `${from} ${ends}`;
+    let length = this.lengths.get(key);
+    if (length === undefined) this.lengths.set(key, (length = this.measure(search, from, terminalsAt(ends))));
     return length;
   }
 
   /** Says that most legs from this place will be asked for, so that one search may find them all. */
   expectAll(from: number): void {
-    const fan = this.filled.has(from) ? undefined : this.graph.fan();
-    this.filled.add(from);
+    const fan = this.isFilled[from] ? undefined : this.graph.fan(this.nodes.length);
+    this.isFilled[from] = true;
     if (!fan) return;
     for (let to = 1; to < this.nodes.length; to++) this.between(from, to, fan);
     this.toEnd(from, this.graph.ends ?? [], fan);

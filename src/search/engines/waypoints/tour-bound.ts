@@ -1,124 +1,165 @@
-// Held and Karp's bound on a path through the stops that are still due: a spanning tree of them, and a leg at each end.
-// A tour meets each stop with two legs, so a penalty on its legs changes every tour alike, but can make the tree dearer.
+// Held and Karp's bound on a path through the stops that are still due: an arborescence of them, and a leg at each end.
+// A path leaves each place as often as it arrives, so a price that it pays on leaving and gets back on arriving changes
+// nothing for it, but can make the arborescence dearer. That also shows the cost of arriving the wrong way round.
+import { Arborescences } from "../../../digraph/arborescences.js";
 import { BOUND_SLACK } from "../../../digraph/tolerances.js";
+import { withRoom } from "../../../graph/arrays.js";
 import type { LegTable } from "./leg-table.js";
 
-const ROUNDS_PER_STOP = 8;
+/** The search that the prices save grows by a factor with each stop. */
+const ROUNDS_GROWTH = 1.48;
+const MAX_ROUNDS = 4000;
 /** The steps of the subgradient method, as shares of the mean leg. */
-const [FIRST_STEP, LAST_STEP] = [0.3, 0.003];
+const [FIRST_STEP, LAST_STEP] = [0.3, 0.002];
 
-const lowestBit = (set: number): number => 31 - Math.clz32(set & -set);
+const BYTES_PER_SET = 40;
 
 export class TourBound {
+  /** Set if some stop, or pair of them, lies on no path. There is then no bound to ask for. */
+  readonly isHopeless: boolean;
   private readonly count: number;
-  /** From each place to each stop, and to the target. */
-  private readonly first: Float64Array;
-  private readonly direct: Float64Array;
-  /** Between two stops, the shorter way round, and from each to the target. */
+  private readonly width: number;
+  /** The places between the start and the target, by stop. */
+  private readonly places: number[][];
+  /** From each place to each, and in a last column to the target. A missing leg is far longer than `longest`. */
+  private readonly legs: Float64Array;
+  /** No path through the stops is longer. */
+  private readonly longest: number;
+  private readonly prices: Float64Array;
+  /** With the prices: the least from each stop to each, the leg that gives it, and the least from each to the target. */
   private readonly between: Float64Array;
+  private readonly chosen: Int32Array;
   private readonly last: Float64Array;
-  private readonly degrees: Int32Array;
-  private readonly nearest: Float64Array;
-  private readonly neighbours: Int32Array;
+  private readonly lastPlaces: Int32Array;
+  private readonly trees: Arborescences;
+  private readonly members: Int32Array;
+  /** For each set that has been met: where `rests` holds the bound from each of its stops on. */
   private readonly known = new Map<number, number>();
-  private penalties: Float64Array;
-  private scale = 0;
+  private rests = new Float64Array(0);
+  private restCount = 0;
+  private slack = 0;
 
   /** `stops` are distinct points of the table. A set of them has a bit for each. */
   constructor(table: LegTable, stops: readonly number[]) {
-    const count = (this.count = stops.length);
-    const filled = (length: number): Float64Array => new Float64Array(length).fill(Infinity);
-    [this.first, this.direct] = [filled(table.nodes.length * count), filled(table.nodes.length)];
-    [this.between, this.last, this.nearest] = [filled(count * count), filled(count), filled(count)];
-    [this.degrees, this.neighbours] = [new Int32Array(count), new Int32Array(count)];
-    this.penalties = new Float64Array(count);
-    for (let place = 0; place < table.nodes.length; place++)
-      if (place === 0 || table.between(0, place) < Infinity) this.measure(table, stops, place);
-    this.choosePenalties();
+    const [count, width] = ([this.count, this.width] = [stops.length, table.nodes.length + 1]);
+    const legs = legsOf(table);
+    const leads = (from: number, to: number): boolean => legs[from * width + to] < Infinity;
+    const joins = (a: number[], b: number[]): boolean =>
+      a.some((from) => b.some((to) => leads(from, to) || leads(to, from)));
+    this.places = stops.map((point) => table.placesOf(point).filter((place) => leads(place, width - 1)));
+    this.isHopeless = !this.places.every((a) => this.places.every((b) => joins(a, b)));
+    this.longest = (count + 1) * legs.reduce((most, leg) => (leg < Infinity && leg > most ? leg : most), 0);
+    this.legs = legs.map((leg) => Math.min(leg, 4 * this.longest + 1));
+    this.prices = new Float64Array(width);
+    [this.between, this.chosen] = [new Float64Array(count * count), new Int32Array(count * count)];
+    [this.last, this.lastPlaces] = [new Float64Array(count), new Int32Array(count)];
+    [this.trees, this.members] = [new Arborescences(count), new Int32Array(count)];
+    if (!this.isHopeless) this.choosePrices();
   }
 
   get bytes(): number {
-    return 40 * this.known.size;
+    return BYTES_PER_SET * this.known.size + this.rests.byteLength;
   }
 
   /** Never above the length of a path from the place through all these stops to the target. */
   at(place: number, due: number): number {
-    if (due === 0) return this.direct[place];
-    let rest = this.known.get(due);
-    if (rest === undefined) this.known.set(due, (rest = this.onward(due)));
-    const bound = this.link(this.first, place * this.count, due) + rest;
-    return bound === Infinity ? bound : Math.max(0, bound - BOUND_SLACK * (Math.abs(bound) + this.scale));
-  }
-
-  private measure(table: LegTable, stops: readonly number[], place: number): void {
-    const { count, first, between, last } = this;
-    const { firstPlace, points, vertices, graph } = table;
-    table.expectAll(place);
-    this.direct[place] = graph.ends ? table.toEnd(place, graph.ends) : 0;
-    const own = stops.findIndex((point) => points[point] === vertices[place]);
-    if (own >= 0) last[own] = Math.min(last[own], this.direct[place]);
-    stops.forEach((point, i) => {
-      let length = Infinity;
-      for (let to = firstPlace[point]; to < firstPlace[point + 1]; to++)
-        length = Math.min(length, table.between(place, to));
-      first[place * count + i] = length;
-      if (own >= 0 && length < between[own * count + i]) between[own * count + i] = between[i * count + own] = length;
-    });
-  }
-
-  /** The cheapest leg of a row to one of these stops, with its penalty. */
-  private link(lengths: Float64Array, row: number, stops: number): number {
-    let [least, chosen] = [Infinity, 0];
-    for (let left = stops; left !== 0; left &= left - 1) {
-      const stop = lowestBit(left);
-      const length = lengths[row + stop] + this.penalties[stop];
-      if (length >= least) continue;
-      least = length;
-      chosen = stop;
+    const { legs, prices, places } = this;
+    const row = place * this.width;
+    let bound = due === 0 ? legs[row + this.width - 1] : Infinity;
+    let rest = due === 0 ? 0 : (this.known.get(due) ?? this.addRests(due));
+    for (let stop = 0; due >> stop !== 0; stop++) {
+      if (((due >> stop) & 1) === 0) continue;
+      for (const to of places[stop]) bound = Math.min(bound, legs[row + to] - prices[to] + this.rests[rest]);
+      rest++;
     }
-    this.degrees[chosen]++;
-    return least;
+    bound -= this.slack;
+    return bound > this.longest ? Infinity : Math.max(0, bound);
   }
 
-  /** The tree, by Prim's algorithm, and the last leg, less the penalties that any tour pays. */
-  private onward(stops: number): number {
-    const { count, between, penalties, nearest, neighbours, degrees } = this;
-    let added = lowestBit(stops);
-    let total = this.link(this.last, 0, stops) - 2 * penalties[added];
-    nearest.fill(Infinity);
-    for (let outside = stops & (stops - 1); outside !== 0; outside &= ~(1 << added)) {
-      let next = lowestBit(outside);
-      for (let left = outside; left !== 0; left &= left - 1) {
-        const stop = lowestBit(left);
-        const length = between[added * count + stop] + penalties[added] + penalties[stop];
-        if (length < nearest[stop]) {
-          nearest[stop] = length;
-          neighbours[stop] = added;
+  private addRests(due: number): number {
+    const { members, trees, restCount } = this;
+    let [size, last] = [0, Infinity];
+    for (let stop = 0; due >> stop !== 0; stop++) if ((due >> stop) & 1) members[size++] = stop;
+    for (let i = 0; i < size; i++) last = Math.min(last, this.last[members[i]]);
+    trees.solve(this.between, members, size);
+    this.rests = withRoom(this.rests, (this.restCount += size));
+    for (let i = 0; i < size; i++) this.rests[restCount + i] = trees.lengthFrom(i) + last;
+    this.known.set(due, restCount);
+    return restCount;
+  }
+
+  private applyPrices(): void {
+    const { count, width, places, legs, prices, between, chosen, last, lastPlaces } = this;
+    between.fill(Infinity);
+    last.fill(Infinity);
+    for (let stop = 0; stop < count; stop++) {
+      for (const from of places[stop]) {
+        const toEnd = legs[from * width + width - 1] + prices[from];
+        if (toEnd < last[stop]) [last[stop], lastPlaces[stop]] = [toEnd, from];
+        for (let next = 0, pair = stop * count; next < count; next++, pair++) {
+          for (let i = 0, ends = places[next]; i < ends.length; i++) {
+            const length = legs[from * width + ends[i]] + prices[from] - prices[ends[i]];
+            if (length >= between[pair]) continue;
+            between[pair] = length;
+            chosen[pair] = from * width + ends[i];
+          }
         }
-        if (nearest[stop] < nearest[next]) next = stop;
       }
-      added = next;
-      total += nearest[added] - 2 * penalties[added];
-      degrees[added]++;
-      degrees[neighbours[added]]++;
     }
-    return total;
   }
 
-  private choosePenalties(): void {
-    const { count, degrees, penalties } = this;
-    const [all, rounds] = [2 ** count - 1, ROUNDS_PER_STOP * count];
-    let [best, chosen, meanLeg] = [-Infinity, penalties.slice(), 0];
-    for (let round = 0; round < rounds; round++) {
-      degrees.fill(0);
-      const bound = this.link(this.first, 0, all) + this.onward(all);
-      if (bound > best) [best, chosen] = [bound, penalties.slice()];
-      if (bound === Infinity || degrees.every((degree) => degree === 2)) break;
-      if (round === 0) meanLeg = bound / count;
-      const step = meanLeg * FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (round / rounds);
-      for (let stop = 0; stop < count; stop++) penalties[stop] += step * (degrees[stop] - 2);
+  /** The bound from the start through all stops. Adds to `surplus` how much more often it leaves each place than it arrives. */
+  private relax(surplus: Int32Array): number {
+    const { count, width, legs, prices, trees, last } = this;
+    this.applyPrices();
+    trees.solve(this.between, this.members, count);
+    let [least, root, first, final] = [Infinity, 0, 0, 0];
+    for (let stop = 0; stop < count; stop++) {
+      if (last[stop] < last[final]) final = stop;
+      for (const to of this.places[stop]) {
+        const length = legs[to] - prices[to] + trees.lengthFrom(stop);
+        if (length < least) [least, root, first] = [length, stop, to];
+      }
     }
-    this.penalties = chosen;
-    this.scale = chosen.reduce((sum, penalty) => sum + Math.abs(penalty), 0);
+    surplus[first]--;
+    surplus[this.lastPlaces[final]]++;
+    trees.forEachArc(root, (from, to) => {
+      const leg = this.chosen[from * count + to];
+      surplus[Math.floor(leg / width)]++;
+      surplus[leg % width]--;
+    });
+    return least + last[final];
   }
+
+  private choosePrices(): void {
+    const { count, width, prices } = this;
+    const rounds = Math.min(MAX_ROUNDS, Math.ceil(ROUNDS_GROWTH ** count));
+    const [surplus, bestPrices] = [new Int32Array(width), prices.slice()];
+    this.members.set([...this.members.keys()]);
+    for (let round = 0, best = -Infinity; round < rounds; round++) {
+      const bound = this.relax(surplus.fill(0));
+      if (bound > best) bestPrices.set(prices);
+      best = Math.max(best, bound);
+      if (bound > this.longest || surplus.every((times) => times === 0)) break;
+      const step = (best / count) * FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (round / rounds);
+      for (let place = 0; place < width; place++) prices[place] += step * surplus[place];
+    }
+    prices.set(bestPrices);
+    this.applyPrices();
+    this.slack = BOUND_SLACK * prices.reduce((size, price) => size + Math.abs(price), this.longest);
+  }
+}
+
+/** Only the places that the start leads to have any. */
+function legsOf(table: LegTable): Float64Array {
+  const { nodes, graph } = table;
+  const width = nodes.length + 1;
+  const legs = new Float64Array(nodes.length * width).fill(Infinity);
+  for (let from = 0; from < nodes.length; from++) {
+    if (from > 0 && legs[from] === Infinity) continue;
+    table.expectAll(from);
+    for (let to = 1; to < nodes.length; to++) legs[from * width + to] = table.between(from, to);
+    legs[from * width + nodes.length] = graph.ends ? table.toEnd(from, graph.ends) : 0;
+  }
+  return legs;
 }

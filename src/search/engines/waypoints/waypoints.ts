@@ -9,15 +9,19 @@ import type { LegGraph } from "./leg-table.js";
 
 /** An index gives all legs between this many points sooner than one search covers a city. */
 const INDEXED_POINTS = 64;
+/** Fewer legs are quicker one by one, where a long batch has transit nodes. */
+const LEAST_INDEXED_FAN = 7;
 
 /** Takes its legs from the product graph, which all queries share. */
 export class Waypoints extends ChainEngine {
   private readonly view: ProductView;
+  private readonly leastFan: number;
 
   constructor(context: SearchContext, step: InProduct) {
     const legs = step.relaxation.legs as Legs;
     super(context, step.derivation, legs, Math.max(2 * legs.flags.states, step.isIndexed ? INDEXED_POINTS : 0));
     this.view = new ProductView(context, step);
+    this.leastFan = step.isIndexed ? LEAST_INDEXED_FAN : 0;
   }
 
   protected graphFor({ query, start, end }: SearchTask): LegGraph | undefined | Declined {
@@ -29,7 +33,7 @@ export class Waypoints extends ChainEngine {
     return (
       empty && {
         pairs,
-        fan: () => view.fanSearch(),
+        fan: (count) => (count >= this.leastFan ? view.fanSearch() : undefined),
         start: { vertex: start, node: empty.node, cost: empty.cost },
         nodesAt: (vertex) => view.nodesAt(vertex),
         ends: end === FREE ? undefined : view.nodesAt(end).filter((node) => connector.mayAccept(node)),
