@@ -6,8 +6,9 @@ import { type TransitSearch, transitSearch, type TransitSizes } from "./transit-
 /** Per thread, the table then takes 16 MB, and the access nodes about as much. */
 const MAX_TABLE_RANKS = 2048;
 const MAX_LISTED_RANKS = 1 << 16;
-/** The table is made once plain searches have expanded a node for this many of its steps, and one for each list. */
-const TABLE_STEPS_PER_NODE = 500;
+/** The table is made once plain searches have expanded a node for this many of its steps, and a few for each list. */
+const TABLE_STEPS_PER_NODE = 125;
+const NODES_PER_LIST = 4;
 const NO_TERMINALS: Terminals = { nodes: [], offsets: [] };
 
 const wholeTiers = (ranks: number): number => 2 ** Math.max(0, Math.round(Math.log2(ranks)));
@@ -41,7 +42,9 @@ export class AdaptivePairSearch implements PairSearch {
     this.sizes = { tableRanks, listedRanks, maxStored: options.maxStored };
     const tableSteps = tableRanks * (upFirst[nodeCount] - upFirst[nodeCount - tableRanks]);
     const suits = coreStart === nodeCount && upWeight instanceof Int32Array;
-    this.tableAfter = suits ? (options.afterSteps ?? tableSteps / TABLE_STEPS_PER_NODE + listedRanks) : Infinity;
+    this.tableAfter = suits
+      ? (options.afterSteps ?? tableSteps / TABLE_STEPS_PER_NODE + NODES_PER_LIST * listedRanks)
+      : Infinity;
   }
 
   get steps(): number {
