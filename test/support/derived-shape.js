@@ -5,8 +5,9 @@ import { allSteps } from "../../src/plan/strategy/strategy.ts";
 import { conjuncts } from "../../src/spec/core/core.ts";
 
 function shapeOfDerivation({ model, layout, relaxation }) {
-  const names = model.functions.map(({ name }) => JSON.stringify(name));
-  const keyOf = ({ key }) => names.reduce((text, name, i) => text.replaceAll(`call${name}`, `f${i}`), key);
+  const numberOf = (f) => f.type + model.functions.filter(({ type }) => type === f.type).indexOf(f);
+  const keyOf = ({ key }) =>
+    model.functions.reduce((text, f) => text.replaceAll(`call${JSON.stringify(f.name)}`, numberOf(f)), key);
   const clauses = (f) => `${f.type} ${keyOf(f.base)}; ${keyOf(f.step)}`;
   const parts = (condition) => conjuncts(condition).map(keyOf).sort();
   return {

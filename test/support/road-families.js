@@ -102,10 +102,12 @@ function earliestArrival(profile, ready) {
   return Math.min(ready + now, ...later.map(([time, duration]) => time + duration));
 }
 
-export function timed(d) {
+export function arrival(time) {
   const profile = edgeColumn(e, "profile");
-  const arrival = (time) =>
-    call("arrival", [profile, time], (at) => earliestArrival(profile.value(at), time.value(at)));
+  return call("arrival", [profile, time], (at) => earliestArrival(profile.value(at), time.value(at)));
+}
+
+export function timed(d) {
   const clock = d.recursive("real", amount(d, NOWHERE, true), (self) =>
     d.oneOf(
       () => arrival(self),
