@@ -41,7 +41,8 @@ describe.each(Object.entries(QUESTIONS))("%s", (name, question) => {
       const [plain, reworded] = [usual(), new Draft(words)].map((say) => textOf(meaning, say));
       const shape = derivedShape(schema, plain);
       expect(derivedShape(schema, reworded), `${reworded}\n\nfor\n\n${plain}\n`).toEqual(shape);
-      if (differing === 0 && !isDeepStrictEqual(derivedShape(schema, reworded, { without: ["normal-form"] }), shape)) differing++;
+      if (differing === 0 && !isDeepStrictEqual(derivedShape(schema, reworded, { without: ["normal-form"] }), shape))
+        differing++;
     };
     fc.assert(fc.property(tapes, tapes, check), settings(`wording of ${name}`, 20));
     expect(differing, "no wording needed the normal form").toBe(1);

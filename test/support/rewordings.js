@@ -69,7 +69,11 @@ export class Writer {
     const fails = not(test);
     const indicator = choice(fails, ONE, this.nearly(ZERO, constant(-1), ONE));
     const isZero = (total) =>
-      say.pick(binary(total, "==", ZERO), binary(total, "<", this.nearly(ONE, constant(2))), not(binary(total, ">", ZERO)));
+      say.pick(
+        binary(total, "==", ZERO),
+        binary(total, "<", this.nearly(ONE, constant(2))),
+        not(binary(total, ">", ZERO)),
+      );
     return say.oneOf(
       () => d.fold("all", test),
       () => not(d.fold("any", fails)),
@@ -109,10 +113,27 @@ export class Writer {
       () => this.always(this.atMost(plus(used(), tested), most, isWhole)),
       () => this.always(this.atMost(tested, left(), false)),
       () => binary(d.fold("smallest", minus(left(), tested)), ">=", ZERO),
-      () => this.atMost(ZERO, left((self) => choice(binary(self, "<", tested), mark, minus(self, spends))), false),
+      () =>
+        this.always(
+          binary(
+            left((self) => max(this.nearly(ZERO, ONE), minus(self, spends))),
+            ">=",
+            tested,
+          ),
+        ),
+      () => this.both(binary(used(), "<=", most), this.always(binary(plus(used(), tested), "<=", most))),
+      () =>
+        this.atMost(
+          ZERO,
+          left((self) => choice(binary(self, "<", tested), mark, minus(self, spends))),
+          false,
+        ),
       () => {
         const rest = left();
-        return this.both(d.recursive("bool", TRUE, (self) => binary(self, "&&", binary(rest, ">=", mark.value() ? ZERO : ONE))), binary(rest, ">=", ZERO));
+        return this.both(
+          d.recursive("bool", TRUE, (self) => binary(self, "&&", binary(rest, ">=", mark.value() ? ZERO : ONE))),
+          binary(rest, ">=", ZERO),
+        );
       },
     );
   }
@@ -156,7 +177,11 @@ function battery(w) {
     () => binary(d.fold("smallest", minus(charge(), draw)), ">=", floor),
     () => {
       const isFlat = (self) => binary(w.nearly(binary(self, "<", ZERO), FALSE), "||", binary(self, "<", draw));
-      return binary(charge((self, step) => choice(isFlat(self), constant(-1), step)), ">=", ZERO);
+      return binary(
+        charge((self, step) => choice(isFlat(self), constant(-1), step)),
+        ">=",
+        ZERO,
+      );
     },
     hasRefills &&
       (() => {
@@ -170,14 +195,17 @@ function battery(w) {
 
 function filters(w) {
   const { d, say } = w;
-  const [size, least] = w.ask.pick([orElse(column("fee"), constant(9)), parameter("k")], [column("length"), parameter("most")]);
+  const [size, least] = w.ask.pick(
+    [orElse(column("fee"), constant(9)), parameter("k")],
+    [column("length"), parameter("most")],
+  );
   const condition = w.ask.oneOf(
     () => w.always(not(binary(e, "in", parameter("closed")))),
     () =>
       say.oneOf(
         () => w.always(w.atMost(least, size, false)),
         () => w.atMost(least, d.fold(w.nearly("smallest", "largest"), size), false),
-        () => binary(d.fold("largest", minus(least, size)), "<=", w.nearly(ZERO, constant(-1))),
+        () => binary(d.fold("largest", minus(least, size)), "<=", w.nearly(ZERO, ONE)),
       ),
   );
   return { objective: fastest(w), condition };
@@ -185,19 +213,26 @@ function filters(w) {
 
 function stops(w) {
   const [first, second] = ["via", "stop"].map((name) => binary(v, "==", parameter(name)));
-  return { objective: fastest(w), condition: w.ask.oneIn(2) ? w.somewhere(first) : w.both(w.somewhere(second), w.budget(LIMITS[0])) };
+  return {
+    objective: fastest(w),
+    condition: w.ask.oneIn(2) ? w.somewhere(first) : w.both(w.somewhere(second), w.budget(LIMITS[0])),
+  };
 }
 
 function errands(w) {
   const { d, say } = w;
-  const [first, ...later] = ["atm", "walk", "home"].map((kind) => binary(vertexColumn(v, "kind"), "==", constant(kind)));
+  const [first, ...later] = ["atm", "walk", "home"].map((kind) =>
+    binary(vertexColumn(v, "kind"), "==", constant(kind)),
+  );
   const advance = (self) =>
     [first, ...later].reduceRight(
       (rest, here, i) => choice(binary(binary(self, "==", constant(i)), "&&", here), constant(i + 1), rest),
       self,
     );
   const after = (before, here) =>
-    d.recursive("bool", w.nearly(FALSE, here), (self) => w.either(self, "||", w.either(before, w.nearly("&&", "||"), here)));
+    d.recursive("bool", w.nearly(FALSE, here), (self) =>
+      w.either(self, "||", w.either(before, w.nearly("&&", "||"), here)),
+    );
   const condition = say.oneOf(
     () => binary(d.recursive("int", choice(first, ONE, ZERO), advance), say.pick("==", ">="), constant(w.nearly(3, 2))),
     () => later.reduce(after, w.somewhere(first)),
@@ -223,8 +258,10 @@ function rushHour(w) {
   const depart = parameter(w.ask.pick("k", "shift"));
   const deadline = parameter("limit");
   const clock = () => d.recursive("real", depart, arrival);
-  const elapsed = () => d.recursive("real", w.nearly(ZERO, ONE), (self) => minus(arrival(w.either(depart, "+", self)), depart));
-  if (w.ask.oneIn(2)) return { objective: say.oneOf(clock, () => w.either(depart, "+", elapsed())), condition: w.budget(LIMITS[0]) };
+  const elapsed = () =>
+    d.recursive("real", w.nearly(ZERO, ONE), (self) => minus(arrival(w.either(depart, "+", self)), depart));
+  if (w.ask.oneIn(2))
+    return { objective: say.oneOf(clock, () => w.either(depart, "+", elapsed())), condition: w.budget(LIMITS[0]) };
   const condition = say.oneOf(
     () => binary(clock(), "<=", deadline),
     () => binary(minus(deadline, clock()), ">=", ZERO),

@@ -15,6 +15,7 @@ import {
 import {
   conjuncts,
   type Expr,
+  findAll,
   isCallOf,
   isQueryConstant,
   type PathFunction,
@@ -128,6 +129,22 @@ export const impliedLimit: Pass = (flag, known) => {
     if (!f || !first || !later || !isOfPath(f.step)) continue;
     const note = `${flag.label} already keeps ${f.label} within its limit`;
     return { program: withConstraint(program, limit, TRUE), note, assumes: [...first, ...later] };
+  }
+  return undefined;
+};
+
+/** A number need not be held to a limit by `min` where a flag rules out every path that passes it. */
+export const needlessClamp: Pass = (f, known) => {
+  const { program } = known;
+  const demands = program.functions.flatMap((flag) => (isDemanded(flag, program) && demandsOf(flag)) || []);
+  const clamps = findAll([f.step], ({ op, args }) => op === "min" && isQueryConstant(args[0]) && isOfPath(args[1]));
+  for (const clamp of reads(objectivesOf(program), f) ? [] : clamps) {
+    const [most, value] = clamp.args;
+    const limit = compare("atMost", value, most);
+    const assumes = whatKeeps(limit, value, demands, known);
+    if (!assumes) continue;
+    const unclamped = { ...f, step: substitute(f.step, clamp, value) };
+    return { program: replacing(program, f, [unclamped]), note: `${f.label} never reaches past its clamp`, assumes };
   }
   return undefined;
 };

@@ -29,8 +29,8 @@ function throughChoice(expr: Expr): Expr | undefined {
 function throughClamp(expr: Expr): Expr | undefined {
   const isClamp = (part: Expr): boolean =>
     (part.op === "min" || part.op === "max") &&
-    isOfPath(part) &&
-    part.args.every((arg) => isOfPath(arg) || isQueryConstant(arg));
+    !isQueryConstant(part) &&
+    part.args.every((arg) => isOfPath(arg) === isOfPath(part) || isQueryConstant(arg));
   const at = expr.args.findIndex((arg, i) => isClamp(arg) && isQueryConstant(expr.args[1 - i]));
   if (at < 0 || expr.op === "equal") return undefined;
   const { op, args } = expr.args[at];

@@ -81,7 +81,7 @@ export const countdown: Pass = (f, known) => {
   const isBudget = (f.base.reads & Reads.PARAMETER) !== 0;
   const lowers = ({ sign, value }: Term): boolean => sign < 0 && known.ranges.of(value).hi > 0;
   // A timer that is set now and then, and runs down to where it began, is no budget.
-  const isStock = isBudget || resetsIn(f.step).length === 0 || known.ranges.of(f.base).lo > 0;
+  const isStock = isBudget || resetsIn(f.step).every(({ key }) => key === f.base.key) || known.ranges.of(f.base).lo > 0;
   const falls = isStock && gains.some(lowers) && (isBudget || gains.every(({ sign }) => sign < 0));
   if (!falls && !isBudget) return undefined;
   const origin = (falls && capacityIn(f.step)) || f.base;

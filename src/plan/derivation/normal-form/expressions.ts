@@ -1,7 +1,7 @@
 // One way to write each expression, whatever function it stands in.
 import { add, arithmetic, choose, constant, is, multiply, not, ONE, withArgs, ZERO } from "../../../spec/core/build.js";
-import { type Expr, isNumber, isQueryConstant, Reads } from "../../../spec/core/core.js";
-import { isComparison, isOrdering } from "./change.js";
+import { type Expr, isNumber, isQueryConstant, namesOf } from "../../../spec/core/core.js";
+import { isAmong, isComparison, isOrdering } from "./change.js";
 import { normalComparison } from "./comparisons.js";
 import type { Known } from "./known.js";
 import {
@@ -46,7 +46,7 @@ function normalProduct(expr: Expr, known: Known): Expr {
   const [a, b] = expr.args;
   if (expr.args.some((arg, i) => is(arg, 0) && expr.args[1 - i].op === "parameter")) return constant(expr.type, 0);
   const isSwitch = ({ op, args }: Expr): boolean => op === "if" && args.slice(1).every((n) => is(n, 0) || is(n, 1));
-  const at = expr.args.findIndex((arg, i) => isSwitch(arg) && !isOfPath(expr.args[1 - i]));
+  const at = expr.args.findIndex((arg, i) => isSwitch(arg) && (!isOfPath(expr.args[1 - i]) || known.isExact(expr)));
   if (at >= 0 && known.isHarmless(expr.args[1 - at])) {
     const [condition, ...factors] = expr.args[at].args;
     const [whenTrue, whenFalse] = factors.map((factor) => (is(factor, 0) ? ZERO : expr.args[1 - at]));
@@ -58,8 +58,13 @@ function normalProduct(expr: Expr, known: Known): Expr {
 }
 
 /** As folds have it, a function's value comes first. Otherwise a clamp does. */
-function normalExtremum(expr: Expr): Expr {
+function normalExtremum(expr: Expr, { ranges }: Known): Expr {
   const [a, b] = expr.args;
+  const cell = expr.args.find((arg, i) => arg.op === "column" && is(expr.args[1 - i], 0));
+  if (expr.op === "max" && cell && ranges.of(cell).lo >= 0) return cell;
+  // A reset to the clamp's own value stands outside it.
+  if (b.op === "if" && isOfPath(b) && isQueryConstant(a) && isAmong(a, b.args.slice(1)))
+    return mapTable(b, (branch) => (branch.key === a.key ? a : withArgs(expr, [a, branch])));
   if (a.op === "call") return expr;
   if (a.op === expr.op && a.args[0].op === "call") return withArgs(expr, [a.args[0], withArgs(a, [a.args[1], b])]);
   return b.op === "call" || (isOfPath(a) && isQueryConstant(b)) ? swapped(expr) : expr;
@@ -79,7 +84,8 @@ function asExtremum({ args: [condition, a, b] }: Expr, known: Known): Expr | und
 /** `if c then f + a else f` is `f + (if c then a else 0)`, and the same for a product. */
 function factored({ args: [condition, ...branches] }: Expr): Expr | undefined {
   const [own] = branches.map((branch) => (branch.op === "call" ? branch : branch.args[0]));
-  if (own?.op !== "call" || condition.reads & Reads.PATH) return undefined;
+  // A count of stages, which tests itself, is left for the analysis of stops.
+  if (own?.op !== "call" || namesOf("call", [condition]).includes(String(own.value))) return undefined;
   const isProduct = branches.some(({ op }) => op === "multiply");
   const [a, b] = branches.map(({ op, key, args }) => {
     if (key === own.key) return isProduct ? ONE : ZERO;
@@ -95,7 +101,7 @@ function normalChoice(expr: Expr, known: Known): Expr {
   if (!isNumber(expr.type)) return expr;
   // A count stays as its fold has it.
   if (condition.op === "not" && !(a.op === "constant" && b.op === "constant")) return choose(not(condition), b, a);
-  return asExtremum(expr, known) ?? factored(expr) ?? expr;
+  return factored(expr) ?? asExtremum(expr, known) ?? expr;
 }
 
 function normalPart(expr: Expr, known: Known): Expr {
@@ -108,7 +114,7 @@ function normalPart(expr: Expr, known: Known): Expr {
       return normalProduct(expr, known);
     case "min":
     case "max":
-      return normalExtremum(expr);
+      return normalExtremum(expr, known);
     case "if":
       return normalChoice(expr, known);
     default:

@@ -23,6 +23,8 @@ function once<T>(compute: () => T): () => T {
 
 export class Known {
   private readonly outer: Ranges;
+  /** By the key of a function's call. */
+  private readonly finite = new Map<string, boolean>();
   private readonly inner = once(() => withFunctionRanges(this.program.functions, this.outer));
   private readonly units = once(() => unitsIn(this.program, this.outer.schema));
 
@@ -46,8 +48,11 @@ export class Known {
     if (op === "parameter") return type === "int" || !!this.decimals?.parameters.includes(String(value));
     if (op === "constant" || op === "column" || op === "quantity") return isWithin(this.outer.of(expr), FINITE);
     if (op !== "call") return args.every((arg) => !isNumber(arg.type) || this.isExact(arg));
-    const clauses = functionsBehind([expr], this.program.functions).flatMap(({ base, step }) => [base, step]);
-    return !readsInfinity(clauses, this.outer);
+    if (!this.finite.has(expr.key)) {
+      const clauses = functionsBehind([expr], this.program.functions).flatMap(({ base, step }) => [base, step]);
+      this.finite.set(expr.key, !readsInfinity(clauses, this.outer));
+    }
+    return this.finite.get(expr.key) as boolean;
   }
 
   isWhole(expr: Expr): boolean {

@@ -3,10 +3,11 @@ import type { Schema } from "../../../graph/schema.js";
 import { is } from "../../../spec/core/build.js";
 import { type Expr, expressionsOfProgram, type Program } from "../../../spec/core/core.js";
 import { functionsBehind } from "../model.js";
-import { breachAsLimit, constantFlag, impliedLimit, laggingFlag, stickingNumber } from "./breaches.js";
+import { breachAsLimit, constantFlag, impliedLimit, laggingFlag, needlessClamp, stickingNumber } from "./breaches.js";
 import { chainOfFlags } from "./chains.js";
 import { type Change, endsOf, isWorded, mapProgram, type Pass } from "./change.js";
 import { durationTest, elapsedTime } from "./clocks.js";
+import { copiedFunction } from "./copies.js";
 import { countdown } from "./countdown.js";
 import { normalExpression } from "./expressions.js";
 import { fixedDemands, flagAsFold, negatedFlag, numberAsFlag } from "./flags.js";
@@ -39,15 +40,17 @@ const PASSES: readonly Pass[] = [
   fixedDemands,
   laggingFlag,
   stickingNumber,
+  needlessClamp,
   breachAsLimit,
   impliedLimit,
   chainOfFlags,
   lastStage,
+  copiedFunction,
 ];
 
-/** Each change reads the whole program again, which takes too long for one that no person wrote. */
+/** Each change reads the whole program again. It may stop after any, which only a program that no person wrote makes it do. */
 const MAX_PARTS = 1500;
-const MAX_CHANGES = 100;
+const MAX_PARTS_READ = 20_000;
 
 function withoutUnusedFunctions(program: Program): Program {
   const used = functionsBehind(endsOf(program), program.functions);
@@ -76,8 +79,10 @@ function firstChange(known: Known): Change | undefined {
 export function normalFormOf(written: Program, schema: Schema, decimals?: Decimals): NormalForm {
   const changes: Change[] = [];
   let program = written;
-  const isSmall = (): boolean => expressionsOfProgram(program).reduce((sum, { size }) => sum + size, 0) <= MAX_PARTS;
-  while (changes.length < MAX_CHANGES && isSmall()) {
+  for (let read = 0; read < MAX_PARTS_READ;) {
+    const parts = expressionsOfProgram(program).reduce((sum, { size }) => sum + size, 0);
+    if (parts > MAX_PARTS) break;
+    read += parts;
     const known = new Known(withoutUnusedFunctions(program), schema, decimals);
     const change = normalExpressions(known) ?? firstChange(known) ?? orderedLimits(known);
     if (!change) break;

@@ -23,10 +23,11 @@ export function signed(expr: Expr): Term {
     const isPlain = a.value === args[0] && b.value === args[1];
     return isPlain ? whole : { sign: a.sign * b.sign, value: { ...multiply(a.value, b.value), span: expr.span } };
   }
-  if (op !== "if") return whole;
-  const [a, b] = args.slice(1).map(signed);
-  const isNegative = [a, b].every((branch) => branch.sign < 0 || is(branch.value, 0));
-  return isNegative ? { sign: -1, value: choose(args[0], a.value, b.value) } : whole;
+  if (op !== "if" && op !== "min") return whole;
+  const [a, b] = args.slice(-2).map(signed);
+  if (![a, b].every((part) => part.sign < 0 || is(part.value, 0))) return whole;
+
+  return { sign: -1, value: op === "if" ? choose(args[0], a.value, b.value) : arithmetic("max", a.value, b.value) };
 }
 
 export function termsOf(expr: Expr): Term[] {
@@ -107,7 +108,7 @@ export function tableValues({ op, args, value }: Expr): number[] | undefined {
   return a && b && [...a, ...b];
 }
 
-/** Such a choice, with something done to each constant. */
+/** A choice, with something done to each of the values that it chooses among. */
 export function mapTable(table: Expr, map: (value: Expr) => Expr): Expr {
   const [condition, a, b] = table.args;
   return table.op === "if" ? choose(condition, mapTable(a, map), mapTable(b, map)) : map(table);
