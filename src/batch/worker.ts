@@ -23,8 +23,8 @@ export function prepare(): void {
   runner ??= createRunner(workerData as WorkerData);
 }
 
-export function contract({ digraph, weights, done }: Contraction): Hierarchy {
-  return inSharedMemory(buildHierarchy(digraph, weights, { onProgress: (count) => (done[0] = count) }));
+export function contract({ digraph, weights, isBottleneck, done }: Contraction): Hierarchy {
+  return inSharedMemory(buildHierarchy(digraph, weights, { onProgress: (count) => (done[0] = count) }, isBottleneck));
 }
 
 function createRunner({ graph: shared, plan, job }: WorkerData): Runner {

@@ -158,6 +158,13 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
       ];
     case "contraction-hierarchy":
       return [`A query of the index, since the spec is a plain shortest path in ${productName(step.relaxation)}.`];
+    case "bidirectional-bottleneck":
+      return [
+        `A search from both ends, since the spec is a bottleneck path in ${productName(step.relaxation)}.`,
+        "Each end takes all edges up to one level, which rises only when an end is shut in.",
+      ];
+    case "bottleneck-hierarchy":
+      return [`A query of the index, since the spec is a bottleneck path in ${productName(step.relaxation)}.`];
     case "waypoints":
       return [
         `The answer is a chain of shortest paths in ${productName(step.relaxation)}, from stop to stop in the best order.`,

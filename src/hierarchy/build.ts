@@ -1,8 +1,9 @@
 import type { Digraph, Weights } from "../digraph/digraph.js";
+import { ContractionGraph } from "./contraction-graph.js";
 import { Contraction, type Effort } from "./contraction.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { layOut } from "./lay-out.js";
-import { ContractionGraph } from "./contraction-graph.js";
+import { byLevels } from "./levels.js";
 
 export interface BuildOptions extends Partial<Effort> {
   /** Counts nodes, of which the last take longest. */
@@ -18,11 +19,24 @@ const DEFAULT_EFFORT: Effort = {
 };
 const REPORT_EVERY = 1024;
 
-/** The same digraph and weights always give the same hierarchy. */
-export function buildHierarchy(digraph: Digraph, weights: Weights, options: BuildOptions = {}): Hierarchy {
+/**
+ * The same digraph and weights always give the same hierarchy.
+ * With `isBottleneck`, a path weighs what its heaviest arc does, and weights may be negative.
+ */
+export function buildHierarchy(
+  digraph: Digraph,
+  weights: Weights,
+  options: BuildOptions = {},
+  isBottleneck = false,
+): Hierarchy {
+  const build = (given: Weights): Hierarchy => contracted(digraph, given, options, isBottleneck);
+  return isBottleneck ? byLevels(weights, build) : build(weights);
+}
+
+function contracted(digraph: Digraph, weights: Weights, options: BuildOptions, isBottleneck: boolean): Hierarchy {
   const { nodeCount } = digraph;
   options.onProgress?.(0, nodeCount);
-  const graph = new ContractionGraph(digraph, weights);
+  const graph = new ContractionGraph(digraph, weights, isBottleneck);
   const contraction = new Contraction(graph, nodeCount, { ...DEFAULT_EFFORT, ...options });
   while (contraction.advance()) {
     if (contraction.done % REPORT_EVERY === 0) options.onProgress?.(contraction.done, nodeCount);

@@ -23,7 +23,11 @@ export class ContractionGraph {
   private readonly roomEnd: Int32Array;
   private used = 0;
 
-  constructor(digraph: Digraph, weights: Weights) {
+  constructor(
+    digraph: Digraph,
+    weights: Weights,
+    readonly isBottleneck = false,
+  ) {
     // Pages that are never written cost nothing, whereas growing holds two copies.
     const capacity = 5 * digraph.head.length + 16;
     this.span = new Int32Array(4 * digraph.nodeCount);
@@ -33,6 +37,11 @@ export class ContractionGraph {
     this.via = new Int32Array(capacity);
     this.hops = new Int32Array(capacity);
     this.copy(digraph, weights);
+  }
+
+  /** The weight of one path after another. */
+  joined(a: number, b: number): number {
+    return this.isBottleneck ? Math.max(a, b) : a + b;
   }
 
   size(list: number): number {

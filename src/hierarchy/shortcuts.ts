@@ -58,7 +58,7 @@ export class ShortcutFinder {
       const first = pairs[2 * i];
       const second = pairs[2 * i + 1];
       const length = Math.min(hops[first] + hops[second], MAX_HOPS);
-      graph.connect(other[first], other[second], weight[first] + weight[second], node, length);
+      graph.connect(other[first], other[second], graph.joined(weight[first], weight[second]), node, length);
     }
   }
 
@@ -81,7 +81,8 @@ export class ShortcutFinder {
     const { span, other, weight } = this.graph;
     const list = 2 * node + OUT;
     for (let entry = span[2 * list], end = span[2 * list + 1]; entry < end; entry++) {
-      if (other[entry] !== other[first]) this.labels[2 * other[entry] + 1] = weight[first] + weight[entry];
+      if (other[entry] !== other[first])
+        this.labels[2 * other[entry] + 1] = this.graph.joined(weight[first], weight[entry]);
     }
     this.graph.work += this.graph.size(list);
   }
@@ -93,7 +94,9 @@ export class ShortcutFinder {
     const list = 2 * node + OUT;
     let radius = -1;
     for (let start = span[2 * list], end = span[2 * list + 1], entry = start; entry < end; entry++) {
-      const reach = labels[2 * other[entry] + 1] - lastLeg[entry - start];
+      const most = labels[2 * other[entry] + 1];
+      const leg = lastLeg[entry - start];
+      const reach = this.graph.isBottleneck && leg <= most ? most : most - leg;
       if (reach > radius) radius = reach;
     }
     return radius;
@@ -119,7 +122,7 @@ export class ShortcutFinder {
       let hasWitnessed = false;
       for (let entry = start; entry < end; entry++) {
         const to = other[entry];
-        const distance = base + weight[entry];
+        const distance = graph.joined(base, weight[entry]);
         if (distance <= labels[2 * to + 1]) {
           labels[2 * to + 1] = -1;
           hasWitnessed = true;

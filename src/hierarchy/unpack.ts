@@ -25,7 +25,7 @@ export class Unpacker {
         ahead.pop();
         continue;
       }
-      const via = this.via(passed[passed.length - 1], to);
+      const via = viaOf(this.hierarchy, passed[passed.length - 1], to);
       if (via >= 0) {
         ahead.push(via);
         continue;
@@ -36,11 +36,15 @@ export class Unpacker {
     }
     return arcs;
   }
+}
 
-  private via(from: number, to: number): number {
-    const { upFirst, upHead, upVia, downFirst, downTail, downVia } = this.hierarchy;
-    return from < to ? upVia[seek(upHead, upFirst[from], to)] : downVia[seek(downTail, downFirst[to], from)];
-  }
+/** What the arc between two ranks stands for. */
+export function viaOf(
+  { upFirst, upHead, upVia, downFirst, downTail, downVia }: Hierarchy,
+  from: number,
+  to: number,
+): number {
+  return from < to ? upVia[seek(upHead, upFirst[from], to)] : downVia[seek(downTail, downFirst[to], from)];
 }
 
 function seek(ranks: Int32Array, start: number, rank: number): number {

@@ -11,6 +11,7 @@ import {
 import type { SearchContext } from "./core/context.js";
 import { type Declined, DECLINED, type Engine, type Fallbacks, type SolverFor } from "./core/engine.js";
 import { ConstrainedAStar } from "./engines/astar/constrained-astar.js";
+import { Bottleneck } from "./engines/bottleneck.js";
 import { Earley } from "./engines/earley/earley.js";
 import { branchAndBound } from "./engines/elementary/branch-and-bound.js";
 import { DecrementalRelaxation } from "./engines/elementary/dssr.js";
@@ -20,8 +21,8 @@ import { cycleCutting, WalkRelaxation } from "./engines/elementary/walk-relaxati
 import { Ranking } from "./engines/eppstein-yen/ranking.js";
 import { Johnson } from "./engines/johnson.js";
 import { KernelEngine } from "./engines/kernel/kernel.js";
-import { LogarithmSearch } from "./engines/logarithms.js";
 import { LocalSearch } from "./engines/local-search/local-search.js";
+import { LogarithmSearch } from "./engines/logarithms.js";
 import { ManyToMany } from "./engines/many-to-many.js";
 import { PointToPoint } from "./engines/point-to-point.js";
 import { UnfoldedWaypoints } from "./engines/waypoints/unfolded-waypoints.js";
@@ -46,6 +47,9 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
     case "bidirectional-dijkstra":
     case "contraction-hierarchy":
       return new PointToPoint(context, step);
+    case "bidirectional-bottleneck":
+    case "bottleneck-hierarchy":
+      return new Bottleneck(context, step);
     case "waypoints":
       return new Waypoints(context, step);
     case "unfolded-waypoints":

@@ -61,7 +61,7 @@ test("a map with rules keeps its order when new weights change the U-turns that 
 test("an index of other nodes, or an empty one, is set aside with a warning", async () => {
   const graph = await opq.loadGraph("fixtures/town.csv");
   const plan = planOf(graph, "minimize sum(e.time)");
-  const empty = opq.buildIndexSync(graph, planOf(graph, "minimize largest(e.time)"));
+  const empty = opq.buildIndexSync(graph, planOf(graph, "minimize smallest(e.time)"));
   for (const [like, cause] of [
     [await opq.readIndex("fixtures/formats/index-v1.idx"), /index-v1.idx: it has \d+ nodes, but .* built afresh/],
     [empty, /it is empty/],

@@ -63,7 +63,7 @@ test.each([
   [BUDGET, { k: 2 }, "trie-exclusion"],
   [SHIFTED, {}, "johnson+bidirectional-dijkstra", "johnson+contraction-hierarchy"],
   [SHIFTED, { k: 3 }, "johnson+eppstein-sidetracks"],
-  ["minimize largest(e.time)", {}, "dijkstra"],
+  ["minimize largest(e.time)", {}, "bidirectional-bottleneck", "bottleneck-hierarchy"],
   ["minimize load(x) where int load(v) = 9; load(x -e-> v) = min(load(x) + 1, e.time);", {}, "label-correcting"],
   [DYCK, {}, "earley-knuth"],
   [`${DYCK} || simple(x)`, {}, "union"],

@@ -10,6 +10,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   "normal-form": "bring the spec to one wording before it is analysed",
   "combined-weight": "take several sums in order by one search",
   "local-search": "improve feasible paths beside a hard search, and stop when one meets a bound",
+  bottlenecks: "search for a path's largest or smallest value from both ends, or in an index",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

@@ -196,6 +196,7 @@ export type Step =
   | LocalSearchStep
   | OverlapStep
   | (InProduct & { readonly engine: "bidirectional-dijkstra" | "contraction-hierarchy" | "waypoints" })
+  | (InProduct & { readonly engine: "bidirectional-bottleneck" | "bottleneck-hierarchy" })
   | (InProduct & { readonly engine: "many-to-many-buckets" | "rphast" | "one-to-many-dijkstra" })
   | UnfoldedStep
   | RuleRelaxationStep

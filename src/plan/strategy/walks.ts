@@ -1,6 +1,7 @@
 // The engines for one program with no path mode.
 import { type Expr, FROM, namesOf, type Program, TO } from "../../spec/core/core.js";
 import { approximationOf } from "../derivation/approximation.js";
+import { bottleneckOf } from "../derivation/bottleneck.js";
 import { addsUp, type Derivation } from "../derivation/derive.js";
 import { type Legs, unfoldingOf } from "../derivation/legs.js";
 import { expressionsOf } from "../derivation/model.js";
@@ -14,6 +15,7 @@ import { type AtHand, type InProduct, type QueryShape, readsIndex, type Step, ty
 const MAX_SEARCHED_NODES_PER_VERTEX = 5;
 /** With an index, up to this many targets are quicker one by one than by a search of the whole graph. */
 const FEW_TARGETS = { legs: 128, bounds: 8 };
+const FEW_BOTTLENECKS = 1024;
 /** Buckets are quicker than a sweep for each source, but cost a search for each target. */
 const MOST_BUCKET_TARGETS = 8192;
 /** The distances of both directions of a search, or of two bounds. */
@@ -142,6 +144,26 @@ function toManyTargets(use: ProductUse, search: Step, shape: QueryShape): Strate
   return selecting.length > 0 || byPairs ? selecting : [search];
 }
 
+/** Puts the engines for a bottleneck path before the search, where the spec is one. */
+function byBottleneck(
+  derivation: Derivation,
+  search: Step,
+  problem: Problem,
+  shape: QueryShape,
+  atHand: AtHand,
+): Strategy {
+  const { hasStart, hasEnd } = endsOf(derivation, shape);
+  const applies = hasStart && hasEnd && !atHand.isSplit && !problem.without.includes("bottlenecks");
+  const relaxation = applies ? bottleneckOf(derivation) : undefined;
+  const use = relaxation && productUse({ ...derivation, relaxation }, problem, atHand);
+  if (!use?.byLegs) return [search];
+  if (shape.wants === "many") return use.isIndexed && (shape.count ?? 0) <= FEW_BOTTLENECKS ? [] : [search];
+  const step = { ...inProduct(use), derivation };
+  return use.isIndexed
+    ? [{ engine: "bottleneck-hierarchy", ...step }]
+    : [{ engine: "bidirectional-bottleneck", ...step }, search];
+}
+
 function withoutGrammar(
   derivation: Derivation,
   kernel: KernelDesign,
@@ -153,7 +175,7 @@ function withoutGrammar(
   const use = kernel.order === "dijkstra" ? productUse(derivation, problem, atHand) : undefined;
   if (shape.wants === "ranked") return use ? toRank(use, shape) : [];
   if (shape.hasPositionTargets) return use ? toSelection(use, shape) : [];
-  if (!use) return [search];
+  if (!use) return byBottleneck(derivation, search, problem, shape, atHand);
   if (shape.wants === "many") return toManyTargets(use, search, shape);
   const steps = toOneTarget(use, kernel, problem, shape);
   // The index fails only waypoints, and graphs that are split.

@@ -7,6 +7,7 @@ import { sharedArray } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import type { Index } from "../../hierarchy/index-file.js";
+import { isBottleneckKey } from "../../plan/derivation/bottleneck.js";
 import { isOverEdges } from "../../plan/derivation/product-model.js";
 import { assumedAtHand, inDoubles, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
@@ -57,6 +58,8 @@ export function adaptIndex(index: Index, given: Graph, plan: Plan, twin = inDoub
   const hasIndexOverEdges = isOverEdges(index.key);
   const keyOf = (each: Plan): string | undefined =>
     indexedStep(each, { ...assumedAtHand(), hasIndexOverEdges })?.relaxation.key;
+  // The weights of a bottleneck are costs as they stand, so they must not be rounded.
+  if (isBottleneckKey(index.key)) return index;
   if (!twin || index.key === "" || keyOf(plan) === index.key || keyOf(twin) !== index.key) return index;
   const graph = given.junctions || hasIndexOverEdges ? given : withJunctions(given, plan, index).graph;
   const steps = [twin, plan].map((each) => indexedStep(each, { ...atHandToIndex(graph), hasIndexOverEdges }));

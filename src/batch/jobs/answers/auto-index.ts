@@ -28,7 +28,14 @@ const SAMPLE = { everyRows: 83, sources: 2 };
 const BUILD_LABELS = { fixed: 1_000_000, perArc: 40 };
 const BUILD_BYTES = { perNode: 200, perArc: 100 };
 /** For these, one hierarchy replaces nearly all of the search. */
-const WELL_SERVED: readonly Step["engine"][] = ["johnson", "rule-relaxation", "contraction-hierarchy", "waypoints"];
+const WELL_SERVED: readonly Step["engine"][] = [
+  "johnson",
+  "logarithms",
+  "combined-weight",
+  "rule-relaxation",
+  "contraction-hierarchy",
+  "waypoints",
+];
 
 export class AutoIndex {
   /** Whether the output could tell which engine answered. If not, the place may follow what suits this process. */

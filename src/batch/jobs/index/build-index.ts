@@ -6,6 +6,7 @@ import { buildHierarchy, type BuildOptions } from "../../../hierarchy/build.js";
 import { type Hierarchy, withoutPaths } from "../../../hierarchy/hierarchy.js";
 import type { Index } from "../../../hierarchy/index-file.js";
 import { machineResources } from "../../../io/resources.js";
+import { isBottleneckKey } from "../../../plan/derivation/bottleneck.js";
 import { type Plan, planIdentity } from "../../../plan/plan.js";
 import { type IndexPlan, planIndex } from "../../../search/indexing/index-plan.js";
 import { startWorkers } from "../../run/pool.js";
@@ -26,6 +27,7 @@ export interface IndexOptions extends LikeOptions {
 export interface Contraction {
   readonly digraph: Digraph;
   readonly weights: Weights;
+  readonly isBottleneck: boolean;
   /** Where the worker keeps its count of finished nodes. */
   readonly done: Int32Array;
 }
@@ -84,12 +86,15 @@ function assemble(plan: Plan, indexPlan: IndexPlan, built: readonly Hierarchy[])
   };
 }
 
-function contractHere({ digraph, metrics }: Useful, options?: BuildOptions): Hierarchy[] {
-  return metrics.map((metric) => inSharedMemory(buildHierarchy(digraph, metric.weights(), options)));
+function contractHere({ key, digraph, metrics }: Useful, options?: BuildOptions): Hierarchy[] {
+  return metrics.map((metric) =>
+    inSharedMemory(buildHierarchy(digraph, metric.weights(), options, isBottleneckKey(key))),
+  );
 }
 
 async function contractInPool(indexPlan: Useful, options: IndexOptions): Promise<Hierarchy[]> {
   const { metrics } = indexPlan;
+  const isBottleneck = isBottleneckKey(indexPlan.key);
   const { nodeCount, firstOut, head, firstIn, tail, inArc, graphArc } = indexPlan.digraph;
   const digraph = inSharedMemory({ nodeCount, firstOut, head, firstIn, tail, inArc, graphArc });
   const threads = Math.min(options.threads ?? machineResources().cores, metrics.length);
@@ -103,7 +108,12 @@ async function contractInPool(indexPlan: Useful, options: IndexOptions): Promise
   // Each metric's weights are made only when a thread is free for them.
   const keepThreadBusy = async (): Promise<void> => {
     for (let i = next++; i < metrics.length; i = next++) {
-      const task: Contraction = inSharedMemory({ digraph, weights: metrics[i].weights(), done: done.subarray(i) });
+      const task: Contraction = inSharedMemory({
+        digraph,
+        weights: metrics[i].weights(),
+        isBottleneck,
+        done: done.subarray(i),
+      });
       built[i] = await workers.run<Hierarchy>(task, "while building the index", "lower -j", "contract");
       done[i] = nodeCount;
     }

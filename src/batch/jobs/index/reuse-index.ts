@@ -1,6 +1,7 @@
 import { customizeHierarchy } from "../../../hierarchy/customize.js";
 import type { Hierarchy } from "../../../hierarchy/hierarchy.js";
 import type { Index } from "../../../hierarchy/index-file.js";
+import { isBottleneckKey } from "../../../plan/derivation/bottleneck.js";
 import type { IndexPlan } from "../../../search/indexing/index-plan.js";
 import { counterpartsIn, orderLike } from "../../../search/indexing/like-index.js";
 
@@ -13,10 +14,11 @@ export interface LikeOptions {
 
 /** For each metric, its hierarchy in the order of the earlier index; undefined where one must be built afresh. */
 export function reuseIndex(
-  { graph, digraph, metrics }: Exclude<IndexPlan, { reason: string }>,
+  { key, graph, digraph, metrics }: Exclude<IndexPlan, { reason: string }>,
   { like, onWarning }: LikeOptions,
 ): (Hierarchy | undefined)[] {
-  if (!like) return metrics.map(() => undefined);
+  // Bottlenecks are quick to contract, and an order for sums does not suit them.
+  if (!like || isBottleneckKey(key)) return metrics.map(() => undefined);
   const earlier = [...like.hierarchies.values()];
   const counterparts = counterpartsIn(like, graph, digraph.nodeCount);
   let fault: string | undefined;
