@@ -47,8 +47,8 @@ test.each([
 });
 
 test("a plan that no index helps gets an empty one that works", async () => {
-  const [ownPlan, empty] = ["bottleneck.plan", "empty.idx"].map((name) => join(folder, name));
-  await execa`bin/opq-plan ${graph} -e ${"minimize largest(e.time)"} -o ${ownPlan}`;
+  const [ownPlan, empty] = ["least.plan", "empty.idx"].map((name) => join(folder, name));
+  await execa`bin/opq-plan ${graph} -e ${"minimize smallest(e.time)"} -o ${ownPlan}`;
   const built = await tool("opq-index", [graph, ownPlan, "-o", empty]);
   expect(built).toMatchObject({ exitCode: 0, stderr: expect.stringContaining("empty") });
   const { stdout } = await tool("opq-run", [graph, ownPlan, "--index", empty, "--from", "home", "--to", "market"]);

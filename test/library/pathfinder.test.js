@@ -185,9 +185,9 @@ test("routes and matrices read the index, also after routes without it", async (
 });
 
 test("an index that cannot help is empty, and says why", async () => {
-  const widest = createPathfinder(town, "maximize smallest(e.time)");
-  expect(await widest.buildIndex()).toEqual({ status: "empty", message: expect.stringMatching(/\w/) });
-  expect(widest.route(trip).status).toBe("ok");
+  const least = createPathfinder(town, "minimize smallest(e.time)");
+  expect(await least.buildIndex()).toEqual({ status: "empty", message: expect.stringMatching(/\w/) });
+  expect(least.route(trip).status).toBe("ok");
 });
 
 test("the explanation speaks of the library", () => {
