@@ -1,8 +1,11 @@
 import type { PairPath, PairSearch, Terminals } from "../digraph/digraph.js";
 import type { Heap } from "../digraph/queues.js";
 import type { Hierarchy } from "./hierarchy.js";
+import { UnpackCache } from "./unpack-cache.js";
 import { Unpacker } from "./unpack.js";
 import { UpwardSearch } from "./upward-search.js";
+
+const PATHS_BEFORE_CACHE = 8;
 
 /** Climbs from both ends, then joins the two climbs by a bidirectional search of the core. */
 export class HierarchyPairSearch implements PairSearch {
@@ -10,6 +13,8 @@ export class HierarchyPairSearch implements PairSearch {
   private readonly forward: UpwardSearch;
   private readonly backward: UpwardSearch;
   private readonly unpacker: Unpacker;
+  private cache?: UnpackCache;
+  private paths = 0;
   private best = Infinity;
   private meeting = -1;
 
@@ -45,8 +50,14 @@ export class HierarchyPairSearch implements PairSearch {
     return {
       source: forward.terminalOf(ranks[0]),
       target: backward.terminalOf(ranks[ranks.length - 1]),
-      arcs: this.unpacker.unpack(ranks),
+      arcs: this.cached(ranks) ?? this.unpacker.unpack(ranks),
     };
+  }
+
+  /** Weights in 32 bits get a transit search for long batches, with a cache of its own. */
+  private cached(ranks: readonly number[]): number[] | undefined {
+    if (this.hierarchy.upWeight instanceof Int32Array || ++this.paths <= PATHS_BEFORE_CACHE) return undefined;
+    return (this.cache ??= new UnpackCache(this.hierarchy)).along(ranks);
   }
 
   private advance(side: UpwardSearch, queue: Heap, opposite: UpwardSearch): void {

@@ -3,6 +3,7 @@ import type { Hierarchy } from "./hierarchy.js";
 
 /** The store is emptied when it holds more arcs than this. */
 const MAX_STORED = 1 << 22;
+const LOST_IN_ROUNDING = 2 ** -42;
 
 /** Arcs of a hierarchy by one number: even for those that lead up, odd for those that lead down. */
 export const upArc = (arc: number): number => 2 * arc;
@@ -14,12 +15,15 @@ export class UnpackCache {
   private readonly span: Int32Array;
   private store: Int32Array = new Int32Array(1 << 16);
   private used = 0;
+  /** Arcs up to this weight count as weighing nothing, since rounding could hide a cycle of them. */
+  private readonly nothing: number;
   private readonly stack: number[] = [];
 
   constructor(
     private readonly hierarchy: Hierarchy,
     private readonly maxStored = MAX_STORED,
   ) {
+    this.nothing = hierarchy.heaviest * LOST_IN_ROUNDING;
     this.span = new Int32Array(4 * Math.max(hierarchy.upHead.length, hierarchy.downTail.length));
   }
 
@@ -52,6 +56,19 @@ export class UnpackCache {
     return arcs;
   }
 
+  /** The same, for a path that is given by its ranks. */
+  along(ranks: readonly number[]): number[] | undefined {
+    const { upFirst, upHead, downFirst, downTail } = this.hierarchy;
+    const steps: number[] = [];
+    for (let i = 1; i < ranks.length; i++) {
+      const from = ranks[i - 1];
+      const to = ranks[i];
+      const arc = from < to ? upArc(upHead.indexOf(to, upFirst[from])) : downArc(downTail.indexOf(from, downFirst[to]));
+      steps.push(arc, from, to);
+    }
+    return this.unpack(steps);
+  }
+
   /** Appends to the store, where an arc that weighs nothing is `~arc`. */
   private expand(whole: number, wholeTail: number, wholeHead: number): void {
     const { span, stack } = this;
@@ -74,7 +91,7 @@ export class UnpackCache {
       span[2 * arc] = this.used;
       if (via < 0) {
         this.reserve(1);
-        this.store[this.used++] = (isUp ? upWeight : downWeight)[arc >> 1] > 0 ? ~via : via;
+        this.store[this.used++] = (isUp ? upWeight : downWeight)[arc >> 1] > this.nothing ? ~via : via;
         span[2 * arc + 1] = this.used;
         continue;
       }
