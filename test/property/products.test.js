@@ -2,9 +2,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { withoutSpeedUps } from "../../dist/index.js";
-import { byRounds, checkGoals } from "../support/check-goals.js";
+import { byListing, byRounds, checkGoals } from "../support/check-goals.js";
 import { checkStreets } from "../support/check-streets.js";
-import { conditions } from "../support/goal-families.js";
+import { conditions, plain, reliable } from "../support/goal-families.js";
 import { localTest, ON_EDGE } from "../support/local-terms.js";
 import { expectEngines, settings } from "../support/runs.js";
 import { binary, choice, constant, e, edgeColumn, max, min } from "../support/terms.js";
@@ -40,6 +40,18 @@ test("products match brute force", () => {
 test.each([{}, { k: 4 }])("products match brute force with positions and the rules of the road: %o", (options) => {
   const family = (d) => ({ objective: product(d, max(share, constant(1))) });
   expectEngines(checkStreets("logarithms", family, 6, options), ["logarithms"]);
+});
+
+test("limits on products match brute force", () => {
+  const family = (d) => {
+    const goals = d.oneIn(3) ? [reliable(d), plain(d)] : [plain(d)];
+    const goalSlots = d.accumulators.length;
+    const condition = d.oneIn(3)
+      ? binary(product(d, max(share, constant(1))), d.pick("<", "<="), constant(d.pick(2, 8, 192)))
+      : binary(product(d, fraction(d)), d.pick(">", ">="), constant(d.pick(0.5, 0.125, 0.1)));
+    return { goals, goalSlots, condition: binary(condition, "&&", binary(d.hops(), "<=", constant(5))) };
+  };
+  expectEngines(checkGoals("limits on products", family, byListing(5), 12).engines, ["constrained-astar"]);
 });
 
 const FACTORS = [0, 1, 1 - 2 ** -53, 1 - 2 ** -40, 0.999999, 0.9, 0.8, 0.72, 1e-30, 1e-200];

@@ -30,6 +30,7 @@ test.each([
   ["bounds", "param k: int; minimize sum(e.time) s.t. sum(e.toll) <= $k", 2200, []],
   ["bounds", "param k: int; minimize sum(e.time) s.t. sum(e.toll) <= 2 * $k + 1", 1100, []],
   ["lagrangian", "param k: int; minimize sum(e.time) s.t. sum(e.toll) <= $k", 2200, []],
+  ["logarithms", "param k: real; minimize sum(e.time) s.t. product(1 - e.toll / 1000) >= $k", 0.11, []],
   ["stops", "param k: vertex; minimize sum(e.time) s.t. any(v == $k) && sum(e.toll) <= 9000", SIDE - 1, []],
 ])("%s saves work on: %s", (speedUp, text, value, others) => {
   const plan = withoutSpeedUps(createPlan(graph.schema, { text, file: "spec" }), others);

@@ -5,6 +5,7 @@ import type { Analysis } from "./analysis.js";
 import { type Legs, legsOf, withoutStopFields } from "./legs.js";
 import { findLimits, leastGain, type Limit } from "./limits.js";
 import { productKey, type ProductModel, productModelOf, weightOf } from "./product-model.js";
+import { findProductLimits } from "./products.js";
 import type { SpeedUp } from "./speed-ups.js";
 import { findRequiredStops, type RequiredStop } from "./stops.js";
 
@@ -36,7 +37,8 @@ export function relaxationOf(analysis: Analysis, without: readonly SpeedUp[]): R
   const gain = leastGain(model.cost, ranges);
   const objective = gain && weightOf(product, gain, loose);
   const weights = objective ? [objective] : [];
-  const limits = findLimits(model, ranges).flatMap((limit) => {
+  const ofProducts = without.includes("logarithms") ? [] : findProductLimits(model, ranges);
+  const limits = [...findLimits(model, ranges), ...ofProducts].flatMap((limit) => {
     const weight = !product.knows(limit.usage) && weightOf(product, limit.gain, loose);
     if (!weight) return [];
     if (!weights.some(({ key }) => key === weight.key)) weights.push(weight);

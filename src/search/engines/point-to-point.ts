@@ -35,7 +35,8 @@ export class PointToPoint implements Engine {
     const chain = this.search(pairs, this.view.connector(query), task, isWhole ? most : widened(most, BOUND_SLACK));
     stats.labels += pairs.steps - steps;
     if (!chain || chain === DECLINED) return chain;
-    if (isWhole) return { cost: chain.cost, start, end, path: () => ({ start, arcs: chain.arcs() }) };
+    if (isWhole || derivation.program.mayBeRough)
+      return { cost: chain.cost, start, end, path: () => ({ start, arcs: chain.arcs() }) };
     // A sum of reals depends on its order, so it is added up from the start, as every other engine does.
     const walk = { start, arcs: chain.arcs() };
     return foundOn(graph, walk, replayOf(graph, derivation, query).costOf(walk));

@@ -119,6 +119,8 @@ export interface Program {
   readonly ownedEnds: readonly string[];
   /** Set if an engine has added conditions of its own. */
   readonly isSubproblem?: boolean;
+  /** Set if its costs are never shown, so that their last digits do not matter. */
+  readonly mayBeRough?: boolean;
 }
 
 /** The names of the query's ends as parameters; no user's name starts with `@`. */
