@@ -64,11 +64,32 @@ function summed(d) {
   return binary(d.fold("sum", joined("+", prizes)), d.pick("==", ">="), constant(3));
 }
 
+/** A bit for each stop, read by remainders. With bits so far apart, the remainders outgrow a word. */
+function masked(d) {
+  const bits = d.pick([1, 2], [1, 2 ** 12, 2 ** 13]);
+  const isClear = (self, bit) => binary(binary(self, "%", constant(2 * bit)), "<", constant(bit));
+  const gain = (self, bit) => choice(binary(isAtStop(d), "&&", isClear(self, bit)), constant(bit), constant(0));
+  const mask = d.recursive("int", constant(0), (self) => joined("+", [self, ...bits.map((bit) => gain(self, bit))]));
+  return is(
+    mask,
+    bits.reduce((a, b) => a + b),
+  );
+}
+
+function staged(d) {
+  const moves = (self, from, to, rest) => choice(binary(is(self, from), "&&", isAtStop(d)), constant(to), rest);
+  return is(
+    d.recursive("text", constant("out"), (self) => moves(self, "out", "in", moves(self, "in", "done", self))),
+    "done",
+  );
+}
+
 const toggled = (d) => d.recursive("bool", constant(false), (self) => binary(self, "!=", isAtStop(d)));
 const flagged = (d) => d.fold("any", isAtStop(d));
 
 function someStops(d) {
-  const part = () => d.pick(visiting, counter, counted, flagged, visiting, counter, countdown, summed, toggled)(d);
+  const part = () =>
+    d.pick(visiting, counter, counted, flagged, visiting, counter, countdown, summed, toggled, masked, staged)(d);
   return d.oneIn(8) ? binary(part(), "||", part()) : d.oneIn(12) ? not(part()) : part();
 }
 

@@ -36,6 +36,9 @@ const MAX_NODES_PER_STOP = 8;
 
 type Polarities = Analysis["polarities"];
 
+/** Whether a state is one word. If not, it is known by the number that a query gives it. */
+export const isPacked = ({ states }: Layout): boolean => states < Infinity;
+
 /** Whether the objective is a sum that nothing else reads. */
 function isPlainSum(model: Model, ranges: Ranges): boolean {
   const increment = incrementOf(model.cost);
@@ -45,18 +48,26 @@ function isPlainSum(model: Model, ranges: Ranges): boolean {
   return !namesOf("call", readers).includes(COST) && ranges.of(model.cost.base).lo >= 0;
 }
 
-/** Undefined unless the fields fit one word. */
+/** Whether each condition is on these fields alone, or on none of them. */
+function hasConditionsApart({ accept }: Model, fields: readonly Field[]): boolean {
+  const readsAny = (part: Expr): boolean => fields.some(({ name }) => namesOf("call", [part]).includes(name));
+  return conjuncts(accept).every((part) => readsOnly(part, fields) || !readsAny(part));
+}
+
+/** Undefined if the fields may have endlessly many values, or are too wide to stand beside others in a condition. */
 function legsBetween(fields: readonly Field[], laid: Laid, polarities: Polarities): Legs | undefined {
   const { model, ranges } = laid;
   const flags = layOut(fields, [], ranges);
-  if (flags.states === Infinity) return undefined;
+  const points = pointsOf(fields);
+  const isFinite = flags.wide.every(({ step }) => step.op === "intern");
+  if (!isPacked(flags) && !(isFinite && points.length > 0 && hasConditionsApart(model, fields))) return undefined;
   const parts = [...conjuncts(model.accept), ...fields.map(({ step }) => step)];
   // One of these is the field's own step, and one asks for it to be full.
   const isOnlyDemanded = ({ name }: Field): boolean =>
     parts.filter((part) => namesOf("call", [part]).includes(name)).length === 2;
   return {
     flags,
-    points: pointsOf(fields),
+    points,
     required: findRequiredStops(laid, fields, MAX_UNORDERED_STOPS),
     isHarmless: fields.every(
       (field) => effectOf(field, polarities, ranges) === UP || (mustBeFull(field, model) && isOnlyDemanded(field)),
@@ -97,7 +108,7 @@ export function unfoldingOf(laid: Laid): Unfolding | undefined {
   const conditions = conjuncts(model.accept).filter((part) => !readsOnly(part, stops));
   const isUnbounded = [...layout.wide, ...layout.resources].some((field) => others.includes(field));
   const legs = legsBetween(stops, laid, polarities);
-  if (!legs || isUnbounded || !conditions.every((part) => readsOnly(part, others))) return undefined;
+  if (!legs || isUnbounded || !hasConditionsApart(model, stops)) return undefined;
   const alive = relax(model.alive, "hi", (part) => readsOnly(part, others), ranges);
   const rest = { ...model, functions: others, alive, accept: allOf(conditions) };
   return { legs, rest: { model: rest, layout: layOut(others, [], ranges) } };

@@ -55,10 +55,20 @@ export function pointsOf(fields: readonly Field[]): Expr[] {
   return findAll(steps, (part) => placesOf(part) !== undefined).flatMap((part) => placesOf(part) ?? []);
 }
 
+/** Whether this is the field's value as it stands, or as a remainder or a remembered text gives it back. */
+function isSameValue(expr: Expr, field: Field): boolean {
+  const [a, b] = expr.args;
+  if (expr.op === "intern") return a.op === "spell" && isCallOf(a.args[0], field.name);
+  if (expr.op !== "modulo") return isCallOf(expr, field.name);
+  const isBelow =
+    b.op === "constant" && field.cap === Infinity && isWithin(field.range, interval(0, Number(b.value) - 1));
+  return isBelow && isSameValue(a, field);
+}
+
 function changesOnlyAtPoints(field: Field, ranges: Ranges): boolean {
   if ((field.type !== "bool" && field.type !== "int") || field.step.reads & Reads.EDGE) return false;
   const step = rewrite(field.step, (part) => placesOf(part) && (part.op === "progress" ? part.args[1] : FALSE));
-  if (isCallOf(step, field.name) || monotonicityOf({ ...field, step }, ranges) === 0) return true;
+  if (isSameValue(step, field) || monotonicityOf({ ...field, step }, ranges) === 0) return true;
   const isKept = (value: Interval): boolean => isWithin(ranges.with([[call(field), value]]).of(step), value);
   return valuesOfField(field)?.every(isKept) ?? false;
 }

@@ -1,5 +1,7 @@
 // Code that walks the product graph: to build it, and to connect a query to its nodes.
 import type { Derivation } from "../../plan/derivation/derive.js";
+import { layOut } from "../../plan/derivation/layout.js";
+import { isPacked } from "../../plan/derivation/legs.js";
 import { relax } from "../../plan/derivation/relax.js";
 import type { Relaxation, Weighing } from "../../plan/derivation/relaxation.js";
 import { allOf, and, call, TRUE, ZERO } from "../../spec/core/build.js";
@@ -24,7 +26,7 @@ export interface Connector {
   stops(): number[];
   /** Whether a path at this node can be feasible. */
   mayAccept(node: number): boolean;
-  // The rest is there only for legs.
+  // The rest is there only for legs, and `accepts` only if their flags are packed.
   accepts(node: number, flags: number): boolean;
   start(vertex: number): { node: number; cost: number; flags: number } | undefined;
 }
@@ -91,7 +93,9 @@ export function generateConnector(derivation: Derivation, relaxation: Relaxation
   const { product, legs, limits, stops } = relaxation;
   const emitter = new Emitter(program, ranges);
   const nodes = productFragments(derivation, relaxation, emitter);
-  const flags = legs && new Fragments({ ...derivation, layout: legs.flags }, emitter);
+  const hasFlags = legs !== undefined && isPacked(legs.flags);
+  const flags =
+    legs && new Fragments({ ...derivation, layout: hasFlags ? legs.flags : layOut([], [], ranges) }, emitter);
   const list = (exprs: readonly Expr[]): string => `[${exprs.map((expr) => emitter.code(expr, "end")).join(", ")}]`;
   const isKnown = (part: Expr): boolean =>
     namesOf("call", [part]).every((name) => product.knows(call({ name, type: "int" })));
@@ -109,7 +113,9 @@ export function generateConnector(derivation: Derivation, relaxation: Relaxation
     `limits: () => ${list(limits.map(({ most }) => most))},`,
     `stops: () => ${list(stops.map(({ vertex }) => vertex))},`,
     test("mayAccept(slot) {", relax(model.accept, "hi", isKnown, ranges)),
-    flags && test("accepts(slot, flags) {", model.accept, ...flags.unpack(() => "flags"), ...asWholePath(flags)),
+    flags &&
+      hasFlags &&
+      test("accepts(slot, flags) {", model.accept, ...flags.unpack(() => "flags"), ...asWholePath(flags)),
     flags && startMethod(derivation, relaxation, flags),
   );
   return moduleOf(emitter, lines("return (query) => {", emitter.queryDeclarations(), "return {", methods, "};", "};"));

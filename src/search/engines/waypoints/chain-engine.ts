@@ -7,6 +7,7 @@ import { generateStopMachine, type StopMachine, type StopMachineFactory } from "
 import { perContext, type SearchContext } from "../../core/context.js";
 import { type Declined, DECLINED, decliningOnFault, type Engine, type SearchTask } from "../../core/engine.js";
 import { type Found, foundOn, type Walk } from "../../core/found.js";
+import { InternTable } from "../../core/intern-table.js";
 import { decliningIfPartsMatter } from "../../product/product-view.js";
 import { replayOf } from "../../product/replay.js";
 import { ChainSearch } from "./chain-search.js";
@@ -17,14 +18,17 @@ const chainSearches = perContext(({ limits }) => new ChainSearch(limits));
 
 export abstract class ChainEngine implements Engine {
   private machineFor?: StopMachineFactory;
+  private readonly states: InternTable;
 
   /** Each point may take a search, so with more than `maxPoints` the next engine is quicker. */
   constructor(
     protected readonly context: SearchContext,
     private readonly derivation: Derivation,
-    private readonly legs: Legs,
+    protected readonly legs: Legs,
     private readonly maxPoints: number,
-  ) {}
+  ) {
+    this.states = new InternTable(legs.flags.packed.length + legs.flags.wide.length);
+  }
 
   findBest(task: SearchTask): Found | undefined | Declined {
     // A fault may lie at a stop that no path gets to.
@@ -38,7 +42,8 @@ export abstract class ChainEngine implements Engine {
     const { context, derivation, legs } = this;
     const { query, start, maxCost } = task;
     this.machineFor ??= evaluate<StopMachineFactory>(generateStopMachine(derivation, legs), context.graph);
-    const machine = this.machineFor(query);
+    if (this.states.count > 0) this.states.clear();
+    const machine = this.machineFor(query, this.states);
     const points = [...new Set(machine.points())].filter((vertex) => vertex >= 0);
     if (points.length > this.maxPoints) return DECLINED;
     const flags = machine.start(start);

@@ -11,6 +11,7 @@ import { TourBound } from "./tour-bound.js";
 const LEGS_WORTH_A_FAN = 3;
 /** Fewer stops have so few orders that a bound saves nothing. */
 const STOPS_WORTH_A_BOUND = 5;
+const MAX_KEPT_STATES = 2 ** 15;
 const INITIAL_CALLS = 64;
 const BYTES_PER_CALL = 13;
 
@@ -27,6 +28,7 @@ export class ChainSearch {
   private readonly calls = new InternTable(2);
   private readonly call = new Int32Array(2);
   private readonly queue = new Heap(INITIAL_CALLS);
+  private readonly moves = new Map<number, number[]>();
   private costs = new Float64Array(INITIAL_CALLS);
   private parents = new Int32Array(INITIAL_CALLS);
   private isOpen = new Uint8Array(INITIAL_CALLS);
@@ -41,29 +43,23 @@ export class ChainSearch {
     const { graph, points, firstPlace } = table;
     calls.clear();
     queue.clear();
+    this.moves.clear();
     this.steer(table, machine, flags);
     this.reach(0, flags, graph.start.cost, -1);
-    const after = points.map(() => 0);
     let [best, last, lastEnds]: [number, number, Chain["ends"]] = [Infinity, -1, undefined];
     for (let call = queue.pop(), steps = 0; call >= 0 && queue.key < best && queue.key <= most; call = queue.pop()) {
       if (this.isOpen[call] === 0) continue;
       this.isOpen[call] = 0;
       const [place, state, cost] = [calls.parts[2 * call], calls.parts[2 * call + 1], this.costs[call]];
       const ends = graph.ends?.filter((node) => graph.accepts(node, state));
-      let legs = ends?.length ? 1 : 0;
-      for (let point = 0; point < points.length; point++) {
-        const next = machine.visit(state, points[point]);
-        after[point] = next === state ? -1 : next;
-        if (after[point] >= 0) legs++;
-      }
-      if (legs >= LEGS_WORTH_A_FAN) table.expectAll(place);
+      const moves = this.movesFrom(state, points, machine);
+      if (moves.length / 2 + (ends?.length ? 1 : 0) >= LEGS_WORTH_A_FAN) table.expectAll(place);
       const lastLeg = ends ? table.toEnd(place, ends) : machine.accepts(state, table.vertices[place]) ? 0 : Infinity;
       if (cost + lastLeg < best) [best, last, lastEnds] = [cost + lastLeg, call, ends];
-      for (let point = 0; point < points.length && cost < best; point++) {
-        if (after[point] < 0) continue;
-        for (let to = firstPlace[point]; to < firstPlace[point + 1]; to++) {
+      for (let i = 0; i < moves.length && cost < best; i += 2) {
+        for (let to = firstPlace[moves[i]]; to < firstPlace[moves[i] + 1]; to++) {
           const further = cost + table.between(place, to);
-          if (further < best) this.reach(to, after[point], further, call);
+          if (further < best) this.reach(to, moves[i + 1], further, call);
         }
       }
       if ((steps += points.length) < STEPS_BETWEEN_CHECKS) continue;
@@ -71,6 +67,19 @@ export class ChainSearch {
       steps = 0;
     }
     return last < 0 || best > most ? undefined : { cost: best, places: this.placesTo(last), ends: lastEnds };
+  }
+
+  /** Each point that changes this state, followed by the state that it gives. */
+  private movesFrom(flags: number, points: readonly number[], machine: StopMachine): number[] {
+    const known = this.moves.get(flags);
+    if (known) return known;
+    const moves: number[] = [];
+    for (let point = 0; point < points.length; point++) {
+      const next = machine.visit(flags, points[point]);
+      if (next !== flags && next >= 0) moves.push(point, next);
+    }
+    if (this.moves.size < MAX_KEPT_STATES) this.moves.set(flags, moves);
+    return moves;
   }
 
   /** Sets up the estimate, if many stops are due and there is a choice of which comes first. */
@@ -81,7 +90,7 @@ export class ChainSearch {
     const required = machine.required().map((vertex) => points.indexOf(vertex));
     const due = machine.due(flags);
     const stops = [...new Set(required.filter((point, i) => point >= 0 && (due >> i) & 1))];
-    const choices = points.filter((vertex) => machine.visit(flags, vertex) !== flags).length;
+    const choices = this.movesFrom(flags, points, machine).length / 2;
     if (stops.length < STOPS_WORTH_A_BOUND || choices < LEGS_WORTH_A_FAN) return;
     const bound = (this.bound = new TourBound(table, stops));
     const bits = required.map((point) => (stops.includes(point) ? 1 << stops.indexOf(point) : 0));

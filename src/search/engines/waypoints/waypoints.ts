@@ -1,5 +1,6 @@
-import type { Legs } from "../../../plan/derivation/legs.js";
+import { isPacked, type Legs } from "../../../plan/derivation/legs.js";
 import type { InProduct } from "../../../plan/strategy/strategy.js";
+import type { StopMachine } from "../../codegen/stop-code.js";
 import { FREE } from "../../core/answers.js";
 import type { SearchContext } from "../../core/context.js";
 import { type Declined, DECLINED, type SearchTask } from "../../core/engine.js";
@@ -24,7 +25,7 @@ export class Waypoints extends ChainEngine {
     this.leastFan = step.isIndexed ? LEAST_INDEXED_FAN : 0;
   }
 
-  protected graphFor({ query, start, end }: SearchTask): LegGraph | undefined | Declined {
+  protected graphFor({ query, start, end }: SearchTask, machine: StopMachine): LegGraph | undefined | Declined {
     const { view } = this;
     const pairs = view.pairSearch();
     if (!pairs) return DECLINED;
@@ -37,7 +38,7 @@ export class Waypoints extends ChainEngine {
         start: { vertex: start, node: empty.node, cost: empty.cost },
         nodesAt: (vertex) => view.nodesAt(vertex),
         ends: end === FREE ? undefined : view.nodesAt(end).filter((node) => connector.mayAccept(node)),
-        accepts: connector.accepts,
+        accepts: isPacked(this.legs.flags) ? connector.accepts : (_, flags) => machine.accepts(flags, end),
       }
     );
   }
