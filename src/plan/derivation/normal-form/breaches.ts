@@ -192,5 +192,8 @@ export const stickingNumber: Pass = (f, known) => {
 /** A flag that is true on every path says nothing. */
 export const constantFlag: Pass = (f, { program }) => {
   if (f.type !== "bool" || !is(f.base, true) || !is(substitute(f.step, call(f), TRUE), true)) return undefined;
-  return { program: replacing(program, f, [], (part) => (isCallOf(part, f.name) ? TRUE : undefined)), note: "" };
+  return {
+    program: replacing(program, f, [], (part) => (isCallOf(part, f.name) ? TRUE : undefined)),
+    note: "a flag that always holds is left out",
+  };
 };

@@ -66,5 +66,9 @@ export const fixedDemands: Pass = (f, { program }) => {
   if (assumes.length === 0) return undefined;
   const rest = (parts: readonly Expr[]): Expr => allOf(parts.filter((part) => !isFixed(part)));
   const lean = { ...f, base: rest(conjuncts(f.base)), step: and(call(f), rest(demands)) };
-  return { program: replacing(program, f, [lean]), note: "", assumes };
+  return {
+    program: replacing(program, f, [lean]),
+    note: "tests of parameters alone are made once for each query",
+    assumes,
+  };
 };

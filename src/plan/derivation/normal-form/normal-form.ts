@@ -91,7 +91,7 @@ export function normalFormOf(written: Program, schema: Schema, decimals?: Decima
   }
   return {
     program: changes.length > 0 ? withoutUnusedFunctions(program) : written,
-    notes: [...new Set(changes.map(({ note }) => note))].filter(Boolean),
+    notes: [...new Set(changes.map(({ note }) => note))],
     assumes: changes.flatMap(({ assumes = [] }) => assumes).filter((condition) => !is(condition, true)),
   };
 }
