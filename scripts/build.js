@@ -7,7 +7,17 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 /** Needed by every run, and so part of the bundles. Other packages are loaded when they are first used. */
-const INLINED = ["commander", "fastest-levenshtein", "flatbush", "flatqueue", "geokdbush", "kdbush", "tinyqueue"];
+const INLINED = [
+  "commander",
+  "fastest-levenshtein",
+  "flatbush",
+  "flatqueue",
+  "geokdbush",
+  "heap",
+  "kdbush",
+  "tinyqueue",
+  "yalps",
+];
 
 const { bin, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const tools = Object.keys(bin);
@@ -69,6 +79,8 @@ await build({
   external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
   format: "cjs",
   minifyWhitespace: true,
+  // This also puts numeric constants in place, which hot loops would otherwise load from a variable.
+  minifySyntax: true,
   outExtension: { ".js": ".cjs" },
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "__filename" },

@@ -240,6 +240,28 @@ export class ArrivalOrder implements Queue {
 }
 
 const SAMPLES = 512;
+const KEPT_QUEUES = 16;
+
+/** Keeps a queue of each kind, for searches whose weights keep changing. */
+export class Queues {
+  private readonly byWidth = new Map<number, Queue>();
+
+  /** An empty queue, for keys that seldom grow by less than `light`. */
+  forLight(light: number, isWhole: boolean): Queue {
+    const width =
+      isWhole && !(light >= 1) ? 1 : light > 1e-100 && light < 1e100 ? 2 ** Math.floor(Math.log2(light)) : 0;
+    let queue = this.byWidth.get(width);
+    if (!queue && this.byWidth.size === KEPT_QUEUES) this.byWidth.clear();
+    if (!queue) this.byWidth.set(width, (queue = width > 0 ? new BucketQueue(width) : new Heap()));
+    queue.clear();
+    return queue;
+  }
+}
+
+/** A weight so light that few of a vertex's arcs are lighter. */
+export function lightWeight(samples: Float64Array, arcsPerNode: number): number {
+  return samples.sort()[Math.floor(samples.length / Math.max(2, 2 * arcsPerNode))];
+}
 
 /**
  * The queue for keys that grow by the given weights. Buckets are so narrow that few of a vertex's arcs stay within one,
@@ -252,8 +274,6 @@ export function queueFor(
   weightOf: (arc: number) => number,
 ): Queue {
   const count = Math.min(SAMPLES, arcCount);
-  const weights = Float64Array.from({ length: count }, (_, i) => weightOf(Math.floor((i * arcCount) / count))).sort();
-  const light = weights[Math.floor(count / Math.max(2, (2 * arcCount) / nodeCount))];
-  if (isWhole && !(light >= 1)) return new BucketQueue(1);
-  return light > 1e-100 && light < 1e100 ? new BucketQueue(2 ** Math.floor(Math.log2(light))) : new Heap();
+  const weights = Float64Array.from({ length: count }, (_, i) => weightOf(Math.floor((i * arcCount) / count)));
+  return new Queues().forLight(lightWeight(weights, arcCount / nodeCount), isWhole);
 }

@@ -78,6 +78,12 @@ export function productModelOf(model: Model, layout: Layout, loose: Ranges): Pro
   };
 }
 
+/** The same nodes as one query sees them, which knows its parameters. */
+export function withParameters(product: ProductModel, { canStep }: Model, ranges: Ranges): ProductModel {
+  const knows = (expr: Expr): boolean => findAll([expr], ({ op }) => op === "call").every(product.knows);
+  return { ...product, canStep: relax(canStep, "hi", knows, ranges), knows };
+}
+
 /** The product graph's weight for a gain that is never negative; undefined if it would be zero throughout. */
 export function weightOf({ knows }: ProductModel, gain: Expr, loose: Ranges): Expr | undefined {
   const weight = relax(gain, "lo", knows, loose);

@@ -6,6 +6,7 @@ import type { Ranges } from "../../spec/core/ranges.js";
 import type { Approximation } from "../derivation/approximation.js";
 import type { Derivation } from "../derivation/derive.js";
 import { type Layout, placeFieldOf, type Resource } from "../derivation/layout.js";
+import type { Limit } from "../derivation/limits.js";
 import type { Model } from "../derivation/model.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 
@@ -32,6 +33,10 @@ export interface KernelDesign {
   readonly mayBeEndless?: boolean;
   /** Set if the search is A*, with bounds from this relaxation. */
   readonly relaxation?: Relaxation;
+  /** The limits whose usage A* tells its heuristic. */
+  readonly limits?: readonly Limit[];
+  /** Set if a label is held only against those that were extended before it, which A* makes few. */
+  readonly hasBags?: boolean;
   /** Set if it may trade cost for time. */
   readonly approximation?: Approximation;
 }
@@ -95,14 +100,18 @@ export function designKernel({ model, layout, ranges, promise }: Derivation, roo
 
 /** Bounds change the order in which paths are extended, so a search with them needs labels. */
 export function designAStarKernel(
+  { layout }: Derivation,
   plain: KernelDesign,
   relaxation: Relaxation,
+  limits: readonly Limit[],
   approximation?: Approximation,
 ): KernelDesign {
   return {
     order: "dijkstra",
     store: plain.store === "slots" ? "dense labels" : plain.store,
+    hasBags: plain.store === "dense labels" && layout.resources.length > 0,
     relaxation,
+    limits,
     approximation,
   };
 }

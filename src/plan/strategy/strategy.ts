@@ -4,6 +4,7 @@ import type { Combination, TotalOf } from "../derivation/combined-weight.js";
 import type { Derivation } from "../derivation/derive.js";
 import type { Logarithms } from "../derivation/logarithms.js";
 import type { Guide } from "../derivation/guide.js";
+import type { Pricing } from "../derivation/pricing.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 import type { SignedProduct } from "../derivation/reweight.js";
 import type { Sharing } from "../derivation/sharing.js";
@@ -77,6 +78,8 @@ export interface AStarStep extends InProduct {
   readonly engine: "constrained-astar";
   readonly kernel: KernelDesign;
   readonly isLagrangian: boolean;
+  /** Set if the search keeps to a corridor, and puts prices on these limits there. */
+  readonly pricing?: Pricing;
 }
 
 export interface UnfoldedStep extends Derived {

@@ -6,6 +6,7 @@ import { addsUp, type Derivation } from "../derivation/derive.js";
 import { type Legs, unfoldingOf } from "../derivation/legs.js";
 import { expressionsOf } from "../derivation/model.js";
 import { factorOf } from "../derivation/negative-cycles.js";
+import { pricingOf } from "../derivation/pricing.js";
 import type { Problem } from "../derivation/problem.js";
 import { reweighted, signedProductOf } from "../derivation/reweight.js";
 import { designAStarKernel, designKernel, type KernelDesign } from "./kernel.js";
@@ -103,9 +104,12 @@ function toOneTarget(use: ProductUse, plain: KernelDesign, problem: Problem, sha
   if (!hasEnd || !use.byBounds) return steps;
   // Whether any path is within the most that may be paid is an exact question.
   const approximation = shape.hasMaxCost ? undefined : approximationOf(derivation, shape.epsilon ?? 0);
-  const kernel = designAStarKernel(plain, relaxation, approximation);
-  const isLagrangian = relaxation.boundsObjective && !problem.without.includes("lagrangian");
-  return [...steps, { engine: "constrained-astar", ...inProduct(use), kernel, isLagrangian }];
+  const { without } = problem;
+  const hasCorridor = shape.wants === "best" && !without.includes("corridor");
+  const pricing = hasCorridor ? pricingOf(derivation, relaxation, without) : undefined;
+  const kernel = designAStarKernel(derivation, plain, relaxation, (pricing ?? relaxation).limits, approximation);
+  const isLagrangian = relaxation.boundsObjective && !without.includes("lagrangian");
+  return [...steps, { engine: "constrained-astar", ...inProduct(use), kernel, isLagrangian, pricing }];
 }
 
 function toRank(use: ProductUse, shape: QueryShape): Strategy {

@@ -5,6 +5,7 @@ import type { Layout } from "../../plan/derivation/layout.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import type { KernelDesign } from "../../plan/strategy/kernel.js";
 import { incrementOf } from "../../spec/core/linear.js";
+import { BagCode } from "./bags.js";
 import type { Site } from "./emitter.js";
 import { type Fragments, lines } from "./fragments.js";
 import { productFragments } from "./product-code.js";
@@ -21,12 +22,18 @@ export function countsInOnes({ model, layout }: Derivation, design: KernelDesign
   return needsOrder && design.order === "dijkstra" && model.cost.type === "int" && !design.approximation;
 }
 
+/** Whether the heuristic may add a fraction to such keys, which a heap then serves. */
+export function mayBreakTies(derivation: Derivation, design: KernelDesign): boolean {
+  return countsInOnes(derivation, design) && derivation.model.later.length === 0 && !!design.limits?.length;
+}
+
 export class LabelLoop {
   private readonly layout: Layout;
   private readonly isHashed: boolean;
   private readonly words: readonly number[];
   /** With it, the search takes a `Heuristic` and follows its estimates. */
   private readonly relaxation?: Relaxation;
+  private readonly bags?: BagCode;
 
   constructor(
     private readonly code: Fragments,
@@ -34,24 +41,29 @@ export class LabelLoop {
   ) {
     this.relaxation = design.relaxation;
     this.layout = code.derivation.layout;
+    this.bags = design.hasBags ? new BagCode(code) : undefined;
     this.isHashed = design.store === "hashed labels";
     this.words = Array.from({ length: this.layout.words }, (_, word) => word);
   }
 
   source(): string {
-    const { code, layout, relaxation } = this;
+    const { code, layout, relaxation, bags } = this;
     const { cycleEffect, model } = code.derivation;
     const isOver =
-      this.design.order === "dijkstra" ? code.isHopeless("queue.floor") : cycleEffect && "bound === -Infinity";
+      this.design.order === "dijkstra"
+        ? code.isHopeless(this.breaksTies() ? "Math.floor(queue.floor)" : "queue.floor")
+        : cycleEffect && "bound === -Infinity";
     const cost = this.real("label", 0);
     return lines(
       "store.clear();",
+      this.breaksTies() && "const queue = heuristic.breaksTies ? heap : buckets;",
       "queue.clear();",
       "let { ints, reals, table } = store;",
+      bags && "let bags = store.bags.values;",
       relaxation && "const { usage, expansionLimit } = heuristic;",
       code.forEachStart(this.keep("start")),
       `for (let label = queue.pop(); label >= 0${isOver ? ` && !(${isOver})` : ""}; label = queue.pop()) {`,
-      `if (${this.int("label", LabelField.NEXT)} === ${RETIRED}) continue;`,
+      !bags && `if (${this.int("label", LabelField.NEXT)} === ${RETIRED}) continue;`,
       `const u = ${this.int("label", LabelField.VERTEX)};`,
       `const ${code.costBefore} = ${cycleEffect ? `cycles.costToExtend(label, ${cost})` : cost};`,
       layout.lastArc && `const ${code.before(layout.lastArc)} = ${this.int("label", LabelField.ARC)};`,
@@ -61,7 +73,9 @@ export class LabelLoop {
       [...layout.wide, ...layout.resources].map(
         (field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`,
       ),
+      bags && [`const cell = ${this.int("label", LabelField.KEY)};`, bags.skipIfBeaten("before")],
       model.later.length > 0 && this.settleOnFront(),
+      bags?.add(),
       relaxation && ["if (steps === expansionLimit) {", "heuristic.isExhausted = true;", "break;", "}"],
       code.checkLimits("store.bytes + queue.bytes"),
       code.forEachArc((extend) => lines(extend, this.keep("step"))),
@@ -106,6 +120,10 @@ export class LabelLoop {
     return lines(this.noteLater(), "if (front.covers()) continue;");
   }
 
+  private breaksTies(): boolean {
+    return mayBreakTies(this.code.derivation, this.design);
+  }
+
   private int(label: string, offset: number): string {
     return `ints[${label} * ${labelShape(this.layout).ints} + ${offset}]`;
   }
@@ -124,16 +142,16 @@ export class LabelLoop {
       isFront ? this.skipIfCovered() : code.skipIfHopeless(),
       this.words.map((word) => `const word${word} = ${code.pack(word)};`),
       this.isHashed ? this.probe(site) : [`const key = ${code.slot(site)};`, "const cell = key;"],
-      "const first = table[cell];",
-      `const toBeat = ${this.costToBeat(site)};`,
-      "let before = 0;",
-      "let after = first;",
-      isChain ? this.findPlaceInChain() : this.skipIfBeaten(),
+      this.bags?.skipIfBeaten("after") ?? [
+        "const first = table[cell];",
+        `const toBeat = ${this.costToBeat(site)};`,
+        "let before = 0;",
+        "let after = first;",
+        isChain ? this.findPlaceInChain() : this.skipIfBeaten(),
+      ],
       this.relaxation && this.estimate(this.relaxation, site),
       this.write(site),
-      this.retireBeaten(isChain),
-      this.link("added"),
-      `${this.next("added")} = after;`,
+      !this.bags && [this.retireBeaten(isChain), this.link("added"), `${this.next("added")} = after;`],
       this.isHashed && ["if (first === 0) store.addKey();", "table = store.table;"],
       !isFront && code.offer("added"),
       `queue.push(${this.priority(site)}, added);`,
@@ -221,7 +239,7 @@ export class LabelLoop {
     );
     const method = site === "start" ? "estimateStart" : "estimate";
     return lines(
-      relaxation.limits.map(({ usage }, i) => `usage[${i}] = ${emitter.code(usage, "end")};`),
+      this.design.limits?.map(({ usage }, i) => `usage[${i}] = ${emitter.code(usage, "end")};`),
       `const estimate = heuristic.${method}(${node}, ${code.costAfter}, ${pending.join(" | ") || 0});`,
       `if (estimate === Infinity || ${code.isHopeless("estimate")}) continue;`,
     );
@@ -231,7 +249,7 @@ export class LabelLoop {
     const { derivation, emitter, costAfter } = this.code;
     // A path's estimate also holds for its extensions, where rounding might put theirs just below it.
     if (this.relaxation && site === "step" && countsInOnes(derivation, this.design))
-      return "Math.max(estimate, queue.floor)";
+      return `Math.max(estimate${this.breaksTies() ? " + heuristic.tie" : ""}, queue.floor)`;
     if (this.design.order !== "topological") return this.relaxation ? "estimate" : costAfter;
     return `${emitter.shared("rank", "runtime.topologicalRanks()")}[v]`;
   }

@@ -21,8 +21,6 @@ export interface ProductWalker {
 
 /** A query's view of the product graph. `flags` are the packed flags of its stops. */
 export interface Connector {
-  /** The most that each limit allows. */
-  limits(): number[];
   stops(): number[];
   /** Whether a path at this node can be feasible. */
   mayAccept(node: number): boolean;
@@ -90,7 +88,7 @@ export type ConnectorFactory = (query: Query) => Connector;
 
 export function generateConnector(derivation: Derivation, relaxation: Relaxation): KernelSource {
   const { program, ranges, model } = derivation;
-  const { product, legs, limits, stops } = relaxation;
+  const { product, legs, stops } = relaxation;
   const emitter = new Emitter(program, ranges);
   const nodes = productFragments(derivation, relaxation, emitter);
   const hasFlags = legs !== undefined && isPacked(legs.flags);
@@ -110,7 +108,6 @@ export function generateConnector(derivation: Derivation, relaxation: Relaxation
       "},",
     );
   const methods = lines(
-    `limits: () => ${list(limits.map(({ most }) => most))},`,
     `stops: () => ${list(stops.map(({ vertex }) => vertex))},`,
     test("mayAccept(slot) {", relax(model.accept, "hi", isKnown, ranges)),
     flags &&

@@ -1,33 +1,61 @@
+/** The numbers of each point: its time, its duration, and the earliest arrival when leaving then or later. */
+const TIME = 0;
+const DURATION = 1;
+const SOONEST = 2;
+const POINT_SIZE = 3;
+
 /** How long an edge takes, by the time of departure: linear between points and constant outside them. */
 export class Profile {
   readonly quickest: number;
-  /** The earliest arrival when leaving at point i or later. */
-  private readonly soonest: readonly number[];
+  /** In one array, since a search meets each profile cold. */
+  private readonly points: readonly number[];
 
-  constructor(
-    private readonly times: readonly number[],
-    private readonly durations: readonly number[],
-  ) {
-    const soonest = times.map((time, i) => time + durations[i]);
-    for (let i = soonest.length - 2; i >= 0; i--) soonest[i] = Math.min(soonest[i], soonest[i + 1]);
-    this.soonest = soonest;
-    this.quickest = durations.reduce((a, b) => Math.min(a, b));
+  constructor(times: readonly number[], durations: readonly number[]) {
+    const points = new Array<number>(POINT_SIZE * times.length).fill(0.5);
+    let [soonest, quickest] = [Infinity, Infinity];
+    for (let i = times.length - 1; i >= 0; i--) {
+      points[POINT_SIZE * i + TIME] = times[i];
+      points[POINT_SIZE * i + DURATION] = durations[i];
+      points[POINT_SIZE * i + SOONEST] = soonest = Math.min(soonest, times[i] + durations[i]);
+      quickest = Math.min(quickest, durations[i]);
+    }
+    this.points = points;
+    this.quickest = quickest;
   }
 
   /** Waiting is allowed, so being ready later never means arriving sooner. */
   arrival(ready: number): number {
-    const { times, durations } = this;
-    let [next, end] = [0, times.length];
-    while (next < end) {
+    const next = this.pointAfter(ready);
+    const arrival = ready + this.durationBefore(next, ready);
+    return next === this.points.length ? arrival : Math.min(arrival, this.points[next + SOONEST]);
+  }
+
+  quickestWithin(earliest: number, latest: number): number {
+    const { points } = this;
+    let next = this.pointAfter(earliest);
+    let least = this.durationBefore(next, earliest);
+    for (; next < points.length && points[next] <= latest; next += POINT_SIZE)
+      least = Math.min(least, points[next + DURATION]);
+    return latest > earliest ? Math.min(least, this.durationBefore(next, latest)) : least;
+  }
+
+  private pointAfter(time: number): number {
+    const { points } = this;
+    let next = 0;
+    for (let end = (points.length / POINT_SIZE) | 0; next < end;) {
       const middle = (next + end) >> 1;
-      if (times[middle] <= ready) next = middle + 1;
+      if (points[POINT_SIZE * middle] <= time) next = middle + 1;
       else end = middle;
     }
-    if (next === times.length) return ready + durations[next - 1];
-    if (next === 0) return Math.min(ready + durations[0], this.soonest[0]);
-    const change =
-      ((durations[next] - durations[next - 1]) * (ready - times[next - 1])) / (times[next] - times[next - 1]);
-    return Math.min(ready + Math.max(0, durations[next - 1] + change), this.soonest[next]);
+    return POINT_SIZE * next;
+  }
+
+  private durationBefore(next: number, time: number): number {
+    const { points } = this;
+    const last = next - POINT_SIZE;
+    if (next === 0 || next === points.length) return points[Math.max(0, last) + DURATION];
+    const rise = points[next + DURATION] - points[last + DURATION];
+    return Math.max(0, points[last + DURATION] + (rise * (time - points[last])) / (points[next] - points[last]));
   }
 }
 

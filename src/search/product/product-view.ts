@@ -3,8 +3,8 @@ import { BYTES_PER_NODE } from "../../digraph/frontier.js";
 import { COST } from "../../plan/derivation/model.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
 import { isCallOf } from "../../spec/core/core.js";
-import { evaluate } from "../codegen/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "../codegen/product-code.js";
+import { sharedModule } from "../codegen/shared-module.js";
 import type { Query } from "../core/answers.js";
 import { perContext, type SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type SearchTask } from "../core/engine.js";
@@ -93,7 +93,7 @@ export class ProductView {
 
   connector(query: Query): Connector {
     const { derivation, relaxation } = this.step;
-    this.connect ??= evaluate<ConnectorFactory>(generateConnector(derivation, relaxation), this.context.graph);
+    this.connect ??= sharedModule<ConnectorFactory>(this.context, generateConnector(derivation, relaxation));
     return this.connect(query);
   }
 

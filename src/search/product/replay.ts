@@ -46,6 +46,11 @@ export class Replay {
     return objectives.find((value) => !Number.isNaN(value)) ?? NaN;
   }
 
+  /** The least objective that a path of this cost can be extended to. */
+  promiseOf(cost: number): number {
+    return this.transition.promise(cost);
+  }
+
   /** The path as the transition function writes it, once for each state that guesses lead to. They never change the cost. */
   private follow({ start, arcs }: Walk, reset?: Reset, symbols?: number[]): Float64Array[] {
     const { transition, graph } = this;

@@ -28,6 +28,12 @@ export const TIME: Family<TimeOp> = {
     range: () => interval(0, Number.MAX_VALUE),
     code: ({ args: [profile] }, writer) => member(parsed(profile, writer), "quickest"),
   },
+  /** The same between two times. */
+  quickestWithin: {
+    range: () => interval(0, Number.MAX_VALUE),
+    code: ({ args: [profile, ...times] }, writer) =>
+      invoke(member(parsed(profile, writer), "quickestWithin"), ...times.map(writer.of)),
+  },
 };
 
 const node = nodeMaker(TIME);

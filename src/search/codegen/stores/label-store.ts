@@ -1,5 +1,6 @@
 import { withRoom } from "../../../graph/arrays.js";
 import type { PredecessorTree } from "../../core/predecessors.js";
+import type { Bags } from "./bags.js";
 
 /** The integers that every label starts with. The words of its state follow. */
 export const LabelField = {
@@ -35,6 +36,8 @@ export class LabelStore implements PredecessorTree {
     private readonly intsPerLabel: number,
     private readonly realsPerLabel: number,
     private readonly slots?: number,
+    /** With these, the table holds each state's bag instead. */
+    readonly bags?: Bags,
   ) {
     this.ints = new Int32Array(INITIAL_LABELS * intsPerLabel);
     this.reals = new Float64Array(INITIAL_LABELS * realsPerLabel);
@@ -44,7 +47,7 @@ export class LabelStore implements PredecessorTree {
   /** Counts what is in use, doubled as the arrays may be, so that a limit does not depend on earlier queries. */
   get bytes(): number {
     if (4 * this.count * this.intsPerLabel > MAX_INTS) return Infinity;
-    return 2 * this.count * (4 * this.intsPerLabel + 8 * this.realsPerLabel) + 16 * this.keys;
+    return 2 * this.count * (4 * this.intsPerLabel + 8 * this.realsPerLabel) + 16 * this.keys + (this.bags?.bytes ?? 0);
   }
 
   /** The number for a new label. It may replace `ints` and `reals`. */
@@ -76,6 +79,7 @@ export class LabelStore implements PredecessorTree {
       for (let label = 1; label < this.count; label++) this.table[this.field(label, LabelField.KEY)] = 0;
     else if (this.table.length > 16 * Math.max(this.keys, INITIAL_CELLS)) this.table = new Int32Array(INITIAL_CELLS);
     else this.table.fill(0);
+    this.bags?.clear();
     this.count = 1;
     this.keys = 0;
     if (this.ints.byteLength + this.reals.byteLength <= KEPT_BYTES) return;

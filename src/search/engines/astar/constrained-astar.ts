@@ -1,94 +1,126 @@
 import type { Limit } from "../../../plan/derivation/limits.js";
+import { type Stages, stagesOf } from "../../../plan/derivation/stages.js";
 import type { AStarStep } from "../../../plan/strategy/strategy.js";
+import { generateConstants } from "../../codegen/generate.js";
+import { generateQueryWalker, type QueryWalkerFactory } from "../../codegen/query-code.js";
+import { sharedModule } from "../../codegen/shared-module.js";
+import type { Query } from "../../core/answers.js";
 import { perContext, type SearchContext } from "../../core/context.js";
 import { type Declined, DECLINED, type Engine, type SearchTask } from "../../core/engine.js";
 import { type Found, foundAt, foundOn, foundOnFront } from "../../core/found.js";
 import { ParetoFront } from "../../core/front.js";
-import { BestPath } from "../../core/incumbent.js";
 import { LruCache } from "../../core/lru-cache.js";
-import type { PredecessorTree } from "../../core/predecessors.js";
 import { terminalsAt } from "../../product/product-graph.js";
 import { decliningIfPartsMatter, ProductView } from "../../product/product-view.js";
 import { replayOf } from "../../product/replay.js";
 import { type Kernel, kernelLoader } from "../kernel/load.js";
 import { BoundRows } from "./bound-rows.js";
-import { type Aim, BoundSchedule } from "./bound-schedule.js";
+import { CorridorSchedule } from "./corridor/schedule.js";
+import { searchFront } from "./front-schedule.js";
 import { Heuristic } from "./heuristic.js";
-
-/** Greed can lead a search astray, so it gets this many steps for each node before the search goes on without it. */
-const GREEDY_STEPS_PER_NODE = 2;
+import { LabelSearch } from "./label-search.js";
+import { type Aim, TargetBounds } from "./target-bounds.js";
 
 function mostWithin({ usage, isStrict }: Limit, value: number): number {
   return usage.type === "real" ? value : isStrict ? Math.ceil(value) - 1 : Math.floor(value);
 }
 
-interface Run {
-  readonly incumbent: BestPath;
-  readonly front?: ParetoFront;
-  readonly predecessors: PredecessorTree;
-}
-
 const KEPT_BOUND_ROWS = 2;
 const boundRows = perContext(() => new LruCache<BoundRows>(KEPT_BOUND_ROWS));
 
-/** A* on labels, tried again with more bounds each time that it reaches its expansion limit. */
+/** A* on labels, with bounds from the product graph. */
 export class ConstrainedAStar implements Engine {
   private readonly view: ProductView;
   private readonly kernel: () => Kernel;
+  private readonly limits: readonly Limit[];
+  private readonly valuesOfLimits: (query: Query) => number[];
+  private readonly stages: Stages;
+  private walkerFor?: QueryWalkerFactory;
 
   constructor(
     private readonly context: SearchContext,
     private readonly step: AStarStep,
   ) {
+    const { derivation, kernel, relaxation } = step;
     this.view = new ProductView(context, step);
-    this.kernel = kernelLoader(context, step.derivation, step.kernel);
+    this.kernel = kernelLoader(context, derivation, kernel);
+    this.limits = kernel.limits ?? [];
+    this.valuesOfLimits = sharedModule(
+      context,
+      generateConstants(
+        derivation,
+        this.limits.map(({ most }) => most),
+      ),
+    );
+    this.stages = stagesOf(derivation, relaxation.stops);
   }
 
   findBest(task: SearchTask): Found | undefined | Declined {
-    const run = this.run(task);
-    if (run === DECLINED) return run;
-    const found = foundAt(run.predecessors, run.incumbent.node, run.incumbent.bound, task.start);
-    if (!found || !this.step.kernel.approximation?.costBits) return found;
-    // The search rounded its costs up.
-    const { graph } = this.context;
-    const walk = found.path();
-    return foundOn(graph, walk, replayOf(graph, this.step.derivation, task.query).costOf(walk));
+    return decliningIfPartsMatter(() => {
+      const begun = this.begin(task);
+      if (!begun) return DECLINED;
+      const [search] = begun;
+      const best = this.solve(...begun);
+      const { node, bound } = search.incumbent;
+      const found = foundAt(search.kernel.predecessors, node, bound, task.start);
+      if (!found || !this.step.kernel.approximation?.costBits) return found ?? best;
+      // The search rounded its costs up.
+      const { graph } = this.context;
+      const walk = found.path();
+      return foundOn(graph, walk, replayOf(graph, this.step.derivation, task.query).costOf(walk));
+    });
   }
 
   findFront(task: SearchTask): Found[] | Declined {
-    const run = this.run(task);
-    return run === DECLINED ? run : foundOnFront(run.front as ParetoFront, run.predecessors, task.start);
+    return decliningIfPartsMatter(() => {
+      const [search, bounds] = this.begin(task) ?? [];
+      if (!search || !bounds) return DECLINED;
+      searchFront(search, bounds, this.step.isLagrangian);
+      return foundOnFront(search.front as ParetoFront, search.kernel.predecessors, task.start);
+    });
   }
 
-  private run(task: SearchTask): Run | Declined {
+  /** Gives the best path that was found beside the search. The search's own, if it has one, is no worse. */
+  private solve(search: LabelSearch, bounds: TargetBounds): Found | undefined {
+    const { context, step } = this;
+    const { derivation, pricing, isLagrangian } = step;
+    if (this.limits.length === 0) return void search.finish(bounds.all());
+    const origins = search.origins(bounds.first());
+    if (!origins) return undefined;
+    if (!pricing) return void search.finish(bounds.all(isLagrangian ? bounds.bestIndexed(origins[0]) : []));
+    const walkerFor = (this.walkerFor ??= sharedModule(context, generateQueryWalker(derivation, pricing)));
+    const schedule = new CorridorSchedule(context, step, search, bounds);
+    schedule.run(() => walkerFor(search.task.query), origins, this.stages.lasting);
+    return schedule.best;
+  }
+
+  /** Undefined if there is no product graph. */
+  private begin(task: SearchTask): [LabelSearch, TargetBounds] | undefined {
     const { context, view } = this;
-    const { derivation, relaxation, isLagrangian } = this.step;
+    const { derivation, relaxation, kernel } = this.step;
     const distances = view.distances();
-    const potentials = distances && decliningIfPartsMatter(() => view.potentials(distances));
-    if (!distances || !potentials || potentials === DECLINED) return DECLINED;
+    if (!distances) return undefined;
+    distances.beginQuery();
     const aim = this.aimOf(task);
-    const most = aim.limits.map((value, i) => mostWithin(relaxation.limits[i], value));
+    const bounds = new TargetBounds(relaxation, distances, view.potentials(distances), aim);
     const { positions, states } = relaxation.product.layout;
-    const rows = boundRows(context).get(`${positions * states}`, () => new BoundRows(positions * states));
+    const nodeCount = positions * states;
+    const rows = boundRows(context).get(`${nodeCount}`, () => new BoundRows(nodeCount));
     const isWhole = derivation.model.cost.type === "int";
-    const heuristic = new Heuristic(Float64Array.from(most), isWhole, view.maxWeight(task), rows);
-    const schedule = new BoundSchedule(heuristic, relaxation, distances, potentials, aim, isLagrangian);
-    const kernel = this.kernel();
-    for (heuristic.expansionLimit of this.expansionLimits(heuristic, schedule)) {
-      const incumbent = new BestPath(task.end, task.maxCost);
-      const front = (heuristic.front = this.newFront(heuristic, most));
-      heuristic.beginSearch();
-      context.stats.labels += kernel.search(task.query, task.start, incumbent, context.limits, { heuristic, front });
-      if (!heuristic.isExhausted) return { incumbent, front, predecessors: kernel.predecessors };
-    }
-    throw new Error("the last search of a schedule has no expansion limit");
+    const heuristic = new Heuristic(Float64Array.from(aim.most), isWhole, view.maxWeight(task), rows);
+    const newFront = (): ParetoFront | undefined => this.newFront(heuristic, aim.most);
+    const greed = kernel.approximation?.greed ?? 1;
+    return [new LabelSearch(context, this.kernel(), heuristic, task, nodeCount, greed, newFront), bounds];
   }
 
   private aimOf({ query, end }: SearchTask): Aim {
-    const { view } = this;
+    const { view, limits, stages } = this;
     const connector = view.connector(query);
-    const targets = terminalsAt(view.nodesAt(end).filter((node) => connector.mayAccept(node)));
-    return { targets, stops: connector.stops().map((vertex) => view.nodesAt(vertex)), limits: connector.limits() };
+    return {
+      targets: terminalsAt(view.nodesAt(end).filter((node) => connector.mayAccept(node))),
+      stops: connector.stops().map((vertex, i) => ({ vertex, nodes: view.nodesAt(vertex), after: stages.after[i] })),
+      most: this.valuesOfLimits(query).map((value, i) => mostWithin(limits[i], value)),
+    };
   }
 
   /** With two objectives, each path that is found puts a limit on the second, and that limit can have a multiplier. */
@@ -99,14 +131,5 @@ export class ConstrainedAStar implements Engine {
     if (length > 1 || limit?.objective !== 0) return new ParetoFront(length);
     heuristic.most[0] = most[0];
     return new ParetoFront(1, ([second]) => (heuristic.most[0] = mostWithin({ ...limit, isStrict: true }, second)));
-  }
-
-  private *expansionLimits(heuristic: Heuristic, schedule: BoundSchedule): Generator<number> {
-    const { positions, states } = this.step.relaxation.product.layout;
-    heuristic.greed = this.step.kernel.approximation?.greed ?? 1;
-    yield* schedule.expansionLimits();
-    if (heuristic.greed > 1) yield Math.min(2 ** 30, GREEDY_STEPS_PER_NODE * positions * states);
-    heuristic.greed = 1;
-    yield -1;
   }
 }

@@ -1,33 +1,40 @@
 import { BOUND_SLACK } from "../../../digraph/tolerances.js";
 import type { ParetoFront } from "../../core/front.js";
 import type { BoundRows } from "./bound-rows.js";
-import type { Bound } from "./bound.js";
+import type { LowerBound } from "./bound.js";
 
 /** A path that must keep `usage[limit]` within its limit still needs `bound` of it. */
-interface ResourceBound {
+export interface ResourceBound {
   readonly limit: number;
-  readonly bound: Bound;
+  readonly bound: LowerBound;
   readonly rounding: number;
   /** Its position among the later objectives of a Pareto front; -1 for a limit of the spec. */
   readonly objective: number;
 }
 
-/** No feasible path beats the best one under `objective + multiplier * usage`, less the multiplier times what is left of the limit. */
-interface LagrangianBound {
-  readonly limit: number;
-  readonly multiplier: number;
-  readonly bound: Bound;
+/** No feasible path beats the best one with a price on each limit's usage, less the price of what is left of the limits. */
+export interface LagrangianBound {
+  /** By limit. */
+  readonly prices: readonly number[];
+  readonly bound: LowerBound;
 }
 
-/** The empty path with the lowest estimate. Bounds are chosen for it. */
+export interface Bounds {
+  readonly objective?: LowerBound;
+  readonly resources: readonly ResourceBound[];
+  /** They count only beside a bound on the objective. */
+  readonly lagrangian: readonly LagrangianBound[];
+}
+
+/** An empty path that may yet become feasible. */
 export interface Origin {
   readonly node: number;
   readonly pending: number;
-  readonly usage: readonly number[];
-  readonly estimate: number;
+  /** Its cost, then its usage of each limit. */
+  readonly totals: readonly number[];
 }
 
-/** Tells A* the least cost at which each path can end. Bounds are added to it as a query proves hard. */
+/** Tells A* the least cost at which each path can end. */
 export class Heuristic {
   /** The kernel puts a path's usage of each limit here before it asks. */
   readonly usage: Float64Array;
@@ -37,12 +44,20 @@ export class Heuristic {
   isExhausted = false;
   /** What is left to pay is taken this many times over. Above 1, the answer may cost that many times the best. */
   greed = 1;
-  origin?: Origin;
+  /** Set where many whole costs tie. A path that will use less of the limits then goes first. */
+  breaksTies = false;
+  /** For the last path that was estimated: a fraction that does so, or 0. */
+  tie = 0;
+  /** Those of the last search. */
+  origins: Origin[] = [];
   /** Paths that it will cover however they go on are dropped. */
-  front?: ParetoFront;
-  objective?: Bound;
-  readonly resourceBounds: ResourceBound[] = [];
-  readonly lagrangian: LagrangianBound[] = [];
+  front: ParetoFront | undefined = undefined;
+  private objective: LowerBound | undefined = undefined;
+  private resources: readonly ResourceBound[] = [];
+  /** A row of prices for each Lagrangian bound. */
+  private prices = new Float64Array(0);
+  /** What the present path leaves of each limit. */
+  private readonly left: Float64Array;
 
   constructor(
     /** The most that each limit allows. */
@@ -52,66 +67,90 @@ export class Heuristic {
     private readonly rows: BoundRows,
   ) {
     this.usage = new Float64Array(most.length);
+    this.left = new Float64Array(most.length);
   }
 
-  addResourceBound(limit: number, bound: Bound, isWhole: boolean, objective = -1): void {
-    this.resourceBounds.push({ limit, bound, rounding: isWhole ? 0 : BOUND_SLACK, objective });
-  }
-
-  /** Takes up the bounds that have been added. A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
-  beginSearch(): void {
+  /** A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
+  beginSearch({ objective, resources, lagrangian }: Bounds): void {
     this.isExhausted = false;
-    const { resourceBounds, objective, lagrangian } = this;
+    this.origins = [];
+    this.objective = objective;
+    this.resources = resources;
+    this.prices = Float64Array.from(lagrangian.flatMap(({ prices }) => prices));
     this.rows.reset(
-      [...resourceBounds, ...(objective ? [{ bound: objective }, ...lagrangian] : [])].map(({ bound }) => bound),
+      [...resources, ...(objective ? [{ bound: objective }, ...lagrangian] : [])].map(({ bound }) => bound),
     );
   }
 
   /** Infinity if the path cannot become feasible. */
   estimate(node: number, cost: number, pending: number): number {
-    const { usage, most, resourceBounds, lagrangian, objective, front, rows } = this;
+    const { usage, most, resources, objective, front, rows } = this;
     if (objective !== undefined && this.maxCost < Infinity && this.exceedsMaxCost(objective, node, cost, pending))
       return Infinity;
     let at = rows.rowAt(node, pending);
     const { values } = rows;
     let isRaised = false;
-    for (let i = 0; i < resourceBounds.length; i++) {
-      const { limit, rounding, objective: later } = resourceBounds[i];
+    for (let i = 0; i < resources.length; i++) {
+      const { limit, rounding, objective: later } = resources[i];
       const need = values[at++];
       if (need === Infinity) return need;
-      const least = need - rounding * (Math.abs(usage[limit]) + need);
+      const least = need - rounding * (Math.abs(usage[limit]) + Math.abs(need));
       if (usage[limit] + least > most[limit]) return Infinity;
       if (later < 0 || front === undefined) continue;
       front.later[later] += least;
       isRaised = true;
     }
+    if (this.breaksTies) this.tie = this.shareOfLimits(at - resources.length);
     if (isRaised && front?.covers()) return Infinity;
     if (objective === undefined) return cost;
-    let rest = values[at++];
+    const rest = values[at];
     if (rest === Infinity) return rest;
-    let size = this.isCostWhole ? 0 : Math.abs(cost) + rest;
-    for (let i = 0; i < lagrangian.length; i++) {
-      const { limit, multiplier } = lagrangian[i];
-      const value = values[at + i] - multiplier * (most[limit] - usage[limit]);
-      if (!(value > rest)) continue;
-      rest = value;
-      size = Math.abs(cost) + values[at + i] + multiplier * (Math.abs(most[limit]) + Math.abs(usage[limit]));
-    }
-    const least = cost + rest - BOUND_SLACK * size;
+    let least = this.isCostWhole ? cost + rest : cost + rest - BOUND_SLACK * (Math.abs(cost) + rest);
+    if (this.prices.length > 0) least = this.withPrices(least, cost, at + 1);
     if (this.greed > 1) return cost + this.greed * (least - cost);
     return this.isCostWhole ? Math.ceil(least) : least;
   }
 
-  /** Asks in such a way that a backward search need not go past the most that may be paid. */
-  private exceedsMaxCost(objective: Bound, node: number, cost: number, pending: number): boolean {
-    const enough = this.maxCost - cost + BOUND_SLACK * (Math.abs(this.maxCost) + Math.abs(cost));
-    return objective.at(node, pending, enough) > enough;
-  }
-
   estimateStart(node: number, cost: number, pending: number): number {
     const estimate = this.estimate(node, cost, pending);
-    if (estimate < (this.origin?.estimate ?? Infinity))
-      this.origin = { node, pending, usage: [...this.usage], estimate };
+    if (estimate < Infinity) this.origins.push({ node, pending, totals: [cost, ...this.usage] });
     return estimate;
+  }
+
+  /** Between 0 and 1/2, and more for a path that will end nearer to its limits. */
+  private shareOfLimits(first: number): number {
+    const { usage, most, resources } = this;
+    let nearness = 0;
+    for (let i = 0; i < resources.length; i++) {
+      const { limit } = resources[i];
+      const size = Math.abs(most[limit]) + 1;
+      nearness += size / (size + Math.max(0, most[limit] - usage[limit] - this.rows.values[first + i])) || 0;
+    }
+    return nearness / (2 * resources.length) || 0;
+  }
+
+  private withPrices(plain: number, cost: number, first: number): number {
+    const { usage, most, prices, left } = this;
+    const { values } = this.rows;
+    const count = most.length;
+    // A limit that is infinite has no price.
+    for (let k = 0; k < count; k++) {
+      const room = most[k] - usage[k] + BOUND_SLACK * (Math.abs(most[k]) + Math.abs(usage[k]));
+      left[k] = room < Number.MAX_VALUE ? room : Number.MAX_VALUE;
+    }
+    let rest = -Infinity;
+    for (let at = first, i = 0; i < prices.length; at++) {
+      let value = values[at] * (values[at] > 0 ? 1 - BOUND_SLACK : 1 + BOUND_SLACK);
+      for (let k = 0; k < count; k++) value -= prices[i++] * left[k];
+      if (value > rest) rest = value;
+    }
+    const least = cost + rest - BOUND_SLACK * Math.abs(cost);
+    return least > plain ? least : plain;
+  }
+
+  /** Asks in such a way that a backward search need not go past the most that may be paid. */
+  private exceedsMaxCost(objective: LowerBound, node: number, cost: number, pending: number): boolean {
+    const enough = this.maxCost - cost + BOUND_SLACK * (Math.abs(this.maxCost) + Math.abs(cost));
+    return objective.at(node, pending, enough) > enough;
   }
 }

@@ -6,6 +6,7 @@ import type { KernelDesign } from "../../../plan/strategy/kernel.js";
 import { generateKernel } from "../../codegen/generate.js";
 import { labelShape } from "../../codegen/labels.js";
 import { evaluate, type KernelSource } from "../../codegen/module.js";
+import { Bags } from "../../codegen/stores/bags.js";
 import { LabelStore } from "../../codegen/stores/label-store.js";
 import { RowStore } from "../../codegen/stores/row-store.js";
 import { SlotStore } from "../../codegen/stores/slot-store.js";
@@ -60,7 +61,8 @@ function createStore(graph: Graph, { layout }: Derivation, design: KernelDesign)
   if (design.counter) return new RowStore(graph, layout.states);
   if (design.store === "slots") return new SlotStore(graph, layout);
   const { ints, reals } = labelShape(layout);
-  return new LabelStore(ints, reals, design.store === "dense labels" ? layout.positions * layout.states : undefined);
+  const slots = design.store === "dense labels" ? layout.positions * layout.states : undefined;
+  return new LabelStore(ints, reals, slots, design.hasBags ? new Bags(1 + layout.resources.length) : undefined);
 }
 
 function loadKernel(source: KernelSource, graph: Graph, store: PredecessorTree): Kernel {

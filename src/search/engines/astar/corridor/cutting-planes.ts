@@ -1,0 +1,63 @@
+// Kelley's cutting planes on the Lagrangian dual. Any prices give a true bound; these are the best that the paths so far allow.
+import { solve } from "yalps";
+import { priceOf } from "../prices.js";
+
+/** Of prices that do equally well, the lowest are taken. */
+const PRICE_PENALTY = 1e-4;
+
+export interface Proposal {
+  /** By column; that of the cost is 1. */
+  readonly prices: number[];
+  /** No prices give a higher bound, unless this is the level that was asked for. */
+  readonly hope: number;
+}
+
+export class CuttingPlanes {
+  /** For each path: its cost, and by how much it exceeds each limit. */
+  private readonly cuts: number[][] = [];
+
+  /** By column; infinite for a limit that gets no price. */
+  constructor(private readonly most: readonly number[]) {}
+
+  get cheapest(): number {
+    return Math.min(...this.cuts.map(([cost]) => cost));
+  }
+
+  /** By how much the paths differ in a column. */
+  spreadOf(column: number): number {
+    const values = this.cuts.map((cut) => cut[column]);
+    return Math.max(...values) - Math.min(...values);
+  }
+
+  /** Takes a path's totals, by column. */
+  add(totals: readonly number[]): void {
+    this.cuts.push(totals.map((total, k) => (k === 0 ? total : this.most[k] < Infinity ? total - this.most[k] : 0)));
+  }
+
+  /** The prices that raise the bound most, or else to `level`, which must be above the cheapest cost. */
+  propose(level: number): Proposal | undefined {
+    const { cuts, cheapest } = this;
+    const unit = level - cheapest;
+    if (!cuts.flat().every(Number.isFinite)) return undefined;
+    const scales = this.most.map((_, k) => Math.max(...cuts.map((cut) => Math.abs(cut[k]))) || 1);
+    type Entry = [number, number];
+    const LEVEL = cuts.length;
+    const GAIN = LEVEL + 1;
+    const bound: Entry[] = [...cuts.map((_, j): Entry => [j, 1]), [LEVEL, 1], [GAIN, 1]];
+    const price = (k: number): Entry[] => [
+      ...cuts.map((cut, j): Entry => [j, -cut[k] / scales[k]]),
+      [GAIN, -PRICE_PENALTY],
+    ];
+    const { status, variables } = solve({
+      direction: "maximize",
+      objective: GAIN,
+      constraints: [...cuts.map(([cost]) => (cost - cheapest) / unit), 1].map((max, j) => [j, { max }] as const),
+      variables: scales.map((_, k) => [k, k === 0 ? bound : price(k)] as const),
+    });
+    const prices = scales.map(() => 0);
+    for (const [k, value] of variables) prices[k] = (Math.max(0, value) * unit) / scales[k];
+    prices[0] = 1;
+    if (status !== "optimal" || !prices.every(Number.isFinite)) return undefined;
+    return { prices, hope: Math.min(...cuts.map((cut) => priceOf(prices, cut))) };
+  }
+}

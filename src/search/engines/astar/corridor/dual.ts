@@ -1,0 +1,182 @@
+// Bounds within a corridor: Lagrangian relaxation of all limits together, with reduction (Beasley and Christofides).
+import { BOUND_SLACK } from "../../../../digraph/tolerances.js";
+import type { Limit } from "../../../../plan/derivation/limits.js";
+import type { LowerBound } from "../bound.js";
+import type { Bounds, LagrangianBound, ResourceBound } from "../heuristic.js";
+import { priceOf } from "../prices.js";
+import type { Corridor } from "./corridor.js";
+import { CuttingPlanes } from "./cutting-planes.js";
+import type { PricedPath, PricedSearch } from "./priced-search.js";
+
+/** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
+const CLOSE_ENOUGH = 0.02;
+const ROUNDS = { first: 4, perLimit: 6 };
+/** Each is read for every label. The last are the best, and the others serve paths that stray from the best. */
+const KEPT_BOUNDS = { first: 1, perLimit: 2 };
+/** Prices for the paths that have used more of a limit than the best one, or less. */
+const STRAYING = { all: [0.6, 1.7], one: [0.3, 3] };
+/** Prices aim at a bound this many times as far above the cheapest path as the cap is, so as to pass it in few rounds. */
+const OVERSHOOT = 1.5;
+
+/** What a search must beat. */
+export interface Cap {
+  /** No path that costs more is wanted from this corridor. */
+  readonly cost: number;
+  /** Hears of paths that may be feasible, and may lower the cost. */
+  offer(path: PricedPath): void;
+}
+
+/** The outcome of one search under prices. */
+interface Relaxed {
+  readonly bound: LowerBound;
+  /** No feasible path in the corridor costs less, if the cost has a price. */
+  readonly least: number;
+}
+
+/** Thrown once the corridor proves to have no feasible path within the cap. */
+class NoPath extends Error {}
+const NO_PATH = new NoPath();
+
+function unlessNoPath(work: () => Bounds): Bounds | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NoPath) return undefined;
+    throw error;
+  }
+}
+
+/** It lasts for a query, so that a wider corridor starts from the paths and prices of the last. */
+export class LagrangianDual {
+  private readonly planes: CuttingPlanes;
+  /** By column. */
+  private readonly most: number[];
+  private magnitudes: number[] = [];
+
+  constructor(
+    private readonly corridor: Corridor,
+    private readonly search: PricedSearch,
+    private readonly limits: readonly Limit[],
+    most: readonly number[],
+    private readonly cap: Cap,
+    /** By column. */
+    public prices: readonly number[],
+    private readonly isLagrangian: boolean,
+  ) {
+    this.most = [Infinity, ...most];
+    this.planes = new CuttingPlanes(this.most);
+  }
+
+  /** Undefined if the corridor, as it is now, has no feasible path within the cap. */
+  bounds(): Bounds | undefined {
+    const { search, limits, cap, corridor } = this;
+    search.restart();
+    this.magnitudes = [0, ...limits.map(({ mayFall }, i) => (mayFall ? search.magnitudeOf(i + 1) : 0))];
+    return unlessNoPath(() => {
+      // Without a cap, only the limits can drop any nodes.
+      if (cap.cost === Infinity || corridor.course.lead.prices[0] === 0) this.needs();
+      const lagrangian = this.isLagrangian ? this.ascend() : [];
+      const resources = this.needs();
+      const kept = lagrangian.slice(-KEPT_BOUNDS.first - KEPT_BOUNDS.perLimit * limits.length);
+      return { resources, objective: this.relax(this.only(0), false)?.bound, lagrangian: kept };
+    });
+  }
+
+  /** More of them, at prices around the best, for a search that has proved long. */
+  diversified(bounds: Bounds): Bounds | undefined {
+    const { prices, planes, cap, most } = this;
+    const rise = Math.min(cap.cost - planes.cheapest, planes.spreadOf(0) || Infinity);
+    const others = prices.flatMap((price, k) => {
+      if (k === 0) return STRAYING.all.map((factor) => prices.map((each) => each * factor).with(0, 1));
+      const usual = most[k] < Infinity ? price || rise / planes.spreadOf(k) : 0;
+      return prices.length > 2 || price === 0 ? STRAYING.one.map((factor) => prices.with(k, usual * factor)) : [];
+    });
+    const useful = others.filter((each) => each.every(Number.isFinite) && each.some((price, k) => price !== prices[k]));
+    return unlessNoPath(() => {
+      const more = (this.isLagrangian ? useful : []).flatMap((each) => {
+        const bound = this.relax(each)?.bound;
+        return bound ? [{ prices: each.slice(1), bound }] : [];
+      });
+      return { ...bounds, lagrangian: [...bounds.lagrangian, ...more] };
+    });
+  }
+
+  private only(column: number): number[] {
+    return this.most.map((_, k) => +(k === column));
+  }
+
+  private needs(): ResourceBound[] {
+    return this.limits.flatMap(({ usage, mayFall }, limit) => {
+      const bound = this.most[limit + 1] < Infinity && this.relax(this.only(limit + 1))?.bound;
+      return bound
+        ? [{ limit, bound, rounding: usage.type === "int" && !mayFall ? 0 : BOUND_SLACK, objective: -1 }]
+        : [];
+    });
+  }
+
+  private ascend(): LagrangianBound[] {
+    const { planes, cap } = this;
+    const bounds: LagrangianBound[] = [];
+    let [best, bestPrices] = [-Infinity, this.prices];
+    for (let round = 0; round < ROUNDS.first + ROUNDS.perLimit * this.limits.length; round++) {
+      const { prices } = this;
+      const relaxed = this.relax(prices);
+      if (!relaxed) {
+        this.prices = prices.map((price) => price / 4).with(0, 1);
+        continue;
+      }
+      if (prices.some((price, k) => k > 0 && price > 0)) bounds.push({ prices: prices.slice(1), bound: relaxed.bound });
+      if (relaxed.least > best) [best, bestPrices] = [relaxed.least, prices];
+      const { cheapest } = planes;
+      // With no cap to pass, the bound is raised step by step.
+      const rise =
+        cap.cost < Infinity
+          ? OVERSHOOT * (cap.cost - cheapest)
+          : Math.max(4 * (best - cheapest), planes.spreadOf(0), Math.abs(cheapest) / 4);
+      const next = planes.propose(cheapest + (Math.max(rise, 1e-3 * Math.abs(cheapest)) || 1));
+      if (!next || next.hope - best <= CLOSE_ENOUGH * (next.hope - cheapest)) {
+        this.prices = bestPrices;
+        return bounds;
+      }
+      this.prices = next.prices;
+    }
+    // Prices that keep rising suggest that the limits cannot be met together.
+    this.relax(this.prices.with(0, 0));
+    this.prices = bestPrices;
+    return bounds;
+  }
+
+  /**
+   * Searches under these prices, notes the best path, and drops the entries that no path within the cap can pass.
+   * Undefined if they make a negative cycle.
+   */
+  private relax(prices: readonly number[], reduces = true): Relaxed | undefined {
+    const { search, cap, most, corridor, planes } = this;
+    const blur = BOUND_SLACK * priceOf(prices, this.magnitudes);
+    let [first, size] = [Infinity, 0];
+    for (const { totals } of search.sources) {
+      first = Math.min(first, priceOf(prices, totals));
+      size = Math.max(size, priceOf(prices, totals.map(Math.abs)));
+    }
+    const room = (): number => {
+      const allowed = most.with(0, cap.cost);
+      return priceOf(prices, allowed) + BOUND_SLACK * (priceOf(prices, allowed.map(Math.abs)) + size) + blur;
+    };
+    // A path just past the cap tells how wide the next corridor need be.
+    const beyond = prices[0] === 0 ? 0 : Math.max(0, cap.cost - planes.cheapest) || 0;
+    const distances = search.backward(prices, blur > 0 ? Infinity : room() - first + beyond);
+    if (!distances) return undefined;
+    const path = search.bestPath(prices, distances);
+    if (!path) throw NO_PATH;
+    planes.add(path.totals);
+    if (path.totals.every((total, k) => !(total - BOUND_SLACK * Math.abs(total) > most[k]))) cap.offer(path);
+    const total = priceOf(prices, path.source.totals) + distances[path.source.entry];
+    if (total > room()) throw NO_PATH;
+    if (reduces && room() < Infinity) search.reduce(prices, distances, room());
+    const at = (node: number, pending: number): number => {
+      const entry = corridor.entryAt(node, pending);
+      return search.isAlive(entry) ? distances[entry] - blur : Infinity;
+    };
+    return { bound: { at }, least: total - priceOf(prices.with(0, 0), most) };
+  }
+}

@@ -1,0 +1,191 @@
+// Shortest paths within a corridor, under a price for each column. They may meet links that weigh less than nothing.
+import { type Queue, Queues } from "../../../../digraph/queues.js";
+import { withRoom } from "../../../../graph/arrays.js";
+import { priceOf } from "../prices.js";
+import type { Corridor } from "./corridor.js";
+import { ARC, EARLIER_IN, END_OUT, ENTRY_SIZE, FIRST_OUT, HEAD, LAST_IN, LINK_SIZE, TAIL } from "./records.js";
+
+/** A search that expands each entry more often than this is taken to go round a negative cycle. */
+const MOST_EXPANSIONS_PER_ENTRY = 12;
+const SAMPLED_LINKS = 32;
+
+export interface Source {
+  readonly entry: number;
+  /** What a path from there starts with, by column. */
+  readonly totals: readonly number[];
+}
+
+export interface PricedPath {
+  readonly source: Source;
+  readonly arcs: number[];
+  /** By column. */
+  readonly totals: number[];
+}
+
+export class PricedSearch {
+  /** The entries that a good path may still pass. */
+  aliveCount = 0;
+  sources: readonly Source[] = [];
+  private sinks: readonly number[] = [];
+  /** By entry: minus infinity, which no search can improve, unless it is alive. */
+  private blank = new Float64Array(0);
+  private ahead = new Float64Array(0);
+  private via = new Int32Array(0);
+  private isQueued = new Uint8Array(0);
+  private readonly queues = new Queues();
+  private readonly trees: Float64Array[] = [];
+  private treeCount = 0;
+
+  constructor(
+    private readonly corridor: Corridor,
+    private readonly watch: (bytes: number, steps: number) => void,
+  ) {}
+
+  /** Takes up the corridor as it is now. The distances that were given before are lost. */
+  restart(): void {
+    const { count, entries, course, expanded } = this.corridor;
+    const blank = (this.blank = withRoom(this.blank, count));
+    this.ahead = withRoom(this.ahead, count);
+    this.via = withRoom(this.via, count);
+    this.isQueued = withRoom(this.isQueued, count);
+    blank[0] = -Infinity;
+    for (let entry = 1; entry < count; entry++)
+      blank[entry] = entries[ENTRY_SIZE * entry + FIRST_OUT] < 0 ? -Infinity : Infinity;
+    this.aliveCount = expanded;
+    this.treeCount = 0;
+    this.sinks = this.corridor.sinks();
+    this.sources = course.origins.map(({ node, pending, totals }) => ({
+      entry: this.corridor.entryAt(node, pending),
+      totals,
+    }));
+  }
+
+  /**
+   * By entry, the least from there to a sink; an infinity of either sign if that is past `enough`, or it is not alive.
+   * Undefined if the search did not settle.
+   */
+  backward(prices: readonly number[], enough: number): Float64Array | undefined {
+    const { entries, links, weights, columns, count } = this.corridor;
+    const { via, isQueued } = this;
+    const distances = (this.trees[this.treeCount] = withRoom(
+      this.trees[this.treeCount++] ?? new Float64Array(0),
+      count,
+    ));
+    const [queue, price] = [this.begin(distances, prices), Float64Array.from(prices)];
+    for (const sink of this.sinks) this.start(queue, distances, sink, 0);
+    const allowed = MOST_EXPANSIONS_PER_ENTRY * this.aliveCount;
+    let steps = 0;
+    for (let entry = queue.pop(); entry >= 0 && steps <= allowed; entry = queue.pop()) {
+      if (isQueued[entry] === 0) continue;
+      isQueued[entry] = 0;
+      steps++;
+      const distance = distances[entry];
+      for (let link = entries[ENTRY_SIZE * entry + LAST_IN]; link >= 0; link = links[LINK_SIZE * link + EARLIER_IN]) {
+        const tail = links[LINK_SIZE * link + TAIL];
+        let further = distance;
+        for (let column = 0; column < columns; column++) further += price[column] * weights[columns * link + column];
+        if (!(further < distances[tail]) || further > enough) continue;
+        distances[tail] = further;
+        via[tail] = link;
+        isQueued[tail] = 1;
+        queue.push(further < queue.floor ? queue.floor : further, tail);
+      }
+    }
+    this.watch(this.corridor.bytes + 16 * count * this.treeCount, steps);
+    return steps > allowed ? undefined : distances;
+  }
+
+  /** The best path of the last backward search; undefined if there is none. */
+  bestPath(prices: readonly number[], distances: Float64Array): PricedPath | undefined {
+    const { links, weights, columns } = this.corridor;
+    let [source, least]: [Source | undefined, number] = [undefined, Infinity];
+    for (const each of this.sources) {
+      const total = priceOf(prices, each.totals) + distances[each.entry];
+      if (total < least && total > -Infinity) [source, least] = [each, total];
+    }
+    if (!source) return undefined;
+    const [arcs, totals]: number[][] = [[], [...source.totals]];
+    // Rounding may close a cycle that weighs nothing.
+    for (
+      let link = this.via[source.entry];
+      link >= 0 && arcs.length <= this.aliveCount;
+      link = this.via[links[LINK_SIZE * link + HEAD]]
+    ) {
+      arcs.push(links[LINK_SIZE * link + ARC]);
+      for (let column = 0; column < columns; column++) totals[column] += weights[columns * link + column];
+    }
+    return { source, arcs, totals };
+  }
+
+  /** Keeps alive only the entries on paths that come to no more than `room`. `behind` are the distances under these prices. */
+  reduce(prices: readonly number[], behind: Float64Array, room: number): void {
+    const { entries, links, weights, columns, count } = this.corridor;
+    const { ahead, isQueued, blank } = this;
+    const [queue, price] = [this.begin(ahead, prices), Float64Array.from(prices)];
+    for (const { entry, totals } of this.sources)
+      if (priceOf(prices, totals) + behind[entry] <= room) this.start(queue, ahead, entry, priceOf(prices, totals));
+    const allowed = MOST_EXPANSIONS_PER_ENTRY * this.aliveCount;
+    let steps = 0;
+    for (let entry = queue.pop(); entry >= 0 && steps <= allowed; entry = queue.pop()) {
+      if (isQueued[entry] === 0) continue;
+      isQueued[entry] = 0;
+      steps++;
+      const distance = ahead[entry];
+      for (
+        let link = entries[ENTRY_SIZE * entry + FIRST_OUT], end = entries[ENTRY_SIZE * entry + END_OUT];
+        link < end;
+        link++
+      ) {
+        const head = links[LINK_SIZE * link + HEAD];
+        let further = distance;
+        for (let column = 0; column < columns; column++) further += price[column] * weights[columns * link + column];
+        if (!(further < ahead[head] && further + behind[head] <= room)) continue;
+        ahead[head] = further;
+        isQueued[head] = 1;
+        queue.push(further < queue.floor ? queue.floor : further, head);
+      }
+    }
+    this.watch(0, steps);
+    if (steps > allowed) return;
+    let alive = 0;
+    for (let entry = 1; entry < count; entry++) {
+      if (ahead[entry] === Infinity) blank[entry] = -Infinity;
+      alive += +(blank[entry] > 0);
+    }
+    this.aliveCount = alive;
+  }
+
+  isAlive(entry: number): boolean {
+    return this.blank[entry] > 0;
+  }
+
+  /** The most that a column's links weigh, of either sign, all together. */
+  magnitudeOf(column: number): number {
+    const { weights, columns, linkCount } = this.corridor;
+    let sum = 0;
+    for (let link = 0; link < linkCount; link++) sum += Math.abs(weights[columns * link + column]);
+    return sum;
+  }
+
+  private begin(distances: Float64Array, prices: readonly number[]): Queue {
+    const { count, weights, columns, linkCount } = this.corridor;
+    distances.set(this.blank.subarray(0, count));
+    this.isQueued.fill(0, 0, count);
+    const samples = new Float64Array(Math.min(SAMPLED_LINKS, linkCount));
+    for (let i = 0; i < samples.length; i++) {
+      const at = columns * Math.floor((i * linkCount) / samples.length);
+      for (let column = 0; column < columns; column++) samples[i] += prices[column] * weights[at + column];
+    }
+    // Links that weigh nothing are followed in one round, whatever the width.
+    const positive = samples.filter((weight) => weight > 0).sort();
+    return this.queues.forLight(positive[positive.length >> 2] ?? 1, false);
+  }
+
+  private start(queue: Queue, distances: Float64Array, entry: number, distance: number): void {
+    if (!(distance < distances[entry])) return;
+    distances[entry] = distance;
+    this.via[entry] = -1;
+    this.isQueued[entry] = 1;
+    queue.push(distance, entry);
+  }
+}

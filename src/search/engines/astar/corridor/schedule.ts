@@ -1,0 +1,216 @@
+// Solves a query in wider and wider corridors, until one provably holds its best path.
+import { BOUND_SLACK } from "../../../../digraph/tolerances.js";
+import { COST } from "../../../../plan/derivation/model.js";
+import type { Pricing } from "../../../../plan/derivation/pricing.js";
+import type { AStarStep } from "../../../../plan/strategy/strategy.js";
+import { isCallOf } from "../../../../spec/core/core.js";
+import type { QueryWalker } from "../../../codegen/query-code.js";
+import { perContext, type SearchContext } from "../../../core/context.js";
+import { DECLINED, decliningOnFault } from "../../../core/engine.js";
+import { type Found, foundOn } from "../../../core/found.js";
+import { QueryFault } from "../../../core/limits.js";
+import { LruCache } from "../../../core/lru-cache.js";
+import { vertexOfNode } from "../../../product/product-graph.js";
+import { type Replay, replayOf } from "../../../product/replay.js";
+import type { Bounds, Origin } from "../heuristic.js";
+import type { LabelSearch } from "../label-search.js";
+import type { TargetBounds } from "../target-bounds.js";
+import { priceOf } from "../prices.js";
+import { Corridor, type Course, type Lead } from "./corridor.js";
+import { ENTRY_SIZE, NODE } from "./records.js";
+import { type Cap, LagrangianDual } from "./dual.js";
+import { chooseLead, pricedLead, sampleColumns } from "./lead.js";
+import { type PricedPath, PricedSearch } from "./priced-search.js";
+
+/** Each corridor has this many times the nodes of the last, so all the narrower ones together cost less than it does. */
+const GROWTH = 3;
+/** The search for the target's first path is looked at after this many nodes, or a part of those so far. */
+const FIRST_STRIDE = { nodes: 2, share: 1 / 8 };
+/** A node of a corridor takes about as long as this many of a plain backward search. */
+const SEARCHED_NODES_PER_NODE = 4;
+const KEPT_WORKSPACES = 2;
+
+/** The corridor gives up; the search can do without it. */
+class TooWide extends Error {}
+
+interface Stage {
+  readonly within: Bounds;
+  readonly maxCost: number;
+  /** Whether the search may be cut short. */
+  readonly isTrial: boolean;
+}
+
+const workspaces = perContext(() => new LruCache<[Corridor, PricedSearch]>(KEPT_WORKSPACES));
+
+function workspaceFor(context: SearchContext, nodeCount: number): [Corridor, PricedSearch] {
+  const { limits, graph } = context;
+  const watch = (bytes: number, steps: number): void => {
+    if (bytes > limits.maxBytes) throw new TooWide();
+    limits.check(0, steps);
+  };
+  return workspaces(context).get(`${nodeCount}`, () => {
+    const corridor = new Corridor(nodeCount, graph.head, watch);
+    return [corridor, new PricedSearch(corridor, watch)];
+  });
+}
+
+export class CorridorSchedule implements Cap {
+  /** The best feasible path that the bounds have led to. */
+  best?: Found;
+  cost = Infinity;
+  private readonly pricing: Pricing;
+  private readonly replay: Replay;
+  /** Whether the objective is the cost itself. If not, no objective can be turned into a cost. */
+  private readonly isCost: boolean;
+  private readonly isWhole: boolean;
+  private readonly corridor: Corridor;
+  private readonly searches: PricedSearch;
+
+  constructor(
+    private readonly context: SearchContext,
+    private readonly step: AStarStep,
+    private readonly search: LabelSearch,
+    private readonly bounds: TargetBounds,
+  ) {
+    const { derivation, pricing } = step;
+    this.pricing = pricing as Pricing;
+    this.replay = replayOf(context.graph, derivation, search.task.query);
+    this.isCost = isCallOf(derivation.model.finish, COST);
+    this.isWhole = derivation.model.cost.type === "int";
+    [this.corridor, this.searches] = workspaceFor(context, search.nodeCount);
+  }
+
+  /** Afterward, the answer is the search's incumbent, or else `best`. */
+  run(walker: () => QueryWalker, origins: readonly Origin[], staged: number): void {
+    const { search, bounds } = this;
+    const stages = this.stages(walker, origins, staged);
+    for (;;) {
+      const stage = this.unlessItGivesUp(() => stages.next());
+      if (!stage) return search.finish(bounds.all(bounds.bestIndexed(origins[0])), this.wanted());
+      if (stage.done) return search.forget();
+      const { within, maxCost, isTrial } = stage.value;
+      // The search may take as long as more bounds would.
+      if (isTrial) search.within(within, this.searches.aliveCount, maxCost);
+      else search.finish(within, maxCost);
+      if (!search.heuristic.isExhausted && search.incumbent.node >= 0) return;
+    }
+  }
+
+  offer({ source, arcs, totals }: PricedPath): void {
+    if (this.isCost && totals[0] - BOUND_SLACK * Math.abs(totals[0]) > this.wanted()) return;
+    const { graph, progress } = this.context;
+    const start = vertexOfNode(
+      graph,
+      this.pricing.product.layout,
+      this.corridor.entries[ENTRY_SIZE * source.entry + NODE],
+    );
+    const walk = { start, arcs };
+    const objective = decliningOnFault(() => this.replay.objectiveOf(walk));
+    if (objective === DECLINED || !(objective <= this.wanted()) || objective === this.best?.cost) return;
+    // Sums that are no longer exact are for the search to report.
+    if (Math.abs(objective) > Number.MAX_SAFE_INTEGER) return;
+    this.best = foundOn(graph, walk, objective);
+    if (this.isCost) this.cost = Math.min(this.cost, this.wanted());
+    progress.offer(walk);
+  }
+
+  /** The highest objective that is still of use. */
+  private wanted(): number {
+    const { best, search } = this;
+    return Math.min(search.task.maxCost, !best ? Infinity : this.isCost && this.isWhole ? best.cost - 1 : best.cost);
+  }
+
+  /** A fault on some arc is for the search to report, if it gets there. */
+  private unlessItGivesUp<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TooWide || (error instanceof QueryFault && error.status === "error")) return undefined;
+      throw error;
+    }
+  }
+
+  /** Yields a search for each corridor that may hold a better path than is known. */
+  private *stages(createWalker: () => QueryWalker, origins: readonly Origin[], staged: number): Generator<Stage> {
+    const { corridor, searches, bounds, search, pricing, context, step, replay } = this;
+    const { most, targets, stops } = bounds.aim;
+    const walker = createWalker();
+    const nodeAt = (share: number): number =>
+      pricing.product.layout.states * Math.floor(share * context.graph.schema.vertexCount);
+    const isWeighty = sampleColumns(walker, 1 + most.length, nodeAt);
+    search.heuristic.breaksTies = this.isWhole && !isWeighty[0];
+    let lead = chooseLead(pricing, bounds, origins[0], isWeighty);
+    const isLagrangian = step.isLagrangian || !step.relaxation.boundsObjective;
+    const prices = lead.prices[0] ? lead.prices : [1, ...most.map(() => 0)];
+    const dual = new LagrangianDual(corridor, searches, pricing.limits, most, this, prices, isLagrangian);
+    const least = replay.promiseOf(this.leastCost(origins));
+    this.open({ walker, lead, origins, targets: targets.nodes, stops, staged });
+    for (let isWide = bounds.isIndexed; ;) {
+      const covered = this.coveredBy(lead);
+      this.cost = Math.min(covered ?? Infinity, this.isCost ? this.wanted() : Infinity);
+      if (lead.isClock) corridor.narrowWindows(lead.prices.indexOf(1), priceOf(lead.prices, [this.cost, ...most]));
+      const proven = covered === undefined ? -Infinity : covered === Infinity ? covered : replay.promiseOf(covered);
+      yield* this.searchesWithin(dual, proven);
+      if (proven >= this.wanted() || least > this.wanted()) return;
+      context.progress.raise(Math.max(proven, least));
+      // A corridor this wide has cost more than backward searches would, for a better lead or to show that all is hopeless.
+      const next = this.nextSize();
+      if (!isWide && (isWide = SEARCHED_NODES_PER_NODE * next > (1 + stops.length) * search.nodeCount)) {
+        const priced = lead.prices[0] === 1 && !lead.isClock ? pricedLead(bounds, dual.prices) : undefined;
+        if (priced) this.open({ ...corridor.course, lead: (lead = priced) });
+        else if (!this.best && !search.origins(bounds.all())) return;
+        if (priced) corridor.grow(next / GROWTH / GROWTH, this.enoughFor(lead));
+        if (priced) continue;
+      }
+      corridor.grow(next, this.enoughFor(lead));
+    }
+  }
+
+  private *searchesWithin(dual: LagrangianDual, proven: number): Generator<Stage> {
+    const first = dual.bounds();
+    if (!first || proven === -Infinity) return;
+    yield { within: first, maxCost: Math.min(proven, this.wanted()), isTrial: true };
+    const more = this.search.heuristic.isExhausted && dual.diversified(first);
+    if (more) yield { within: more, maxCost: Math.min(proven, this.wanted()), isTrial: false };
+  }
+
+  /** Starts a corridor, and grows it until it holds a path. */
+  private open(course: Course): void {
+    const { corridor } = this;
+    const enough = this.enoughFor(course.lead);
+    corridor.restart(course);
+    while (corridor.floor < Infinity && corridor.floor <= enough && corridor.sinks().length === 0)
+      corridor.grow(corridor.expanded * (1 + FIRST_STRIDE.share) + FIRST_STRIDE.nodes, enough);
+  }
+
+  private leastCost(origins: readonly Origin[]): number {
+    const { objective } = this.bounds;
+    const least = origins.reduce(
+      (cost, { node, pending, totals }) => Math.min(cost, totals[0] + (objective?.at(node, pending, Infinity) ?? 0)),
+      Infinity,
+    );
+    return this.isWhole ? least : least - BOUND_SLACK * Math.abs(least);
+  }
+
+  /** A corridor that is nearly wide enough to prove the best known path is widened that far at once. */
+  private nextSize(): number {
+    return GROWTH * (this.best ? 2 : 1) * Math.max(1, this.corridor.expanded);
+  }
+
+  /** The most that a path which is still of use can come to under the lead. */
+  private enoughFor({ prices }: Lead): number {
+    const allowed = [this.isCost ? this.wanted() : Infinity, ...this.bounds.aim.most];
+    return priceOf(prices, allowed) + 2 * BOUND_SLACK * priceOf(prices, allowed.map(Math.abs));
+  }
+
+  /** The cost up to which the corridor holds every feasible path; undefined if it promises none. */
+  private coveredBy(lead: Lead): number | undefined {
+    const { floor } = this.corridor;
+    if (floor === Infinity || floor > this.enoughFor(lead)) return Infinity;
+    if (lead.prices[0] === 0) return undefined;
+    const most = [0, ...this.bounds.aim.most];
+    const cost =
+      floor - priceOf(lead.prices, most) - BOUND_SLACK * (Math.abs(floor) + priceOf(lead.prices, most.map(Math.abs)));
+    return this.isWhole ? Math.ceil(cost) - 1 : cost - Number.MIN_VALUE;
+  }
+}

@@ -1,0 +1,34 @@
+// A front runs from one extreme to the other, so it needs multipliers all along the way rather than one good one.
+import type { BackwardPotential } from "../../../digraph/backward.js";
+import { SearchedDistances } from "../../product/distances.js";
+import type { LagrangianBound } from "./heuristic.js";
+import type { LabelSearch } from "./label-search.js";
+import { roundMultiplier, tradeoffOf } from "./multipliers.js";
+import type { TargetBounds } from "./target-bounds.js";
+
+/** A backward search of the whole product graph takes as long as one label for this many of its nodes. */
+const NODES_PER_LABEL = 4;
+const MULTIPLIER_FACTORS = [1 / 4, 1, 4];
+
+export function searchFront(search: LabelSearch, bounds: TargetBounds, isLagrangian: boolean): void {
+  const { limits } = bounds.relaxation;
+  const isOnlyLater = limits.filter(({ objective }) => objective !== undefined).length === 1;
+  if (!isLagrangian || !isOnlyLater || !bounds.objective || limits[0].weight === 0) return search.finish(bounds.all());
+  if (bounds.isIndexed) return search.finish(bounds.all(bounds.indexedFor(0)));
+  if (!search.within(bounds.all(), search.nodeCount / NODES_PER_LABEL))
+    search.finish(bounds.all(alongFront(search, bounds)));
+}
+
+function alongFront({ heuristic }: LabelSearch, bounds: TargetBounds): LagrangianBound[] {
+  const { objective, distances, relaxation } = bounds;
+  const [[origin], [need]] = [heuristic.origins, bounds.resources()];
+  if (!objective || need?.limit !== 0 || !(distances instanceof SearchedDistances)) return [];
+  const [cheapest, frugal] = [objective, need.bound].map(({ direct }) => {
+    const arcs =
+      direct.at(origin.node, Infinity) < Infinity ? (direct as BackwardPotential).trace(origin.node).arcs : [];
+    return tradeoffOf(distances.product, arcs, relaxation.limits[0].weight);
+  });
+  const slope = (frugal.cost - cheapest.cost) / (cheapest.usage - frugal.usage);
+  if (!(slope > 0 && slope < Infinity)) return [];
+  return MULTIPLIER_FACTORS.flatMap((factor) => bounds.priced(0, roundMultiplier(slope * factor)) ?? []);
+}

@@ -1,0 +1,89 @@
+// Bounds from distances to the target in the whole product graph: from the index, or from backward searches.
+import type { Terminals } from "../../../digraph/digraph.js";
+import { BOUND_SLACK } from "../../../digraph/tolerances.js";
+import type { Relaxation } from "../../../plan/derivation/relaxation.js";
+import {
+  type Distances,
+  IndexedDistances,
+  type Metric,
+  plainMetric,
+  type PotentialSource,
+} from "../../product/distances.js";
+import { Bound, type Stop } from "./bound.js";
+import { priceOf } from "./prices.js";
+import type { Bounds, LagrangianBound, Origin, ResourceBound } from "./heuristic.js";
+
+export interface Aim {
+  readonly targets: Terminals;
+  readonly stops: readonly Stop[];
+  /** The most that each limit allows. */
+  readonly most: readonly number[];
+}
+
+/** Each costs as much as a plain search unless there is an index, so they are made only when they are asked for. */
+export class TargetBounds {
+  readonly objective?: Bound;
+  private knownResources?: (ResourceBound & { readonly bound: Bound })[];
+
+  constructor(
+    readonly relaxation: Relaxation,
+    readonly distances: Distances,
+    private readonly potentials: PotentialSource,
+    readonly aim: Aim,
+  ) {
+    this.objective = relaxation.boundsObjective ? this.under(plainMetric(0)) : undefined;
+  }
+
+  get isIndexed(): boolean {
+    return this.distances instanceof IndexedDistances;
+  }
+
+  /** Those that cost little. */
+  first(): Bounds {
+    return this.isIndexed || !this.objective
+      ? this.all()
+      : { objective: this.objective, resources: [], lagrangian: [] };
+  }
+
+  all(lagrangian: readonly LagrangianBound[] = []): Bounds {
+    return { objective: this.objective, resources: this.resources(), lagrangian };
+  }
+
+  resources(): readonly (ResourceBound & { readonly bound: Bound })[] {
+    return (this.knownResources ??= this.relaxation.limits.flatMap(({ weight, usage, objective = -1 }, limit) => {
+      const bound = this.under(plainMetric(weight));
+      return bound ? [{ limit, bound, rounding: usage.type === "int" ? 0 : BOUND_SLACK, objective }] : [];
+    }));
+  }
+
+  /** Undefined if there is no room for it, or the index lacks it. */
+  priced(limit: number, multiplier: number): LagrangianBound | undefined {
+    const bound = this.under({ first: 0, second: this.relaxation.limits[limit].weight, multiplier });
+    return bound && { prices: this.aim.most.map((_, i) => (i === limit ? multiplier : 0)), bound };
+  }
+
+  /** All that the index has for a limit, by rising multiplier. */
+  indexedFor(limit: number): LagrangianBound[] {
+    const { distances, relaxation, objective, aim } = this;
+    const { weight } = relaxation.limits[limit];
+    if (!(distances instanceof IndexedDistances) || !objective || weight === 0) return [];
+    const isOpen = aim.most[limit] === Infinity && relaxation.limits[limit].objective === undefined;
+    return isOpen ? [] : distances.multipliers(weight).flatMap((multiplier) => this.priced(limit, multiplier) ?? []);
+  }
+
+  /** Those of the index that are higher at the origin than the objective's own bound, highest first. */
+  bestIndexed({ node, pending, totals }: Origin): LagrangianBound[] {
+    const left = this.aim.most.map((most, i) => most - totals[i + 1]);
+    const plain = this.objective?.at(node, pending, Infinity) ?? Infinity;
+    return this.relaxation.limits
+      .flatMap((_, limit) => this.indexedFor(limit))
+      .map((each) => ({ each, value: each.bound.at(node, pending, Infinity) - priceOf(each.prices, left) }))
+      .filter(({ value }) => value > plain)
+      .sort((a, b) => b.value - a.value)
+      .map(({ each }) => each);
+  }
+
+  private under(metric: Metric): Bound | undefined {
+    return Bound.create(this.potentials, metric, this.aim.targets, this.aim.stops);
+  }
+}
