@@ -21,6 +21,11 @@ export class FanSearch implements PairSearch {
     return this.frontier.steps;
   }
 
+  /** For when the weights have changed. */
+  forget(): void {
+    this.sources = undefined;
+  }
+
   distance(sources: Terminals, { nodes, offsets }: Terminals, enough = Infinity): number {
     const { frontier, sources: last } = this;
     if (!last || !areSameTerminals(last, sources)) frontier.restart(this.blend, (this.sources = sources));

@@ -1,7 +1,7 @@
 import { tailOf } from "../graph/lookup.js";
 import type { Digraph, Terminals, Weights } from "./digraph.js";
 import { BLOCK_BITS, DirtyBlocks } from "./dirty-blocks.js";
-import { type Queue, queueFor } from "./queues.js";
+import { type Queue, queueFor, Queues } from "./queues.js";
 
 /** The weight `first + multiplier * second`. */
 export interface BlendedWeights {
@@ -9,7 +9,28 @@ export interface BlendedWeights {
   readonly second: Weights;
   readonly multiplier: number;
   readonly isWhole: boolean;
+  /** Set if the weights are worked out as nodes are expanded. It says where to find the two in each direction. */
+  readonly onDemand?: OnDemand;
 }
+
+export const WEIGHED_BLOCK_BITS = 4;
+
+/** The arcs of one direction, in its own order. */
+export interface WeighedSide {
+  readonly first: Weights;
+  readonly second: Weights;
+  /** By block of nodes. */
+  readonly isWeighed: Uint8Array;
+  weigh(block: number): void;
+}
+
+export interface OnDemand {
+  sideFor(direction: Direction): WeighedSide;
+  /** Few of a node's arcs weigh less. */
+  light(): number;
+}
+
+export type Direction = "forward" | "backward";
 
 /** Called at first and then every few thousand steps, with their number; it throws to stop the search, which can still be resumed. */
 export type Checkpoint = (steps: number) => void;
@@ -55,12 +76,14 @@ export class Frontier {
   private firstStep = 0;
   private blend!: BlendedWeights;
   private queue!: Queue;
+  private readonly queues = new Queues();
+  private side: WeighedSide | undefined = undefined;
   /** The blend's weights, and where to find the one for a position in `ends` unless it is at that position. */
   private weights!: { readonly first: Weights; readonly second: Weights; readonly positions?: Int32Array };
 
   constructor(
     private readonly digraph: Digraph,
-    direction: "forward" | "backward",
+    private readonly direction: Direction,
     private readonly watch: Checkpoint,
   ) {
     const isForward = direction === "forward";
@@ -73,7 +96,9 @@ export class Frontier {
   }
 
   restart(blend: BlendedWeights, { nodes, offsets }: Terminals): void {
-    if (blend !== this.blend) {
+    const side = (this.side = blend.onDemand?.sideFor(this.direction));
+    if (blend.onDemand) this.queue = this.queues.forLight(blend.onDemand.light(), (this.blend = blend).isWhole);
+    else if (blend !== this.blend) {
       const { first, second, multiplier, isWhole } = (this.blend = blend);
       this.queue = queueFor(
         first.length,
@@ -82,7 +107,7 @@ export class Frontier {
         (arc) => first[arc] + (multiplier && multiplier * second[arc]),
       );
     }
-    this.weights = this.weightsFor(blend);
+    this.weights = side ? { first: side.first, second: side.second, positions: undefined } : this.weightsFor(blend);
     this.dirty.clear(this.distances, Infinity);
     this.queue.clear();
     nodes.forEach((node, i) => {
@@ -112,7 +137,7 @@ export class Frontier {
    * processor, so this counts them without a branch.
    */
   private gather(opposite: Float64Array | undefined): number {
-    const { distances, first, ends, queue } = this;
+    const { distances, first, ends, queue, side } = this;
     const { first: weights, second, positions } = this.weights;
     const { multiplier } = this.blend;
     const { positions: listed, distances: offered } = candidates;
@@ -127,6 +152,8 @@ export class Frontier {
         this.best = distance + opposite[node];
         this.meeting = node;
       }
+      if (side !== undefined && side.isWeighed[node >> WEIGHED_BLOCK_BITS] === 0)
+        side.weigh(node >> WEIGHED_BLOCK_BITS);
       for (let i = first[node], end = first[node + 1]; i < end; i++) {
         const arc = positions === undefined ? i : positions[i];
         const further = distance + (multiplier === 0 ? weights[arc] : weights[arc] + multiplier * second[arc]);

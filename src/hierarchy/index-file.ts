@@ -27,7 +27,7 @@ export interface Index {
   readonly hierarchies: ReadonlyMap<string, Hierarchy>;
   /** The arcs after which its digraph forbids a U-turn, and whether no other U-turn can lower a distance. */
   readonly dodges?: { readonly arcs: Int32Array; readonly isComplete: boolean };
-  /** Tables that spare a query which reads on demand a pass over the graph. */
+  /** Tables that spare a query which reads on demand a pass over the graph, and those that rungs need. */
   readonly aids?: Readonly<Record<string, Section>>;
   /** Why there are no hierarchies. */
   readonly reason?: string;

@@ -1,15 +1,20 @@
 import type { Index } from "../hierarchy/index-file.js";
 import { problemOf } from "../plan/derivation/problem.js";
 import { isOverEdges } from "../plan/derivation/product-model.js";
-import { specializationKey, specializer } from "../plan/derivation/specialization.js";
+import {
+  type Specialization,
+  specializationKey,
+  specializer,
+  withoutMagnitude,
+} from "../plan/derivation/specialization.js";
 import { chooseStrategy } from "../plan/strategy/choose.js";
 import { whyIndexIsUnused } from "../plan/strategy/index-use.js";
-import type { AtHand, QueryShape } from "../plan/strategy/strategy.js";
+import { type AtHand, type QueryShape, servesAnyMagnitude } from "../plan/strategy/strategy.js";
 import { FROM, type Program } from "../spec/core/core.js";
 import { buildStrategy } from "./build.js";
 import { FREE, type Query, type SolverOptions } from "./core/answers.js";
 import type { SearchContext } from "./core/context.js";
-import { type Fallbacks, settled, type SubproblemSolver } from "./core/engine.js";
+import { DECLINED, decliningOnFault, type Fallbacks, settled, type SubproblemSolver } from "./core/engine.js";
 import { QueryFault } from "./core/limits.js";
 import { LruCache } from "./core/lru-cache.js";
 import { mostRanked } from "./goals/k-best.js";
@@ -47,6 +52,7 @@ export function whyEmpty({ reason }: Index): string | undefined {
 
 export interface Prepared {
   readonly engine: Fallbacks;
+  readonly servesAnyMagnitude: boolean;
   /** For a query that was answered without the index. */
   whyUnindexed(): string;
 }
@@ -88,22 +94,34 @@ export class Dispatcher {
     const [hasFrom, hasTo] = [query.from !== FREE, query.to !== FREE];
     const specializations = (this.specialize ??= specializer(cases))(query.parameters);
     const hasPositionTargets = wants === "many" && query.positions !== undefined && context.graph.split !== undefined;
-    const key = `${wants}${+hasFrom}${+hasTo}${+hasPositionTargets}${targetCount ?? ""} ${specializations.map(specializationKey).join()}`;
-    return this.prepared.get(key, () => {
-      const { plan, options } = context;
-      const problem = problemOf(plan.schema, cases, specializations, plan.options.without);
-      const [shape, atHand] = [
-        queryShapeOf(wants, { hasFrom, hasTo, hasPositionTargets }, options, targetCount),
-        atHandIn(context),
-      ];
-      let reason = options.index && whyEmpty(options.index);
-      return {
-        engine: buildStrategy(chooseStrategy(problem, shape, atHand), context, (others) =>
-          subproblemSolver(context, others),
-        ),
-        whyUnindexed: () => (reason ||= whyIndexIsUnused(problem, shape, atHand)),
-      };
-    });
+    const ends = { hasFrom, hasTo, hasPositionTargets };
+    const prepareFor = (assumed: readonly Specialization[]): Prepared => {
+      const key = `${wants}${+hasFrom}${+hasTo}${+hasPositionTargets}${targetCount ?? ""} ${assumed.map(specializationKey).join()}`;
+      return this.prepared.get(key, () =>
+        this.create(assumed, queryShapeOf(wants, ends, context.options, targetCount)),
+      );
+    };
+    // Each class of values takes as long to derive as an indexed query does to answer.
+    const wide = specializations.map(withoutMagnitude);
+    if (wide.some((each, i) => each !== specializations[i])) {
+      const general = decliningOnFault(() => prepareFor(wide));
+      if (general !== DECLINED && general.servesAnyMagnitude) return general;
+    }
+    return prepareFor(specializations);
+  }
+
+  private create(specializations: readonly Specialization[], shape: QueryShape): Prepared {
+    const { context } = this;
+    const { plan, options } = context;
+    const problem = problemOf(plan.schema, this.cases, specializations, plan.options.without);
+    const atHand = atHandIn(context);
+    const strategy = chooseStrategy(problem, shape, atHand);
+    let reason = options.index && whyEmpty(options.index);
+    return {
+      engine: buildStrategy(strategy, context, (others) => subproblemSolver(context, others)),
+      servesAnyMagnitude: servesAnyMagnitude(strategy),
+      whyUnindexed: () => (reason ||= whyIndexIsUnused(problem, shape, atHand)),
+    };
   }
 }
 

@@ -2,7 +2,8 @@
 import { call, node, rewrite, withArgs } from "../../spec/core/build.js";
 import { type Expr, findAll, isCallOf, type PathFunction } from "../../spec/core/core.js";
 import type { Ranges } from "../../spec/core/ranges.js";
-import { leastGain } from "./limits.js";
+import { leastGain, type Limit } from "./limits.js";
+import type { Model } from "./model.js";
 import { type ProductModel, weightOf } from "./product-model.js";
 import { relax } from "./relax.js";
 
@@ -43,7 +44,7 @@ function fromEarliest(expr: Expr, name: string, ranges: Ranges): Expr | undefine
   }
 }
 
-export function clockOf(f: PathFunction, product: ProductModel, ranges: Ranges): Clock | undefined {
+function clockOf(f: PathFunction, product: ProductModel, ranges: Ranges): Clock | undefined {
   const step = readsProfile(f.step) ? fromEarliest(f.step, f.name, ranges) : undefined;
   const gain = step && leastGain(f, ranges);
   const weight = gain && weightOf(product, gain, ranges);
@@ -51,6 +52,26 @@ export function clockOf(f: PathFunction, product: ProductModel, ranges: Ranges):
   const isKnown = (expr: Expr): boolean =>
     findAll([expr], ({ op }) => op === "call").every((part) => part.key === EARLIEST.key || product.knows(part));
   return { after: relax(step, "lo", isKnown, ranges), gain: rewrite(weight, inWindow) };
+}
+
+export interface CountedClock extends Clock {
+  /** 0 for the cost; otherwise one more than the position of its limit. */
+  readonly column: number;
+}
+
+/** The cost if it is a clock, or else the first limit that is. */
+export function clockAmong(
+  { cost, functions }: Model,
+  limits: readonly Limit[],
+  product: ProductModel,
+  ranges: Ranges,
+): CountedClock | undefined {
+  const counted = [cost, ...limits.map(({ usage }) => functions.find(({ name }) => isCallOf(usage, name)))];
+  for (const [column, f] of counted.entries()) {
+    const clock = f && clockOf(f, product, ranges);
+    if (clock) return { ...clock, column };
+  }
+  return undefined;
 }
 
 function inWindow({ op, args }: Expr): Expr | undefined {

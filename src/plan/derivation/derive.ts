@@ -18,21 +18,22 @@ import { findPolarities } from "./polarity.js";
 import { dropVertexFixed, extractEnds, extremaToFlags } from "./reduce.js";
 import { checkObjective } from "./refusals.js";
 import { relax } from "./relax.js";
-import { type Relaxation, relaxationOf } from "./relaxation.js";
+import { type Relaxations, relaxationsOf } from "./relaxation.js";
 import { type Specialization, specialize } from "./specialization.js";
 import type { SpeedUp } from "./speed-ups.js";
 
 /** What analysis has found out about one program. It chooses no algorithm: the strategy does. */
-export interface Derivation {
+export interface Derivation extends Relaxations {
   readonly program: Program;
   readonly model: Model;
   readonly ranges: Ranges;
+  /** Ranges that know only the signs of parameters. */
+  readonly loose: Ranges;
   readonly layout: Layout;
   /** The least objective that a path of this cost can be extended to; absent if the cost can fall. */
   readonly promise?: Expr;
   /** Whether an infinite objective can be a true value rather than an overflow. */
   readonly mayBeInfinite: boolean;
-  readonly relaxation?: Relaxation;
   /** Set if a cycle might improve the cost without end. */
   readonly cycleEffect?: CycleEffect;
 }
@@ -104,8 +105,8 @@ export function derive(
     facts.length === 0 ? ranges : rangesOf(model, outer.with(facts.map(([expr, range]) => [expr, signOf(range)])));
   const cycleEffect = costNeverFalls || schema.acyclic || mayBeInfinite ? undefined : cycleEffectOf(model, ranges);
   const isRelaxable = costNeverFalls && !mayBeInfinite && !isPiecewise;
-  const relaxation = isRelaxable ? relaxationOf({ model, layout, polarities, ranges, loose }, without) : undefined;
-  return { program, model, ranges, layout, promise, mayBeInfinite, relaxation, cycleEffect };
+  const relaxations = isRelaxable && relaxationsOf({ model, layout, polarities, ranges, loose }, without);
+  return { program, model, ranges, loose, layout, promise, mayBeInfinite, ...relaxations, cycleEffect };
 }
 
 /** Whether a search in order of cost meets the points of the Pareto front in order: no objective may fall as a path grows. */
@@ -130,6 +131,7 @@ export function deriveLiterally(program: Program, schema: Schema): Derivation {
     program,
     model,
     ranges,
+    loose: ranges,
     layout: layOut(fieldsOf(model, new Map(), ranges), [], ranges),
     mayBeInfinite: true,
   };

@@ -1,11 +1,10 @@
 // What one query can know of each arc's share in the objective and in every limit, so as to put prices on the limits.
 import { ZERO } from "../../spec/core/build.js";
-import { type Expr, isCallOf } from "../../spec/core/core.js";
-import { type Clock, clockOf } from "./clock.js";
+import type { Expr } from "../../spec/core/core.js";
+import { clockAmong, type CountedClock } from "./clock.js";
 import type { Derivation } from "./derive.js";
 import { findLimits, findSignedLimits, leastGain, type Limit } from "./limits.js";
-import { weightOf, withParameters } from "./product-model.js";
-import { relax } from "./relax.js";
+import { signedWeightOf, weightOf, withParameters } from "./product-model.js";
 import type { Relaxation, Weighing } from "./relaxation.js";
 import type { SpeedUp } from "./speed-ups.js";
 
@@ -13,7 +12,7 @@ import type { SpeedUp } from "./speed-ups.js";
 export interface Pricing extends Weighing {
   /** The relaxation's limits come first. */
   readonly limits: readonly Limit[];
-  readonly clock?: Clock & { readonly column: number };
+  readonly clock?: CountedClock;
 }
 
 /** Undefined if there is no limit to put a price on. */
@@ -27,9 +26,7 @@ export function pricingOf(
     : withParameters(relaxation.product, model, ranges);
   const weigh = ({ gain, mayFall }: Pick<Limit, "gain" | "mayFall">): Expr => {
     if (!mayFall) return weightOf(product, gain, ranges) ?? ZERO;
-    const weight = relax(gain, "lo", product.knows, ranges);
-    const { lo, hi } = ranges.of(weight);
-    return lo > -Number.MAX_VALUE && hi > 0 && hi < Infinity ? weight : ZERO;
+    return signedWeightOf(product, gain, ranges) ?? ZERO;
   };
   const found = [
     ...findLimits(model, ranges),
@@ -40,10 +37,6 @@ export function pricingOf(
   const limits = [...relaxation.limits, ...found.filter((limit) => isNew(limit) && weigh(limit) !== ZERO)];
   if (limits.length === 0) return undefined;
   const weights = [{ gain: leastGain(model.cost, ranges) ?? ZERO }, ...limits].map(weigh);
-  const counted = [model.cost, ...limits.map(({ usage }) => model.functions.find(({ name }) => isCallOf(usage, name)))];
-  for (const [column, f] of without.includes("time-windows") ? [] : counted.entries()) {
-    const clock = f && clockOf(f, product, ranges);
-    if (clock) return { product, weights, limits, clock: { ...clock, column } };
-  }
-  return { product, weights, limits };
+  const clock = without.includes("time-windows") ? undefined : clockAmong(model, limits, product, ranges);
+  return { product, weights, limits, clock };
 }

@@ -1,9 +1,9 @@
 // The part of a spec that is the same for all queries, as a plain weighted graph: the product graph.
 // Its nodes are vertices paired with the small, fixed part of the state. Its weights never exceed the true ones.
 import { allOf, and, arithmetic, bool, call, compare, equal, int, TRUE, ZERO } from "../../spec/core/build.js";
-import { type Expr, findAll, isNumber, namesOf, Reads } from "../../spec/core/core.js";
+import { conjuncts, type Expr, findAll, isNumber, namesOf, Reads } from "../../spec/core/core.js";
 import { JUNCTION } from "../../spec/core/junctions.js";
-import type { Ranges } from "../../spec/core/ranges.js";
+import { Ranges } from "../../spec/core/ranges.js";
 import { type Field, layOut, type Layout, placeFieldOf } from "./layout.js";
 import { expressionsOf, functionsBehind, type Model } from "./model.js";
 import { relax } from "./relax.js";
@@ -16,6 +16,8 @@ export interface ProductModel {
   readonly alive: Expr;
   /** Whether an expression reads only what the product graph knows. */
   readonly knows: (expr: Expr) => boolean;
+  /** Set if it knows parameters: the product graph of all queries, which has the same nodes and may have more arcs. */
+  readonly shared?: ProductModel;
 }
 
 const MAX_NODES_PER_VERTEX = 16;
@@ -62,17 +64,30 @@ export function isInRange(field: Field): Expr {
   return type === "bool" && range.lo === range.hi ? equal(call(field), bool(range.lo === 1)) : TRUE;
 }
 
+/** Holds where the condition may, whatever the parameters are that `knows` leaves out. It has no part that always holds. */
+export function forAnyParameters(condition: Expr, knows: ProductModel["knows"], loose: Ranges): Expr {
+  const unsigned = new Ranges(loose.schema);
+  const possibly = (part: Expr): Expr => {
+    if (!(part.reads & Reads.PARAMETER)) return relax(part, "hi", knows, loose);
+    const relaxed = relax(part, "hi", knows, unsigned);
+    return unsigned.isTrue(relaxed) ? TRUE : relaxed;
+  };
+  return allOf(conjuncts(condition).map(possibly));
+}
+
 /** `loose` must know no more of the parameters than their signs, so that all queries get the same product graph. */
-export function productModelOf(model: Model, layout: Layout, loose: Ranges): ProductModel {
+export function productModelOf(model: Model, layout: Layout, loose: Ranges, isForAnySign = false): ProductModel {
   const fields = chooseFields(model, layout, loose);
   const names = fields.map(({ name }) => name);
   const knows = (expr: Expr): boolean =>
     !(expr.reads & Reads.PARAMETER) && namesOf("call", [expr]).every((name) => names.includes(name));
   const possibly = (condition: Expr): Expr => relax(condition, "hi", knows, loose);
+  const admitted = (condition: Expr): Expr =>
+    isForAnySign && condition.reads & Reads.PARAMETER ? forAnyParameters(condition, knows, loose) : possibly(condition);
   return {
     layout: layOut(fields, [], loose),
-    canStart: possibly(model.canStart),
-    canStep: possibly(model.canStep),
+    canStart: admitted(model.canStart),
+    canStep: admitted(model.canStep),
     alive: allOf([possibly(model.alive), ...fields.map(isInRange)]),
     knows,
   };
@@ -81,7 +96,7 @@ export function productModelOf(model: Model, layout: Layout, loose: Ranges): Pro
 /** The same nodes as one query sees them, which knows its parameters. */
 export function withParameters(product: ProductModel, { canStep }: Model, ranges: Ranges): ProductModel {
   const knows = (expr: Expr): boolean => findAll([expr], ({ op }) => op === "call").every(product.knows);
-  return { ...product, canStep: relax(canStep, "hi", knows, ranges), knows };
+  return { ...product, canStep: relax(canStep, "hi", knows, ranges), knows, shared: product.shared ?? product };
 }
 
 /** The product graph's weight for a gain that is never negative; undefined if it would be zero throughout. */
@@ -89,6 +104,13 @@ export function weightOf({ knows }: ProductModel, gain: Expr, loose: Ranges): Ex
   const weight = relax(gain, "lo", knows, loose);
   const { lo, hi } = loose.of(weight);
   return hi <= 0 ? undefined : lo < 0 ? arithmetic("max", weight, ZERO) : weight;
+}
+
+/** The same for a gain of either sign; undefined unless it is finite, and can be positive. */
+export function signedWeightOf({ knows }: ProductModel, gain: Expr, loose: Ranges): Expr | undefined {
+  const weight = relax(gain, "lo", knows, loose);
+  const { lo, hi } = loose.of(weight);
+  return lo > -Number.MAX_VALUE && hi > 0 && hi < Infinity ? weight : undefined;
 }
 
 /** Whether a key is that of a product graph whose nodes are last arcs. */

@@ -1,11 +1,11 @@
 // How a search with a target can use the product graph: as the whole problem, or for lower bounds.
 import { call } from "../../spec/core/build.js";
-import type { Expr } from "../../spec/core/core.js";
+import { type Expr, Reads } from "../../spec/core/core.js";
 import type { Analysis } from "./analysis.js";
 import { type Legs, legsOf, withoutStopFields } from "./legs.js";
 import { findLimits, leastGain, type Limit } from "./limits.js";
-import { productKey, type ProductModel, productModelOf, weightOf } from "./product-model.js";
 import { findProductLimits } from "./products.js";
+import { productKey, type ProductModel, productModelOf, weightOf, withParameters } from "./product-model.js";
 import type { SpeedUp } from "./speed-ups.js";
 import { findRequiredStops, type RequiredStop } from "./stops.js";
 
@@ -30,10 +30,33 @@ export interface Relaxation extends Weighing {
   readonly hasMoreState: boolean;
 }
 
-/** Undefined if the product graph would tell a search nothing. The cost must never fall. */
-export function relaxationOf(analysis: Analysis, without: readonly SpeedUp[]): Relaxation | undefined {
+export interface Relaxations {
+  /** It is the same for all queries. Absent if it would tell a search nothing. */
+  readonly relaxation?: Relaxation;
+  /** Set if the parameters change the objective's weights, or the usable arcs. */
+  readonly queryRelaxation?: Relaxation;
+}
+
+/** The cost must never fall. */
+export function relaxationsOf(analysis: Analysis, without: readonly SpeedUp[]): Relaxations {
   const { model, layout, ranges, loose } = analysis;
-  const product = productModelOf(model, without.includes("named-stops") ? layout : withoutStopFields(analysis), loose);
+  const byQuery = !without.includes("query-weights");
+  const product = productModelOf(
+    model,
+    without.includes("named-stops") ? layout : withoutStopFields(analysis),
+    loose,
+    byQuery,
+  );
+  const relaxation = relaxationOf(analysis, product, without);
+  if (!byQuery || !((model.canStep.reads | model.cost.step.reads) & Reads.PARAMETER)) return { relaxation };
+  const own = relaxationOf({ ...analysis, loose: ranges }, withParameters(product, model, ranges), without);
+  const varies =
+    own && (own.product.canStep.reads | (own.boundsObjective ? own.weights[0].reads : 0)) & Reads.PARAMETER;
+  return { relaxation, queryRelaxation: varies ? own : undefined };
+}
+
+function relaxationOf(analysis: Analysis, product: ProductModel, without: readonly SpeedUp[]): Relaxation | undefined {
+  const { model, ranges, loose } = analysis;
   const gain = leastGain(model.cost, ranges);
   const objective = gain && weightOf(product, gain, loose);
   const weights = objective ? [objective] : [];

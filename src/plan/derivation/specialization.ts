@@ -54,6 +54,20 @@ function specializationFor({ type, default: usual }: Parameter, value: unknown):
   return value === usual ? { value } : magnitudeClass(value, type === "int");
 }
 
+/** Wide enough for any budget, and narrow enough that its product with a weight is still exact. */
+const WIDEST = 2 ** 31;
+
+/** The same, where all that is known of a number past 1 is its sign. */
+export function withoutMagnitude(specialization: Specialization): Specialization {
+  if (!specialization || "value" in specialization) return specialization;
+  const { lo, hi } = specialization;
+  return lo >= 1 && hi <= WIDEST
+    ? interval(1, WIDEST)
+    : hi <= -1 && lo >= -WIDEST
+      ? interval(-WIDEST, -1)
+      : specialization;
+}
+
 export function specializationKey(specialization: Specialization): string {
   return !specialization
     ? ""

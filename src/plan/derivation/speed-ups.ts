@@ -20,3 +20,12 @@ export const SPEED_UP_DESCRIPTIONS = {
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;
 
 export const SPEED_UPS = Object.keys(SPEED_UP_DESCRIPTIONS) as readonly SpeedUp[];
+
+/** Those that can change what an index holds. With all of them off, it is what the first release built. */
+export const INDEX_SHAPING: readonly SpeedUp[] = [
+  "normal-form",
+  "query-weights",
+  "named-stops",
+  "logarithms",
+  "combined-weight",
+];

@@ -4,12 +4,21 @@ import { is } from "../../spec/core/build.js";
 import { columnSchema, type Expr, findAll } from "../../spec/core/core.js";
 import type { Weighing } from "./relaxation.js";
 
+function isMeasureIn(schema: Schema, { op, column }: Expr): boolean {
+  return op === "column" && column?.of === "edge" && isMeasure(schema, columnSchema(schema, column));
+}
+
+/** Whether each part of an edge has the value that the whole has. */
+export function staysOnParts(expr: Expr, schema: Schema): boolean {
+  const differs = (part: Expr): boolean =>
+    part.type === "vertex" || ["crosses", "partNumber", "arc"].includes(part.op) || isMeasureIn(schema, part);
+  return findAll([expr], differs).length === 0;
+}
+
 /** Whether the parts of any edge, one after another, are open just when it is and weigh what it does. */
 export function partsActAsWholes({ product, weights }: Weighing, schema: Schema): boolean {
-  const isShared = ({ op, column }: Expr): boolean =>
-    op === "column" && column?.of === "edge" && isMeasure(schema, columnSchema(schema, column));
-  const isSameOnParts = (expr: Expr): boolean =>
-    findAll([expr], (part) => part.type === "vertex" || isShared(part)).length === 0;
+  const isShared = (expr: Expr): boolean => isMeasureIn(schema, expr);
+  const isSameOnParts = (expr: Expr): boolean => staysOnParts(expr, schema);
   const addsUp = (expr: Expr): boolean => {
     const [a, b, c] = expr.args;
     switch (expr.op) {

@@ -2,15 +2,16 @@
 import type { Program } from "../../spec/core/core.js";
 import type { Combination, TotalOf } from "../derivation/combined-weight.js";
 import type { Derivation } from "../derivation/derive.js";
-import type { Logarithms } from "../derivation/logarithms.js";
 import type { Guide } from "../derivation/guide.js";
+import type { Ladder } from "../derivation/ladders.js";
+import type { Unfolding } from "../derivation/legs.js";
+import type { Logarithms } from "../derivation/logarithms.js";
 import type { Pricing } from "../derivation/pricing.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 import type { SignedProduct } from "../derivation/reweight.js";
 import type { Sharing } from "../derivation/sharing.js";
 import type { RequiredStop } from "../derivation/stops.js";
 import type { KernelDesign } from "./kernel.js";
-import type { Unfolding } from "../derivation/legs.js";
 
 /** Engines in the order in which they are tried. One that declines leaves the query to the next. */
 export type Strategy = readonly Step[];
@@ -80,6 +81,10 @@ export interface AStarStep extends InProduct {
   readonly isLagrangian: boolean;
   /** Set if the search keeps to a corridor, and puts prices on these limits there. */
   readonly pricing?: Pricing;
+  /** The further bounds that an index holds, or that it would. */
+  readonly ladders: readonly Ladder[];
+  /** Set if it declines after so many labels. */
+  readonly maxLabels?: number;
 }
 
 export interface UnfoldedStep extends Derived {
@@ -283,4 +288,15 @@ export function answeringSteps(strategy: Strategy): Map<string, Step> {
     }
   }
   return named;
+}
+
+/** A field that a large parameter bounds has far more. */
+const MOST_GENERAL_STATES = 2 ** 16;
+
+/** Whether it does as well as one for narrower ranges of the parameters could: it has bounds, and no state that they size. */
+export function servesAnyMagnitude(strategy: Strategy): boolean {
+  const last = leadingSteps(strategy).at(-1);
+  const isSmall = (step: Step): boolean =>
+    !("derivation" in step) || step.derivation.layout.states <= MOST_GENERAL_STATES;
+  return last !== undefined && "relaxation" in last && allSteps(strategy).every(isSmall);
 }

@@ -3,14 +3,24 @@ import { type Expr, FROM, namesOf, type Program, TO } from "../../spec/core/core
 import { approximationOf } from "../derivation/approximation.js";
 import { bottleneckOf } from "../derivation/bottleneck.js";
 import { addsUp, type Derivation } from "../derivation/derive.js";
+import { laddersOf } from "../derivation/ladders.js";
 import { type Legs, unfoldingOf } from "../derivation/legs.js";
 import { expressionsOf } from "../derivation/model.js";
 import { factorOf } from "../derivation/negative-cycles.js";
 import { pricingOf } from "../derivation/pricing.js";
 import type { Problem } from "../derivation/problem.js";
+import type { Relaxation } from "../derivation/relaxation.js";
 import { reweighted, signedProductOf } from "../derivation/reweight.js";
 import { designAStarKernel, designKernel, type KernelDesign } from "./kernel.js";
-import { type AtHand, type InProduct, type QueryShape, readsIndex, type Step, type Strategy } from "./strategy.js";
+import {
+  type AStarStep,
+  type AtHand,
+  type InProduct,
+  type QueryShape,
+  readsIndex,
+  type Step,
+  type Strategy,
+} from "./strategy.js";
 
 /** Without an index, a product graph much larger than the graph takes longer to build than searching from both ends saves. */
 const MAX_SEARCHED_NODES_PER_VERTEX = 5;
@@ -21,6 +31,10 @@ const FEW_BOTTLENECKS = 1024;
 const MOST_BUCKET_TARGETS = 8192;
 /** The distances of both directions of a search, or of two bounds. */
 const LEAST_SEARCH_BYTES_PER_NODE = 24;
+
+/** A search from both ends takes as long as one label of A* for this many nodes, on a road graph and on a grid. */
+const NODES_PER_LABEL = 8;
+const LEAST_TRIAL_LABELS = 8;
 
 /** Those of the stops that bounds can go by way of. */
 const FEW_STOP_STATES = 16;
@@ -54,12 +68,17 @@ interface ProductUse extends InProduct {
   readonly byBounds: boolean;
 }
 
-function productUse(derivation: Derivation, { without }: Problem, atHand: AtHand): ProductUse | undefined {
-  const { relaxation, ranges } = derivation;
+function productUse(
+  derivation: Derivation,
+  relaxation: Relaxation | undefined,
+  { without }: Problem,
+  atHand: AtHand,
+): ProductUse | undefined {
+  const { ranges } = derivation;
   if (!relaxation) return undefined;
   const { positions, states } = relaxation.product.layout;
   const nodeCount = positions * states;
-  const isIndexed = atHand.hasIndexFor(relaxation);
+  const isIndexed = !relaxation.product.shared && atHand.hasIndexFor(relaxation);
   const isSearchable = nodeCount * LEAST_SEARCH_BYTES_PER_NODE <= atHand.maxBytes;
   const isSmall = isSearchable && nodeCount <= MAX_SEARCHED_NODES_PER_VERTEX * ranges.schema.vertexCount;
   const byLegs = relaxation.legs !== undefined && (isIndexed || (isSmall && !without.includes("bidirectional")));
@@ -109,7 +128,24 @@ function toOneTarget(use: ProductUse, plain: KernelDesign, problem: Problem, sha
   const pricing = hasCorridor ? pricingOf(derivation, relaxation, without) : undefined;
   const kernel = designAStarKernel(derivation, plain, relaxation, (pricing ?? relaxation).limits, approximation);
   const isLagrangian = relaxation.boundsObjective && !without.includes("lagrangian");
-  return [...steps, { engine: "constrained-astar", ...inProduct(use), kernel, isLagrangian, pricing }];
+  const ladders = isIndexed ? laddersOf(derivation, relaxation, kernel.limits ?? [], without) : [];
+  return [...steps, { engine: "constrained-astar", ...inProduct(use), kernel, isLagrangian, pricing, ladders }];
+}
+
+/** An index knows no parameters, so its bounds may be far off. Then the query's own weights serve better. */
+function toOneTargetBy(
+  shared: ProductUse | undefined,
+  own: ProductUse | undefined,
+  ...rest: [KernelDesign, Problem, QueryShape]
+): Strategy {
+  const [byShared, byOwn] = [shared, own].map((use) =>
+    use && (use !== shared || !own || use.isIndexed) ? toOneTarget(use, ...rest) : [],
+  );
+  if (!shared?.isIndexed || !own) return [...byShared, ...byOwn];
+  const exact = byOwn.filter(({ engine }) => engine === "bidirectional-dijkstra" || engine === "waypoints");
+  const maxLabels = Math.ceil(shared.nodeCount / NODES_PER_LABEL) + LEAST_TRIAL_LABELS;
+  const isTrial = (step: Step): step is AStarStep => step.engine === "constrained-astar" && exact.length > 0;
+  return [...byShared.map((step) => (isTrial(step) ? { ...step, maxLabels } : step)), ...exact];
 }
 
 function toRank(use: ProductUse, shape: QueryShape): Strategy {
@@ -159,10 +195,10 @@ function byBottleneck(
   const { hasStart, hasEnd } = endsOf(derivation, shape);
   const applies = hasStart && hasEnd && !atHand.isSplit && !problem.without.includes("bottlenecks");
   const relaxation = applies ? bottleneckOf(derivation) : undefined;
-  const use = relaxation && productUse({ ...derivation, relaxation }, problem, atHand);
+  const use = relaxation && productUse(derivation, relaxation, problem, atHand);
   if (!use?.byLegs) return [search];
   if (shape.wants === "many") return use.isIndexed && (shape.count ?? 0) <= FEW_BOTTLENECKS ? [] : [search];
-  const step = { ...inProduct(use), derivation };
+  const step = inProduct(use);
   return use.isIndexed
     ? [{ engine: "bottleneck-hierarchy", ...step }]
     : [{ engine: "bidirectional-bottleneck", ...step }, search];
@@ -176,12 +212,14 @@ function withoutGrammar(
   atHand: AtHand,
 ): Strategy {
   const search = kernelStep(derivation, kernel);
-  const use = kernel.order === "dijkstra" ? productUse(derivation, problem, atHand) : undefined;
+  const [use, own] = [derivation.relaxation, derivation.queryRelaxation].map((relaxation) =>
+    kernel.order === "dijkstra" ? productUse(derivation, relaxation, problem, atHand) : undefined,
+  );
   if (shape.wants === "ranked") return use ? toRank(use, shape) : [];
   if (shape.hasPositionTargets) return use ? toSelection(use, shape) : [];
-  if (!use) return byBottleneck(derivation, search, problem, shape, atHand);
-  if (shape.wants === "many") return toManyTargets(use, search, shape);
-  const steps = toOneTarget(use, kernel, problem, shape);
+  if (!use && !own) return byBottleneck(derivation, search, problem, shape, atHand);
+  if (shape.wants === "many") return use ? toManyTargets(use, search, shape) : [search];
+  const steps = toOneTargetBy(use, own, kernel, problem, shape);
   // The index fails only waypoints, and graphs that are split.
   const last = steps.at(-1);
   const isSure = last && readsIndex(last) && last.engine !== "waypoints" && !atHand.isSplit;

@@ -23,6 +23,10 @@ export class Profile {
     this.quickest = quickest;
   }
 
+  times(): number[] {
+    return this.points.filter((_, i) => i % POINT_SIZE === TIME);
+  }
+
   /** Waiting is allowed, so being ready later never means arriving sooner. */
   arrival(ready: number): number {
     const next = this.pointAfter(ready);

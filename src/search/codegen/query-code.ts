@@ -1,10 +1,14 @@
 // Code that walks the product graph with the parameters of one query.
+import type { Digraph } from "../../digraph/digraph.js";
+import type { Direction } from "../../digraph/frontier.js";
 import { EARLIEST, LATEST } from "../../plan/derivation/clock.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
+import { placeFieldOf } from "../../plan/derivation/layout.js";
 import type { Pricing } from "../../plan/derivation/pricing.js";
+import { relax } from "../../plan/derivation/relax.js";
 import type { Weighing } from "../../plan/derivation/relaxation.js";
-import type { Expr } from "../../spec/core/core.js";
-import type { Query } from "../core/answers.js";
+import { type Expr, Reads } from "../../spec/core/core.js";
+import { FREE, type Query } from "../core/answers.js";
 import { Emitter } from "./emitter.js";
 import { lines } from "./fragments.js";
 import { type KernelSource, moduleOf } from "./module.js";
@@ -41,3 +45,76 @@ export function generateQueryWalker(derivation: Derivation, weighing: Weighing &
   );
   return moduleOf(emitter, lines("return (query) => {", emitter.queryDeclarations(), "return {", methods, "};", "};"));
 }
+
+/** Each writes the weights of the arcs that leave, or enter, a range of nodes. A closed arc weighs infinity. */
+export type Weigher = Record<Direction, (start: number, end: number, weights: readonly Float64Array[]) => void>;
+
+/** The digraph is the product graph that all queries share. */
+export type WeigherFactory = (query: Query, digraph: Digraph) => Weigher;
+
+export function generateWeigher(derivation: Derivation, weighing: Weighing): KernelSource {
+  const emitter = new Emitter(derivation.program, derivation.ranges);
+  const code = productFragments(derivation, weighing, emitter);
+  const { product, weights } = weighing;
+  const isPlain = product.layout.states === 1 && !placeFieldOf(product.layout);
+  const arcAt = (position: string): string => (isPlain ? position : `graphArc[${position}]`);
+  // With no state the digraph is the graph itself, which has the arcs to dead states too.
+  const choices = isPlain ? code.choices() : [];
+  const weigh = lines(
+    weights.map((_, i) => `weights${i}[i] = Infinity;`),
+    choices.map(({ name, count }) => `for (let ${name} = 0; ${name} < ${count}; ${name}++) {`),
+    isPlain ? code.newPath("step") : code.unless(product.canStep, "step"),
+    weights.map((weight, i) => `weights${i}[i] = ${emitter.code(weight, "step")};`),
+    choices.map(() => "}"),
+  );
+  const named = weights.map((_, i) => `const weights${i} = weights[${i}];`);
+  const body = lines(
+    "return (query, { firstOut: first, firstIn, tail, inArc, graphArc }) => {",
+    emitter.queryDeclarations(),
+    "return {",
+    "forward(start, end, weights) {",
+    named,
+    "for (let slot = start; slot < end; slot++) {",
+    code.unpackSlot(),
+    "for (let i = first[slot], last = first[slot + 1]; i < last; i++) {",
+    `const arc = ${arcAt("i")};`,
+    "const v = head[arc];",
+    weigh,
+    "}",
+    "}",
+    "},",
+    "backward(start, end, weights) {",
+    named,
+    "for (let node = start; node < end; node++) {",
+    "for (let i = firstIn[node], last = firstIn[node + 1]; i < last; i++) {",
+    "const slot = tail[i];",
+    code.unpackSlot(),
+    `const arc = ${arcAt("inArc[i]")};`,
+    `const v = ${isPlain ? "node" : "head[arc]"};`,
+    weigh,
+    "}",
+    "}",
+    "},",
+    "};",
+    "};",
+  );
+  return moduleOf(emitter, body);
+}
+
+/** Whether any path may take an arc from `u` to `v`, in one query. */
+export type ArcTestFactory = (query: Query) => (u: number, arc: number, v: number) => boolean;
+
+/** Undefined unless the parameters close some arcs. */
+export function generateArcTest({ program, ranges, model }: Derivation): KernelSource | undefined {
+  const mayStep = relax(model.canStep, "hi", (part) => !(part.reads & Reads.PATH), ranges);
+  if (!(mayStep.reads & Reads.PARAMETER)) return undefined;
+  const emitter = new Emitter(program, ranges);
+  const test = emitter.code(mayStep, "step");
+  return moduleOf(
+    emitter,
+    lines("return (query) => {", emitter.queryDeclarations(), `return (u, arc, v) => ${test};`, "};"),
+  );
+}
+
+/** For code that reads no parameter and no end. */
+export const NO_QUERY: Query = { from: FREE, to: FREE, parameters: [] };

@@ -27,6 +27,7 @@ export class PointToPoint implements Engine {
     const { query, start, end } = task;
     const { derivation } = this.step;
     const { graph, stats } = this.context;
+    this.view.bind(query);
     const pairs = this.view.pairSearch();
     if (!pairs) return DECLINED;
     const { steps } = pairs;

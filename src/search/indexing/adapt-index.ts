@@ -9,13 +9,15 @@ import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import type { Index } from "../../hierarchy/index-file.js";
 import { isBottleneckKey } from "../../plan/derivation/bottleneck.js";
 import { isOverEdges } from "../../plan/derivation/product-model.js";
-import { assumedAtHand, inDoubles, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
+import { inDoubles, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
 import type { AtHand, InProduct } from "../../plan/strategy/strategy.js";
 import { metricName, metricNamed } from "../product/distances.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
+import { isRungName } from "../product/rungs.js";
 import { withJunctions } from "../rules/with-junctions.js";
 import { atHandToIndex } from "./index-plan.js";
+import { indexKeyOf } from "./plan-for-index.js";
 
 /** Shortcuts carry the rounding of their sums, which must stay far below one unit. */
 const MAX_COUNT = 2 ** 42;
@@ -56,8 +58,7 @@ function hasSameArcs({ digraph: a }: ProductGraph, { digraph: b }: ProductGraph)
 /** The index in the plan's own units if it was made for `twin`; otherwise, or if it cannot be converted, the index itself. */
 export function adaptIndex(index: Index, given: Graph, plan: Plan, twin = inDoubles(plan)): Index {
   const hasIndexOverEdges = isOverEdges(index.key);
-  const keyOf = (each: Plan): string | undefined =>
-    indexedStep(each, { ...assumedAtHand(), hasIndexOverEdges })?.relaxation.key;
+  const keyOf = (each: Plan): string | undefined => indexKeyOf(each, hasIndexOverEdges);
   // The weights of a bottleneck are costs as they stand, so they must not be rounded.
   if (isBottleneckKey(index.key)) return index;
   if (!twin || index.key === "" || keyOf(plan) === index.key || keyOf(twin) !== index.key) return index;
@@ -69,6 +70,7 @@ export function adaptIndex(index: Index, given: Graph, plan: Plan, twin = inDoub
   const ratios = from.weights.map((weights, i) => ratioOf(weights, to.weights[i]));
   const hierarchies = new Map<string, Hierarchy>();
   for (const [name, hierarchy] of index.hierarchies) {
+    if (isRungName(name)) continue;
     const { first, second, multiplier } = metricNamed(name);
     const isWhole = multiplier === 0 && relaxation.weights[first]?.type === "int";
     if (!(hierarchy.heaviest * ratios[first] < (isWhole ? MAX_COUNT : Infinity) && ratios[second] > 0)) return index;

@@ -2,24 +2,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { OpqError } from "../../errors.js";
 import { type Index, INDEX_FORMAT } from "../../hierarchy/index-file.js";
-import {
-  assumedAtHand,
-  compilePlan,
-  type Plan,
-  planIdentity,
-  sourceOfIdentity,
-  usualProblem,
-  usualShape,
-} from "../../plan/plan.js";
-import { indexUse } from "../../plan/strategy/index-use.js";
+import { INDEX_SHAPING, type SpeedUp } from "../../plan/derivation/speed-ups.js";
+import { compilePlan, type Plan, planIdentity, sourceOfIdentity } from "../../plan/plan.js";
 import { type Expr, expressionsOfProgram } from "../../spec/core/core.js";
-
-/** Undefined if no index helps the plan. */
-function keyOf(plan: Plan): string | undefined {
-  // Switching a speed-up off never costs a plan its index.
-  const use = indexUse(usualProblem({ ...plan, options: {} }), usualShape(plan), assumedAtHand());
-  return "step" in use ? use.step.relaxation.key : undefined;
-}
+import { indexKeyOf } from "./plan-for-index.js";
 
 /** A key holds the names of the automata's tables, but a name means one table only within one spec. */
 function tablesOf({ cases }: Plan, key: string): Map<unknown, Expr["table"]> {
@@ -38,7 +24,10 @@ function hasSameProduct(index: Index, plan: Plan): boolean {
     const made = sourceOfIdentity(index.plan);
     if (!made) return false;
     const other = compilePlan(plan.schema, { text: made.text, file: "" }, { defines: made.defines });
-    return keyOf(other) === keyOf(plan) && isDeepStrictEqual(tablesOf(other, index.key), tablesOf(plan, index.key));
+    // Switching a speed-up off never costs a plan its index.
+    const isSame = (without: readonly SpeedUp[]): boolean =>
+      indexKeyOf({ ...other, options: { without } }) === indexKeyOf({ ...plan, options: { without } });
+    return [[], INDEX_SHAPING].some(isSame) && isDeepStrictEqual(tablesOf(other, index.key), tablesOf(plan, index.key));
   } catch (error) {
     if (error instanceof OpqError) return false;
     throw error;

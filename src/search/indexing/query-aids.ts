@@ -15,6 +15,7 @@ export function withQueryAids(index: Index, graph: Graph, plan: Plan): Index {
   const junctions = withJunctions(graph, plan, bare, true).graph.junctions as JunctionAutomaton | undefined;
   const snapsToVertices = coordinatesOf(graph) && !snapsToEdges(graph);
   const aids = {
+    ...index.aids,
     ...(junctions && junctionSections(junctions)),
     ...(snapsToVertices && { vertexTree: vertexTreeOf(graph) }),
   };

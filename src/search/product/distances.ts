@@ -6,26 +6,32 @@ import { FanSearch } from "../../digraph/fan.js";
 import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
 import { isVirtual } from "../../graph/virtual-array.js";
-import type { Hierarchy } from "../../hierarchy/hierarchy.js";
 import { AdaptivePairSearch } from "../../hierarchy/adaptive-search.js";
 import { HierarchyFanSearch } from "../../hierarchy/fan-search.js";
+import type { Hierarchy } from "../../hierarchy/hierarchy.js";
+import type { Index } from "../../hierarchy/index-file.js";
 import { PagedPairSearch } from "../../hierarchy/paged-search.js";
 import { HierarchyPotential } from "../../hierarchy/potential.js";
 import type { Relaxation } from "../../plan/derivation/relaxation.js";
+import type { Query } from "../core/answers.js";
 import type { ProductGraph } from "./product-graph.js";
+import type { QueryWeights } from "./query-weights.js";
+import { type Rung, rungsAmong } from "./rungs.js";
 
 /** The product graph's weight number `first`, plus `multiplier` times its weight number `second`. */
 export interface Metric {
   readonly first: number;
   readonly second: number;
   readonly multiplier: number;
+  /** Set to read a rung of the index in its place. Its weights are no less. */
+  readonly rung?: string;
 }
 
 export const plainMetric = (weight: number): Metric => ({ first: weight, second: weight, multiplier: 0 });
 
 /** Indexes name their hierarchies so. */
-export function metricName({ first, second, multiplier }: Metric): string {
-  return multiplier === 0 ? `${first}` : `${first}+${multiplier}*${second}`;
+export function metricName({ first, second, multiplier, rung }: Metric): string {
+  return rung ?? (multiplier === 0 ? `${first}` : `${first}+${multiplier}*${second}`);
 }
 
 export function metricNamed(name: string): Metric {
@@ -96,7 +102,7 @@ abstract class Potentials<Kind extends Potential> implements PotentialSource {
 
 export class SearchedDistances extends Potentials<BackwardPotential> {
   private search?: PairSearch;
-  private fan?: PairSearch;
+  private fan?: FanSearch;
   private many?: ManySearch;
 
   constructor(
@@ -104,8 +110,23 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
     private readonly relaxation: Relaxation,
     private readonly maxPotentials: number,
     private readonly watch: Checkpoint,
+    /** Set if the weights are those of one query at a time. */
+    private readonly weights?: QueryWeights,
   ) {
     super();
+  }
+
+  /** Takes up a query's own weights. */
+  bind(query: Query): void {
+    this.weights?.bind(query);
+    this.fan?.forget();
+    for (const lease of this.leases) lease.targets = "forgotten";
+  }
+
+  /** What the arcs of the product graph weigh together, under each weight. */
+  totalsAlong(arcs: readonly number[]): number[] {
+    this.weights?.weighAlong(arcs);
+    return this.product.weights.map((weights) => arcs.reduce((sum, arc) => sum + weights[arc], 0));
   }
 
   pairSearch(): PairSearch {
@@ -133,15 +154,22 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
   }
 
   private blend(metric: Metric): BlendedWeights {
-    return blendOf(this.product, this.relaxation, metric);
+    const blend = blendOf(this.product, this.relaxation, metric);
+    return this.weights
+      ? { ...blend, onDemand: this.weights.onDemand(metric.first, metric.second, metric.multiplier) }
+      : blend;
   }
 }
 
 export class IndexedDistances extends Potentials<Potential> {
+  private readonly rungs = new Map<string, readonly Rung[]>();
   private search?: PairSearch;
   private fan?: PairSearch;
 
-  constructor(private readonly hierarchies: ReadonlyMap<string, Hierarchy>) {
+  constructor(
+    private readonly hierarchies: ReadonlyMap<string, Hierarchy>,
+    readonly tables: Index["aids"] = {},
+  ) {
     super();
   }
 
@@ -154,6 +182,12 @@ export class IndexedDistances extends Potentials<Potential> {
   fanSearch(): PairSearch | undefined {
     if (isVirtual(this.objective().rank)) return undefined;
     return (this.fan ??= new HierarchyFanSearch(this.objective(), this.pairSearch()));
+  }
+
+  /** By rising value. */
+  rungsOf(ladder: string): readonly Rung[] {
+    if (!this.rungs.has(ladder)) this.rungs.set(ladder, rungsAmong(this.hierarchies.keys(), ladder));
+    return this.rungs.get(ladder) as readonly Rung[];
   }
 
   /** The multipliers at which the index blends a weight into the objective, ascending. */

@@ -3,18 +3,23 @@
 import type { Terminals } from "../../digraph/digraph.js";
 import { NEGLIGIBLE } from "../../digraph/tolerances.js";
 import type { Graph, Part, Split } from "../../graph/graph.js";
+import type { Derivation } from "../../plan/derivation/derive.js";
+import type { Weighing } from "../../plan/derivation/relaxation.js";
 import { partsActAsWholes } from "../../plan/derivation/transparency.js";
-import type { InProduct } from "../../plan/strategy/strategy.js";
 import { evaluate } from "../codegen/module.js";
-import { generateWalker, type ProductWalker } from "../codegen/product-code.js";
+import { generateWalker } from "../codegen/product-code.js";
+import { generateQueryWalker, NO_QUERY, type QueryWalker, type QueryWalkerFactory } from "../codegen/query-code.js";
+import type { Query } from "../core/answers.js";
 import { DECLINED, decliningOnFault } from "../core/engine.js";
 import { BuiltNodes } from "./built-nodes.js";
 import type { Metric } from "./distances.js";
 import { NodeMap } from "./node-map.js";
 import { nodesAt } from "./product-graph.js";
+import { unlessFaulty } from "./query-weights.js";
+import { Unserved } from "./unserved.js";
 
 /** Thrown where the whole graph's distances may not be those of the split graph, which must then be searched itself. */
-export class PartsMatter extends Error {}
+export class PartsMatter extends Unserved {}
 
 /** An arc of a product graph. Its nodes are numbered as in that of the split graph. */
 interface Link {
@@ -62,7 +67,9 @@ export function arcsOf(way: Way): number[] {
 export class Overlay {
   readonly nodes: NodeMap;
   private readonly split: Split;
-  private readonly walkers: readonly [split: ProductWalker, whole: ProductWalker];
+  private readonly walkersFor: readonly [split: QueryWalkerFactory, whole: QueryWalkerFactory];
+  private walkers: readonly QueryWalker[] = [];
+  private query?: Query;
   private readonly built: BuiltNodes;
   private readonly weights: Float64Array;
   /** Shares of doubles add up to the whole only roughly. */
@@ -78,26 +85,35 @@ export class Overlay {
 
   constructor(
     private readonly graph: Graph,
-    private readonly step: InProduct,
+    derivation: Derivation,
+    private readonly weighing: Weighing,
   ) {
-    const { derivation, relaxation } = step;
-    const source = generateWalker(derivation, relaxation);
+    const { product, weights } = weighing;
+    const source = generateQueryWalker(derivation, weighing);
     this.split = graph.split as Split;
-    this.nodes = new NodeMap(graph, relaxation);
-    this.walkers = [evaluate(source, graph), evaluate(source, this.split.whole)];
-    this.built = new BuiltNodes(this.split.whole, relaxation, this.walkers[1]);
-    this.weights = new Float64Array(relaxation.weights.length);
-    const turningBackMayHelp = relaxation.product.layout.junction && !graph.junctions?.rules.uTurns;
-    this.isTransparent = !turningBackMayHelp && partsActAsWholes(relaxation, graph.schema);
-    this.slack = relaxation.weights.every(({ type }) => type === "int") ? 1 : 1 + NEGLIGIBLE;
+    this.nodes = new NodeMap(graph, weighing);
+    this.walkersFor = [evaluate(source, graph), evaluate(source, this.split.whole)];
+    const shared = product.shared ? { product: product.shared, weights: [] } : weighing;
+    this.built = new BuiltNodes(
+      this.split.whole,
+      shared,
+      evaluate(generateWalker(derivation, shared), this.split.whole),
+    );
+    this.weights = new Float64Array(weights.length);
+    const turningBackMayHelp = product.layout.junction && !graph.junctions?.rules.uTurns;
+    this.isTransparent = !turningBackMayHelp && partsActAsWholes(weighing, graph.schema);
+    this.slack = weights.every(({ type }) => type === "int") ? 1 : 1 + NEGLIGIBLE;
   }
 
-  /** Takes up the graph's present parts. */
-  update(): this {
+  /** Takes up the graph's present parts. Only weights that read parameters need the query. */
+  update(query: Query = NO_QUERY): this {
     const { split, graph, nodes } = this;
-    if (this.parts === split.parts) return this;
+    const { layout, shared } = this.weighing.product;
+    if (this.parts === split.parts && (!shared || query === this.query)) return this;
     if (!nodes.areAlike) throw new PartsMatter();
-    const { layout } = this.step.relaxation.product;
+    if (shared || this.walkers.length === 0)
+      this.walkers = unlessFaulty(() => this.walkersFor.map((create) => create(query)));
+    this.query = query;
     [this.parts, this.links, this.wholes, this.entries] = [undefined, [], [], []];
     const tails: number[] = [];
     for (const { tail } of split.parts) if (!tails.includes(tail)) tails.push(tail);

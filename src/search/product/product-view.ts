@@ -1,9 +1,13 @@
 import type { PairSearch, Terminals } from "../../digraph/digraph.js";
 import { BYTES_PER_NODE } from "../../digraph/frontier.js";
 import { COST } from "../../plan/derivation/model.js";
+import { productKey } from "../../plan/derivation/product-model.js";
+import type { Weighing } from "../../plan/derivation/relaxation.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
 import { isCallOf } from "../../spec/core/core.js";
+import { evaluate, type KernelSource } from "../codegen/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "../codegen/product-code.js";
+import { generateWeigher } from "../codegen/query-code.js";
 import { sharedModule } from "../codegen/shared-module.js";
 import type { Query } from "../core/answers.js";
 import { perContext, type SearchContext } from "../core/context.js";
@@ -11,21 +15,26 @@ import { type Declined, DECLINED, type SearchTask } from "../core/engine.js";
 import { LruCache } from "../core/lru-cache.js";
 import { type Distances, IndexedDistances, type PotentialSource, SearchedDistances } from "./distances.js";
 import { OverlayPairSearch, overlayPotentials } from "./overlay-distances.js";
-import { Overlay, PartsMatter } from "./overlay.js";
-import { buildProductGraph, nodesAt, terminalsAt } from "./product-graph.js";
+import { Overlay } from "./overlay.js";
+import { buildProductGraph, nodesAt, type ProductGraph, terminalsAt } from "./product-graph.js";
+import { QueryWeights } from "./query-weights.js";
+import { Unserved } from "./unserved.js";
 
 /** A product graph holds arrays as large as the graph. */
 const KEPT_PRODUCTS = 2;
 
 const searched = perContext(() => new LruCache<SearchedDistances | undefined>(KEPT_PRODUCTS));
-const indexed = perContext(({ options }) => new IndexedDistances(options.index?.hierarchies ?? new Map()));
+const topologies = perContext(() => new LruCache<ProductGraph | undefined>(1));
+const indexed = perContext(
+  ({ options }) => new IndexedDistances(options.index?.hierarchies ?? new Map(), options.index?.aids),
+);
 
-/** For an engine that reads the whole graph's product in place of the split graph's. */
+/** For an engine that reads the whole graph's product in place of the split graph's, or weighs arcs that a path may never reach. */
 export function decliningIfPartsMatter<Result>(search: () => Result): Result | Declined {
   try {
     return search();
   } catch (error) {
-    if (error instanceof PartsMatter) return DECLINED;
+    if (error instanceof Unserved) return DECLINED;
     throw error;
   }
 }
@@ -34,11 +43,20 @@ export function decliningIfPartsMatter<Result>(search: () => Result): Result | D
 export class ProductView {
   private connect?: ConnectorFactory;
   private overParts?: Overlay;
+  private weigher?: KernelSource;
+  private query?: Query;
 
   constructor(
     private readonly context: SearchContext,
     private readonly step: InProduct,
   ) {}
+
+  /** An engine whose weights may read parameters begins each query with this. It may throw `Unserved`. */
+  bind(query: Query): void {
+    if (!this.step.relaxation.product.shared) return;
+    this.query = query;
+    this.searches()?.bind(query);
+  }
 
   index(): IndexedDistances {
     return indexed(this.context);
@@ -48,11 +66,19 @@ export class ProductView {
   searches(): SearchedDistances | undefined {
     const { graph, limits } = this.context.whole;
     const { derivation, relaxation } = this.step;
-    return searched(this.context.whole).get(relaxation.key, () => {
-      const { positions, states } = relaxation.product.layout;
-      const maxPotentials = Math.floor(limits.maxBytes / (BYTES_PER_NODE * positions * states));
-      const product = limits.exempt(() => buildProductGraph(graph, derivation, relaxation, limits.maxBytes));
-      return product && new SearchedDistances(product, relaxation, maxPotentials, (steps) => limits.check(0, steps));
+    const { shared, layout } = relaxation.product;
+    const weigher = shared && (this.weigher ??= generateWeigher(derivation, relaxation));
+    const build = (weighing: Weighing): ProductGraph | undefined =>
+      limits.exempt(() => buildProductGraph(graph, derivation, weighing, limits.maxBytes));
+    return searched(this.context.whole).get(weigher ? weigher.key + relaxation.key : relaxation.key, () => {
+      const maxPotentials = Math.floor(limits.maxBytes / (BYTES_PER_NODE * layout.positions * layout.states));
+      const watch = (steps: number): void => limits.check(0, steps);
+      const product = shared
+        ? topologies(this.context.whole).get(productKey(shared, []), () => build({ product: shared, weights: [] }))
+        : build(relaxation);
+      if (!product || !weigher) return product && new SearchedDistances(product, relaxation, maxPotentials, watch);
+      const weights = new QueryWeights(product.digraph, evaluate(weigher, graph), relaxation.weights.length);
+      return new SearchedDistances({ ...product, weights: weights.forward }, relaxation, maxPotentials, watch, weights);
     });
   }
 
@@ -63,7 +89,8 @@ export class ProductView {
   /** Undefined unless the graph is split. This and all that use it may throw `PartsMatter`. */
   overlay(): Overlay | undefined {
     const { graph } = this.context;
-    return graph.split && (this.overParts ??= new Overlay(graph, this.step)).update();
+    const { derivation, relaxation } = this.step;
+    return graph.split && (this.overParts ??= new Overlay(graph, derivation, relaxation)).update(this.query);
   }
 
   pairSearch(): PairSearch | undefined {

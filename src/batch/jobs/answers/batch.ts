@@ -12,6 +12,7 @@ import type { SearchStats, SolverOptions } from "../../../search/core/answers.js
 import { addStats, emptyStats } from "../../../search/core/stats.js";
 import { adaptIndex } from "../../../search/indexing/adapt-index.js";
 import { checkIndex } from "../../../search/indexing/check-index.js";
+import { planForIndex } from "../../../search/indexing/plan-for-index.js";
 import { checkSolverOptions, rankingFlag } from "../../../search/options.js";
 import { AreaFiles } from "../../queries/area-files.js";
 import { Binder } from "../../queries/binder.js";
@@ -198,7 +199,7 @@ function createJob(graph: Graph, plan: Plan, queries: QueryRows | Pairs, options
     costOnly: !printPaths && !keepTrees,
     timeoutSeconds,
     maxMemoryBytes,
-    index: index && adaptIndex(index, graph, plan),
+    index: index && adaptIndex(index, graph, planForIndex(plan, index)),
     maxCost,
     epsilon,
     k,

@@ -3,6 +3,7 @@ import { OpqError } from "../../../errors.js";
 import { inSharedMemory } from "../../../graph/arrays.js";
 import type { Graph } from "../../../graph/graph.js";
 import { buildHierarchy, type BuildOptions } from "../../../hierarchy/build.js";
+import { customizeHierarchy } from "../../../hierarchy/customize.js";
 import { type Hierarchy, withoutPaths } from "../../../hierarchy/hierarchy.js";
 import type { Index } from "../../../hierarchy/index-file.js";
 import { machineResources } from "../../../io/resources.js";
@@ -47,7 +48,11 @@ export async function buildIndex(graph: Graph, plan: Plan, options: IndexOptions
   const arcs = rest.digraph.head.length * rest.metrics.length;
   const isTiny = rest.metrics.length === 0 || arcs < (options.poolFromArcs ?? POOL_FROM_ARCS);
   // Even one hierarchy goes to a worker, so that this thread is free to report progress.
-  return assemble(plan, indexPlan, merged(reused, isTiny ? contractHere(rest) : await contractInPool(rest, options)));
+  return assemble(
+    plan,
+    indexPlan,
+    merged(indexPlan, reused, isTiny ? contractHere(rest) : await contractInPool(rest, options)),
+  );
 }
 
 /** The same index as `buildIndex` gives, built on the calling thread. */
@@ -55,15 +60,31 @@ export function buildIndexSync(graph: Graph, plan: Plan, options: BuildOptions &
   const indexPlan = indexPlanFor(graph, plan);
   if ("reason" in indexPlan) return assemble(plan, indexPlan, []);
   const reused = reuseIndex(indexPlan, options);
-  return assemble(plan, indexPlan, merged(reused, contractHere(remaining(indexPlan, reused), options)));
+  return assemble(
+    plan,
+    indexPlan,
+    merged(indexPlan, reused, contractHere(remaining(indexPlan, reused), options), options),
+  );
 }
 
 function remaining(indexPlan: Useful, reused: readonly (Hierarchy | undefined)[]): Useful {
-  return { ...indexPlan, metrics: indexPlan.metrics.filter((_, i) => !reused[i]) };
+  return { ...indexPlan, metrics: indexPlan.metrics.filter(({ isRung }, i) => !reused[i] && !isRung) };
 }
 
-function merged(reused: readonly (Hierarchy | undefined)[], built: Hierarchy[]): Hierarchy[] {
-  return reused.map((hierarchy) => hierarchy ?? built.shift()!);
+/** Rungs are contracted in the order of the first hierarchy, which takes a tenth of the time. */
+function merged(
+  { digraph, metrics }: Useful,
+  reused: readonly (Hierarchy | undefined)[],
+  built: Hierarchy[],
+  options?: BuildOptions,
+): Hierarchy[] {
+  const all: Hierarchy[] = [];
+  for (const [i, { isRung, weights }] of metrics.entries()) {
+    const own = isRung && !reused[i] ? weights() : undefined;
+    const rung = own && (customizeHierarchy(all[0], digraph, own) ?? buildHierarchy(digraph, own, options));
+    all.push(reused[i] ?? (rung ? inSharedMemory(withoutPaths(rung)) : built.shift()!));
+  }
+  return all;
 }
 
 function indexPlanFor(graph: Graph, plan: Plan): IndexPlan {
@@ -82,6 +103,7 @@ function assemble(plan: Plan, indexPlan: IndexPlan, built: readonly Hierarchy[])
     ...owners,
     key: indexPlan.key,
     ...(indexPlan.dodges && { dodges: indexPlan.dodges }),
+    ...(Object.keys(indexPlan.tables).length > 0 && { aids: indexPlan.tables }),
     hierarchies: new Map(indexPlan.metrics.map(({ name }, i) => [name, i === 0 ? built[i] : withoutPaths(built[i])])),
   };
 }

@@ -2,11 +2,16 @@ import type { Limit } from "../../../plan/derivation/limits.js";
 import { type Stages, stagesOf } from "../../../plan/derivation/stages.js";
 import type { AStarStep } from "../../../plan/strategy/strategy.js";
 import { generateConstants } from "../../codegen/generate.js";
-import { generateQueryWalker, type QueryWalkerFactory } from "../../codegen/query-code.js";
+import {
+  type ArcTestFactory,
+  generateArcTest,
+  generateQueryWalker,
+  type QueryWalkerFactory,
+} from "../../codegen/query-code.js";
 import { sharedModule } from "../../codegen/shared-module.js";
-import type { Query } from "../../core/answers.js";
+import { FREE, type Query } from "../../core/answers.js";
 import { perContext, type SearchContext } from "../../core/context.js";
-import { type Declined, DECLINED, type Engine, type SearchTask } from "../../core/engine.js";
+import { type Declined, DECLINED, decliningOnFault, type Engine, type SearchTask } from "../../core/engine.js";
 import { type Found, foundAt, foundOn, foundOnFront } from "../../core/found.js";
 import { ParetoFront } from "../../core/front.js";
 import { LruCache } from "../../core/lru-cache.js";
@@ -19,6 +24,8 @@ import { CorridorSchedule } from "./corridor/schedule.js";
 import { searchFront } from "./front-schedule.js";
 import { Heuristic } from "./heuristic.js";
 import { LabelSearch } from "./label-search.js";
+import { NO_RUNGS, RungFinder } from "./query-rungs.js";
+import { isShutIn } from "./shut-in.js";
 import { type Aim, TargetBounds } from "./target-bounds.js";
 
 function mostWithin({ usage, isStrict }: Limit, value: number): number {
@@ -35,6 +42,8 @@ export class ConstrainedAStar implements Engine {
   private readonly limits: readonly Limit[];
   private readonly valuesOfLimits: (query: Query) => number[];
   private readonly stages: Stages;
+  private readonly rungs?: RungFinder;
+  private readonly arcTestFor?: ArcTestFactory;
   private walkerFor?: QueryWalkerFactory;
 
   constructor(
@@ -53,14 +62,20 @@ export class ConstrainedAStar implements Engine {
       ),
     );
     this.stages = stagesOf(derivation, relaxation.stops);
+    this.rungs = step.ladders.length > 0 ? new RungFinder(context.graph, step, this.view.index()) : undefined;
+    // Bounds that know the parameters see for themselves what they close.
+    const arcTest = relaxation.product.shared ? undefined : generateArcTest(derivation);
+    this.arcTestFor = arcTest && sharedModule(context, arcTest);
   }
 
   findBest(task: SearchTask): Found | undefined | Declined {
     return decliningIfPartsMatter(() => {
+      if (this.isRuledOut(task)) return undefined;
       const begun = this.begin(task);
       if (!begun) return DECLINED;
       const [search] = begun;
       const best = this.solve(...begun);
+      if (search.heuristic.isExhausted) return DECLINED;
       const { node, bound } = search.incumbent;
       const found = foundAt(search.kernel.predecessors, node, bound, task.start);
       if (!found || !this.step.kernel.approximation?.costBits) return found ?? best;
@@ -83,7 +98,8 @@ export class ConstrainedAStar implements Engine {
   /** Gives the best path that was found beside the search. The search's own, if it has one, is no worse. */
   private solve(search: LabelSearch, bounds: TargetBounds): Found | undefined {
     const { context, step } = this;
-    const { derivation, pricing, isLagrangian } = step;
+    const { derivation, pricing, isLagrangian, maxLabels } = step;
+    if (maxLabels !== undefined) return void search.within(bounds.all(), maxLabels);
     if (this.limits.length === 0) return void search.finish(bounds.all());
     const origins = search.origins(bounds.first());
     if (!origins) return undefined;
@@ -94,15 +110,31 @@ export class ConstrainedAStar implements Engine {
     return schedule.best;
   }
 
+  private isRuledOut({ query, start, end }: SearchTask): boolean {
+    const { arcTestFor, context } = this;
+    return (
+      !!arcTestFor &&
+      start !== FREE &&
+      decliningOnFault(() => isShutIn(context.graph, start, end, arcTestFor(query))) === true
+    );
+  }
+
   /** Undefined if there is no product graph. */
   private begin(task: SearchTask): [LabelSearch, TargetBounds] | undefined {
     const { context, view } = this;
     const { derivation, relaxation, kernel } = this.step;
+    view.bind(task.query);
     const distances = view.distances();
     if (!distances) return undefined;
     distances.beginQuery();
     const aim = this.aimOf(task);
-    const bounds = new TargetBounds(relaxation, distances, view.potentials(distances), aim);
+    const bounds = new TargetBounds(
+      relaxation,
+      distances,
+      view.potentials(distances),
+      aim,
+      this.rungs?.rungsFor(task.query) ?? NO_RUNGS,
+    );
     const { positions, states } = relaxation.product.layout;
     const nodeCount = positions * states;
     const rows = boundRows(context).get(`${nodeCount}`, () => new BoundRows(nodeCount));

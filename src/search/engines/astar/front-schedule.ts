@@ -3,7 +3,7 @@ import type { BackwardPotential } from "../../../digraph/backward.js";
 import { SearchedDistances } from "../../product/distances.js";
 import type { LagrangianBound } from "./heuristic.js";
 import type { LabelSearch } from "./label-search.js";
-import { roundMultiplier, tradeoffOf } from "./multipliers.js";
+import { roundMultiplier } from "./multipliers.js";
 import type { TargetBounds } from "./target-bounds.js";
 
 /** A backward search of the whole product graph takes as long as one label for this many of its nodes. */
@@ -20,13 +20,14 @@ export function searchFront(search: LabelSearch, bounds: TargetBounds, isLagrang
 }
 
 function alongFront({ heuristic }: LabelSearch, bounds: TargetBounds): LagrangianBound[] {
-  const { objective, distances, relaxation } = bounds;
+  const { plain: objective, distances, relaxation } = bounds;
   const [[origin], [need]] = [heuristic.origins, bounds.resources()];
   if (!objective || need?.limit !== 0 || !(distances instanceof SearchedDistances)) return [];
   const [cheapest, frugal] = [objective, need.bound].map(({ direct }) => {
     const arcs =
       direct.at(origin.node, Infinity) < Infinity ? (direct as BackwardPotential).trace(origin.node).arcs : [];
-    return tradeoffOf(distances.product, arcs, relaxation.limits[0].weight);
+    const totals = distances.totalsAlong(arcs);
+    return { cost: totals[0], usage: totals[relaxation.limits[0].weight] };
   });
   const slope = (frugal.cost - cheapest.cost) / (cheapest.usage - frugal.usage);
   if (!(slope > 0 && slope < Infinity)) return [];

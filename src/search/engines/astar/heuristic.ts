@@ -2,6 +2,7 @@ import { BOUND_SLACK } from "../../../digraph/tolerances.js";
 import type { ParetoFront } from "../../core/front.js";
 import type { BoundRows } from "./bound-rows.js";
 import type { LowerBound } from "./bound.js";
+import type { ClockBound } from "./ladder-bounds.js";
 
 /** A path that must keep `usage[limit]` within its limit still needs `bound` of it. */
 export interface ResourceBound {
@@ -24,6 +25,7 @@ export interface Bounds {
   readonly resources: readonly ResourceBound[];
   /** They count only beside a bound on the objective. */
   readonly lagrangian: readonly LagrangianBound[];
+  readonly clock?: ClockBound;
 }
 
 /** An empty path that may yet become feasible. */
@@ -53,6 +55,7 @@ export class Heuristic {
   /** Paths that it will cover however they go on are dropped. */
   front: ParetoFront | undefined = undefined;
   private objective: LowerBound | undefined = undefined;
+  private clock: ClockBound | undefined = undefined;
   private resources: readonly ResourceBound[] = [];
   /** A row of prices for each Lagrangian bound. */
   private prices = new Float64Array(0);
@@ -71,11 +74,12 @@ export class Heuristic {
   }
 
   /** A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
-  beginSearch({ objective, resources, lagrangian }: Bounds): void {
+  beginSearch({ objective, resources, lagrangian, clock }: Bounds): void {
     this.isExhausted = false;
     this.origins = [];
     this.objective = objective;
     this.resources = resources;
+    this.clock = clock;
     this.prices = Float64Array.from(lagrangian.flatMap(({ prices }) => prices));
     this.rows.reset(
       [...resources, ...(objective ? [{ bound: objective }, ...lagrangian] : [])].map(({ bound }) => bound),
@@ -102,8 +106,10 @@ export class Heuristic {
     }
     if (this.breaksTies) this.tie = this.shareOfLimits(at - resources.length);
     if (isRaised && front?.covers()) return Infinity;
+    const { clock } = this;
+    if (clock !== undefined && clock.column > 0 && this.isTooLate(clock, node, pending)) return Infinity;
     if (objective === undefined) return cost;
-    const rest = values[at];
+    const rest = clock?.column === 0 ? Math.max(values[at], clock.at(node, pending, cost)) : values[at];
     if (rest === Infinity) return rest;
     let least = this.isCostWhole ? cost + rest : cost + rest - BOUND_SLACK * (Math.abs(cost) + rest);
     if (this.prices.length > 0) least = this.withPrices(least, cost, at + 1);
@@ -115,6 +121,12 @@ export class Heuristic {
     const estimate = this.estimate(node, cost, pending);
     if (estimate < Infinity) this.origins.push({ node, pending, totals: [cost, ...this.usage] });
     return estimate;
+  }
+
+  private isTooLate(clock: ClockBound, node: number, pending: number): boolean {
+    const time = this.usage[clock.column - 1];
+    const rest = clock.at(node, pending, time);
+    return time + rest - BOUND_SLACK * (Math.abs(time) + rest) > this.most[clock.column - 1];
   }
 
   /** Between 0 and 1/2, and more for a path that will end nearer to its limits. */

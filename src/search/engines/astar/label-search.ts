@@ -49,6 +49,7 @@ export class LabelSearch {
   /** Drops what a run that was cut short has found. */
   forget(): void {
     this.incumbent = new BestPath(this.task.end);
+    this.heuristic.isExhausted = false;
   }
 
   finish(bounds: Bounds, maxCost?: number): void {

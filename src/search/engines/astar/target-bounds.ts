@@ -9,9 +9,11 @@ import {
   plainMetric,
   type PotentialSource,
 } from "../../product/distances.js";
-import { Bound, type Stop } from "./bound.js";
-import { priceOf } from "./prices.js";
+import type { Rung } from "../../product/rungs.js";
+import { Bound, type LowerBound, type Stop } from "./bound.js";
 import type { Bounds, LagrangianBound, Origin, ResourceBound } from "./heuristic.js";
+import { ClockBound } from "./ladder-bounds.js";
+import { priceOf } from "./prices.js";
 
 export interface Aim {
   readonly targets: Terminals;
@@ -20,9 +22,31 @@ export interface Aim {
   readonly most: readonly number[];
 }
 
+/** What the ladders of an index have for one query. */
+export interface Rungs {
+  /** Each is a bound on the objective. */
+  readonly objective: readonly PotentialSource[];
+  readonly clock?: { readonly column: number; readonly rungs: readonly Rung[] };
+  readonly priced: readonly {
+    readonly limit: number;
+    readonly multiplier: number;
+    readonly distances: PotentialSource;
+  }[];
+}
+
+function highestOf(bounds: readonly LowerBound[]): LowerBound | undefined {
+  if (bounds.length <= 1) return bounds[0];
+  return {
+    at: (node, pending, enough) => bounds.reduce((most, bound) => Math.max(most, bound.at(node, pending, enough)), 0),
+  };
+}
+
 /** Each costs as much as a plain search unless there is an index, so they are made only when they are asked for. */
 export class TargetBounds {
-  readonly objective?: Bound;
+  readonly objective?: LowerBound;
+  /** The objective's bound in the product graph, if no rung has a better one. */
+  readonly plain?: Bound;
+  readonly clock?: ClockBound;
   private knownResources?: (ResourceBound & { readonly bound: Bound })[];
 
   constructor(
@@ -30,8 +54,17 @@ export class TargetBounds {
     readonly distances: Distances,
     private readonly potentials: PotentialSource,
     readonly aim: Aim,
+    private readonly rungs: Rungs,
   ) {
-    this.objective = relaxation.boundsObjective ? this.under(plainMetric(0)) : undefined;
+    const byRungs = highestOf(rungs.objective.flatMap((source) => this.under(plainMetric(0), source) ?? []));
+    this.plain = relaxation.boundsObjective && !byRungs ? this.under(plainMetric(0)) : undefined;
+    this.objective = byRungs ?? this.plain;
+    if (!rungs.clock) return;
+    const { column } = rungs.clock;
+    const metric = plainMetric(column === 0 ? 0 : relaxation.limits[column - 1].weight);
+    const always = this.under(metric);
+    this.clock =
+      always && new ClockBound(column, always, rungs.clock.rungs, ({ name }) => this.under({ ...metric, rung: name }));
   }
 
   get isIndexed(): boolean {
@@ -46,7 +79,7 @@ export class TargetBounds {
   }
 
   all(lagrangian: readonly LagrangianBound[] = []): Bounds {
-    return { objective: this.objective, resources: this.resources(), lagrangian };
+    return { objective: this.objective, resources: this.resources(), lagrangian, clock: this.clock };
   }
 
   resources(): readonly (ResourceBound & { readonly bound: Bound })[] {
@@ -57,14 +90,18 @@ export class TargetBounds {
   }
 
   /** Undefined if there is no room for it, or the index lacks it. */
-  priced(limit: number, multiplier: number): LagrangianBound | undefined {
-    const bound = this.under({ first: 0, second: this.relaxation.limits[limit].weight, multiplier });
+  priced(limit: number, multiplier: number, source?: PotentialSource): LagrangianBound | undefined {
+    const bound = this.under({ first: 0, second: this.relaxation.limits[limit]?.weight, multiplier }, source);
     return bound && { prices: this.aim.most.map((_, i) => (i === limit ? multiplier : 0)), bound };
   }
 
   /** All that the index has for a limit, by rising multiplier. */
   indexedFor(limit: number): LagrangianBound[] {
     const { distances, relaxation, objective, aim } = this;
+    if (limit >= relaxation.limits.length) {
+      const rungs = this.rungs.priced.filter((rung) => rung.limit === limit && aim.most[limit] < Infinity);
+      return rungs.flatMap(({ multiplier, distances }) => this.priced(limit, multiplier, distances) ?? []);
+    }
     const { weight } = relaxation.limits[limit];
     if (!(distances instanceof IndexedDistances) || !objective || weight === 0) return [];
     const isOpen = aim.most[limit] === Infinity && relaxation.limits[limit].objective === undefined;
@@ -75,7 +112,7 @@ export class TargetBounds {
   bestIndexed({ node, pending, totals }: Origin): LagrangianBound[] {
     const left = this.aim.most.map((most, i) => most - totals[i + 1]);
     const plain = this.objective?.at(node, pending, Infinity) ?? Infinity;
-    return this.relaxation.limits
+    return this.aim.most
       .flatMap((_, limit) => this.indexedFor(limit))
       .map((each) => ({ each, value: each.bound.at(node, pending, Infinity) - priceOf(each.prices, left) }))
       .filter(({ value }) => value > plain)
@@ -83,7 +120,7 @@ export class TargetBounds {
       .map(({ each }) => each);
   }
 
-  private under(metric: Metric): Bound | undefined {
-    return Bound.create(this.potentials, metric, this.aim.targets, this.aim.stops);
+  private under(metric: Metric, source = this.potentials): Bound | undefined {
+    return Bound.create(source, metric, this.aim.targets, this.aim.stops);
   }
 }

@@ -27,6 +27,7 @@ export class Waypoints extends ChainEngine {
 
   protected graphFor({ query, start, end }: SearchTask, machine: StopMachine): LegGraph | undefined | Declined {
     const { view } = this;
+    view.bind(query);
     const pairs = view.pairSearch();
     if (!pairs) return DECLINED;
     const connector = view.connector(query);

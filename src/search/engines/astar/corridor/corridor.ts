@@ -27,7 +27,7 @@ import { StageTable } from "../stage-table.js";
 const INITIAL_ENTRIES = 1 << 13;
 const STEPS_BETWEEN_WATCHES = 4096;
 
-/** The metric in whose order the corridor grows. It is never negative. */
+/** The metric in whose order the corridor grows. No cycle in it is negative. */
 export interface Lead {
   /** By column. */
   readonly prices: readonly number[];
@@ -95,7 +95,7 @@ export class Corridor {
     this.expanded = this.linkCount = 0;
     for (const { node, pending, totals } of origins) {
       const spent = priceOf(lead.prices, totals);
-      this.reach(this.entryFor(node, pending & staged, spent), spent);
+      this.reach(this.entryFor(node, pending & staged), spent);
     }
   }
 
@@ -165,7 +165,7 @@ export class Corridor {
   private addLink(node: number, pending: number, arc: number): void {
     const { row, columns, tail, linkCount: link } = this;
     for (let column = 0; column < columns; column++) if (row[column] === Infinity) return;
-    const head = this.numbers.get(node, pending) || this.entryFor(node, pending, -Infinity);
+    const head = this.numbers.get(node, pending) || this.entryFor(node, pending);
     if (LINK_SIZE * link === this.links.length) this.links = withRoom(this.links, LINK_SIZE * (link + 1));
     if (columns * (link + 1) > this.weights.length) this.weights = withRoom(this.weights, columns * (link + 1));
     const { links, entries, weights } = this;
@@ -178,7 +178,7 @@ export class Corridor {
     this.linkCount++;
   }
 
-  private entryFor(node: number, pending: number, spent: number): number {
+  private entryFor(node: number, pending: number): number {
     const known = this.numbers.get(node, pending);
     if (known > 0) return known;
     const entry = this.count++;
@@ -191,7 +191,7 @@ export class Corridor {
     entries[ENTRY_SIZE * entry + PENDING] = pending;
     entries[ENTRY_SIZE * entry + FIRST_OUT] = entries[ENTRY_SIZE * entry + LAST_IN] = -1;
     reals[REALS * entry + SPENT] = reals[REALS * entry + EXPANDED_AT] = Infinity;
-    reals[REALS * entry + REST] = this.course.lead.rest(node, pending, spent);
+    reals[REALS * entry + REST] = this.course.lead.rest(node, pending, -Infinity);
     this.numbers.set(node, pending, entry);
     return entry;
   }
@@ -201,7 +201,7 @@ export class Corridor {
     const { lead, walker } = this.course;
     for (let link = entries[ENTRY_SIZE * entry + FIRST_OUT]; link < entries[ENTRY_SIZE * entry + END_OUT]; link++) {
       const head = links[LINK_SIZE * link + HEAD];
-      if (reals[REALS * head + SPENT] <= spent) continue;
+      if (lead.isClock && reals[REALS * head + SPENT] <= spent) continue;
       let further = spent;
       if (lead.isClock)
         further = walker.timeAfter(entries[ENTRY_SIZE * entry + NODE], links[LINK_SIZE * link + ARC], spent);

@@ -40,7 +40,13 @@ export function chooseLead(
     );
   const binds = (limit: number): boolean => aim.most[limit] < Infinity;
   // Only a search in the order of the clock tells how early each edge can be entered.
-  if (clock && (clock.column === 0 || binds(clock.column - 1))) return by(clock.column);
+  if (clock && (clock.column === 0 || binds(clock.column - 1))) {
+    const { clock: byTime } = bounds;
+    const lead = by(clock.column);
+    return byTime?.column === clock.column
+      ? { ...lead, rest: (node, pending, time) => byTime.at(node, pending, time) }
+      : lead;
+  }
   const [priced] = bounds.bestIndexed(origin);
   if (priced) return under([1, ...priced.prices], priced.bound);
   if (objective && isWeighty[0]) return by(0);

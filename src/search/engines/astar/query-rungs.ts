@@ -1,0 +1,53 @@
+import type { Graph } from "../../../graph/graph.js";
+import type { Ladder } from "../../../plan/derivation/ladders.js";
+import type { AStarStep } from "../../../plan/strategy/strategy.js";
+import type { Query } from "../../core/answers.js";
+import type { IndexedDistances } from "../../product/distances.js";
+import { overlayPotentials } from "../../product/overlay-distances.js";
+import { Overlay } from "../../product/overlay.js";
+import { potentialsName } from "../../product/rungs.js";
+import { distancesAt, signedDistances } from "./ladder-bounds.js";
+import type { Rungs } from "./target-bounds.js";
+
+export const NO_RUNGS: Rungs = { objective: [], priced: [] };
+
+/** Finds the rungs of a step's ladders in the index. One that was built for another wording, or earlier, may have none. */
+export class RungFinder {
+  private readonly overlays = new Map<Ladder, Overlay>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly step: AStarStep,
+    private readonly index: IndexedDistances,
+  ) {}
+
+  rungsFor(query: Query): Rungs {
+    const { index, graph } = this;
+    let found = NO_RUNGS;
+    for (const ladder of this.step.ladders) {
+      const rungs = index.rungsOf(ladder.key);
+      if (rungs.length === 0) continue;
+      if (ladder.kind === "clock") found = { ...found, clock: { column: ladder.clock.column, rungs } };
+      else if (ladder.kind === "parameter") {
+        const whole = distancesAt(index, ladder, rungs, query.parameters[ladder.position] as number);
+        const source = whole && graph.split ? overlayPotentials(whole, this.overlayFor(ladder).update(query)) : whole;
+        if (source) found = { ...found, objective: [...found.objective, source] };
+      }
+      // Parts may close a negative cycle that the whole graph does not have.
+      else if (!graph.split) {
+        const priced = rungs.flatMap((rung) => {
+          const potentials = index.tables?.[potentialsName(rung.more[0])];
+          if (!(potentials instanceof Float64Array)) return [];
+          return [{ limit: ladder.limit, multiplier: rung.value, distances: signedDistances(index, rung, potentials) }];
+        });
+        found = { ...found, priced: [...found.priced, ...priced] };
+      }
+    }
+    return found;
+  }
+
+  private overlayFor(ladder: Ladder): Overlay {
+    if (!this.overlays.has(ladder)) this.overlays.set(ladder, new Overlay(this.graph, this.step.derivation, ladder));
+    return this.overlays.get(ladder) as Overlay;
+  }
+}
