@@ -11,15 +11,15 @@ import { Random } from "./random.js";
 import { ARCS_PER_STEP, type Terrain, type Work } from "./terrain.js";
 
 /** The steps of the first cooling, and how much longer each is than the last. */
-const FIRST_COOLING = 20_000;
+const FIRST_COOLING = 65_536;
 const COOLING_GROWTH = 1.25;
 const STEPS_PER_PIECE = 8192;
 const STEPS_PER_MOVE = 8;
-const LEAST_TREE_SIZE = 6;
+const LEAST_TREE_SIZE = 32;
 /** A walk that gains by going round and round may have this many more arcs than the graph. */
 const MOST_REPEATS = 2 ** 16;
-/** How a penalty changes with each move, and how far from its usual size it may go. */
-const PENALTY_RATE = 1.03;
+/** How much a penalty may change with each move, and how far from its usual size it may go. */
+const PENALTY_RATES = [0.002, 0.03] as const;
 const PENALTY_RANGE = 256;
 
 export interface Aids {
@@ -43,6 +43,7 @@ export class Annealer {
   private verdict: Verdict = { breaches: 0, position: -1, objective: NaN };
   /** The least objective of any feasible path, and that path until it is offered. */
   private record = Infinity;
+  private penaltyRate = 1;
   private unoffered?: { readonly start: number; readonly arcs: Int32Array };
 
   constructor(
@@ -60,27 +61,40 @@ export class Annealer {
     this.removed = new Float64Array(width);
   }
 
+  /** It goes on with a path while that gains, and otherwise starts from the best one and from a new one by turns. */
   *run(): Work<never> {
     const { random, detours } = this;
     let isGaining = false;
     for (let length = FIRST_COOLING, round = 0; ; length *= COOLING_GROWTH, round++) {
       const best: Walk | undefined = isGaining || round % 2 === 0 ? this.bestSoFar() : undefined;
       const before = detours.steps;
-      const hasPath: boolean = best ? this.adopt(best) : this.seed();
+      const hasPath: boolean = best ? this.adopt(best) : isGaining || this.seed();
       yield detours.steps - before + STEPS_PER_MOVE;
-      isGaining = hasPath && (yield* this.cool(length, this.aids.scales[0] * random.between(0.1, best ? 3 : 10)));
+      const [shortfall, heat] = [this.shortfall(), random.between(0.1, best || isGaining ? 4 : 16)];
+      isGaining = hasPath && (yield* this.cool(length, heat));
+      isGaining ||= hasPath && !this.progress.best && this.shortfall() < 0.95 * shortfall;
     }
+  }
+
+  /** How far the path is from being feasible, in usual arcs. */
+  private shortfall(): number {
+    const { scales } = this.aids;
+    const { breaches } = this.verdict;
+    return this.course.totals.reduce((sum, total, i) => (i > 0 ? sum + Math.max(0, total) / scales[i] : sum), breaches);
   }
 
   /** Says whether the record still fell toward the end. */
   private *cool(length: number, heat: number): Work<boolean> {
     const { detours, progress } = this;
     let isGaining = false;
+    // No setting suits every question, so each cooling draws its own.
+    this.penaltyRate = 1 + this.random.between(...PENALTY_RATES);
+    const mostSize = this.random.between(4 * LEAST_TREE_SIZE, length / 8);
     for (let done = 0; done < length;) {
       const [before, record] = [detours.steps, (this.record = progress.cutoff)];
       // Offering a path takes a pass over it.
       const last = before + Math.max(STEPS_PER_PIECE, 2 * this.course.length);
-      while (detours.steps < last) this.move(heat * (1 - done / length) ** 2, length);
+      while (detours.steps < last) this.move(heat * (1 - done / length) ** 2, mostSize);
       this.offer();
       done += detours.steps - before;
       isGaining ||= progress.cutoff < record && done > 0.75 * length;
@@ -127,7 +141,7 @@ export class Annealer {
       const from = course.vertexAt(course.length);
       if (from === stop && mode !== "cycle") return true;
       this.chooseTaste();
-      const leg = detours.find(from, stop, random.between(LEAST_TREE_SIZE, vertexCount), Infinity);
+      const leg = detours.find(from, stop, random.between(1, vertexCount), Infinity);
       return leg && course.replace(course.length, course.length, leg);
     });
     for (const stop of reserved) detours.isTaken[stop] = 0;
@@ -153,8 +167,8 @@ export class Annealer {
     const { mode, start, end } = this.terrain;
     detours.steps += STEPS_PER_MOVE;
     // Trees of each order of size get the same share of the work.
-    const size = Math.min(LEAST_TREE_SIZE / random.next(), mostSize / 8);
-    const reach = random.next() < 0.7 ? 3 * Math.sqrt(size) * random.next() : random.between(1, size);
+    const size = Math.min(LEAST_TREE_SIZE / random.next(), mostSize);
+    const reach = random.next() < 0.6 ? 4 * Math.sqrt(size) * random.next() : random.between(1, size);
     const mayInsert = !mode || mode === "trail";
     const span = Math.min(course.length, Math.floor(reach) + (mayInsert ? 0 : 1));
     const middle = verdict.position >= 0 && random.next() < 0.5 ? verdict.position : random.below(course.length + 1);
@@ -176,7 +190,7 @@ export class Annealer {
     );
     course.mark(first, last, 1);
     const penalty = this.penaltyOf(course.totals);
-    const allowance = -heat * Math.log(random.next());
+    const allowance = -heat * this.usualChange() * Math.log(random.next());
     const fits = detour && course.length + detour.arcs.length - span <= this.terrain.isOpen.length + MOST_REPEATS;
     if (fits && (verdict.breaches > 0 || detour.rating <= course.totals[0] + penalty + allowance)) {
       const before = this.objective() + penalty;
@@ -234,6 +248,14 @@ export class Annealer {
     return penalty;
   }
 
+  /** What a usual arc does to the score. A steep penalty must not freeze a path that is not yet feasible. */
+  private usualChange(): number {
+    const { scales } = this.aids;
+    let change = scales[0];
+    for (let i = 1; i < scales.length; i++) if (this.course.totals[i] > 0) change = Math.max(change, this.penalties[i] * scales[i]);
+    return change;
+  }
+
   private adjustPenalties(): void {
     const { penalties } = this;
     const { scales } = this.aids;
@@ -241,8 +263,8 @@ export class Annealer {
       const usual = scales[0] / scales[i];
       penalties[i] =
         this.course.totals[i] > 0
-          ? Math.min(penalties[i] * PENALTY_RATE, usual * PENALTY_RANGE)
-          : Math.max(penalties[i] / PENALTY_RATE, usual / PENALTY_RANGE);
+          ? Math.min(penalties[i] * this.penaltyRate, usual * PENALTY_RANGE)
+          : Math.max(penalties[i] / this.penaltyRate, usual / PENALTY_RANGE);
     }
   }
 }

@@ -6,7 +6,7 @@ import type { Random } from "./random.js";
 import type { Terrain } from "./terrain.js";
 
 /** Trees that have not met after this many times their size are given up. */
-const PATIENCE = 16;
+const PATIENCE = 4;
 /** Keeps the trees compact where arcs cost nothing, or less. */
 const LEAST_WEIGHT = 0.02;
 

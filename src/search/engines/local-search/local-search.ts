@@ -1,4 +1,5 @@
 // Looks for good paths and for a bound, in turns with the exact search. Turns are counted in steps, never by the clock.
+import { widened } from "../../../digraph/tolerances.js";
 import type { Guide } from "../../../plan/derivation/guide.js";
 import type { LocalSearchStep } from "../../../plan/strategy/strategy.js";
 import { FREE, type Query } from "../../core/answers.js";
@@ -24,7 +25,7 @@ import { scalesOf, terrainBytes, terrainOf, type Work } from "./terrain.js";
 /** An exact search that ends within this many steps is left alone. */
 const FREE_STEPS = 16_384;
 /** A local search is stale once it has gone this long with no gain, and as long as it took to make the last. */
-const PATIENCE = 2 ** 21;
+const PATIENCE = { least: 2 ** 21, perArc: 8, timesWithNoPath: 4 };
 const LEAST_GAIN = 1e-4;
 /** The steps that it then gets for each of the exact search. */
 const STALE_SHARE = 1 / 4;
@@ -78,7 +79,7 @@ function* searchCase(context: SearchContext, guide: Guide, asked: SearchTask, on
 class Effort {
   private steps = 0;
   private readonly searches: Work[];
-  private lastGain = { steps: 0, cost: Infinity };
+  private lastGain = { steps: 0, cost: Infinity, bound: -Infinity };
 
   constructor(
     private readonly context: SearchContext,
@@ -92,7 +93,10 @@ class Effort {
   }
 
   get isStale(): boolean {
-    return this.steps - this.lastGain.steps > Math.max(PATIENCE, this.lastGain.steps);
+    const { graph, progress } = this.context;
+    const usual = PATIENCE.least + PATIENCE.perArc * graph.schema.arcCount;
+    const patience = progress.best ? usual : PATIENCE.timesWithNoPath * usual;
+    return this.steps - this.lastGain.steps > Math.max(patience, this.lastGain.steps);
   }
 
   /** Works for about so many steps, or until it goes stale, and gives their number. May throw `Settled`. */
@@ -117,8 +121,8 @@ class Effort {
 
   private review(): void {
     const { best, bound, cutoff } = this.context.progress;
-    if (cutoff + LEAST_GAIN * Math.abs(cutoff) < this.lastGain.cost)
-      this.lastGain = { steps: this.steps, cost: cutoff };
+    if (widened(cutoff, LEAST_GAIN) < this.lastGain.cost || -widened(-bound, LEAST_GAIN) > this.lastGain.bound)
+      this.lastGain = { steps: this.steps, cost: cutoff, bound };
     const { maxCost } = this.task;
     const isMet =
       best?.costs.length === 1 && cutoff <= Math.min(maxCost, bound + this.step.epsilon * Math.max(0, bound));
