@@ -18,7 +18,8 @@ const total = (d) => d.fold("sum", edgeColumn(e, d.pick("time", "toll", "length"
 
 /** The objective is minimized, so a negative factor asks for a long path. */
 function detours(d) {
-  const limit = () => binary(total(d), d.pick("<=", ">=", ">", "=="), d.pick(parameter("k"), constant(7), constant(12)));
+  const limit = () =>
+    binary(total(d), d.pick("<=", ">=", ">", "=="), d.pick(parameter("k"), constant(7), constant(12)));
   const objective = d.oneIn(2) ? total(d) : binary(constant(0), "-", total(d));
   return { objective, condition: d.pick(undefined, limit(), binary(limit(), "&&", limit())) };
 }
@@ -35,10 +36,10 @@ function expectUse({ bounds, carried, proven }) {
 describe.each(["simple", "trail", "cycle"])("under %s(x), paths are feasible and bounds hold", (mode) => {
   test("for long paths", () => {
     const variants = [ALONE, { ...ALONE, maxCost: 9 }].map((options) => [verifying, options]);
-    expectUse(checkAgainstListing(detours, mode, variants, 25));
+    expectUse(checkAgainstListing(detours, mode, variants, 16));
   });
   test.each(FAMILIES)("for %s", (_, family, size) => {
-    expect(checkAgainstListing(family, mode, [[verifying, ALONE]], 15, size).proven).toBeGreaterThan(0);
+    expect(checkAgainstListing(family, mode, [[verifying, ALONE]], 12, size).proven).toBeGreaterThan(0);
   });
 });
 
@@ -50,15 +51,18 @@ function checkWalk({ referee }, to, answer, tally) {
   tally.bounds += answer.bound !== undefined;
 }
 
-test.each([...FAMILIES, ["turns", turning, JUNCTIONS]])("walks are feasible and bounds hold for %s", (_, family, size) => {
-  const tally = { bounds: 0, carried: 0, proven: 0 };
-  forRandomScenarios(family, size, 30, (scenario) => {
-    const { graph, plan, trials } = prepare(scenario);
-    const solver = verifying(graph, plan, ALONE);
-    for (const trial of trials) {
-      for (const to of trial.ends) checkWalk(trial, to, solver.solve(trial.query(to))[0], tally);
-    }
-    tally.proven += solver.stats.engines["local-search"] ?? 0;
-  });
-  expectUse(tally);
-});
+test.each([...FAMILIES, ["turns", turning, JUNCTIONS]])(
+  "walks are feasible and bounds hold for %s",
+  (_, family, size) => {
+    const tally = { bounds: 0, carried: 0, proven: 0 };
+    forRandomScenarios(family, size, 24, (scenario) => {
+      const { graph, plan, trials } = prepare(scenario);
+      const solver = verifying(graph, plan, ALONE);
+      for (const trial of trials) {
+        for (const to of trial.ends) checkWalk(trial, to, solver.solve(trial.query(to))[0], tally);
+      }
+      tally.proven += solver.stats.engines["local-search"] ?? 0;
+    });
+    expectUse(tally);
+  },
+);

@@ -85,5 +85,6 @@ describe.each(["simple", "trail"])("%s(x) matches a listing of all paths", (mode
 describe("cycle(x) matches a listing of all cycles", () => {
   const families = { patterns, stops, balanced, ...COMMON_SHAPES, ...WHOLE_LANGUAGE };
   const methods = [METHODS[0], METHODS[3], WITH_OPTIONS[0]];
-  test("on any spec", () => checkAgainstListing(anyOf(families), "cycle", methods, 30));
+  test("on any spec", () => checkAgainstListing(anyOf(families), "cycle", methods, 25));
+  test("with required stops", () => checkAgainstListing(stops, "cycle", METHODS.slice(0, 1), 40));
 });

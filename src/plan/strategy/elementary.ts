@@ -51,7 +51,7 @@ function usableStops(derivation: Derivation): RequiredStop[] {
   const { model, program, promise, mayBeInfinite } = derivation;
   const increment = incrementOf(model.cost);
   const isPlainSum = increment && !(increment.reads & Reads.PATH) && isCallOf(model.finish, COST) && promise;
-  const applies = isPlainSum && !mayBeInfinite && program.mode === "simple" && !program.grammar;
+  const applies = isPlainSum && !mayBeInfinite && program.mode !== "trail" && !program.grammar;
   return applies ? findRequiredStops(derivation, model.functions) : [];
 }
 

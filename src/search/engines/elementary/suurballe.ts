@@ -20,7 +20,7 @@ export class Suurballe {
     this.dijkstra = new Dijkstra(2 * vertexCount);
   }
 
-  /** The vertices of the lightest simple path from `start` through `stop` to `end`, which must all differ. */
+  /** The vertices of the lightest simple path from `start` through `stop` to `end`; a cycle if those ends are one. */
   between(start: number, stop: number, end: number, weigh: Weigh): number[] | undefined {
     const { potentials, dijkstra } = this;
     const { vertexCount } = this.graph.schema;
@@ -39,6 +39,7 @@ export class Suurballe {
       this.spread(node % vertexCount, distance, weigh);
     });
     if (farther < 0) return undefined;
+    const beforeNearer = towardStop.get(nearer) as number;
     const second = dijkstra.nodesTo(farther);
     for (let i = 1; i < second.length; i++) {
       const [from, node] = [second[i - 1] % vertexCount, second[i]];
@@ -49,7 +50,8 @@ export class Suurballe {
       for (; v !== stop; v = towardStop.get(v) as number) leg.push(v);
       return leg;
     };
-    return [...legFrom(start), stop, ...legFrom(end).reverse()];
+    const way = start === end ? [start, ...legFrom(beforeNearer)] : legFrom(start);
+    return [...way, stop, ...legFrom(end).reverse()];
   }
 
   private spread(v: number, distance: number, weigh: Weigh): void {

@@ -1,4 +1,4 @@
-// A simple path through a required stop is two legs that share no vertex. Leave out the directions of arcs and the rest
+// A simple path or cycle through a required stop is two legs that share no vertex. Leave out the directions of arcs and the rest
 // of the constraint, and the best such pair takes two Dijkstra searches. If it is feasible after all, it is the answer.
 import type { Graph } from "../../../graph/graph.js";
 import { layOut } from "../../../plan/derivation/layout.js";
@@ -52,15 +52,18 @@ export class ViaStop implements Engine {
 
   private search({ query, start, end }: SearchTask): Found | undefined | Declined {
     const { graph } = this.context;
-    if (start < 0 || end < 0 || start === end) return DECLINED;
+    const isCycle = this.step.derivation.program.mode === "cycle";
+    if (start < 0 || end < 0 || (start === end) !== isCycle) return DECLINED;
     const weigh = this.weigher(query, start);
     for (const [i, stop] of this.vertices(query).entries()) {
       if (stop < 0 || stop === start || stop === end || !this.isDue(this.pending[i], query, start)) continue;
       const vertices = this.pair.between(start, stop, end, weigh);
       if (!vertices) return undefined;
-      const route = { start, arcs: vertices.slice(1).map((to, j) => lightestArc(graph, vertices[j], to, weigh)) };
-      const cost = route.arcs.includes(-1) ? NaN : replayOf(graph, this.step.derivation, query).objectiveOf(route);
-      if (cost <= Number.MAX_SAFE_INTEGER) return foundOn(graph, route, cost);
+      for (const order of isCycle ? [vertices, vertices.toReversed()] : [vertices]) {
+        const route = { start, arcs: order.slice(1).map((to, j) => lightestArc(graph, order[j], to, weigh)) };
+        const cost = route.arcs.includes(-1) ? NaN : replayOf(graph, this.step.derivation, query).objectiveOf(route);
+        if (cost <= Number.MAX_SAFE_INTEGER) return foundOn(graph, route, cost);
+      }
     }
     return DECLINED;
   }

@@ -70,7 +70,8 @@ export class Annealer {
       const before = detours.steps;
       const hasPath: boolean = best ? this.adopt(best) : isGaining || this.seed();
       yield detours.steps - before + STEPS_PER_MOVE;
-      const [shortfall, heat] = [this.shortfall(), random.between(0.1, best || isGaining ? 4 : 16)];
+      const shortfall = this.shortfall();
+      const heat: number = random.between(0.1, best || isGaining ? 4 : 16);
       isGaining = hasPath && (yield* this.cool(length, heat));
       isGaining ||= hasPath && !this.progress.best && this.shortfall() < 0.95 * shortfall;
     }
@@ -252,7 +253,8 @@ export class Annealer {
   private usualChange(): number {
     const { scales } = this.aids;
     let change = scales[0];
-    for (let i = 1; i < scales.length; i++) if (this.course.totals[i] > 0) change = Math.max(change, this.penalties[i] * scales[i]);
+    for (let i = 1; i < scales.length; i++)
+      if (this.course.totals[i] > 0) change = Math.max(change, this.penalties[i] * scales[i]);
     return change;
   }
 
