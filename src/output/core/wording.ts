@@ -34,7 +34,7 @@ export function outcome(summary: Summary, show: (n: number) => string = String):
   if (status === "none") return "no path";
   if (status === "unbounded") return "unbounded: the cost can be improved without end";
   const known = [cost !== undefined && `best found ${value}`, bound !== undefined && `bound ${show(bound)}`];
-  return [`${status}: ${printable(message)}`, ...known].filter(Boolean).join("; ");
+  return `${status}: ${[...known, printable(message)].filter(Boolean).join("; ")}`;
 }
 
 /** Says how far the ends are from the places that were asked for. */
