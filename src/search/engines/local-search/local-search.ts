@@ -14,7 +14,7 @@ import {
 } from "../../core/engine.js";
 import { type Found, foundOn } from "../../core/found.js";
 import { QueryFault } from "../../core/limits.js";
-import { pinner } from "../../pinned.js";
+import { pinner } from "../../product/pins.js";
 import { Annealer } from "./annealer.js";
 import { Dual } from "./dual.js";
 import { Inspector } from "./inspector.js";
@@ -172,7 +172,8 @@ export class LocalSearch implements Engine {
     } catch (error) {
       // The exact search is out of memory, or has given up, but there is time left.
       const mayGoOn = error instanceof QueryFault && error.status === "limit" && options.bestFound && limits.hasTime();
-      if (mayGoOn && !effort.isStale) decliningOnFault(() => effort.work(options.timeoutSeconds === undefined ? LAST_STEPS : Infinity));
+      if (mayGoOn && !effort.isStale)
+        decliningOnFault(() => effort.work(options.timeoutSeconds === undefined ? LAST_STEPS : Infinity));
       throw error;
     }
   }
