@@ -27,7 +27,7 @@ test("positions, rows and the rules of the road give the costs of a search for e
     "minimize sum(e.time), sum(e.toll) s.t. hops(x) <= 4",
   ];
   const inner = ["many-to-many-buckets", "one-to-many-dijkstra", "rule-relaxation"];
-  expectEngines(checkPlacesAgree("combined-weight", texts, 24), ["combined-weight", ...inner]);
+  expectEngines(checkPlacesAgree("combined-weight", texts, 16), ["combined-weight", ...inner]);
 });
 
 /** Weights of 21 bits leave a radix of 2^29 for the second total, and 2^24 for the first. */

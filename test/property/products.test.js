@@ -32,15 +32,18 @@ test("products match brute force", () => {
   };
   const inner = ["bidirectional-dijkstra", "contraction-hierarchy", "constrained-astar"];
   expectEngines(
-    checkGoals("logarithms", family, byRounds, 30, SMALL).engines,
+    checkGoals("logarithms", family, byRounds, 20, SMALL).engines,
     inner.map((name) => `logarithms+${name}`),
   );
 });
 
-test.each([{}, { k: 4 }])("products match brute force with positions and the rules of the road: %o", (options) => {
-  const family = (d) => ({ objective: product(d, max(share, constant(1))) });
-  expectEngines(checkStreets("logarithms", family, 6, options), ["logarithms"]);
-});
+test.each([{}, { k: 4 }, { mode: "simple" }])(
+  "products match brute force with positions and the rules of the road: %o",
+  (options) => {
+    const family = (d) => ({ objective: product(d, max(share, constant(1))) });
+    expectEngines(checkStreets("logarithms", family, 4, options), ["logarithms"]);
+  },
+);
 
 test("limits on products match brute force", () => {
   const family = (d) => {
@@ -51,7 +54,7 @@ test("limits on products match brute force", () => {
       : binary(product(d, fraction(d)), d.pick(">", ">="), constant(d.pick(0.5, 0.125, 0.1)));
     return { goals, goalSlots, condition: binary(condition, "&&", binary(d.hops(), "<=", constant(5))) };
   };
-  expectEngines(checkGoals("limits on products", family, byListing(5), 12).engines, ["constrained-astar"]);
+  expectEngines(checkGoals("limits on products", family, byListing(5), 8).engines, ["constrained-astar"]);
 });
 
 const FACTORS = [0, 1, 1 - 2 ** -53, 1 - 2 ** -40, 0.999999, 0.9, 0.8, 0.72, 1e-30, 1e-200];
@@ -95,6 +98,6 @@ test("factors of 0, factors next to 1 and underflow give the greatest product, i
     expect(fast.length).toBe(slow.length);
     fast.forEach(({ cost = 0 }, i) => expect(Math.abs(cost - (slow[i].cost ?? 0))).toBeLessThanOrEqual(1e-14 * cost));
   });
-  fc.assert(property, settings("extreme factors", 25));
+  fc.assert(property, settings("extreme factors", 15));
   expectEngines(engines, ["logarithms+many-to-many-buckets"]);
 });

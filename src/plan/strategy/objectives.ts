@@ -19,7 +19,7 @@ export function caseStrategy(program: Program, problem: Problem, shape: QuerySha
   const summed = ruledStrategy(logarithms.summed, problem, exactly(shape), atHand);
   const search = leadingSteps(summed).at(-1);
   // A kernel alone multiplies as well as it adds.
-  if (search && !("relaxation" in search)) return ruledStrategy(program, problem, shape, atHand);
+  if (search && "kernel" in search && !("relaxation" in search)) return ruledStrategy(program, problem, shape, atHand);
   const byPairs = !search || (shape.wants === "many" && (shape.count ?? 0) <= FEW_PRODUCTS);
   return byPairs ? [] : [{ engine: "logarithms", program, logarithms, summed }];
 }
