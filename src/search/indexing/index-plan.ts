@@ -6,7 +6,7 @@ import type { JunctionAutomaton } from "../../graph/rules/automaton.js";
 import type { Index } from "../../hierarchy/index-file.js";
 import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
-import { allSteps, type AtHand } from "../../plan/strategy/strategy.js";
+import { allSteps, type AStarStep, type AtHand } from "../../plan/strategy/strategy.js";
 import { type Metric, metricName, plainMetric } from "../product/distances.js";
 import { findPotentials } from "../product/potentials.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
@@ -66,16 +66,16 @@ export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
   const product = buildProductGraph(graph, derivation, relaxation, Infinity);
   if (!product)
     return { reason: "the spec cannot be evaluated on every edge: it overflows or divides by zero on some" };
-  const isLagrangian = allSteps(use.strategy).some((step) => step.engine === "constrained-astar" && step.isLagrangian);
+  const astar = allSteps(use.strategy).find(
+    (step): step is AStarStep => step.engine === "constrained-astar" && step.relaxation === relaxation,
+  );
+  // A corridor that grows in the order of a clock has no use for prices until it is grown.
+  const isPriced = astar?.isLagrangian && !astar.pricing?.clock;
   const metrics = [
     ...relaxation.weights.map((_, i) => plainMetric(i)),
-    ...(isLagrangian ? lagrangianMetrics(product) : []),
+    ...(isPriced ? lagrangianMetrics(product) : []),
   ];
-  const astar = allSteps(use.strategy).find(
-    (step) => step.engine === "constrained-astar" && step.relaxation === relaxation,
-  );
-  const rungs =
-    astar?.engine === "constrained-astar" ? ladderMetrics(graph, astar, product) : { metrics: [], tables: {} };
+  const rungs = astar ? ladderMetrics(graph, astar, product) : { metrics: [], tables: {} };
   const junctions = graph.junctions as JunctionAutomaton | undefined;
   return {
     key: relaxation.key,

@@ -7,7 +7,7 @@ import type { SignedLadder } from "../../plan/derivation/ladders.js";
 import type { AStarStep } from "../../plan/strategy/strategy.js";
 import { FREE } from "../core/answers.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
-import { potentialsName, rungName } from "../product/rungs.js";
+import { rungName, tableName } from "../product/rungs.js";
 import { clockRungs } from "./clock-rungs.js";
 import type { IndexMetric } from "./index-metric.js";
 import { multipliersFor } from "./multiplier-choice.js";
@@ -25,7 +25,7 @@ function signedRungs(
   graph: Graph,
   derivation: Derivation,
   ladder: SignedLadder,
-  table: number,
+  table: string,
   count: number,
 ): LadderMetrics | undefined {
   const product = buildProductGraph(graph, derivation, ladder, Infinity);
@@ -48,17 +48,22 @@ function signedRungs(
       name: rungName(ladder.key, multiplier, table),
       weights: () => usage.map((amount, arc) => cost[arc] + multiplier * amount),
     }));
-  return { metrics, tables: { [potentialsName(table)]: sharedCopy(values) } };
+  return { metrics, tables: { [table]: sharedCopy(values) } };
 }
 
 export function ladderMetrics(graph: Graph, step: AStarStep, { digraph, weights }: ProductGraph): LadderMetrics {
   const { derivation, relaxation, ladders } = step;
   const count = Math.floor(MOST_RUNGS / ladders.length);
   const each = ladders.map((ladder, i): Partial<LadderMetrics> | undefined => {
-    if (ladder.kind === "signed") return signedRungs(graph, derivation, ladder, i, Math.min(count, 5));
+    if (ladder.kind === "signed") return signedRungs(graph, derivation, ladder, tableName(i), Math.min(count, 5));
     if (ladder.kind === "parameter") return { metrics: parameterRungs(graph, derivation, ladder, digraph, count) };
     const least = weights[relaxation.weights.indexOf(ladder.weights[0])];
-    return { metrics: clockRungs(graph, derivation, ladder, digraph, least, count) };
+    const names = Array.from({ length: count }, (_, rung) => tableName(i, rung));
+    const rungs = clockRungs(graph, derivation, ladder, { digraph, least }, names);
+    return {
+      metrics: rungs.map(([metric]) => metric),
+      tables: Object.fromEntries(rungs.map(([, table], rung) => [names[rung], table])),
+    };
   });
   return {
     metrics: each.flatMap((part) => part?.metrics ?? []),

@@ -4,12 +4,12 @@ export interface Rung {
   readonly name: string;
   /** The parameter's value, the time or the multiplier. */
   readonly value: number;
-  /** For a clock: the times of the rungs before and after, and the length of the window. For a multiplier: its table of potentials. */
-  readonly more: readonly number[];
+  /** For a multiplier, its Johnson potentials; for a time, its `TimeWarp`. */
+  readonly table?: string;
 }
 
-export function rungName(ladder: string, value: number, ...more: number[]): string {
-  return JSON.stringify([ladder, value, ...more]);
+export function rungName(ladder: string, value: number, table?: string): string {
+  return JSON.stringify(table ? [ladder, value, table] : [ladder, value]);
 }
 
 export const isRungName = (name: string): boolean => name.startsWith("[");
@@ -19,17 +19,11 @@ export function rungsAmong(names: Iterable<string>, ladder: string): Rung[] {
   return [...names]
     .filter((name) => name.startsWith(prefix))
     .map((name) => {
-      const [value, ...more] = name.slice(prefix.length, -1).split(",").map(Number);
-      return { name, value, more };
+      const [value, table] = name.slice(prefix.length, -1).split(",");
+      return { name, value: Number(value), table: table?.slice(1, -1) };
     })
     .sort((a, b) => a.value - b.value);
 }
 
-export const potentialsName = (table: number): string => `potentials.${table}`;
-
-/** The time between two rungs of a clock is cut into so many cells, each with its own mix of their bounds. */
-export const CELLS_PER_SPAN = 32;
-
-/** The shares of the earlier and the later rung in a cell. What is left goes to the bound that holds at all times. */
-export const earlierShare = (cell: number): number => (CELLS_PER_SPAN - 1 - cell) / CELLS_PER_SPAN;
-export const laterShare = (cell: number): number => cell / CELLS_PER_SPAN;
+/** Of a table among the index's aids. */
+export const tableName = (ladder: number, rung = 0): string => `rungs.${ladder}.${rung}`;

@@ -99,10 +99,12 @@ export class ConstrainedAStar implements Engine {
   private solve(search: LabelSearch, bounds: TargetBounds): Found | undefined {
     const { context, step } = this;
     const { derivation, pricing, isLagrangian, maxLabels } = step;
+    const needsOrigins = this.limits.length > 0 || bounds.hasClock;
+    const origins = needsOrigins ? search.origins(bounds.first()) : [];
+    if (!origins) return undefined;
+    if (needsOrigins) bounds.setClock(origins[0]);
     if (maxLabels !== undefined) return void search.within(bounds.all(), maxLabels);
     if (this.limits.length === 0) return void search.finish(bounds.all());
-    const origins = search.origins(bounds.first());
-    if (!origins) return undefined;
     if (!pricing) return void search.finish(bounds.all(isLagrangian ? bounds.bestIndexed(origins[0]) : []));
     const walkerFor = (this.walkerFor ??= sharedModule(context, generateQueryWalker(derivation, pricing)));
     const schedule = new CorridorSchedule(context, step, search, bounds);

@@ -1,8 +1,8 @@
 import { BOUND_SLACK } from "../../../digraph/tolerances.js";
 import type { ParetoFront } from "../../core/front.js";
+import type { TimeWarp } from "../../product/time-warp.js";
 import type { BoundRows } from "./bound-rows.js";
 import type { LowerBound } from "./bound.js";
-import type { ClockBound } from "./ladder-bounds.js";
 
 /** A path that must keep `usage[limit]` within its limit still needs `bound` of it. */
 export interface ResourceBound {
@@ -18,6 +18,14 @@ export interface LagrangianBound {
   /** By limit. */
   readonly prices: readonly number[];
   readonly bound: LowerBound;
+}
+
+/** The distance in the weights of a clock's rung, and the way to turn it into a time. */
+export interface ClockBound {
+  /** 0 if the cost is the clock; otherwise one more than the position of its limit. */
+  readonly column: number;
+  readonly bound: LowerBound;
+  readonly warp: TimeWarp;
 }
 
 export interface Bounds {
@@ -81,9 +89,8 @@ export class Heuristic {
     this.resources = resources;
     this.clock = clock;
     this.prices = Float64Array.from(lagrangian.flatMap(({ prices }) => prices));
-    this.rows.reset(
-      [...resources, ...(objective ? [{ bound: objective }, ...lagrangian] : [])].map(({ bound }) => bound),
-    );
+    const first = clock?.column === 0 ? clock.bound : objective;
+    this.rows.reset([...resources, ...(first ? [{ bound: first }, ...lagrangian] : [])].map(({ bound }) => bound));
   }
 
   /** Infinity if the path cannot become feasible. */
@@ -109,7 +116,7 @@ export class Heuristic {
     const { clock } = this;
     if (clock !== undefined && clock.column > 0 && this.isTooLate(clock, node, pending)) return Infinity;
     if (objective === undefined) return cost;
-    const rest = clock?.column === 0 ? Math.max(values[at], clock.at(node, pending, cost)) : values[at];
+    const rest = clock?.column === 0 ? clock.warp.after(cost, values[at]) - cost : values[at];
     if (rest === Infinity) return rest;
     let least = this.isCostWhole ? cost + rest : cost + rest - BOUND_SLACK * (Math.abs(cost) + rest);
     if (this.prices.length > 0) least = this.withPrices(least, cost, at + 1);
@@ -123,10 +130,8 @@ export class Heuristic {
     return estimate;
   }
 
-  private isTooLate(clock: ClockBound, node: number, pending: number): boolean {
-    const time = this.usage[clock.column - 1];
-    const rest = clock.at(node, pending, time);
-    return time + rest - BOUND_SLACK * (Math.abs(time) + rest) > this.most[clock.column - 1];
+  private isTooLate({ column, bound, warp }: ClockBound, node: number, pending: number): boolean {
+    return warp.after(this.usage[column - 1], bound.at(node, pending, Infinity)) > this.most[column - 1];
   }
 
   /** Between 0 and 1/2, and more for a path that will end nearer to its limits. */

@@ -4,8 +4,7 @@ import { BOUND_SLACK } from "../../../digraph/tolerances.js";
 import type { ParameterLadder } from "../../../plan/derivation/ladders.js";
 import { UP } from "../../../spec/core/direction.js";
 import { type Metric, plainMetric, type PotentialSource } from "../../product/distances.js";
-import { CELLS_PER_SPAN, earlierShare, laterShare, type Rung } from "../../product/rungs.js";
-import type { LowerBound } from "./bound.js";
+import { type Rung } from "../../product/rungs.js";
 
 class Interpolated implements Potential {
   constructor(
@@ -72,51 +71,4 @@ export function signedDistances(
       return reweighted && { at, aim: () => {} };
     },
   };
-}
-
-/** At most how long the rest of a path takes, by the time that it has come to. */
-export class ClockBound {
-  private readonly known: (LowerBound | undefined)[] = [];
-  private readonly window: number;
-  /** The rungs' times, with those between them at which no rung is needed. */
-  private readonly times: number[];
-  /** For each of those: its rung's position, or -1. */
-  private readonly positions: number[];
-
-  constructor(
-    readonly column: number,
-    private readonly always: LowerBound,
-    private readonly rungs: readonly Rung[],
-    private readonly boundOf: (rung: Rung) => LowerBound | undefined,
-  ) {
-    this.window = rungs[0].more[2];
-    this.times = [...new Set(rungs.flatMap(({ value, more: [before, after] }) => [before, value, after]))].sort(
-      (a, b) => a - b,
-    );
-    this.positions = this.times.map((time) => rungs.findIndex(({ value }) => value === time));
-  }
-
-  /** A rung's weights hold for paths that end within the window. Any other takes longer than that. */
-  at(node: number, pending: number, time: number): number {
-    const { times, window } = this;
-    const always = this.always.at(node, pending, Infinity);
-    if (always >= window || !(time >= times[0] && time < times[times.length - 1])) return always;
-    let span = 0;
-    while (times[span + 1] <= time) span++;
-    const cell = Math.min(
-      CELLS_PER_SPAN - 1,
-      Math.floor((CELLS_PER_SPAN * (time - times[span])) / (times[span + 1] - times[span])),
-    );
-    const more =
-      this.addedBy(span, earlierShare(cell), node, pending, always) +
-      this.addedBy(span + 1, laterShare(cell), node, pending, always);
-    return Math.min(window, always + more);
-  }
-
-  private addedBy(at: number, share: number, node: number, pending: number, always: number): number {
-    const position = this.positions[at];
-    if (position < 0 || share === 0) return 0;
-    const bound = (this.known[position] ??= this.boundOf(this.rungs[position]) ?? this.always);
-    return share * (bound.at(node, pending, Infinity) - always);
-  }
 }

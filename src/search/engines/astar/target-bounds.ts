@@ -9,10 +9,9 @@ import {
   plainMetric,
   type PotentialSource,
 } from "../../product/distances.js";
-import type { Rung } from "../../product/rungs.js";
+import type { TimeWarp } from "../../product/time-warp.js";
 import { Bound, type LowerBound, type Stop } from "./bound.js";
-import type { Bounds, LagrangianBound, Origin, ResourceBound } from "./heuristic.js";
-import { ClockBound } from "./ladder-bounds.js";
+import type { Bounds, ClockBound, LagrangianBound, Origin, ResourceBound } from "./heuristic.js";
 import { priceOf } from "./prices.js";
 
 export interface Aim {
@@ -26,7 +25,7 @@ export interface Aim {
 export interface Rungs {
   /** Each is a bound on the objective. */
   readonly objective: readonly PotentialSource[];
-  readonly clock?: { readonly column: number; readonly rungs: readonly Rung[] };
+  readonly clock?: { readonly column: number; readonly rungs: readonly { name: string; warp: TimeWarp }[] };
   readonly priced: readonly {
     readonly limit: number;
     readonly multiplier: number;
@@ -46,7 +45,7 @@ export class TargetBounds {
   readonly objective?: LowerBound;
   /** The objective's bound in the product graph, if no rung has a better one. */
   readonly plain?: Bound;
-  readonly clock?: ClockBound;
+  clock?: ClockBound;
   private knownResources?: (ResourceBound & { readonly bound: Bound })[];
 
   constructor(
@@ -59,12 +58,23 @@ export class TargetBounds {
     const byRungs = highestOf(rungs.objective.flatMap((source) => this.under(plainMetric(0), source) ?? []));
     this.plain = relaxation.boundsObjective && !byRungs ? this.under(plainMetric(0)) : undefined;
     this.objective = byRungs ?? this.plain;
-    if (!rungs.clock) return;
-    const { column } = rungs.clock;
-    const metric = plainMetric(column === 0 ? 0 : relaxation.limits[column - 1].weight);
-    const always = this.under(metric);
-    this.clock =
-      always && new ClockBound(column, always, rungs.clock.rungs, ({ name }) => this.under({ ...metric, rung: name }));
+  }
+
+  get hasClock(): boolean {
+    return this.rungs.clock !== undefined;
+  }
+
+  /** Takes the clock's rung that gives the latest arrival from the origin, unless the least durations do. */
+  setClock({ node, pending, totals }: Origin): void {
+    if (!this.rungs.clock) return;
+    const { column, rungs } = this.rungs.clock;
+    const metric = plainMetric(column === 0 ? 0 : this.relaxation.limits[column - 1].weight);
+    let latest = totals[column] + (this.under(metric)?.at(node, pending, Infinity) ?? 0);
+    for (const { name, warp } of rungs) {
+      const bound = this.under({ ...metric, rung: name });
+      const arrival = bound ? warp.after(totals[column], bound.at(node, pending, Infinity)) : -Infinity;
+      if (bound && arrival > latest) [latest, this.clock] = [arrival, { column, bound, warp }];
+    }
   }
 
   get isIndexed(): boolean {

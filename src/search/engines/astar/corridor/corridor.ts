@@ -2,8 +2,11 @@
 import { Heap } from "../../../../digraph/queues.js";
 import { withRoom } from "../../../../graph/arrays.js";
 import type { QueryWalker } from "../../../codegen/query-code.js";
+import type { TimeWarp } from "../../../product/time-warp.js";
 import type { Stop } from "../bound.js";
 import type { Origin } from "../heuristic.js";
+import { priceOf } from "../prices.js";
+import { StageTable } from "../stage-table.js";
 import {
   ARC,
   EARLIER_IN,
@@ -21,8 +24,6 @@ import {
   SPENT,
   TAIL,
 } from "./records.js";
-import { priceOf } from "../prices.js";
-import { StageTable } from "../stage-table.js";
 
 const INITIAL_ENTRIES = 1 << 13;
 const STEPS_BETWEEN_WATCHES = 4096;
@@ -33,8 +34,9 @@ export interface Lead {
   readonly prices: readonly number[];
   /** Set if it is a clock, and no other column has a price. */
   readonly isClock: boolean;
-  /** At most what is left from a node, for a path that has come to this much. */
-  rest(node: number, pending: number, spent: number): number;
+  /** At most what is left from a node: in the weights of `warp`, if there is one. */
+  rest(node: number, pending: number): number;
+  readonly warp?: TimeWarp;
 }
 
 export interface Course {
@@ -134,10 +136,11 @@ export class Corridor {
   /** Weighs the clock's column for the times at which each link can be taken by a path that ends no later than this. */
   narrowWindows(column: number, latest: number): void {
     const { entries, links, reals, weights, columns } = this;
-    const { walker } = this.course;
+    const { walker, lead } = this.course;
     for (let link = 0; link < this.linkCount; link++) {
       const tail = links[LINK_SIZE * link + TAIL];
-      const until = latest - reals[REALS * links[LINK_SIZE * link + HEAD] + REST];
+      const rest = reals[REALS * links[LINK_SIZE * link + HEAD] + REST];
+      const until = lead.warp ? lead.warp.after(latest, -rest) : latest - rest;
       const [node, arc] = [entries[ENTRY_SIZE * tail + NODE], links[LINK_SIZE * link + ARC]];
       weights[columns * link + column] = walker.gainWithin(node, arc, reals[REALS * tail + SPENT], until);
     }
@@ -191,7 +194,7 @@ export class Corridor {
     entries[ENTRY_SIZE * entry + PENDING] = pending;
     entries[ENTRY_SIZE * entry + FIRST_OUT] = entries[ENTRY_SIZE * entry + LAST_IN] = -1;
     reals[REALS * entry + SPENT] = reals[REALS * entry + EXPANDED_AT] = Infinity;
-    reals[REALS * entry + REST] = this.course.lead.rest(node, pending, -Infinity);
+    reals[REALS * entry + REST] = this.course.lead.rest(node, pending);
     this.numbers.set(node, pending, entry);
     return entry;
   }
@@ -212,14 +215,11 @@ export class Corridor {
   }
 
   private reach(entry: number, spent: number): void {
-    const { reals, entries } = this;
+    const { reals } = this;
     if (!(spent < reals[REALS * entry + SPENT])) return;
     reals[REALS * entry + SPENT] = spent;
-    const { lead } = this.course;
-    const at = ENTRY_SIZE * entry;
-    const rest = lead.isClock
-      ? lead.rest(entries[at + NODE], entries[at + PENDING], spent)
-      : reals[REALS * entry + REST];
-    if (rest < Infinity) this.queue.push(spent + rest, entry);
+    const { warp } = this.course.lead;
+    const rest = reals[REALS * entry + REST];
+    if (rest < Infinity) this.queue.push(warp ? warp.after(spent, rest) : spent + rest, entry);
   }
 }

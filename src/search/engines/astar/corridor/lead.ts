@@ -43,9 +43,7 @@ export function chooseLead(
   if (clock && (clock.column === 0 || binds(clock.column - 1))) {
     const { clock: byTime } = bounds;
     const lead = by(clock.column);
-    return byTime?.column === clock.column
-      ? { ...lead, rest: (node, pending, time) => byTime.at(node, pending, time) }
-      : lead;
+    return byTime?.column === clock.column ? { ...under(lead.prices, byTime.bound, true), warp: byTime.warp } : lead;
   }
   const [priced] = bounds.bestIndexed(origin);
   if (priced) return under([1, ...priced.prices], priced.bound);
