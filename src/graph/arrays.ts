@@ -34,6 +34,22 @@ export function withRoom<T extends NumberArray>(array: T, length: number): T {
   return grown;
 }
 
+const LEAPS_FROM_BYTES = 2 ** 22;
+const LEAP = 16;
+const MOST_LEAPT_BYTES = 2 ** 30;
+
+/** The same for an array that may grow huge. Pages that are never written cost nothing, while each old copy waits to be collected. */
+export function withAmpleRoom<T extends NumberArray>(array: T, length: number): T {
+  if (length <= array.length || array.byteLength < LEAPS_FROM_BYTES) return withRoom(array, length);
+  try {
+    return withRoom(array, Math.max(length, Math.min(LEAP * array.length, MOST_LEAPT_BYTES / array.BYTES_PER_ELEMENT)));
+  } catch (error) {
+    // The address space is limited.
+    if (error instanceof RangeError) return withRoom(array, length);
+    throw error;
+  }
+}
+
 /** Views that together cover a range of bytes of any size. */
 export function* byteWindows(
   range: Pick<NumberArray, "buffer" | "byteOffset" | "byteLength">,

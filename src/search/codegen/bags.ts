@@ -10,14 +10,22 @@ export class BagCode {
     this.width = 1 + code.derivation.layout.resources.length;
   }
 
+  /** A long bag is read only for a label whose turn comes. Its newest row mostly beats a path that has turned back. */
+  skipIfPlainlyBeaten(): string {
+    if (this.width === 2) return this.skipIfBeaten("after", "continue;");
+    const isNoWorse = this.row("after").map((value, i) => `bags[row + ${i}] <= ${value}`);
+    return lines("const row = table[cell];", `if (row !== 0 && ${isNoWorse.join(" && ")}) continue;`);
+  }
+
   /** With one resource a bag is a staircase, dearest first, so the first row that is no dearer decides. */
-  skipIfBeaten(path: "before" | "after"): string {
-    const [cost, ...resources] = this.row(path);
-    const isWorse = [cost, ...resources].map((value, i) => `(bags[row + ${i}] > ${value})`);
+  skipIfBeaten(path: "before" | "after", skip: string): string {
+    const isWorse = this.row(path).map((value, i) => `(bags[row + ${i}] > ${value})`);
     return lines(
       "let row = table[cell];",
       `while (${this.width === 2 ? isWorse[0] : isWorse.join(" | ")}) row += ${this.width};`,
-      `if (bags[row] !== -Infinity${this.width === 2 ? ` && !${isWorse[1]}` : ""}) continue;`,
+      `if (bags[row] !== -Infinity${this.width === 2 ? ` && !${isWorse[1]}` : ""}) {`,
+      skip,
+      "}",
     );
   }
 

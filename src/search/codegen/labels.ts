@@ -60,7 +60,7 @@ export class LabelLoop {
       "queue.clear();",
       "let { ints, reals, table } = store;",
       bags && "let bags = store.bags.values;",
-      relaxation && "const { usage, expansionLimit } = heuristic;",
+      relaxation && ["const { usage } = heuristic;", "let { expansionLimit } = heuristic;"],
       code.forEachStart(this.keep("start")),
       `for (let label = queue.pop(); label >= 0${isOver ? ` && !(${isOver})` : ""}; label = queue.pop()) {`,
       !bags && `if (${this.int("label", LabelField.NEXT)} === ${RETIRED}) continue;`,
@@ -73,10 +73,18 @@ export class LabelLoop {
       [...layout.wide, ...layout.resources].map(
         (field, i) => `const ${code.before(field)} = ${this.real("label", 1 + i)};`,
       ),
-      bags && [`const cell = ${this.int("label", LabelField.KEY)};`, bags.skipIfBeaten("before")],
+      bags && [
+        `const cell = ${this.int("label", LabelField.KEY)};`,
+        bags.skipIfBeaten("before", lines("if (u !== target) store.release(label);", "continue;")),
+      ],
       model.later.length > 0 && this.settleOnFront(),
       bags?.add(),
-      relaxation && ["if (steps === expansionLimit) {", "heuristic.isExhausted = true;", "break;", "}"],
+      relaxation && [
+        "if (steps === expansionLimit) {",
+        "expansionLimit = heuristic.passLimit(queue.floor);",
+        "if (heuristic.isExhausted) break;",
+        "}",
+      ],
       code.checkLimits("store.bytes + queue.bytes"),
       code.forEachArc((extend) => lines(extend, this.keep("step"))),
       "}",
@@ -142,7 +150,7 @@ export class LabelLoop {
       isFront ? this.skipIfCovered() : code.skipIfHopeless(),
       this.words.map((word) => `const word${word} = ${code.pack(word)};`),
       this.isHashed ? this.probe(site) : [`const key = ${code.slot(site)};`, "const cell = key;"],
-      this.bags?.skipIfBeaten("after") ?? [
+      this.bags?.skipIfPlainlyBeaten() ?? [
         "const first = table[cell];",
         `const toBeat = ${this.costToBeat(site)};`,
         "let before = 0;",

@@ -1,4 +1,4 @@
-import { withRoom } from "../../../graph/arrays.js";
+import { withAmpleRoom } from "../../../graph/arrays.js";
 
 const INITIAL_VALUES = 1 << 14;
 const FIRST_CAPACITY = 2;
@@ -13,6 +13,8 @@ const KEPT_VALUES = 2 ** 23;
 export class Bags {
   values = new Float64Array(INITIAL_VALUES);
   private used = 0;
+  /** By the logarithm of their capacity: the blocks that bags have outgrown. Each list is linked through their second values. */
+  private readonly spare = new Int32Array(32);
 
   constructor(private readonly width: number) {
     this.clear();
@@ -23,7 +25,8 @@ export class Bags {
   }
 
   clear(): void {
-    if (this.values.length > KEPT_VALUES) this.values = new Float64Array(INITIAL_VALUES);
+    if (this.used > KEPT_VALUES) this.values = new Float64Array(INITIAL_VALUES);
+    this.spare.fill(0);
     this.values.fill(-Infinity, 0, (this.used = this.width));
   }
 
@@ -34,15 +37,32 @@ export class Bags {
   }
 
   private moved(bag: number): number {
-    const { width, used } = this;
-    let end = bag;
-    while (this.values[end] !== -Infinity) end += width;
-    const start = used + 1 + Math.max(FIRST_CAPACITY * width, end - bag);
-    this.used = start + end + width - bag;
-    const values = (this.values = withRoom(this.values, this.used));
-    values[used] = NaN;
-    for (let at = used + 1; at < start; at++) values[at] = 0;
-    for (let at = bag; at < end + width; at++) values[start + at - bag] = values[at];
+    const { width, spare } = this;
+    let rows = 0;
+    while (this.values[bag + rows * width] !== -Infinity) rows++;
+    const capacity = Math.max(FIRST_CAPACITY, 2 * rows);
+    const block = this.blockFor(capacity);
+    const { values } = this;
+    const start = block + 1 + (capacity - rows) * width;
+    values[block] = NaN;
+    for (let at = block + 1; at < start; at++) values[at] = 0;
+    for (let at = 0; at < (rows + 1) * width; at++) values[start + at] = values[bag + at];
+    if (rows === 0) return start;
+    values[bag] = spare[31 - Math.clz32(rows)];
+    spare[31 - Math.clz32(rows)] = bag - 1;
     return start;
+  }
+
+  private blockFor(capacity: number): number {
+    const { spare, used } = this;
+    const size = 31 - Math.clz32(capacity);
+    const block = spare[size];
+    if (block !== 0) {
+      spare[size] = this.values[block + 1];
+      return block;
+    }
+    this.used += 1 + (capacity + 1) * this.width;
+    this.values = withAmpleRoom(this.values, this.used);
+    return used;
   }
 }

@@ -1,4 +1,4 @@
-import { withRoom } from "../../../graph/arrays.js";
+import { withAmpleRoom } from "../../../graph/arrays.js";
 import type { PredecessorTree } from "../../core/predecessors.js";
 import type { Bags } from "./bags.js";
 
@@ -30,6 +30,9 @@ export class LabelStore implements PredecessorTree {
   table: Int32Array;
   count = 1;
   private keys = 0;
+  private capacity = INITIAL_LABELS;
+  /** The released labels form a list. */
+  private free = 0;
 
   /** Without `slots`, the table is hashed, with linear probing. */
   constructor(
@@ -52,11 +55,25 @@ export class LabelStore implements PredecessorTree {
 
   /** The number for a new label. It may replace `ints` and `reals`. */
   add(): number {
-    if (this.count * this.intsPerLabel === this.ints.length) {
-      this.ints = withRoom(this.ints, this.ints.length + 1);
-      this.reals = withRoom(this.reals, this.reals.length + 1);
+    const { free } = this;
+    if (free !== 0) {
+      this.free = this.field(free, LabelField.NEXT);
+      return free;
+    }
+    if (this.count >= this.capacity) {
+      this.ints = withAmpleRoom(this.ints, (this.count + 1) * this.intsPerLabel);
+      this.reals = withAmpleRoom(this.reals, (this.count + 1) * this.realsPerLabel);
+      this.capacity = Math.floor(
+        Math.min(this.ints.length / this.intsPerLabel, this.reals.length / this.realsPerLabel),
+      );
     }
     return this.count++;
+  }
+
+  /** Takes back a label to which nothing refers. */
+  release(label: number): void {
+    this.ints[label * this.intsPerLabel + LabelField.NEXT] = this.free;
+    this.free = label;
   }
 
   /** Notes that an empty cell of the hashed table was filled. It may replace `table`. */
@@ -80,9 +97,11 @@ export class LabelStore implements PredecessorTree {
     else if (this.table.length > 16 * Math.max(this.keys, INITIAL_CELLS)) this.table = new Int32Array(INITIAL_CELLS);
     else this.table.fill(0);
     this.bags?.clear();
+    const used = this.count * (4 * this.intsPerLabel + 8 * this.realsPerLabel);
     this.count = 1;
-    this.keys = 0;
-    if (this.ints.byteLength + this.reals.byteLength <= KEPT_BYTES) return;
+    this.keys = this.free = 0;
+    if (used <= KEPT_BYTES) return;
+    this.capacity = INITIAL_LABELS;
     this.ints = this.ints.slice(0, INITIAL_LABELS * this.intsPerLabel);
     this.reals = this.reals.slice(0, INITIAL_LABELS * this.realsPerLabel);
   }

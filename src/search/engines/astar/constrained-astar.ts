@@ -75,10 +75,11 @@ export class ConstrainedAStar implements Engine {
       if (!begun) return DECLINED;
       const [search] = begun;
       const best = this.solve(...begun);
-      if (search.heuristic.isExhausted) return DECLINED;
+      if (this.step.maxLabels !== undefined && search.heuristic.isExhausted) return DECLINED;
       const { node, bound } = search.incumbent;
       const found = foundAt(search.kernel.predecessors, node, bound, task.start);
-      if (!found || !this.step.kernel.approximation?.costBits) return found ?? best;
+      if (!found || (best && best.cost < found.cost)) return best;
+      if (!this.step.kernel.approximation?.costBits) return found;
       // The search rounded its costs up.
       const { graph } = this.context;
       const walk = found.path();
@@ -95,7 +96,7 @@ export class ConstrainedAStar implements Engine {
     });
   }
 
-  /** Gives the best path that was found beside the search. The search's own, if it has one, is no worse. */
+  /** Gives the best path that was found beside the search. */
   private solve(search: LabelSearch, bounds: TargetBounds): Found | undefined {
     const { context, step } = this;
     const { derivation, pricing, isLagrangian, maxLabels } = step;

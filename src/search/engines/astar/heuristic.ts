@@ -44,13 +44,23 @@ export interface Origin {
   readonly totals: readonly number[];
 }
 
+/** Gives a long search more bounds, without stopping it. */
+export interface Refiner {
+  /** The number of labels after which it is called next; -1 for never. */
+  readonly nextLimit: number;
+  /** Gets some of the paths that were estimated lately, and an estimate that no path beats. */
+  refine(samples: readonly Origin[], floor: number): Bounds | undefined;
+}
+
+const SAMPLES = 24;
+
 /** Tells A* the least cost at which each path can end. */
 export class Heuristic {
   /** The kernel puts a path's usage of each limit here before it asks. */
   readonly usage: Float64Array;
   /** The search gives up after extending this many paths; -1 for never. */
   expansionLimit = -1;
-  /** The kernel sets this when it does. */
+  /** Set when it does. */
   isExhausted = false;
   /** What is left to pay is taken this many times over. Above 1, the answer may cost that many times the best. */
   greed = 1;
@@ -60,6 +70,11 @@ export class Heuristic {
   tie = 0;
   /** Those of the last search. */
   origins: Origin[] = [];
+  /** No path with a higher estimate is wanted. */
+  cutoff = Infinity;
+  private refiner: Refiner | undefined = undefined;
+  private samples: Origin[] = [];
+  private untilSample = -1;
   /** Paths that it will cover however they go on are dropped. */
   front: ParetoFront | undefined = undefined;
   private objective: LowerBound | undefined = undefined;
@@ -81,10 +96,34 @@ export class Heuristic {
     this.left = new Float64Array(most.length);
   }
 
-  /** A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
-  beginSearch({ objective, resources, lagrangian, clock }: Bounds): void {
+  /** A refiner takes the place of the expansion limit. */
+  beginSearch(bounds: Bounds, expansionLimit: number, refiner?: Refiner): void {
     this.isExhausted = false;
     this.origins = [];
+    this.cutoff = Infinity;
+    this.refiner = refiner;
+    this.setLimit(refiner?.nextLimit ?? expansionLimit);
+    this.setBounds(bounds);
+  }
+
+  /** The kernel calls this at the expansion limit, and gets the next. */
+  passLimit(floor: number): number {
+    const { refiner } = this;
+    const bounds = refiner?.refine(this.samples, floor);
+    if (bounds) this.setBounds(bounds);
+    this.isExhausted = !refiner;
+    return this.setLimit(refiner?.nextLimit ?? -1);
+  }
+
+  private setLimit(limit: number): number {
+    this.samples = [];
+    this.expansionLimit = Math.min(2 ** 30, Math.ceil(limit));
+    this.untilSample = this.refiner ? Math.ceil(this.expansionLimit / SAMPLES) : -1;
+    return this.expansionLimit;
+  }
+
+  /** A row holds the resource bounds, then the objective's bound and the Lagrangian ones. */
+  private setBounds({ objective, resources, lagrangian, clock }: Bounds): void {
     this.objective = objective;
     this.resources = resources;
     this.clock = clock;
@@ -120,6 +159,8 @@ export class Heuristic {
     if (rest === Infinity) return rest;
     let least = this.isCostWhole ? cost + rest : cost + rest - BOUND_SLACK * (Math.abs(cost) + rest);
     if (this.prices.length > 0) least = this.withPrices(least, cost, at + 1);
+    if (least > this.cutoff) return Infinity;
+    if (this.untilSample > 0 && --this.untilSample === 0) this.sample(node, cost, pending);
     if (this.greed > 1) return cost + this.greed * (least - cost);
     return this.isCostWhole ? Math.ceil(least) : least;
   }
@@ -128,6 +169,11 @@ export class Heuristic {
     const estimate = this.estimate(node, cost, pending);
     if (estimate < Infinity) this.origins.push({ node, pending, totals: [cost, ...this.usage] });
     return estimate;
+  }
+
+  private sample(node: number, cost: number, pending: number): void {
+    this.samples.push({ node, pending, totals: [cost, ...this.usage] });
+    this.untilSample = Math.ceil(this.expansionLimit / SAMPLES);
   }
 
   private isTooLate({ column, bound, warp }: ClockBound, node: number, pending: number): boolean {

@@ -3,7 +3,7 @@ import type { SearchTask } from "../../core/engine.js";
 import type { ParetoFront } from "../../core/front.js";
 import { BestPath } from "../../core/incumbent.js";
 import type { Kernel } from "../kernel/load.js";
-import type { Bounds, Heuristic, Origin } from "./heuristic.js";
+import type { Bounds, Heuristic, Origin, Refiner } from "./heuristic.js";
 
 /** Greed can lead a search astray, so it gets this many steps for each node before the search goes on without it. */
 const GREEDY_STEPS_PER_NODE = 2;
@@ -32,13 +32,18 @@ export class LabelSearch {
   }
 
   /** Whether the search ended within so many steps; -1 is no limit. */
-  within(bounds: Bounds, expansionLimit: number, maxCost = this.task.maxCost, greed = this.greed): boolean {
+  within(
+    bounds: Bounds,
+    expansionLimit: number,
+    maxCost = this.task.maxCost,
+    greed = this.greed,
+    refiner?: Refiner,
+  ): boolean {
     const { context, heuristic, task } = this;
     this.incumbent = new BestPath(task.end, maxCost);
     const front = (this.front = heuristic.front = this.newFront());
-    heuristic.expansionLimit = Math.min(2 ** 30, Math.ceil(expansionLimit));
     heuristic.greed = greed;
-    heuristic.beginSearch(bounds);
+    heuristic.beginSearch(bounds, expansionLimit, refiner);
     context.stats.labels += this.kernel.search(task.query, task.start, this.incumbent, context.limits, {
       heuristic,
       front,
@@ -46,14 +51,8 @@ export class LabelSearch {
     return !heuristic.isExhausted;
   }
 
-  /** Drops what a run that was cut short has found. */
-  forget(): void {
-    this.incumbent = new BestPath(this.task.end);
-    this.heuristic.isExhausted = false;
-  }
-
-  finish(bounds: Bounds, maxCost?: number): void {
+  finish(bounds: Bounds, maxCost?: number, refiner?: Refiner): void {
     if (this.greed === 1 || !this.within(bounds, GREEDY_STEPS_PER_NODE * this.nodeCount, maxCost))
-      this.within(bounds, -1, maxCost, 1);
+      this.within(bounds, -1, maxCost, 1, refiner);
   }
 }

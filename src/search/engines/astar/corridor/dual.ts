@@ -2,19 +2,19 @@
 import { BOUND_SLACK } from "../../../../digraph/tolerances.js";
 import type { Limit } from "../../../../plan/derivation/limits.js";
 import type { LowerBound } from "../bound.js";
-import type { Bounds, LagrangianBound, ResourceBound } from "../heuristic.js";
+import type { Bounds, LagrangianBound, Origin, ResourceBound } from "../heuristic.js";
 import { priceOf } from "../prices.js";
 import type { Corridor } from "./corridor.js";
 import { CuttingPlanes } from "./cutting-planes.js";
-import type { PricedPath, PricedSearch } from "./priced-search.js";
+import type { PricedPath, PricedSearch, Tree } from "./priced-search.js";
 
 /** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
 const CLOSE_ENOUGH = 0.02;
 const ROUNDS = { first: 4, perLimit: 6 };
 /** Each is read for every label. The last are the best, and the others serve paths that stray from the best. */
 const KEPT_BOUNDS = { first: 1, perLimit: 2 };
-/** Prices for the paths that have used more of a limit than the best one, or less. */
-const STRAYING = { all: [0.6, 1.7], one: [0.3, 3] };
+/** A path gets prices of its own if they might close this share of its gap to the cap. */
+const WORTH_A_BOUND = 0.02;
 /** Prices aim at a bound this many times as far above the cheapest path as the cap is, so as to pass it in few rounds. */
 const OVERSHOOT = 1.5;
 
@@ -52,6 +52,8 @@ export class LagrangianDual {
   /** By column. */
   private readonly most: number[];
   private magnitudes: number[] = [];
+  /** Those of the present corridor. */
+  private trees: { readonly prices: readonly number[]; readonly tree: Tree }[] = [];
 
   constructor(
     private readonly corridor: Corridor,
@@ -71,6 +73,7 @@ export class LagrangianDual {
   bounds(): Bounds | undefined {
     const { search, limits, cap, corridor } = this;
     search.restart();
+    this.trees = [];
     this.magnitudes = [0, ...limits.map(({ mayFall }, i) => (mayFall ? search.magnitudeOf(i + 1) : 0))];
     return unlessNoPath(() => {
       // Without a cap, only the limits can drop any nodes.
@@ -82,23 +85,51 @@ export class LagrangianDual {
     });
   }
 
-  /** More of them, at prices around the best, for a search that has proved long. */
-  diversified(bounds: Bounds): Bounds | undefined {
-    const { prices, planes, cap, most } = this;
-    const rise = Math.min(cap.cost - planes.cheapest, planes.spreadOf(0) || Infinity);
-    const others = prices.flatMap((price, k) => {
-      if (k === 0) return STRAYING.all.map((factor) => prices.map((each) => each * factor).with(0, 1));
-      const usual = most[k] < Infinity ? price || rise / planes.spreadOf(k) : 0;
-      return prices.length > 2 || price === 0 ? STRAYING.one.map((factor) => prices.with(k, usual * factor)) : [];
-    });
-    const useful = others.filter((each) => each.every(Number.isFinite) && each.some((price, k) => price !== prices[k]));
+  /** Adds bounds at the prices that promise most for these paths, which a long search has been extending. */
+  refined(bounds: Bounds, samples: readonly Origin[], count: number): Bounds | undefined {
+    if (!this.isLagrangian) return bounds;
     return unlessNoPath(() => {
-      const more = (this.isLagrangian ? useful : []).flatMap((each) => {
-        const bound = this.relax(each)?.bound;
-        return bound ? [{ prices: each.slice(1), bound }] : [];
-      });
+      const more: LagrangianBound[] = [];
+      const hopeful = samples.flatMap((sample) => this.proposalFor(sample) ?? []).sort((a, b) => b.gain - a.gain);
+      // The bounds that were added for others may have changed what a path can hope for.
+      for (const { sample } of hopeful) {
+        const prices = more.length < count && this.proposalFor(sample)?.prices;
+        const bound = prices && this.relax(prices)?.bound;
+        if (prices && bound) more.push({ prices: prices.slice(1), bound });
+      }
       return { ...bounds, lagrangian: [...bounds.lagrangian, ...more] };
     });
+  }
+
+  /** One step of cutting planes for the rest of a path, with the way on that each tree has for it. */
+  private proposalFor(sample: Origin): { sample: Origin; prices: number[]; gain: number } | undefined {
+    const { search, corridor, cap, most } = this;
+    const source = { entry: corridor.entryAt(sample.node, sample.pending), totals: sample.totals };
+    if (!search.isAlive(source.entry)) return undefined;
+    const planes = new CuttingPlanes(most);
+    let best = -Infinity;
+    for (const { prices, tree } of this.trees) {
+      if (!Number.isFinite(tree.distances[source.entry])) return undefined;
+      const { totals } = search.pathFrom(source, tree);
+      planes.add(totals);
+      if (prices[0] === 1) best = Math.max(best, priceOf(prices, totals) - priceOf(prices.with(0, 0), most));
+    }
+    const level = this.levelAbove(planes, best);
+    const next = best < cap.cost ? planes.propose(level) : undefined;
+    const gain = next ? Math.min(next.hope, cap.cost) - best : 0;
+    return next && gain > WORTH_A_BOUND * (Math.min(level, cap.cost) - best)
+      ? { sample, prices: next.prices, gain }
+      : undefined;
+  }
+
+  /** With no cap to pass, a bound is raised step by step. */
+  private levelAbove(planes: CuttingPlanes, best: number): number {
+    const [{ cheapest }, { cost }] = [planes, this.cap];
+    const rise =
+      cost < Infinity
+        ? OVERSHOOT * (cost - cheapest)
+        : Math.max(4 * (best - cheapest), planes.spreadOf(0), Math.abs(cheapest) / 4);
+    return cheapest + (Math.max(rise, 1e-3 * Math.abs(cheapest)) || 1);
   }
 
   private only(column: number): number[] {
@@ -115,7 +146,7 @@ export class LagrangianDual {
   }
 
   private ascend(): LagrangianBound[] {
-    const { planes, cap } = this;
+    const { planes } = this;
     const bounds: LagrangianBound[] = [];
     let [best, bestPrices] = [-Infinity, this.prices];
     for (let round = 0; round < ROUNDS.first + ROUNDS.perLimit * this.limits.length; round++) {
@@ -128,12 +159,7 @@ export class LagrangianDual {
       if (prices.some((price, k) => k > 0 && price > 0)) bounds.push({ prices: prices.slice(1), bound: relaxed.bound });
       if (relaxed.least > best) [best, bestPrices] = [relaxed.least, prices];
       const { cheapest } = planes;
-      // With no cap to pass, the bound is raised step by step.
-      const rise =
-        cap.cost < Infinity
-          ? OVERSHOOT * (cap.cost - cheapest)
-          : Math.max(4 * (best - cheapest), planes.spreadOf(0), Math.abs(cheapest) / 4);
-      const next = planes.propose(cheapest + (Math.max(rise, 1e-3 * Math.abs(cheapest)) || 1));
+      const next = planes.propose(this.levelAbove(planes, best));
       if (!next || next.hope - best <= CLOSE_ENOUGH * (next.hope - cheapest)) {
         this.prices = bestPrices;
         return bounds;
@@ -164,9 +190,11 @@ export class LagrangianDual {
     };
     // A path just past the cap tells how wide the next corridor need be.
     const beyond = prices[0] === 0 ? 0 : Math.max(0, cap.cost - planes.cheapest) || 0;
-    const distances = search.backward(prices, blur > 0 ? Infinity : room() - first + beyond);
-    if (!distances) return undefined;
-    const path = search.bestPath(prices, distances);
+    const tree = search.backward(prices, blur > 0 ? Infinity : room() - first + beyond);
+    if (!tree) return undefined;
+    const { distances } = tree;
+    this.trees.push({ prices, tree });
+    const path = search.bestPath(prices, tree);
     if (!path) throw NO_PATH;
     planes.add(path.totals);
     if (path.totals.every((total, k) => !(total - BOUND_SLACK * Math.abs(total) > most[k]))) cap.offer(path);

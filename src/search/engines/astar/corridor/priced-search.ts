@@ -22,6 +22,13 @@ export interface PricedPath {
   readonly totals: number[];
 }
 
+/** By entry: the least from there to a sink, and the link that begins that way. */
+export interface Tree {
+  /** An infinity of either sign where that is past what was enough, or the entry was not alive. */
+  distances: Float64Array;
+  via: Int32Array;
+}
+
 export class PricedSearch {
   /** The entries that a good path may still pass. */
   aliveCount = 0;
@@ -30,10 +37,9 @@ export class PricedSearch {
   /** By entry: minus infinity, which no search can improve, unless it is alive. */
   private blank = new Float64Array(0);
   private ahead = new Float64Array(0);
-  private via = new Int32Array(0);
   private isQueued = new Uint8Array(0);
   private readonly queues = new Queues();
-  private readonly trees: Float64Array[] = [];
+  private readonly trees: Tree[] = [];
   private treeCount = 0;
 
   constructor(
@@ -46,7 +52,6 @@ export class PricedSearch {
     const { count, entries, course, expanded } = this.corridor;
     const blank = (this.blank = withRoom(this.blank, count));
     this.ahead = withRoom(this.ahead, count);
-    this.via = withRoom(this.via, count);
     this.isQueued = withRoom(this.isQueued, count);
     blank[0] = -Infinity;
     for (let entry = 1; entry < count; entry++)
@@ -60,19 +65,18 @@ export class PricedSearch {
     }));
   }
 
-  /**
-   * By entry, the least from there to a sink; an infinity of either sign if that is past `enough`, or it is not alive.
-   * Undefined if the search did not settle.
-   */
-  backward(prices: readonly number[], enough: number): Float64Array | undefined {
+  /** Undefined if the search did not settle. */
+  backward(prices: readonly number[], enough: number): Tree | undefined {
     const { entries, links, weights, columns, count } = this.corridor;
-    const { via, isQueued } = this;
-    const distances = (this.trees[this.treeCount] = withRoom(
-      this.trees[this.treeCount++] ?? new Float64Array(0),
-      count,
-    ));
+    const { isQueued } = this;
+    const tree = (this.trees[this.treeCount++] ??= { distances: new Float64Array(0), via: new Int32Array(0) });
+    const distances = (tree.distances = withRoom(tree.distances, count));
+    const via = (tree.via = withRoom(tree.via, count));
     const [queue, price] = [this.begin(distances, prices), Float64Array.from(prices)];
-    for (const sink of this.sinks) this.start(queue, distances, sink, 0);
+    for (const sink of this.sinks) {
+      via[sink] = -1;
+      this.start(queue, distances, sink, 0);
+    }
     const allowed = MOST_EXPANSIONS_PER_ENTRY * this.aliveCount;
     let steps = 0;
     for (let entry = queue.pop(); entry >= 0 && steps <= allowed; entry = queue.pop()) {
@@ -91,25 +95,30 @@ export class PricedSearch {
         queue.push(further < queue.floor ? queue.floor : further, tail);
       }
     }
-    this.watch(this.corridor.bytes + 16 * count * this.treeCount, steps);
-    return steps > allowed ? undefined : distances;
+    this.watch(this.corridor.bytes + 24 * count * this.treeCount, steps);
+    return steps > allowed ? undefined : tree;
   }
 
-  /** The best path of the last backward search; undefined if there is none. */
-  bestPath(prices: readonly number[], distances: Float64Array): PricedPath | undefined {
-    const { links, weights, columns } = this.corridor;
+  /** The best path in a tree for these prices; undefined if there is none. */
+  bestPath(prices: readonly number[], tree: Tree): PricedPath | undefined {
+    const { distances } = tree;
     let [source, least]: [Source | undefined, number] = [undefined, Infinity];
     for (const each of this.sources) {
       const total = priceOf(prices, each.totals) + distances[each.entry];
       if (total < least && total > -Infinity) [source, least] = [each, total];
     }
-    if (!source) return undefined;
+    return source && this.pathFrom(source, tree);
+  }
+
+  /** The source's distance must be finite. */
+  pathFrom(source: Source, { via }: Tree): PricedPath {
+    const { links, weights, columns, expanded } = this.corridor;
     const [arcs, totals]: number[][] = [[], [...source.totals]];
     // Rounding may close a cycle that weighs nothing.
     for (
-      let link = this.via[source.entry];
-      link >= 0 && arcs.length <= this.aliveCount;
-      link = this.via[links[LINK_SIZE * link + HEAD]]
+      let link = via[source.entry];
+      link >= 0 && arcs.length <= expanded;
+      link = via[links[LINK_SIZE * link + HEAD]]
     ) {
       arcs.push(links[LINK_SIZE * link + ARC]);
       for (let column = 0; column < columns; column++) totals[column] += weights[columns * link + column];
@@ -184,7 +193,6 @@ export class PricedSearch {
   private start(queue: Queue, distances: Float64Array, entry: number, distance: number): void {
     if (!(distance < distances[entry])) return;
     distances[entry] = distance;
-    this.via[entry] = -1;
     this.isQueued[entry] = 1;
     queue.push(distance, entry);
   }

@@ -12,15 +12,15 @@ import { QueryFault } from "../../../core/limits.js";
 import { LruCache } from "../../../core/lru-cache.js";
 import { vertexOfNode } from "../../../product/product-graph.js";
 import { type Replay, replayOf } from "../../../product/replay.js";
-import type { Bounds, Origin } from "../heuristic.js";
+import type { Bounds, Origin, Refiner } from "../heuristic.js";
 import type { LabelSearch } from "../label-search.js";
-import type { TargetBounds } from "../target-bounds.js";
 import { priceOf } from "../prices.js";
+import type { TargetBounds } from "../target-bounds.js";
 import { Corridor, type Course, type Lead } from "./corridor.js";
-import { ENTRY_SIZE, NODE } from "./records.js";
 import { type Cap, LagrangianDual } from "./dual.js";
 import { chooseLead, pricedLead, sampleColumns } from "./lead.js";
 import { type PricedPath, PricedSearch } from "./priced-search.js";
+import { ENTRY_SIZE, NODE } from "./records.js";
 
 /** Each corridor has this many times the nodes of the last, so all the narrower ones together cost less than it does. */
 const GROWTH = 3;
@@ -28,6 +28,10 @@ const GROWTH = 3;
 const FIRST_STRIDE = { nodes: 2, share: 1 / 8 };
 /** A node of a corridor takes about as long as this many of a plain backward search. */
 const SEARCHED_NODES_PER_NODE = 4;
+/** A long search gets prices now and then for the paths that it has been extending. */
+const REFINEMENT = { rounds: 5, labelsPerNode: 2, growth: 3, boundsPerLimit: 4 };
+/** It tells the query's progress at least this often. */
+const MOST_LABELS_UNTOLD = 2 ** 18;
 const KEPT_WORKSPACES = 2;
 
 /** The corridor gives up; the search can do without it. */
@@ -35,9 +39,9 @@ class TooWide extends Error {}
 
 interface Stage {
   readonly within: Bounds;
-  readonly maxCost: number;
-  /** Whether the search may be cut short. */
-  readonly isTrial: boolean;
+  /** The corridor holds every path whose objective is no higher. */
+  readonly proven: number;
+  readonly dual: LagrangianDual;
 }
 
 const workspaces = perContext(() => new LruCache<[Corridor, PricedSearch]>(KEPT_WORKSPACES));
@@ -80,20 +84,39 @@ export class CorridorSchedule implements Cap {
     [this.corridor, this.searches] = workspaceFor(context, search.nodeCount);
   }
 
-  /** Afterward, the answer is the search's incumbent, or else `best`. */
+  /** Afterward, the answer is the better of the search's incumbent and `best`. */
   run(walker: () => QueryWalker, origins: readonly Origin[], staged: number): void {
     const { search, bounds } = this;
     const stages = this.stages(walker, origins, staged);
     for (;;) {
       const stage = this.unlessItGivesUp(() => stages.next());
       if (!stage) return search.finish(bounds.all(bounds.bestIndexed(origins[0])), this.wanted());
-      if (stage.done) return search.forget();
-      const { within, maxCost, isTrial } = stage.value;
-      // The search may take as long as more bounds would.
-      if (isTrial) search.within(within, this.searches.aliveCount, maxCost);
-      else search.finish(within, maxCost);
-      if (!search.heuristic.isExhausted && search.incumbent.node >= 0) return;
+      if (stage.done) return;
+      const { within, proven, dual } = stage.value;
+      const maxCost = Math.min(proven, this.wanted());
+      search.finish(within, maxCost, this.refinerOf(dual, within, maxCost));
+      if (search.incumbent.node >= 0) return;
     }
+  }
+
+  /** The search may take as long as the next bounds would, or as it has so far, before it gets them. */
+  private refinerOf(dual: LagrangianDual, first: Bounds, maxCost: number): Refiner {
+    const { search, searches, pricing, context } = this;
+    let [bounds, rounds] = [first, REFINEMENT.rounds];
+    const refiner = {
+      nextLimit: REFINEMENT.labelsPerNode * searches.aliveCount,
+      refine: (samples: readonly Origin[], floor: number): Bounds | undefined => {
+        const count = rounds-- > 0 ? REFINEMENT.boundsPerLimit * pricing.limits.length : 0;
+        const refined =
+          count > 0 ? this.unlessItGivesUp(() => dual.refined(bounds, samples, count) ?? null) : undefined;
+        refiner.nextLimit = Math.min(REFINEMENT.growth * refiner.nextLimit, refiner.nextLimit + MOST_LABELS_UNTOLD);
+        if (this.isCost) search.heuristic.cutoff = refined === null ? -Infinity : Math.min(maxCost, this.wanted());
+        if (this.isCost && !this.step.kernel.approximation)
+          context.progress.raise(Math.min(this.wanted(), this.isWhole ? Math.floor(floor) : floor));
+        return refined ? (bounds = refined) : undefined;
+      },
+    };
+    return refiner;
   }
 
   offer({ source, arcs, totals }: PricedPath): void {
@@ -150,7 +173,8 @@ export class CorridorSchedule implements Cap {
       this.cost = Math.min(covered ?? Infinity, this.isCost ? this.wanted() : Infinity);
       if (lead.isClock) corridor.narrowWindows(lead.prices.indexOf(1), priceOf(lead.prices, [this.cost, ...most]));
       const proven = covered === undefined ? -Infinity : covered === Infinity ? covered : replay.promiseOf(covered);
-      yield* this.searchesWithin(dual, proven);
+      const within = dual.bounds();
+      if (within && proven > -Infinity) yield { within, proven, dual };
       if (proven >= this.wanted() || least > this.wanted()) return;
       context.progress.raise(Math.max(proven, least));
       // A corridor this wide has cost more than backward searches would, for a better lead or to show that all is hopeless.
@@ -164,14 +188,6 @@ export class CorridorSchedule implements Cap {
       }
       corridor.grow(next, this.enoughFor(lead));
     }
-  }
-
-  private *searchesWithin(dual: LagrangianDual, proven: number): Generator<Stage> {
-    const first = dual.bounds();
-    if (!first || proven === -Infinity) return;
-    yield { within: first, maxCost: Math.min(proven, this.wanted()), isTrial: true };
-    const more = this.search.heuristic.isExhausted && dual.diversified(first);
-    if (more) yield { within: more, maxCost: Math.min(proven, this.wanted()), isTrial: false };
   }
 
   /** Starts a corridor, and grows it until it holds a path. */
