@@ -6,7 +6,7 @@ import { type Expr, namesOf, Reads } from "../../spec/core/core.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
-import { countsInOnes, LabelLoop, mayBreakTies } from "./labels.js";
+import { countsInOnes, LabelLoop, choosesQueue } from "./labels.js";
 import { type KernelSource, moduleOf } from "./module.js";
 import { sweepOfRows } from "./rows.js";
 import { dijkstraOnSlots, SLOT_DECLARATIONS, sweepOfSlots } from "./slots.js";
@@ -25,7 +25,8 @@ function bucketWeight({ model, ranges }: Derivation): Expr | undefined {
 
 function queueOf(derivation: Derivation, design: KernelDesign, emitter: Emitter): string {
   const { order, relaxation } = design;
-  if (mayBreakTies(derivation, design)) return "const [buckets, heap] = [queues.unitBuckets(), queues.heap()];";
+  if (choosesQueue(derivation, design))
+    return `const queueFor = queues.byHeuristic(${countsInOnes(derivation, design)});`;
   if (countsInOnes(derivation, design)) return "const queue = queues.unitBuckets();";
   // Out of order, a search with resources would extend paths that others beat.
   const weight =

@@ -22,9 +22,9 @@ export function countsInOnes({ model, layout }: Derivation, design: KernelDesign
   return needsOrder && design.order === "dijkstra" && model.cost.type === "int" && !design.approximation;
 }
 
-/** Whether the heuristic may add a fraction to such keys, which a heap then serves. */
-export function mayBreakTies(derivation: Derivation, design: KernelDesign): boolean {
-  return countsInOnes(derivation, design) && derivation.model.later.length === 0 && !!design.limits?.length;
+/** Whether the heuristic knows enough about the keys to choose the queue. A front needs them in their exact order. */
+export function choosesQueue({ model }: Derivation, { limits, approximation }: KernelDesign): boolean {
+  return model.later.length === 0 && !approximation && !!limits?.length;
 }
 
 export class LabelLoop {
@@ -56,7 +56,7 @@ export class LabelLoop {
     const cost = this.real("label", 0);
     return lines(
       "store.clear();",
-      this.breaksTies() && "const queue = heuristic.breaksTies ? heap : buckets;",
+      choosesQueue(code.derivation, this.design) && `const queue = queueFor(heuristic);`,
       "queue.clear();",
       "let { ints, reals, table } = store;",
       bags && "let bags = store.bags.values;",
@@ -129,7 +129,7 @@ export class LabelLoop {
   }
 
   private breaksTies(): boolean {
-    return mayBreakTies(this.code.derivation, this.design);
+    return countsInOnes(this.code.derivation, this.design) && choosesQueue(this.code.derivation, this.design);
   }
 
   private int(label: string, offset: number): string {
@@ -256,7 +256,11 @@ export class LabelLoop {
   private priority(site: Site): string {
     const { derivation, emitter, costAfter } = this.code;
     // A path's estimate also holds for its extensions, where rounding might put theirs just below it.
-    if (this.relaxation && site === "step" && countsInOnes(derivation, this.design))
+    if (
+      this.relaxation &&
+      site === "step" &&
+      (countsInOnes(derivation, this.design) || choosesQueue(derivation, this.design))
+    )
       return `Math.max(estimate${this.breaksTies() ? " + heuristic.tie" : ""}, queue.floor)`;
     if (this.design.order !== "topological") return this.relaxation ? "estimate" : costAfter;
     return `${emitter.shared("rank", "runtime.topologicalRanks()")}[v]`;

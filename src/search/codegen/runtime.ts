@@ -10,6 +10,7 @@ import { modulo } from "../../spec/core/build.js";
 import { times } from "../../spec/core/interval.js";
 import { type Arithmetic, decimalResult } from "../../spec/core/op-arithmetic.js";
 import { Overflow, QueryFault } from "../core/limits.js";
+import { FilteredSet } from "./filtered-set.js";
 import { itineraryOf, NOWHERE } from "./itinerary.js";
 import { parseProfile, type Profile } from "./profile.js";
 
@@ -42,6 +43,7 @@ export function createRuntime(graph: Graph) {
     edgeNumbers,
     /** Code for a split graph also runs on the whole one, where all cells may be filled. */
     filledOf: (column: Column) => column.filled ?? new Uint8Array(column.values.length).fill(1),
+    filtered: (set: ReadonlySet<number>) => new FilteredSet(set),
     times,
     scale,
     floorScaled,

@@ -40,7 +40,12 @@ export const LOGIC: Family<LogicOp> = {
   /** Whether a vertex, or the number of an edge, is in a set. */
   in: {
     isTotal: always,
-    code: ({ args: [item, set] }, writer) => invoke(member(writer.of(set), "has"), writer.of(item)),
+    code({ args: [item, set] }, writer) {
+      const filtered = invoke(writer.helper("filtered"), writer.of(set));
+      const members =
+        set.op === "parameter" ? writer.fixed(set, "members", `members ${set.key}`, filtered) : writer.of(set);
+      return invoke(member(members, "has"), writer.of(item));
+    },
   },
 };
 

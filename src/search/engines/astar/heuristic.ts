@@ -66,6 +66,8 @@ export class Heuristic {
   greed = 1;
   /** Set where many whole costs tie. A path that will use less of the limits then goes first. */
   breaksTies = false;
+  /** How far apart the estimates that matter may lie, if that is known. Buckets can then take the place of a heap. */
+  keyRange = Infinity;
   /** For the last path that was estimated: a fraction that does so, or 0. */
   tie = 0;
   /** Those of the last search. */

@@ -93,10 +93,15 @@ export class TargetBounds {
   }
 
   resources(): readonly (ResourceBound & { readonly bound: Bound })[] {
-    return (this.knownResources ??= this.relaxation.limits.flatMap(({ weight, usage, objective = -1 }, limit) => {
-      const bound = this.under(plainMetric(weight));
+    return (this.knownResources ??= this.relaxation.limits.flatMap(({ usage, objective = -1 }, limit) => {
+      const bound = this.needOf(limit);
       return bound ? [{ limit, bound, rounding: usage.type === "int" ? 0 : BOUND_SLACK, objective }] : [];
     }));
+  }
+
+  needOf(limit: number): Bound | undefined {
+    const weight = this.relaxation.limits[limit]?.weight;
+    return weight === undefined ? undefined : this.under(plainMetric(weight));
   }
 
   /** Undefined if there is no room for it, or the index lacks it. */

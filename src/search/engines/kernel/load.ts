@@ -45,6 +45,8 @@ export interface Kernel {
 const KEPT_KERNELS = 4;
 /** Enough to hold the detours of a road graph, so that few keys go to the heap behind them. */
 const UNIT_BUCKETS = 2 ** 15;
+const BUCKETS_IN_RANGE = 2 ** 13;
+const KEPT_QUEUES = 4;
 
 function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: number, v: number) => number): Queue {
   const { arcCount, vertexCount } = graph.schema;
@@ -55,6 +57,17 @@ function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: num
     if (error instanceof QueryFault) return new Heap();
     throw error;
   }
+}
+
+/** Within a bucket of reals, labels come in any order. It is so narrow that few are extended in vain. */
+function byHeuristic(isWhole: boolean): (keys: { breaksTies: boolean; keyRange: number }) => Queue {
+  const heap = new Heap();
+  const buckets = new LruCache<Queue>(KEPT_QUEUES);
+  return ({ breaksTies, keyRange }) => {
+    const width = isWhole ? 1 : 2 ** Math.ceil(Math.log2(keyRange / BUCKETS_IN_RANGE));
+    if (breaksTies || !(width > 1e-100 && width < 1e100)) return heap;
+    return buckets.get(`${width}`, () => new BucketQueue(width, isWhole ? UNIT_BUCKETS : 2 * BUCKETS_IN_RANGE));
+  };
 }
 
 function createStore(graph: Graph, { layout }: Derivation, design: KernelDesign): PredecessorTree {
@@ -69,6 +82,7 @@ function loadKernel(source: KernelSource, graph: Graph, store: PredecessorTree):
   const queues = {
     heap: () => new Heap(),
     unitBuckets: () => new BucketQueue(1, UNIT_BUCKETS),
+    byHeuristic,
     arrivalOrder: () => new ArrivalOrder(),
     buckets: bucketsFor.bind(undefined, graph),
   };

@@ -48,6 +48,10 @@ function unlessNoPath(work: () => Bounds): Bounds | undefined {
 
 /** It lasts for a query, so that a wider corridor starts from the paths and prices of the last. */
 export class LagrangianDual {
+  /** Whether any path so far has kept all the limits, as far as the columns tell. */
+  hasFeasiblePath = false;
+  /** The best that prices have given in the present corridor. */
+  bound = -Infinity;
   private readonly planes: CuttingPlanes;
   /** By column. */
   private readonly most: number[];
@@ -74,6 +78,7 @@ export class LagrangianDual {
     const { search, limits, cap, corridor } = this;
     search.restart();
     this.trees = [];
+    this.bound = -Infinity;
     this.magnitudes = [0, ...limits.map(({ mayFall }, i) => (mayFall ? search.magnitudeOf(i + 1) : 0))];
     return unlessNoPath(() => {
       // Without a cap, only the limits can drop any nodes.
@@ -158,6 +163,7 @@ export class LagrangianDual {
       }
       if (prices.some((price, k) => k > 0 && price > 0)) bounds.push({ prices: prices.slice(1), bound: relaxed.bound });
       if (relaxed.least > best) [best, bestPrices] = [relaxed.least, prices];
+      this.bound = best;
       const { cheapest } = planes;
       const next = planes.propose(this.levelAbove(planes, best));
       if (!next || next.hope - best <= CLOSE_ENOUGH * (next.hope - cheapest)) {
@@ -197,7 +203,10 @@ export class LagrangianDual {
     const path = search.bestPath(prices, tree);
     if (!path) throw NO_PATH;
     planes.add(path.totals);
-    if (path.totals.every((total, k) => !(total - BOUND_SLACK * Math.abs(total) > most[k]))) cap.offer(path);
+    if (path.totals.every((total, k) => !(total - BOUND_SLACK * Math.abs(total) > most[k]))) {
+      this.hasFeasiblePath = true;
+      cap.offer(path);
+    }
     const total = priceOf(prices, path.source.totals) + distances[path.source.entry];
     if (total > room()) throw NO_PATH;
     if (reduces && room() < Infinity) search.reduce(prices, distances, room());

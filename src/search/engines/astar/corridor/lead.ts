@@ -8,9 +8,15 @@ import type { TargetBounds } from "../target-bounds.js";
 import type { Lead } from "./corridor.js";
 
 const SAMPLED_NODES = 32;
+/** A price is no news unless it differs by this factor from each that has led. */
+const NEW_PRICE = 2;
+/** The prices that show a narrow corridor to be too narrow are too low by about this factor. */
+const BOOST = 4;
+/** Each takes the memory of a search of the whole product graph. */
+const MOST_LEADS = 4;
 
 /** For each column, whether most arcs weigh something in it. */
-export function sampleColumns(walker: QueryWalker, columns: number, nodeAt: (share: number) => number): boolean[] {
+function sampleColumns(walker: QueryWalker, columns: number, nodeAt: (share: number) => number): boolean[] {
   const [row, weighty] = [new Float64Array(columns), new Int32Array(columns)];
   let count = 0;
   const note = (): void => {
@@ -22,41 +28,83 @@ export function sampleColumns(walker: QueryWalker, columns: number, nodeAt: (sha
 }
 
 function under(prices: readonly number[], bound?: LowerBound, isClock = false): Lead {
-  return { prices, isClock, rest: bound ? (node, pending) => bound.at(node, pending, Infinity) : () => 0 };
+  return {
+    prices,
+    isClock,
+    warp: undefined,
+    rest: bound ? (node, pending) => bound.at(node, pending, Infinity) : () => 0,
+  };
 }
 
-export function chooseLead(
-  { limits, clock }: Pricing,
-  bounds: TargetBounds,
-  origin: Origin,
-  isWeighty: readonly boolean[],
-): Lead {
-  const { objective, aim, relaxation } = bounds;
-  const by = (column: number): Lead =>
-    under(
-      [0, ...limits].map((_, k) => +(k === column)),
-      column === 0 ? objective : bounds.resources().find(({ limit }) => limit === column - 1)?.bound,
-      column === clock?.column,
+export class Leads {
+  /** By column. */
+  readonly isWeighty: readonly boolean[];
+  private readonly tried: Lead[] = [];
+
+  constructor(
+    private readonly pricing: Pricing,
+    private readonly bounds: TargetBounds,
+    walker: QueryWalker,
+    vertexCount: number,
+  ) {
+    const { product, weights } = pricing;
+    this.isWeighty = sampleColumns(
+      walker,
+      weights.length,
+      (share) => product.layout.states * Math.floor(share * vertexCount),
     );
-  const binds = (limit: number): boolean => aim.most[limit] < Infinity;
-  // Only a search in the order of the clock tells how early each edge can be entered.
-  if (clock && (clock.column === 0 || binds(clock.column - 1))) {
-    const { clock: byTime } = bounds;
-    const lead = by(clock.column);
-    return byTime?.column === clock.column ? { ...under(lead.prices, byTime.bound, true), warp: byTime.warp } : lead;
   }
-  const [priced] = bounds.bestIndexed(origin);
-  if (priced) return under([1, ...priced.prices], priced.bound);
-  if (objective && isWeighty[0]) return by(0);
-  const candidates = [...relaxation.limits.keys()].filter(binds);
-  const limit = candidates.find((each) => isWeighty[each + 1]) ?? (objective ? undefined : candidates[0]);
-  return by(limit === undefined ? 0 : limit + 1);
-}
 
-/** A lead with the one of these prices that counts for most, from a new backward search. Undefined if there is none. */
-export function pricedLead(bounds: TargetBounds, prices: readonly number[]): Lead | undefined {
-  const worth = bounds.relaxation.limits.map((_, i) => prices[i + 1] && prices[i + 1] * Math.abs(bounds.aim.most[i]));
-  const limit = [...worth.keys()].filter((i) => prices[i + 1] > 0).sort((a, b) => worth[b] - worth[a])[0];
-  const priced = limit !== undefined && bounds.objective && bounds.priced(limit, roundMultiplier(prices[limit + 1]));
-  return priced ? under([1, ...priced.prices], priced.bound) : undefined;
+  first(origin: Origin): Lead {
+    return (this.tried[0] = this.firstFor(origin));
+  }
+
+  /**
+   * A lead from a new backward search, for the limit whose price counts for most. The limit itself leads until some path
+   * is known to keep it, since only then do the prices say much. Undefined if none would help.
+   */
+  next(prices: readonly number[], isFeasible: boolean): Lead | undefined {
+    const { tried, bounds, isWeighty } = this;
+    const worthOf = (limit: number): number => prices[limit + 1] * Math.abs(bounds.aim.most[limit]);
+    const [limit] = [...bounds.relaxation.limits.keys()]
+      .filter((i) => prices[i + 1] > 0)
+      .sort((a, b) => worthOf(b) - worthOf(a));
+    if (limit === undefined || !bounds.objective || tried[0].isClock || tried.length === MOST_LEADS) return undefined;
+    const isLimitNew = tried.every((lead) => lead.prices[0] > 0 || lead.prices[limit + 1] === 0);
+    const lead =
+      !isFeasible && isWeighty[limit + 1] && isLimitNew
+        ? this.by(limit + 1)
+        : this.pricedAt(limit, prices[limit + 1] * (isFeasible ? 1 : BOOST));
+    if (lead) tried.push(lead);
+    return lead;
+  }
+
+  private pricedAt(limit: number, price: number): Lead | undefined {
+    const isNew = ({ prices }: Lead): boolean =>
+      Math.abs(Math.log(prices[limit + 1] / prices[0] / price)) > Math.log(NEW_PRICE);
+    const priced = this.tried.every(isNew) && this.bounds.priced(limit, roundMultiplier(price));
+    return priced ? under([1, ...priced.prices], priced.bound) : undefined;
+  }
+
+  private firstFor(origin: Origin): Lead {
+    const { bounds, isWeighty } = this;
+    const { objective, aim, relaxation } = bounds;
+    const { clock } = this.pricing;
+    const binds = (limit: number): boolean => aim.most[limit] < Infinity;
+    // Only a search in the order of the clock tells how early each edge can be entered.
+    if (clock && (clock.column === 0 || binds(clock.column - 1))) return this.by(clock.column);
+    const [priced] = bounds.bestIndexed(origin);
+    if (priced) return under([1, ...priced.prices], priced.bound);
+    if (objective && isWeighty[0]) return this.by(0);
+    const candidates = [...relaxation.limits.keys()].filter(binds);
+    const limit = candidates.find((each) => isWeighty[each + 1]) ?? (objective ? undefined : candidates[0]);
+    return this.by(limit === undefined ? 0 : limit + 1);
+  }
+
+  private by(column: number): Lead {
+    const { bounds, pricing } = this;
+    const prices = pricing.weights.map((_, k) => +(k === column));
+    if (bounds.clock?.column === column) return { ...under(prices, bounds.clock.bound, true), warp: bounds.clock.warp };
+    return under(prices, column === 0 ? bounds.objective : bounds.needOf(column - 1), column === pricing.clock?.column);
+  }
 }

@@ -8,6 +8,9 @@ import { ARC, EARLIER_IN, END_OUT, ENTRY_SIZE, FIRST_OUT, HEAD, LAST_IN, LINK_SI
 /** A search that expands each entry more often than this is taken to go round a negative cycle. */
 const MOST_EXPANSIONS_PER_ENTRY = 12;
 const SAMPLED_LINKS = 32;
+const STEPS_PER_CALL = 64;
+/** Doubled, as the arrays may be. */
+const BYTES_PER_TREE_ENTRY = 24;
 
 export interface Source {
   readonly entry: number;
@@ -41,6 +44,7 @@ export class PricedSearch {
   private readonly queues = new Queues();
   private readonly trees: Tree[] = [];
   private treeCount = 0;
+  private prices = new Float64Array(0);
 
   constructor(
     private readonly corridor: Corridor,
@@ -53,9 +57,7 @@ export class PricedSearch {
     const blank = (this.blank = withRoom(this.blank, count));
     this.ahead = withRoom(this.ahead, count);
     this.isQueued = withRoom(this.isQueued, count);
-    blank[0] = -Infinity;
-    for (let entry = 1; entry < count; entry++)
-      blank[entry] = entries[ENTRY_SIZE * entry + FIRST_OUT] < 0 ? -Infinity : Infinity;
+    markExpanded(blank, entries, count);
     this.aliveCount = expanded;
     this.treeCount = 0;
     this.sinks = this.corridor.sinks();
@@ -67,36 +69,16 @@ export class PricedSearch {
 
   /** Undefined if the search did not settle. */
   backward(prices: readonly number[], enough: number): Tree | undefined {
-    const { entries, links, weights, columns, count } = this.corridor;
-    const { isQueued } = this;
+    const { count } = this.corridor;
     const tree = (this.trees[this.treeCount++] ??= { distances: new Float64Array(0), via: new Int32Array(0) });
     const distances = (tree.distances = withRoom(tree.distances, count));
     const via = (tree.via = withRoom(tree.via, count));
-    const [queue, price] = [this.begin(distances, prices), Float64Array.from(prices)];
+    const queue = this.begin(distances, prices);
     for (const sink of this.sinks) {
       via[sink] = -1;
       this.start(queue, distances, sink, 0);
     }
-    const allowed = MOST_EXPANSIONS_PER_ENTRY * this.aliveCount;
-    let steps = 0;
-    for (let entry = queue.pop(); entry >= 0 && steps <= allowed; entry = queue.pop()) {
-      if (isQueued[entry] === 0) continue;
-      isQueued[entry] = 0;
-      steps++;
-      const distance = distances[entry];
-      for (let link = entries[ENTRY_SIZE * entry + LAST_IN]; link >= 0; link = links[LINK_SIZE * link + EARLIER_IN]) {
-        const tail = links[LINK_SIZE * link + TAIL];
-        let further = distance;
-        for (let column = 0; column < columns; column++) further += price[column] * weights[columns * link + column];
-        if (!(further < distances[tail]) || further > enough) continue;
-        distances[tail] = further;
-        via[tail] = link;
-        isQueued[tail] = 1;
-        queue.push(further < queue.floor ? queue.floor : further, tail);
-      }
-    }
-    this.watch(this.corridor.bytes + 24 * count * this.treeCount, steps);
-    return steps > allowed ? undefined : tree;
+    return this.settles(() => this.stepBack(queue, distances, via, enough)) ? tree : undefined;
   }
 
   /** The best path in a tree for these prices; undefined if there is none. */
@@ -128,40 +110,12 @@ export class PricedSearch {
 
   /** Keeps alive only the entries on paths that come to no more than `room`. `behind` are the distances under these prices. */
   reduce(prices: readonly number[], behind: Float64Array, room: number): void {
-    const { entries, links, weights, columns, count } = this.corridor;
-    const { ahead, isQueued, blank } = this;
-    const [queue, price] = [this.begin(ahead, prices), Float64Array.from(prices)];
+    const { ahead } = this;
+    const queue = this.begin(ahead, prices);
     for (const { entry, totals } of this.sources)
       if (priceOf(prices, totals) + behind[entry] <= room) this.start(queue, ahead, entry, priceOf(prices, totals));
-    const allowed = MOST_EXPANSIONS_PER_ENTRY * this.aliveCount;
-    let steps = 0;
-    for (let entry = queue.pop(); entry >= 0 && steps <= allowed; entry = queue.pop()) {
-      if (isQueued[entry] === 0) continue;
-      isQueued[entry] = 0;
-      steps++;
-      const distance = ahead[entry];
-      for (
-        let link = entries[ENTRY_SIZE * entry + FIRST_OUT], end = entries[ENTRY_SIZE * entry + END_OUT];
-        link < end;
-        link++
-      ) {
-        const head = links[LINK_SIZE * link + HEAD];
-        let further = distance;
-        for (let column = 0; column < columns; column++) further += price[column] * weights[columns * link + column];
-        if (!(further < ahead[head] && further + behind[head] <= room)) continue;
-        ahead[head] = further;
-        isQueued[head] = 1;
-        queue.push(further < queue.floor ? queue.floor : further, head);
-      }
-    }
-    this.watch(0, steps);
-    if (steps > allowed) return;
-    let alive = 0;
-    for (let entry = 1; entry < count; entry++) {
-      if (ahead[entry] === Infinity) blank[entry] = -Infinity;
-      alive += +(blank[entry] > 0);
-    }
-    this.aliveCount = alive;
+    if (this.settles(() => this.stepOn(queue, ahead, behind, room)))
+      this.aliveCount = keepReached(this.blank, ahead, this.corridor.count);
   }
 
   isAlive(entry: number): boolean {
@@ -176,8 +130,74 @@ export class PricedSearch {
     return sum;
   }
 
+  /** Many short calls get the loops compiled sooner than one long call would. */
+  private settles(advance: () => number): boolean {
+    const allowed = MOST_EXPANSIONS_PER_ENTRY * this.aliveCount;
+    let steps = 0;
+    for (let more = STEPS_PER_CALL; more === STEPS_PER_CALL && steps <= allowed; steps += more) more = advance();
+    const { bytes, count } = this.corridor;
+    this.watch(bytes + BYTES_PER_TREE_ENTRY * count * this.treeCount, steps);
+    return steps <= allowed;
+  }
+
+  private stepBack(queue: Queue, distances: Float64Array, via: Int32Array, enough: number): number {
+    const { entries, links, weights, columns } = this.corridor;
+    const { isQueued, prices } = this;
+    let steps = 0;
+    while (steps < STEPS_PER_CALL) {
+      const entry = queue.pop();
+      if (entry < 0) break;
+      if (isQueued[entry] === 0) continue;
+      isQueued[entry] = 0;
+      steps++;
+      const { floor } = queue;
+      const distance = distances[entry];
+      for (let link = entries[ENTRY_SIZE * entry + LAST_IN]; link >= 0; link = links[LINK_SIZE * link + EARLIER_IN]) {
+        const tail = links[LINK_SIZE * link + TAIL];
+        let further = distance;
+        for (let column = 0; column < columns; column++) further += prices[column] * weights[columns * link + column];
+        if (!(further < distances[tail]) || further > enough) continue;
+        distances[tail] = further;
+        via[tail] = link;
+        isQueued[tail] = 1;
+        queue.push(Math.max(floor, further), tail);
+      }
+    }
+    return steps;
+  }
+
+  private stepOn(queue: Queue, ahead: Float64Array, behind: Float64Array, room: number): number {
+    const { entries, links, weights, columns } = this.corridor;
+    const { isQueued, prices } = this;
+    let steps = 0;
+    while (steps < STEPS_PER_CALL) {
+      const entry = queue.pop();
+      if (entry < 0) break;
+      if (isQueued[entry] === 0) continue;
+      isQueued[entry] = 0;
+      steps++;
+      const { floor } = queue;
+      const distance = ahead[entry];
+      for (
+        let link = entries[ENTRY_SIZE * entry + FIRST_OUT], end = entries[ENTRY_SIZE * entry + END_OUT];
+        link < end;
+        link++
+      ) {
+        const head = links[LINK_SIZE * link + HEAD];
+        let further = distance;
+        for (let column = 0; column < columns; column++) further += prices[column] * weights[columns * link + column];
+        if (!(further < ahead[head] && further + behind[head] <= room)) continue;
+        ahead[head] = further;
+        isQueued[head] = 1;
+        queue.push(Math.max(floor, further), head);
+      }
+    }
+    return steps;
+  }
+
   private begin(distances: Float64Array, prices: readonly number[]): Queue {
     const { count, weights, columns, linkCount } = this.corridor;
+    this.prices = Float64Array.from(prices);
     distances.set(this.blank.subarray(0, count));
     this.isQueued.fill(0, 0, count);
     const samples = new Float64Array(Math.min(SAMPLED_LINKS, linkCount));
@@ -196,4 +216,20 @@ export class PricedSearch {
     this.isQueued[entry] = 1;
     queue.push(distance, entry);
   }
+}
+
+function markExpanded(blank: Float64Array, entries: Int32Array, count: number): void {
+  blank[0] = -Infinity;
+  for (let entry = 1; entry < count; entry++)
+    blank[entry] = entries[ENTRY_SIZE * entry + FIRST_OUT] < 0 ? -Infinity : Infinity;
+}
+
+/** Gives how many stay alive. */
+function keepReached(blank: Float64Array, distances: Float64Array, count: number): number {
+  let alive = 0;
+  for (let entry = 1; entry < count; entry++) {
+    if (distances[entry] === Infinity) blank[entry] = -Infinity;
+    alive += +(blank[entry] > 0);
+  }
+  return alive;
 }

@@ -18,16 +18,16 @@ import { priceOf } from "../prices.js";
 import type { TargetBounds } from "../target-bounds.js";
 import { Corridor, type Course, type Lead } from "./corridor.js";
 import { type Cap, LagrangianDual } from "./dual.js";
-import { chooseLead, pricedLead, sampleColumns } from "./lead.js";
+import { Leads } from "./lead.js";
 import { type PricedPath, PricedSearch } from "./priced-search.js";
 import { ENTRY_SIZE, NODE } from "./records.js";
 
 /** Each corridor has this many times the nodes of the last, so all the narrower ones together cost less than it does. */
-const GROWTH = 3;
+const GROWTH = 2;
 /** The search for the target's first path is looked at after this many nodes, or a part of those so far. */
 const FIRST_STRIDE = { nodes: 2, share: 1 / 8 };
 /** A node of a corridor takes about as long as this many of a plain backward search. */
-const SEARCHED_NODES_PER_NODE = 4;
+const SEARCHED_NODES_PER_NODE = 16;
 /** A long search gets prices now and then for the paths that it has been extending. */
 const REFINEMENT = { rounds: 5, labelsPerNode: 2, growth: 3, boundsPerLimit: 4 };
 /** It tells the query's progress at least this often. */
@@ -94,6 +94,7 @@ export class CorridorSchedule implements Cap {
       if (stage.done) return;
       const { within, proven, dual } = stage.value;
       const maxCost = Math.min(proven, this.wanted());
+      search.heuristic.keyRange = this.cost - dual.bound;
       search.finish(within, maxCost, this.refinerOf(dual, within, maxCost));
       if (search.incumbent.node >= 0) return;
     }
@@ -158,17 +159,15 @@ export class CorridorSchedule implements Cap {
     const { corridor, searches, bounds, search, pricing, context, step, replay } = this;
     const { most, targets, stops } = bounds.aim;
     const walker = createWalker();
-    const nodeAt = (share: number): number =>
-      pricing.product.layout.states * Math.floor(share * context.graph.schema.vertexCount);
-    const isWeighty = sampleColumns(walker, 1 + most.length, nodeAt);
-    search.heuristic.breaksTies = this.isWhole && !isWeighty[0];
-    let lead = chooseLead(pricing, bounds, origins[0], isWeighty);
+    const leads = new Leads(pricing, bounds, walker, context.graph.schema.vertexCount);
+    search.heuristic.breaksTies = this.isWhole && !leads.isWeighty[0];
+    let lead = leads.first(origins[0]);
     const isLagrangian = step.isLagrangian || !step.relaxation.boundsObjective;
     const prices = lead.prices[0] ? lead.prices : [1, ...most.map(() => 0)];
     const dual = new LagrangianDual(corridor, searches, pricing.limits, most, this, prices, isLagrangian);
     const least = replay.promiseOf(this.leastCost(origins));
     this.open({ walker, lead, origins, targets: targets.nodes, stops, staged });
-    for (let isWide = bounds.isIndexed; ;) {
+    for (let isChecked = false; ;) {
       const covered = this.coveredBy(lead);
       this.cost = Math.min(covered ?? Infinity, this.isCost ? this.wanted() : Infinity);
       if (lead.isClock) corridor.narrowWindows(lead.prices.indexOf(1), priceOf(lead.prices, [this.cost, ...most]));
@@ -177,15 +176,16 @@ export class CorridorSchedule implements Cap {
       if (within && proven > -Infinity) yield { within, proven, dual };
       if (proven >= this.wanted() || least > this.wanted()) return;
       context.progress.raise(Math.max(proven, least));
-      // A corridor this wide has cost more than backward searches would, for a better lead or to show that all is hopeless.
       const next = this.nextSize();
-      if (!isWide && (isWide = SEARCHED_NODES_PER_NODE * next > (1 + stops.length) * search.nodeCount)) {
-        const priced = lead.prices[0] === 1 && !lead.isClock ? pricedLead(bounds, dual.prices) : undefined;
-        if (priced) this.open({ ...corridor.course, lead: (lead = priced) });
-        else if (!this.best && !search.origins(bounds.all())) return;
-        if (priced) corridor.grow(next / GROWTH / GROWTH, this.enoughFor(lead));
-        if (priced) continue;
+      const isWide = !bounds.isIndexed && SEARCHED_NODES_PER_NODE * next > (1 + stops.length) * search.nodeCount;
+      // The next corridor would cost more than backward searches: for a better lead, or to show that all is hopeless.
+      const better = isWide ? leads.next(dual.prices, dual.hasFeasiblePath) : undefined;
+      if (better) {
+        this.open({ ...corridor.course, lead: (lead = better) });
+        corridor.grow(next / GROWTH, this.enoughFor(lead));
+        continue;
       }
+      if (isWide && !this.best && !isChecked && (isChecked = true) && !search.origins(bounds.all())) return;
       corridor.grow(next, this.enoughFor(lead));
     }
   }
