@@ -108,13 +108,15 @@ const MAX_BUCKET_NUMBER = 2 ** 52;
 export class BucketQueue implements Queue {
   key = NaN;
   floor = NaN;
-  private readonly perKey: number;
+  // They start as doubles, so that queues of whole and of fractional widths have one shape for V8.
+  private readonly width: number = NaN;
+  private readonly perKey: number = NaN;
   private readonly ring: Int32Array;
   private readonly mask: number;
   private readonly beyond = new Heap();
   /** Entry i is `keys[i]`, with its successor and its item at `links[2i]`. Entry 0 stands for none. */
-  private keys = new Float64Array(INITIAL_CAPACITY);
-  private links = new Int32Array(2 * INITIAL_CAPACITY);
+  private keys: Float64Array;
+  private links: Int32Array;
   private used = 1;
   private free = 0;
   private inRing = 0;
@@ -125,10 +127,10 @@ export class BucketQueue implements Queue {
   private round = 0;
 
   /** Both must be powers of two, so that dividing by the width is exact. */
-  constructor(
-    private readonly width: number,
-    buckets = BUCKETS,
-  ) {
+  constructor(width: number, buckets = BUCKETS, capacity = INITIAL_CAPACITY) {
+    this.width = width;
+    this.keys = new Float64Array(capacity);
+    this.links = new Int32Array(2 * capacity);
     this.ring = new Int32Array(buckets);
     this.mask = buckets - 1;
     this.perKey = 1 / width;

@@ -34,6 +34,14 @@ export function withRoom<T extends NumberArray>(array: T, length: number): T {
   return grown;
 }
 
+/**
+ * A first length for an array that grows with a search of so many nodes. Pages that are never written cost nothing,
+ * while V8 compiles a loop again when its array is first replaced.
+ */
+export function firstLength(nodeCount: number): number {
+  return Math.min(Math.max(nodeCount, 256), 2 ** 18);
+}
+
 const LEAPS_FROM_BYTES = 2 ** 22;
 const LEAP = 16;
 const MOST_LEAPT_BYTES = 2 ** 30;

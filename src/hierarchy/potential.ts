@@ -30,15 +30,21 @@ export class HierarchyPotential implements Potential {
   }
 
   aim({ nodes, offsets }: Terminals): void {
-    const { distance, descending } = this;
-    const { rank, coreStart, downFirst, downTail, downWeight } = this.hierarchy;
+    const { distance } = this;
+    const { rank } = this.hierarchy;
     if (this.bounded === LAST_STAMP) this.stamp.fill((this.bounded = 0));
     this.bounded += 2;
     this.core.clear();
     let count = 0;
     for (let i = 0; i < nodes.length; i++) count = this.listAbove(rank[nodes[i]], count);
     for (let i = 0; i < nodes.length; i++) distance[rank[nodes[i]]] = offsets[i];
-    while (count > 0) {
+    this.descend(count);
+  }
+
+  private descend(listed: number): void {
+    const { distance, descending } = this;
+    const { coreStart, downFirst, downTail, downWeight } = this.hierarchy;
+    for (let count = listed; count > 0;) {
       const to = descending[--count];
       const base = distance[to];
       if (to >= coreStart) this.core.push(base, to);

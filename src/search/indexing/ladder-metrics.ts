@@ -55,7 +55,7 @@ export function ladderMetrics(graph: Graph, step: AStarStep, { digraph, weights 
   const { derivation, relaxation, ladders } = step;
   const count = Math.floor(MOST_RUNGS / ladders.length);
   const each = ladders.map((ladder, i): Partial<LadderMetrics> | undefined => {
-    if (ladder.kind === "signed") return signedRungs(graph, derivation, ladder, tableName(i), Math.min(count, 5));
+    if (ladder.kind === "signed") return signedRungs(graph, derivation, ladder, tableName(i), count);
     if (ladder.kind === "parameter") return { metrics: parameterRungs(graph, derivation, ladder, digraph, count) };
     const least = weights[relaxation.weights.indexOf(ladder.weights[0])];
     const names = Array.from({ length: count }, (_, rung) => tableName(i, rung));

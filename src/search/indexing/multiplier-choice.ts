@@ -4,7 +4,7 @@ import { roundMultiplier } from "../engines/astar/multipliers.js";
 import { SampledPaths, totalAlong } from "./sampled-paths.js";
 
 /** How far a limit lies from what the cheapest paths use, toward the least that paths can. The most useful come first. */
-const SAVINGS = [0.55, 0.85, 0.25, 0.96, 0.7, 0.4];
+const SAVINGS = [0.55, 0.85, 0.25, 0.96, 0.7, 0.4, 0.12];
 /** Prices are tried at these powers of 4 times the objective's usual ratio to the resource. */
 const POWERS = [-4, -3, -2, -1, 0, 1, 2, 3];
 

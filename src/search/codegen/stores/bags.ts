@@ -1,6 +1,5 @@
-import { withAmpleRoom } from "../../../graph/arrays.js";
+import { firstLength, withAmpleRoom } from "../../../graph/arrays.js";
 
-const INITIAL_VALUES = 1 << 14;
 const FIRST_CAPACITY = 2;
 /** One huge query must not hold its memory for the rest of the batch. */
 const KEPT_VALUES = 2 ** 23;
@@ -11,12 +10,18 @@ const KEPT_VALUES = 2 ** 23;
  * Position 0 is the empty bag. Before the first row there is free room, and before that a NaN.
  */
 export class Bags {
-  values = new Float64Array(INITIAL_VALUES);
+  values: Float64Array;
+  private readonly firstLength: number;
   private used = 0;
   /** By the logarithm of their capacity: the blocks that bags have outgrown. Each list is linked through their second values. */
   private readonly spare = new Int32Array(32);
 
-  constructor(private readonly width: number) {
+  constructor(
+    private readonly width: number,
+    stateCount: number,
+  ) {
+    this.firstLength = 2 * width * firstLength(stateCount);
+    this.values = new Float64Array(this.firstLength);
     this.clear();
   }
 
@@ -25,7 +30,7 @@ export class Bags {
   }
 
   clear(): void {
-    if (this.used > KEPT_VALUES) this.values = new Float64Array(INITIAL_VALUES);
+    if (this.used > KEPT_VALUES) this.values = new Float64Array(this.firstLength);
     this.spare.fill(0);
     this.values.fill(-Infinity, 0, (this.used = this.width));
   }

@@ -1,4 +1,4 @@
-import { withAmpleRoom } from "../../../graph/arrays.js";
+import { firstLength, withAmpleRoom } from "../../../graph/arrays.js";
 import type { PredecessorTree } from "../../core/predecessors.js";
 import type { Bags } from "./bags.js";
 
@@ -16,7 +16,6 @@ export const LabelField = {
 
 export const RETIRED = -1;
 
-const INITIAL_LABELS = 1024;
 const INITIAL_CELLS = 1024;
 /** One huge query must not hold its memory for the rest of the batch. */
 const KEPT_BYTES = 2 ** 27;
@@ -30,7 +29,8 @@ export class LabelStore implements PredecessorTree {
   table: Int32Array;
   count = 1;
   private keys = 0;
-  private capacity = INITIAL_LABELS;
+  private readonly firstCapacity: number;
+  private capacity: number;
   /** The released labels form a list. */
   private free = 0;
 
@@ -42,8 +42,9 @@ export class LabelStore implements PredecessorTree {
     /** With these, the table holds each state's bag instead. */
     readonly bags?: Bags,
   ) {
-    this.ints = new Int32Array(INITIAL_LABELS * intsPerLabel);
-    this.reals = new Float64Array(INITIAL_LABELS * realsPerLabel);
+    this.capacity = this.firstCapacity = firstLength(slots ?? INITIAL_CELLS);
+    this.ints = new Int32Array(this.firstCapacity * intsPerLabel);
+    this.reals = new Float64Array(this.firstCapacity * realsPerLabel);
     this.table = new Int32Array(slots ?? INITIAL_CELLS);
   }
 
@@ -101,9 +102,9 @@ export class LabelStore implements PredecessorTree {
     this.count = 1;
     this.keys = this.free = 0;
     if (used <= KEPT_BYTES) return;
-    this.capacity = INITIAL_LABELS;
-    this.ints = this.ints.slice(0, INITIAL_LABELS * this.intsPerLabel);
-    this.reals = this.reals.slice(0, INITIAL_LABELS * this.realsPerLabel);
+    this.capacity = this.firstCapacity;
+    this.ints = this.ints.slice(0, this.firstCapacity * this.intsPerLabel);
+    this.reals = this.reals.slice(0, this.firstCapacity * this.realsPerLabel);
   }
 
   vertex(label: number): number {

@@ -1,18 +1,19 @@
-import { withRoom } from "../../../graph/arrays.js";
+import { firstLength, withRoom } from "../../../graph/arrays.js";
 import type { LowerBound } from "./bound.js";
 import { StageTable } from "./stage-table.js";
 
-const INITIAL_VALUES = 1 << 14;
+const USUAL_BOUNDS = 4;
 
 /** Keeps the values of several bounds side by side for each node, since many labels ask for all of them at one node. */
 export class BoundRows {
-  values = new Float64Array(INITIAL_VALUES);
+  values: Float64Array;
   private bounds: readonly LowerBound[] = [];
   /** Where each row starts. */
   private readonly starts: StageTable;
   private used = 1;
 
   constructor(nodeCount: number) {
+    this.values = new Float64Array(USUAL_BOUNDS * firstLength(nodeCount));
     this.starts = new StageTable(nodeCount);
   }
 

@@ -22,7 +22,7 @@ import { type Kernel, kernelLoader } from "../kernel/load.js";
 import { BoundRows } from "./bound-rows.js";
 import { CorridorSchedule } from "./corridor/schedule.js";
 import { searchFront } from "./front-schedule.js";
-import { Heuristic } from "./heuristic.js";
+import { type Bounds, Heuristic } from "./heuristic.js";
 import { LabelSearch } from "./label-search.js";
 import { NO_RUNGS, RungFinder } from "./query-rungs.js";
 import { isShutIn } from "./shut-in.js";
@@ -32,6 +32,8 @@ function mostWithin({ usage, isStrict }: Limit, value: number): number {
   return usage.type === "real" ? value : isStrict ? Math.ceil(value) - 1 : Math.floor(value);
 }
 
+/** A query that needs more than one label for this many nodes of the product graph gains from a corridor. */
+const NODES_PER_TRIAL_LABEL = 3;
 const KEPT_BOUND_ROWS = 2;
 const boundRows = perContext(() => new LruCache<BoundRows>(KEPT_BOUND_ROWS));
 
@@ -106,7 +108,11 @@ export class ConstrainedAStar implements Engine {
     if (needsOrigins) bounds.setClock(origins[0]);
     if (maxLabels !== undefined) return void search.within(bounds.all(), maxLabels);
     if (this.limits.length === 0) return void search.finish(bounds.all());
-    if (!pricing) return void search.finish(bounds.all(isLagrangian ? bounds.bestIndexed(origins[0]) : []));
+    const indexed = (): Bounds => bounds.all(isLagrangian ? bounds.bestIndexed(origins[0]) : []);
+    if (!pricing) return void search.finish(indexed());
+    // The index has prices for one limit at a time. Where that is all there is, they mostly do.
+    const hasAllPrices = isLagrangian && this.limits.length === 1 && bounds.indexedFor(0).length > 0;
+    if (hasAllPrices && search.within(indexed(), search.nodeCount / NODES_PER_TRIAL_LABEL)) return undefined;
     const walkerFor = (this.walkerFor ??= sharedModule(context, generateQueryWalker(derivation, pricing)));
     const schedule = new CorridorSchedule(context, step, search, bounds);
     schedule.run(() => walkerFor(search.task.query), origins, this.stages.lasting);

@@ -63,13 +63,13 @@ export class Heuristic {
   /** Set when it does. */
   isExhausted = false;
   /** What is left to pay is taken this many times over. Above 1, the answer may cost that many times the best. */
-  greed = 1;
+  greed = NaN;
   /** Set where many whole costs tie. A path that will use less of the limits then goes first. */
   breaksTies = false;
   /** How far apart the estimates that matter may lie, if that is known. Buckets can then take the place of a heap. */
   keyRange = Infinity;
   /** For the last path that was estimated: a fraction that does so, or 0. */
-  tie = 0;
+  tie = -0;
   /** Those of the last search. */
   origins: Origin[] = [];
   /** No path with a higher estimate is wanted. */

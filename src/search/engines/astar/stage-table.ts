@@ -1,13 +1,14 @@
-import { withRoom } from "../../../graph/arrays.js";
+import { firstLength, withRoom } from "../../../graph/arrays.js";
 
 /** A number for each node in each stage, which is the set of stops still due. All are 0 at first. */
 export class StageTable {
   private readonly stages: Int32Array[];
   /** The nodes and stages that are set, in turn. */
-  private written = new Int32Array(1 << 12);
+  private written: Int32Array;
   private length = 0;
 
   constructor(private readonly nodeCount: number) {
+    this.written = new Int32Array(2 * firstLength(nodeCount));
     this.stages = [new Int32Array(nodeCount)];
   }
 

@@ -46,6 +46,7 @@ export class TargetBounds {
   /** The objective's bound in the product graph, if no rung has a better one. */
   readonly plain?: Bound;
   clock?: ClockBound;
+  private readonly knownIndexed: LagrangianBound[][] = [];
   private knownResources?: (ResourceBound & { readonly bound: Bound })[];
 
   constructor(
@@ -112,6 +113,10 @@ export class TargetBounds {
 
   /** All that the index has for a limit, by rising multiplier. */
   indexedFor(limit: number): LagrangianBound[] {
+    return (this.knownIndexed[limit] ??= this.readIndexed(limit));
+  }
+
+  private readIndexed(limit: number): LagrangianBound[] {
     const { distances, relaxation, objective, aim } = this;
     if (limit >= relaxation.limits.length) {
       const rungs = this.rungs.priced.filter((rung) => rung.limit === limit && aim.most[limit] < Infinity);
@@ -123,16 +128,27 @@ export class TargetBounds {
     return isOpen ? [] : distances.multipliers(weight).flatMap((multiplier) => this.priced(limit, multiplier) ?? []);
   }
 
-  /** Those of the index that are higher at the origin than the objective's own bound, highest first. */
+  /** The index's best for the origin, then its neighbours, which serve paths that have been thriftier or more wasteful. */
   bestIndexed({ node, pending, totals }: Origin): LagrangianBound[] {
     const left = this.aim.most.map((most, i) => most - totals[i + 1]);
+    const valueOf = ({ bound, prices }: LagrangianBound): number =>
+      bound.at(node, pending, Infinity) - priceOf(prices, left);
     const plain = this.objective?.at(node, pending, Infinity) ?? Infinity;
-    return this.aim.most
-      .flatMap((_, limit) => this.indexedFor(limit))
-      .map((each) => ({ each, value: each.bound.at(node, pending, Infinity) - priceOf(each.prices, left) }))
-      .filter(({ value }) => value > plain)
-      .sort((a, b) => b.value - a.value)
-      .map(({ each }) => each);
+    const byLimit = left.map((_, limit) => {
+      const rungs = this.indexedFor(limit);
+      const values = [plain, ...rungs.map(valueOf)];
+      const best = values.indexOf(Math.max(...values));
+      return { value: values[best], bounds: [best - 1, best, best - 2].flatMap((i) => rungs[i] ?? []) };
+    });
+    return byLimit.sort((a, b) => b.value - a.value).flatMap(({ bounds }) => bounds);
+  }
+
+  /** The best of those, if it is higher at the origin than the objective's own bound. */
+  leadingIndexed(origin: Origin): LagrangianBound | undefined {
+    const [{ node, pending, totals }, [best]] = [origin, this.bestIndexed(origin)];
+    const left = this.aim.most.map((most, i) => most - totals[i + 1]);
+    const value = best && best.bound.at(node, pending, Infinity) - priceOf(best.prices, left);
+    return value > (this.objective?.at(node, pending, Infinity) ?? Infinity) ? best : undefined;
   }
 
   private under(metric: Metric, source = this.potentials): Bound | undefined {

@@ -1,4 +1,5 @@
 import { ArrivalOrder, BucketQueue, Heap, type Queue, queueFor } from "../../../digraph/queues.js";
+import { firstLength } from "../../../graph/arrays.js";
 import type { Graph } from "../../../graph/graph.js";
 import { tailOf } from "../../../graph/lookup.js";
 import type { Derivation } from "../../../plan/derivation/derive.js";
@@ -60,13 +61,16 @@ function bucketsFor(graph: Graph, isWhole: boolean, weight: (arc: number, u: num
 }
 
 /** Within a bucket of reals, labels come in any order. It is so narrow that few are extended in vain. */
-function byHeuristic(isWhole: boolean): (keys: { breaksTies: boolean; keyRange: number }) => Queue {
+function byHeuristic({ schema }: Graph, isWhole: boolean): (keys: { breaksTies: boolean; keyRange: number }) => Queue {
   const heap = new Heap();
   const buckets = new LruCache<Queue>(KEPT_QUEUES);
   return ({ breaksTies, keyRange }) => {
     const width = isWhole ? 1 : 2 ** Math.ceil(Math.log2(keyRange / BUCKETS_IN_RANGE));
     if (breaksTies || !(width > 1e-100 && width < 1e100)) return heap;
-    return buckets.get(`${width}`, () => new BucketQueue(width, isWhole ? UNIT_BUCKETS : 2 * BUCKETS_IN_RANGE));
+    return buckets.get(
+      `${width}`,
+      () => new BucketQueue(width, isWhole ? UNIT_BUCKETS : 2 * BUCKETS_IN_RANGE, firstLength(schema.vertexCount)),
+    );
   };
 }
 
@@ -75,14 +79,19 @@ function createStore(graph: Graph, { layout }: Derivation, design: KernelDesign)
   if (design.store === "slots") return new SlotStore(graph, layout);
   const { ints, reals } = labelShape(layout);
   const slots = design.store === "dense labels" ? layout.positions * layout.states : undefined;
-  return new LabelStore(ints, reals, slots, design.hasBags ? new Bags(1 + layout.resources.length) : undefined);
+  return new LabelStore(
+    ints,
+    reals,
+    slots,
+    design.hasBags ? new Bags(1 + layout.resources.length, slots ?? 0) : undefined,
+  );
 }
 
 function loadKernel(source: KernelSource, graph: Graph, store: PredecessorTree): Kernel {
   const queues = {
     heap: () => new Heap(),
     unitBuckets: () => new BucketQueue(1, UNIT_BUCKETS),
-    byHeuristic,
+    byHeuristic: byHeuristic.bind(undefined, graph),
     arrivalOrder: () => new ArrivalOrder(),
     buckets: bucketsFor.bind(undefined, graph),
   };

@@ -1,6 +1,6 @@
 // The part of the product graph that a good path can pass: A* goes on past the target, and keeps the arcs that it meets.
 import { Heap } from "../../../../digraph/queues.js";
-import { withRoom } from "../../../../graph/arrays.js";
+import { firstLength, withRoom } from "../../../../graph/arrays.js";
 import type { QueryWalker } from "../../../codegen/query-code.js";
 import type { TimeWarp } from "../../../product/time-warp.js";
 import type { Stop } from "../bound.js";
@@ -25,7 +25,7 @@ import {
   TAIL,
 } from "./records.js";
 
-const INITIAL_ENTRIES = 1 << 13;
+const USUAL = { linksPerEntry: 2, columns: 2 };
 const STEPS_BETWEEN_WATCHES = 4096;
 
 /** The metric in whose order the corridor grows. No cycle in it is negative. */
@@ -53,14 +53,14 @@ export class Corridor {
   /** Entries are numbered from 1. */
   count = 1;
   expanded = 0;
-  entries = new Int32Array(ENTRY_SIZE * INITIAL_ENTRIES);
-  links = new Int32Array(LINK_SIZE * INITIAL_ENTRIES);
+  entries: Int32Array;
+  links: Int32Array;
   /** For each link, a row with one for each column. */
-  weights = new Float64Array(INITIAL_ENTRIES);
+  weights: Float64Array;
   columns = 0;
   course!: Course;
   linkCount = 0;
-  private reals = new Float64Array(REALS * INITIAL_ENTRIES);
+  private reals: Float64Array;
   private readonly numbers: StageTable;
   private readonly queue = new Heap();
   private row = new Float64Array(0);
@@ -73,6 +73,11 @@ export class Corridor {
     private readonly head: Int32Array,
     private readonly watch: (bytes: number, steps: number) => void,
   ) {
+    const entries = firstLength(nodeCount);
+    this.entries = new Int32Array(ENTRY_SIZE * entries);
+    this.reals = new Float64Array(REALS * entries);
+    this.links = new Int32Array(LINK_SIZE * USUAL.linksPerEntry * entries);
+    this.weights = new Float64Array(USUAL.columns * USUAL.linksPerEntry * entries);
     this.numbers = new StageTable(nodeCount);
   }
 

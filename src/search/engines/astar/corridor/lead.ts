@@ -93,7 +93,7 @@ export class Leads {
     const binds = (limit: number): boolean => aim.most[limit] < Infinity;
     // Only a search in the order of the clock tells how early each edge can be entered.
     if (clock && (clock.column === 0 || binds(clock.column - 1))) return this.by(clock.column);
-    const [priced] = bounds.bestIndexed(origin);
+    const priced = bounds.leadingIndexed(origin);
     if (priced) return under([1, ...priced.prices], priced.bound);
     if (objective && isWeighty[0]) return this.by(0);
     const candidates = [...relaxation.limits.keys()].filter(binds);
