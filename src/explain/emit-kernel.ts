@@ -5,6 +5,7 @@ import { allSteps, answeringSteps, leadingSteps, type Step, strategiesIn } from 
 import { generateKernel } from "../search/codegen/generate.js";
 import type { KernelSource } from "../search/codegen/module.js";
 import { generateConnector, generateWalker } from "../search/codegen/product-code.js";
+import { generateQueryWalker, generateWeigher } from "../search/codegen/query-code.js";
 import { generateTransition } from "../search/codegen/transition.js";
 import { choiceFor } from "./explain.js";
 
@@ -14,7 +15,13 @@ function sourcesOf(step: Step): [role: string, source: KernelSource][] {
   const sources: [string, KernelSource][] = [];
   if ("kernel" in step) sources.push(["search", generateKernel(derivation, step.kernel)]);
   if ("relaxation" in step) {
-    sources.push(["productGraph", generateWalker(derivation, step.relaxation)]);
+    const { shared } = step.relaxation.product;
+    sources.push([
+      "productGraph",
+      generateWalker(derivation, shared ? { product: shared, weights: [] } : step.relaxation),
+    ]);
+    if (shared) sources.push(["weigher", generateWeigher(derivation, step.relaxation)]);
+    if ("pricing" in step && step.pricing) sources.push(["corridor", generateQueryWalker(derivation, step.pricing)]);
     sources.push(["connector", generateConnector(derivation, step.relaxation)]);
   }
   return sources.length > 0 ? sources : [["transition", generateTransition(derivation)]];

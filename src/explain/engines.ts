@@ -2,6 +2,9 @@
 import type { Graph } from "../graph/graph.js";
 import { count, size } from "../io/prose.js";
 import type { Derivation } from "../plan/derivation/derive.js";
+import type { Ladder } from "../plan/derivation/ladders.js";
+import type { Legs } from "../plan/derivation/legs.js";
+import type { Pricing } from "../plan/derivation/pricing.js";
 import type { Relaxation } from "../plan/derivation/relaxation.js";
 import { BYTES_PER_SLOT, type KernelDesign } from "../plan/strategy/kernel.js";
 import type { AStarStep, EarleyStep, KernelStep, Step, WalkRelaxationStep } from "../plan/strategy/strategy.js";
@@ -10,10 +13,8 @@ import { LONGEST_PRINTED } from "../search/engines/earley/ropes.js";
 import { decompositionOf, MAX_WIDTH } from "../search/engines/elementary/decomposition.js";
 import { MAX_WATCHED } from "../search/engines/elementary/dssr.js";
 import { modeOf } from "../search/engines/elementary/instance.js";
-import type { GrammarCondition } from "../spec/core/core.js";
+import { findAll, type GrammarCondition, Reads } from "../spec/core/core.js";
 import { textOf } from "../spec/core/source.js";
-import type { Legs } from "../plan/derivation/legs.js";
-import { findAll } from "../spec/core/core.js";
 
 export type Paragraphs = readonly [summary: string, ...details: (string | false)[]];
 
@@ -77,8 +78,38 @@ function aboutKernel({ engine, derivation, kernel }: KernelStep): Paragraphs {
   ];
 }
 
-function aboutAStar({ derivation, relaxation, kernel, isIndexed, isLagrangian }: AStarStep): Paragraphs {
-  const { boundsObjective, limits, stops } = relaxation;
+const BY_QUERY =
+  "Query weights: the parameters are worked into each arc's weight, and into whether it is open, as the search reaches it.";
+
+function aboutLadder(ladder: Ladder, { derivation, pricing }: AStarStep): string {
+  switch (ladder.kind) {
+    case "parameter": {
+      const { name } = derivation.program.parameters[ladder.position];
+      return `Query weights: the index has bounds for several values of $${name}, and a query takes ${ladder.isConcave ? "a mix of the two beside its own" : "the nearest that is safe"}.`;
+    }
+    case "clock":
+      return "Time windows: the index has the durations of several times of day, each with the pace at which they can be passed at any other.";
+    case "signed":
+      return `Signed limits: the index has prices on ${pricing?.limits[ladder.limit].label}, after Johnson's reweighting.`;
+  }
+}
+
+function aboutCorridor({ limits, clock, product }: Pricing): (string | false)[] {
+  const signed = limits.filter(({ mayFall }) => mayFall).map(({ label }) => label);
+  return [
+    "Corridor: the search keeps to the nodes that a path as good as the best known one could pass. It starts narrow, and widens until it provably holds the best path. Each bound is found within it, and drops more of its nodes.",
+    signed.length > 0 &&
+      `Signed limits: ${signed.join(", ")} can fall or is tested on the way, and is bounded by its plain sum.`,
+    clock !== undefined &&
+      "Time windows: an edge's duration is bounded within the interval in which it can be entered.",
+    limits.some(({ gain }) => gain.reads & Reads.PARAMETER) && product.shared !== undefined && BY_QUERY,
+  ];
+}
+
+function aboutAStar(step: AStarStep): Paragraphs {
+  const { derivation, relaxation, kernel, isIndexed, isLagrangian, pricing, ladders, maxLabels } = step;
+  const { boundsObjective, stops } = relaxation;
+  const { limits } = pricing ?? relaxation;
   return [
     `A* on labels, with bounds from distances to the target in ${productName(relaxation)}.`,
     isIndexed
@@ -91,8 +122,12 @@ function aboutAStar({ derivation, relaxation, kernel, isIndexed, isLagrangian }:
     stops.length > 0 &&
       `Until a path has met ${stops.map(({ label }) => label).join(", ")}, its bounds go by way of that stop.`,
     isLagrangian &&
-      limits.some(({ weight }) => weight > 0) &&
-      "Lagrangian bounds: where a limit binds, a multiplier prices it into the objective, and the cheapest way at that price gives a tighter bound.",
+      (pricing !== undefined || relaxation.limits.some(({ weight }) => weight > 0)) &&
+      `Lagrangian bounds: where a limit binds, a multiplier prices it into the objective, and the cheapest way at that price gives a tighter bound.${pricing ? " Cutting planes price all limits together." : ""}`,
+    ...(pricing ? aboutCorridor(pricing) : []),
+    relaxation.product.shared !== undefined && BY_QUERY,
+    ...ladders.map((ladder) => aboutLadder(ladder, step)),
+    maxLabels !== undefined && `It gives up after ${count(maxLabels)} labels.`,
     kernel.approximation !== undefined && "It may trade some of the cost for time.",
     aboutFront(derivation),
     aboutStore(derivation, kernel),
@@ -155,6 +190,7 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
     case "bidirectional-dijkstra":
       return [
         `Dijkstra's algorithm from both ends, since the spec is a plain shortest path in ${productName(step.relaxation)}.`,
+        step.relaxation.product.shared !== undefined && BY_QUERY,
       ];
     case "contraction-hierarchy":
       return [`A query of the index, since the spec is a plain shortest path in ${productName(step.relaxation)}.`];

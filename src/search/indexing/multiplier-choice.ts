@@ -4,9 +4,12 @@ import { roundMultiplier } from "../engines/astar/multipliers.js";
 import { SampledPaths, totalAlong } from "./sampled-paths.js";
 
 /** How far a limit lies from what the cheapest paths use, toward the least that paths can. The most useful come first. */
-const SAVINGS = [0.55, 0.85, 0.25, 0.96, 0.7, 0.4, 0.12];
+const SAVINGS = [0.55, 0.85, 0.25, 0.96, 0.7, 0.4, 0.12, 0.62, 0.48, 0.32];
 /** Prices are tried at these powers of 4 times the objective's usual ratio to the resource. */
 const POWERS = [-4, -3, -2, -1, 0, 1, 2, 3];
+
+/** Prices that are closer than this give much the same bounds. */
+const LEAST_RATIO = 1.45;
 
 /** The most useful first. Neither weight may be negative. */
 export function multipliersFor(digraph: Digraph, first: Weights, second: Weights): number[] {
@@ -30,5 +33,10 @@ export function multipliersFor(digraph: Digraph, first: Weights, second: Weights
     if (!(savable > 0) || past <= 0) return usual * (savable > 0 ? 4 ** POWERS[0] : 3 ** (order - 2));
     return usual * 4 ** (POWERS[past] - (wanted - used[past]) / (used[past - 1] - used[past]));
   });
-  return [...new Set(multipliers.map(roundMultiplier))].filter((multiplier) => multiplier > 0 && multiplier < Infinity);
+  const chosen: number[] = [];
+  for (const multiplier of multipliers.map(roundMultiplier)) {
+    const isNew = chosen.every((other) => Math.max(other / multiplier, multiplier / other) >= LEAST_RATIO);
+    if (multiplier > 0 && multiplier < Infinity && isNew) chosen.push(multiplier);
+  }
+  return chosen;
 }

@@ -1,13 +1,13 @@
 // A front runs from one extreme to the other, so it needs multipliers all along the way rather than one good one.
 import type { BackwardPotential } from "../../../digraph/backward.js";
 import { SearchedDistances } from "../../product/distances.js";
-import type { LagrangianBound } from "./heuristic.js";
+import type { Bounds, LagrangianBound } from "./heuristic.js";
 import type { LabelSearch } from "./label-search.js";
 import { roundMultiplier } from "./multipliers.js";
 import type { TargetBounds } from "./target-bounds.js";
 
-/** A backward search of the whole product graph takes as long as one label for this many of its nodes. */
-const NODES_PER_LABEL = 4;
+/** The searches for multipliers pay once a front has taken one label for this many nodes of the product graph. */
+const NODES_PER_LABEL = 16;
 const MULTIPLIER_FACTORS = [1 / 4, 1, 4];
 
 export function searchFront(search: LabelSearch, bounds: TargetBounds, isLagrangian: boolean): void {
@@ -15,8 +15,11 @@ export function searchFront(search: LabelSearch, bounds: TargetBounds, isLagrang
   const isOnlyLater = limits.filter(({ objective }) => objective !== undefined).length === 1;
   if (!isLagrangian || !isOnlyLater || !bounds.objective || limits[0].weight === 0) return search.finish(bounds.all());
   if (bounds.isIndexed) return search.finish(bounds.all(bounds.indexedFor(0)));
-  if (!search.within(bounds.all(), search.nodeCount / NODES_PER_LABEL))
-    search.finish(bounds.all(alongFront(search, bounds)));
+  const refiner = {
+    nextLimit: search.nodeCount / NODES_PER_LABEL,
+    refine: (): Bounds => ((refiner.nextLimit = -1), bounds.all(alongFront(search, bounds))),
+  };
+  search.finish(bounds.all(), undefined, refiner);
 }
 
 function alongFront({ heuristic }: LabelSearch, bounds: TargetBounds): LagrangianBound[] {

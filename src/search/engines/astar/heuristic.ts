@@ -54,6 +54,12 @@ export interface Refiner {
 
 const SAMPLES = 24;
 
+/** What is left of a limit, with room for rounding. It is finite, so that a price of 0 makes nothing of it. */
+function leftOf(most: number, used: number): number {
+  const left = most - used + 2 * BOUND_SLACK * (Math.abs(most) + Math.abs(used));
+  return left < Number.MAX_VALUE ? left : Number.MAX_VALUE;
+}
+
 /** Tells A* the least cost at which each path can end. */
 export class Heuristic {
   /** The kernel puts a path's usage of each limit here before it asks. */
@@ -81,6 +87,8 @@ export class Heuristic {
   front: ParetoFront | undefined = undefined;
   private objective: LowerBound | undefined = undefined;
   private clock: ClockBound | undefined = undefined;
+  private hasOneLimit = false;
+  private needRounding = NaN;
   private resources: readonly ResourceBound[] = [];
   /** A row of prices for each Lagrangian bound. */
   private prices = new Float64Array(0);
@@ -130,12 +138,46 @@ export class Heuristic {
     this.resources = resources;
     this.clock = clock;
     this.prices = Float64Array.from(lagrangian.flatMap(({ prices }) => prices));
+    const isPlain = this.greed === 1 && !this.breaksTies && !clock && this.maxCost === Infinity;
+    // A front of two objectives keeps its limit just below the last point, so that limit covers all that the front does.
+    this.hasOneLimit =
+      isPlain && this.most.length === 1 && objective !== undefined && (this.front?.later.length ?? 1) === 1;
+    this.needRounding = resources[0]?.rounding ?? 0;
     const first = clock?.column === 0 ? clock.bound : objective;
     this.rows.reset([...resources, ...(first ? [{ bound: first }, ...lagrangian] : [])].map(({ bound }) => bound));
   }
 
   /** Infinity if the path cannot become feasible. */
   estimate(node: number, cost: number, pending: number): number {
+    return this.hasOneLimit ? this.underOneLimit(node, cost, pending) : this.underAnyLimits(node, cost, pending);
+  }
+
+  /** The usual case, in a third of the time. The limit may be the later objective of a front. */
+  private underOneLimit(node: number, cost: number, pending: number): number {
+    const { prices, rows } = this;
+    let at = rows.rowAt(node, pending);
+    const { values } = rows;
+    const most = this.most[0];
+    const used = this.usage[0];
+    if (this.resources.length > 0) {
+      const need = values[at++];
+      if (need === Infinity || used + need - this.needRounding * (Math.abs(used) + Math.abs(need)) > most)
+        return Infinity;
+    }
+    const plain = values[at++];
+    const left = leftOf(most, used);
+    let rest = plain;
+    for (let i = 0; i < prices.length; i++) {
+      const value = values[at + i] - prices[i] * left;
+      if (value > rest) rest = value;
+    }
+    const least = cost + rest - BOUND_SLACK * (Math.abs(cost) + rest);
+    if (!(least <= this.cutoff)) return Infinity;
+    if (this.untilSample > 0 && --this.untilSample === 0) this.sample(node, cost, pending);
+    return this.isCostWhole ? Math.max(cost + Math.floor(plain), Math.ceil(least)) : least;
+  }
+
+  private underAnyLimits(node: number, cost: number, pending: number): number {
     const { usage, most, resources, objective, front, rows } = this;
     if (objective !== undefined && this.maxCost < Infinity && this.exceedsMaxCost(objective, node, cost, pending))
       return Infinity;
@@ -198,18 +240,15 @@ export class Heuristic {
     const { usage, most, prices, left } = this;
     const { values } = this.rows;
     const count = most.length;
-    // A limit that is infinite has no price.
-    for (let k = 0; k < count; k++) {
-      const room = most[k] - usage[k] + BOUND_SLACK * (Math.abs(most[k]) + Math.abs(usage[k]));
-      left[k] = room < Number.MAX_VALUE ? room : Number.MAX_VALUE;
-    }
+    for (let k = 0; k < count; k++) left[k] = leftOf(most[k], usage[k]);
     let rest = -Infinity;
     for (let at = first, i = 0; i < prices.length; at++) {
-      let value = values[at] * (values[at] > 0 ? 1 - BOUND_SLACK : 1 + BOUND_SLACK);
+      let value = values[at];
       for (let k = 0; k < count; k++) value -= prices[i++] * left[k];
       if (value > rest) rest = value;
     }
-    const least = cost + rest - BOUND_SLACK * Math.abs(cost);
+    if (rest === Infinity) return rest;
+    const least = cost + rest - BOUND_SLACK * (Math.abs(cost) + Math.abs(rest));
     return least > plain ? least : plain;
   }
 
