@@ -185,9 +185,9 @@ describe.each(fc.sample(fc.nat(), { seed, numRuns, unbiased: true }))("in town %
       });
       expect(withMultipliers).toBeLessThan(without);
     }
-    for (const solver of bothSolvers(planFor("minimize sum(e.time), sum(e.toll)"))) {
+    for (const [isIndexed, solver] of bothSolvers(planFor("minimize sum(e.time), sum(e.toll)")).entries()) {
       for (let to = targets[0] % 100; to < COUNT; to += 100) expectCosts(solver, to, [], [pointOf(fronts[to][0])]);
-      expectEngine(solver, "lexicographic");
+      expectEngine(solver, `combined-weight+${isIndexed ? "contraction-hierarchy" : "bidirectional-dijkstra"}`);
     }
   });
 });

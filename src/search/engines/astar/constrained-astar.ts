@@ -77,7 +77,11 @@ export class ConstrainedAStar implements Engine {
       if (!begun) return DECLINED;
       const [search] = begun;
       const best = this.solve(...begun);
-      if (this.step.maxLabels !== undefined && search.heuristic.isExhausted) return DECLINED;
+      if (this.step.maxLabels !== undefined && search.heuristic.isExhausted) {
+        // The index did its part, so the user needs no warning.
+        this.context.hasReadIndex = true;
+        return DECLINED;
+      }
       const { node, bound } = search.incumbent;
       const found = foundAt(search.kernel.predecessors, node, bound, task.start);
       if (!found || (best && best.cost < found.cost)) return best;

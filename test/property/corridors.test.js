@@ -1,0 +1,168 @@
+// Corridors, signed limits, time windows, query weights and the ladders of an index, on towns large enough to need them.
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { buildIndexSync, FREE, SPEED_UPS, withoutSpeedUps } from "../../dist/index.js";
+import { limitsFor, settings } from "../support/runs.js";
+import { countQuery } from "../support/tally.js";
+import {
+  bestTrip,
+  CONDITIONS,
+  diceFor,
+  hillyTown,
+  OBJECTIVES,
+  specOf,
+  TOWN_SIZE,
+  valuesAlong,
+} from "../support/trips.js";
+import { graphOf, planOf, verifying } from "../support/variants.js";
+
+const vertices = Array.from({ length: TOWN_SIZE }, (_, id) => ({ id }));
+
+function scene(seed, objectiveName, conditionNames) {
+  const below = diceFor(seed);
+  // Only the battery's clamp keeps the exhaustive search finite where cycles gain energy.
+  const edges = hillyTown(
+    below,
+    conditionNames.includes("battery") && !conditionNames.includes("energy") && below(3) === 0,
+  );
+  const graph = graphOf({ vertices, edges: edges.map((edge) => ({ ...edge, points: 0, number: 0 })) });
+  const [objective, conditions] = [OBJECTIVES[objectiveName], conditionNames.map((name) => CONDITIONS[name])];
+  const plan = planOf(graph, specOf(objective, conditions));
+  /** Each limit lies near what the best path without any uses. */
+  function question() {
+    const ends = { from: below(TOWN_SIZE), to: below(TOWN_SIZE) };
+    const p = {
+      depart: below(700),
+      rate: below(3) * below(30),
+      height: 2 + below(14) / 4,
+      a: below(TOWN_SIZE),
+      b: below(TOWN_SIZE),
+    };
+    const stops = conditions.filter(({ most }) => most === 0);
+    const { path } = bestTrip(edges, objective, stops, ends, p);
+    const numbers = path.map(({ number }) => number);
+    Object.assign(p, { edges: new Set(numbers), closed: new Set(numbers.filter(() => below(4) === 0)) });
+    for (const part of conditions.filter(({ limit }) => limit)) {
+      const [first, used] = [part.start(p), valuesAlong([part], ends.from, path, { ...p, battery: Infinity })[0]];
+      const share = { toll: 0.2, overlap: 0.1, battery: 0.9 }[part.limit] ?? 0.75;
+      // A deadline is kept off the values that doubles might just miss.
+      p[part.limit] =
+        Math.floor(first + (used - first) * (share + below(40) / 100)) + (part.limit === "deadline" ? 0.0137 : 0);
+    }
+    return { p, query: { ...ends, parameters: plan.parameters.map(({ name }) => p[name]) } };
+  }
+  const solverOf = (without, options) =>
+    verifying(graph, withoutSpeedUps(plan, without), { ...limitsFor(false), ...options });
+  return { below, edges, graph, plan, objective, conditions, question, solverOf };
+}
+
+function expectCost(solver, query, cost, how) {
+  const answers = solver.solve(query);
+  countQuery(answers);
+  const told = `${how}: ${fc.stringify(query)} gave ${JSON.stringify(answers)}, not ${cost}`;
+  expect(answers[0].status, told).toBe(cost < Infinity ? "ok" : "none");
+  if (cost < Infinity) expect(Math.abs(answers[0].cost - cost), told).toBeLessThanOrEqual(1e-9 * cost);
+}
+
+const specs = fc.tuple(
+  fc.nat(),
+  fc.constantFrom(...Object.keys(OBJECTIVES)),
+  fc.uniqueArray(fc.constantFrom(...Object.keys(CONDITIONS)), { maxLength: 3 }),
+);
+
+test("random questions match an exhaustive search, with an index or none, and with any speed-up off", () => {
+  const check = ([seed, ...names]) => {
+    const { below, edges, graph, plan, objective, conditions, question, solverOf } = scene(seed, ...names);
+    const [index, off] = [
+      buildIndexSync(graph, plan),
+      ["corridor", "lagrangian", "query-weights", "time-windows"][below(4)],
+    ];
+    const solvers = {
+      plain: solverOf([]),
+      indexed: solverOf([], { index }),
+      [`no ${off}`]: solverOf([off], below(2) ? { index } : {}),
+    };
+    for (let i = 0; i < 6; i++) {
+      const { p, query } = question();
+      const { cost } = bestTrip(edges, objective, conditions, query, p);
+      for (const [how, solver] of Object.entries(solvers)) expectCost(solver, query, cost, how);
+      if (i > 0 || !(cost > 0 && cost < Infinity)) continue;
+      expectCost(solverOf([], { index, maxCost: cost * 1.001 }), query, cost, "just within the most");
+      expectCost(solverOf([], { maxCost: cost * 0.999 }), query, Infinity, "just past the most");
+      expect(solverOf([], { epsilon: 0.1 }).solve(query)[0].cost).toBeLessThanOrEqual(1.1 * cost);
+    }
+  };
+  fc.assert(fc.property(specs, check), settings("corridors", 50));
+});
+
+test("from positions on edges, and from anywhere, they match the search with no bounds", () => {
+  const check = ([seed, ...names]) => {
+    const { below, graph, plan, question, solverOf } = scene(seed, ...names);
+    const plain = solverOf(SPEED_UPS.filter((name) => name !== "dominance"));
+    const solvers = { plain: solverOf([]), indexed: solverOf([], { index: buildIndexSync(graph, plan) }) };
+    for (let i = 0; i < 4; i++) {
+      const { query } = question();
+      const positions = [query.from, query.to].map((vertex) => ({
+        arc: Math.min(graph.firstOut[vertex], graph.head.length - 1),
+        fraction: (1 + below(9)) / 10,
+      }));
+      const asked = i === 0 ? { ...query, from: FREE } : { ...query, from: TOWN_SIZE, to: TOWN_SIZE + 1, positions };
+      const [{ cost = Infinity, status }] = plain.solve(asked);
+      if (status !== "limit") for (const [how, solver] of Object.entries(solvers)) expectCost(solver, asked, cost, how);
+    }
+  };
+  // A part has the whole edge's energy, so turning back within an edge can gain some without end.
+  const finite = specs.filter(([, , conditions]) => !conditions.includes("energy"));
+  fc.assert(fc.property(finite, check), settings("corridors with positions", 25));
+});
+
+describe.each([
+  ["corridor", "time", ["toll", "climb"], false],
+  ["corridor", "time", ["overlap"], true],
+  ["signed-limits", "time", ["energy"], false],
+  ["signed-limits", "time", ["battery"], true],
+  ["time-windows", "toll", ["deadline"], false],
+  ["time-windows", "arrival", [], true],
+  ["query-weights", "value of time", [], true],
+  ["query-weights", "time", ["truck"], true],
+])("%s, for %s under %j", (name, objective, conditions, isIndexed) => {
+  test("takes part, and spares labels", () => {
+    const { graph, plan, question, solverOf } = scene(7, objective, conditions);
+    const queries = Array.from({ length: 25 }, () => question().query);
+    const [on, off] = [[], [name]].map((without) => {
+      const solver = solverOf(
+        without,
+        isIndexed ? { index: buildIndexSync(graph, withoutSpeedUps(plan, without)) } : {},
+      );
+      for (const query of queries) solver.solve(query);
+      expect(solver.stats.unindexed).toEqual({});
+      return solver.stats.labels;
+    });
+    expect(on).toBeLessThan(0.9 * off);
+  });
+});
+
+test("a parameter in a filter or a weight is searched from both ends, and any sign of it can use the index", () => {
+  for (const [objective, conditions] of [
+    ["value of time", []],
+    ["time", ["truck", "closures"]],
+  ]) {
+    const solver = scene(7, objective, conditions);
+    const searching = solver.solverOf([]);
+    searching.solve(solver.question().query);
+    expect(Object.keys(searching.stats.engines)).toEqual(["bidirectional-dijkstra"]);
+  }
+  const { graph, plan, solverOf } = scene(7, "time", ["truck"]);
+  const indexed = solverOf([], { index: buildIndexSync(graph, plan) });
+  indexed.solve({ from: 0, to: 5, parameters: [-3] });
+  expect(indexed.stats.unindexed).toEqual({});
+});
+
+test("an index that was built without the newer speed-ups still serves", () => {
+  const { graph, plan, edges, objective, conditions, question, solverOf } = scene(7, "time", ["truck", "battery"]);
+  const index = buildIndexSync(graph, withoutSpeedUps(plan, ["query-weights", "normal-form"]));
+  expect(index.key).not.toBe(buildIndexSync(graph, plan).key);
+  const [solver, { p, query }] = [solverOf([], { index }), question()];
+  expectCost(solver, query, bestTrip(edges, objective, conditions, query, p).cost, "an older index");
+  expect(solver.stats.unindexed).toEqual({});
+});
