@@ -21,10 +21,12 @@ export type {
   BestFound,
   CostResult,
   FoundCost,
+  ErrorResult,
   FoundRoute,
   IndexResult,
   Matrix,
   MatrixResult,
+  Outcome,
   RouteResult,
   RoutesResult,
 } from "./library/results.js";
@@ -125,6 +127,7 @@ export type {
   SearchStats,
   Solver,
   SolverOptions,
+  Unfinished,
 } from "./search/core/answers.js";
 export type { Area } from "./graph/area.js";
 export type { Objective } from "./spec/compile.js";

@@ -1,46 +1,18 @@
 // Each step of a strategy in words. The first paragraph stands alone where the step is only a fallback.
 import type { Graph } from "../graph/graph.js";
-import { count, size } from "../io/prose.js";
+import { count } from "../io/prose.js";
 import type { Derivation } from "../plan/derivation/derive.js";
-import type { Ladder } from "../plan/derivation/ladders.js";
 import type { Legs } from "../plan/derivation/legs.js";
-import type { Pricing } from "../plan/derivation/pricing.js";
-import type { Relaxation } from "../plan/derivation/relaxation.js";
-import { BYTES_PER_SLOT, type KernelDesign } from "../plan/strategy/kernel.js";
-import type { AStarStep, EarleyStep, KernelStep, Step, WalkRelaxationStep } from "../plan/strategy/strategy.js";
+import type { EarleyStep, KernelStep, Step, WalkRelaxationStep } from "../plan/strategy/strategy.js";
 import { productiveRules } from "../search/engines/earley/dotted-rules.js";
 import { LONGEST_PRINTED } from "../search/engines/earley/ropes.js";
 import { decompositionOf, MAX_WIDTH } from "../search/engines/elementary/decomposition.js";
 import { MAX_WATCHED } from "../search/engines/elementary/dssr.js";
 import { modeOf } from "../search/engines/elementary/instance.js";
-import { findAll, type GrammarCondition, Reads } from "../spec/core/core.js";
+import { findAll, type GrammarCondition } from "../spec/core/core.js";
 import { textOf } from "../spec/core/source.js";
-
-export type Paragraphs = readonly [summary: string, ...details: (string | false)[]];
-
-export function productName({ product }: Relaxation): string {
-  const { lastArc, junction, packed, positions, states } = product.layout;
-  const fields = [...(lastArc ? [lastArc] : []), ...packed].map(({ label }) => label);
-  const graph = junction ? "the graph with its junctions split where a rule binds" : "the graph";
-  return fields.length === 0
-    ? graph
-    : `${junction ? `${graph},` : graph} paired with ${fields.join(", ")} (${count(positions * states)} nodes)`;
-}
-
-function aboutStore({ layout }: Derivation, { store, counter }: KernelDesign): string {
-  const { states, positions, lastArc, junction } = layout;
-  const places = junction
-    ? `about ${count(positions)} vertices and ways into junctions`
-    : `${count(positions)} ${lastArc ? "vertices and edges" : "vertices"}`;
-  const total = `${places} x ${count(states)} = ${count(positions * states)} search states at most`;
-  if (counter)
-    return `As in a knapsack, an edge shifts a whole row of states at once: ${total}, with one bit per edge and state to find the path again.`;
-  return {
-    slots: `Dense arrays: ${total}, in ${size(positions * states * BYTES_PER_SLOT)} a thread.`,
-    "dense labels": `A record for each path kept, found through a dense array: ${total}.`,
-    "hashed labels": `A hash table that grows with the states reached${Number.isFinite(states) ? `: ${total}` : `, for each of ${places}`}.`,
-  }[store];
-}
+import { aboutAStar, BY_QUERY } from "./astar.js";
+import { aboutFront, aboutStore, type Paragraphs, productName } from "./searches.js";
 
 function aboutStops(legs: Legs | undefined): string[] {
   const byId = findAll(legs?.points ?? [], ({ op, reads }) => op === "vertexWithId" && reads === 0);
@@ -59,13 +31,6 @@ const ORDERS = {
     "Label-correcting search, which extends a path again whenever a cheaper one replaces it, since the objective can fall.",
 };
 
-function aboutFront({ model }: Derivation): string | false {
-  return (
-    model.later.length > 0 &&
-    "One search finds the whole front, since no objective improves as a path grows. It takes paths in order of the first objective, and drops one when a path on the front is as good in all the others as it can still become."
-  );
-}
-
 function aboutKernel({ engine, derivation, kernel }: KernelStep): Paragraphs {
   const { cycleEffect } = derivation;
   return [
@@ -75,62 +40,6 @@ function aboutKernel({ engine, derivation, kernel }: KernelStep): Paragraphs {
     cycleEffect !== undefined &&
       'A query is "unbounded" if a feasible path can go round a cycle that improves the objective on every lap.',
     cycleEffect?.kind === "product" && "That includes a product that comes ever closer to zero.",
-  ];
-}
-
-const BY_QUERY =
-  "Query weights: the parameters are worked into each arc's weight, and into whether it is open, as the search reaches it.";
-
-function aboutLadder(ladder: Ladder, { derivation, pricing }: AStarStep): string {
-  switch (ladder.kind) {
-    case "parameter": {
-      const { name } = derivation.program.parameters[ladder.position];
-      return `Query weights: the index has bounds for several values of $${name}, and a query takes ${ladder.isConcave ? "a mix of the two beside its own" : "the nearest that is safe"}.`;
-    }
-    case "clock":
-      return "Time windows: the index has the durations of several times of day, each with the pace at which they can be passed at any other.";
-    case "signed":
-      return `Signed limits: the index has prices on ${pricing?.limits[ladder.limit].label}, after Johnson's reweighting.`;
-  }
-}
-
-function aboutCorridor({ limits, clock, product }: Pricing): (string | false)[] {
-  const signed = limits.filter(({ mayFall }) => mayFall).map(({ label }) => label);
-  return [
-    "Corridor: the search keeps to the nodes that a path as good as the best known one could pass. It starts narrow, and widens until it provably holds the best path. Each bound is found within it, and drops more of its nodes.",
-    signed.length > 0 &&
-      `Signed limits: ${signed.join(", ")} can fall or is tested on the way, and is bounded by its plain sum.`,
-    clock !== undefined &&
-      "Time windows: an edge's duration is bounded within the interval in which it can be entered.",
-    limits.some(({ gain }) => gain.reads & Reads.PARAMETER) && product.shared !== undefined && BY_QUERY,
-  ];
-}
-
-function aboutAStar(step: AStarStep): Paragraphs {
-  const { derivation, relaxation, kernel, isIndexed, isLagrangian, pricing, ladders, maxLabels } = step;
-  const { boundsObjective, stops } = relaxation;
-  const { limits } = pricing ?? relaxation;
-  return [
-    `A* on labels, with bounds from distances to the target in ${productName(relaxation)}.`,
-    isIndexed
-      ? "The bounds are read from the index as they are needed (CH-Potentials)."
-      : "A query first searches backward from its target, no further than needed; queries with the same target share that work.",
-    boundsObjective && "Paths are extended in order of their cost plus the least that is left to pay.",
-    ...limits.map(
-      ({ label }) => `A path is dropped if even the way on that needs least of ${label} would break its limit.`,
-    ),
-    stops.length > 0 &&
-      `Until a path has met ${stops.map(({ label }) => label).join(", ")}, its bounds go by way of that stop.`,
-    isLagrangian &&
-      (pricing !== undefined || relaxation.limits.some(({ weight }) => weight > 0)) &&
-      `Lagrangian bounds: where a limit binds, a multiplier prices it into the objective, and the cheapest way at that price gives a tighter bound.${pricing ? " Cutting planes price all limits together." : ""}`,
-    ...(pricing ? aboutCorridor(pricing) : []),
-    relaxation.product.shared !== undefined && BY_QUERY,
-    ...ladders.map((ladder) => aboutLadder(ladder, step)),
-    maxLabels !== undefined && `It gives up after ${count(maxLabels)} labels.`,
-    kernel.approximation !== undefined && "It may trade some of the cost for time.",
-    aboutFront(derivation),
-    aboutStore(derivation, kernel),
   ];
 }
 

@@ -20,8 +20,9 @@ import type { SolverOptions } from "../search/core/answers.js";
 import { atHandIn, indexAtHand, queryShapeOf, whyEmpty } from "../search/dispatcher.js";
 import { isAskedAtOnce, wantedOf } from "../search/options.js";
 import { rootContext } from "../search/root-context.js";
-import { describeStep, productName } from "./engines.js";
+import { describeStep } from "./engines.js";
 import { goalSections } from "./goal.js";
+import { productName } from "./searches.js";
 import { stateSections } from "./state.js";
 
 /** The solver's options, and what is known of the queries. By default each has both ends. */

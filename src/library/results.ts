@@ -48,8 +48,8 @@ export interface BestFound<Found> {
   readonly bound?: number;
 }
 
-type Outcome<Found> = Found | BestFound<Found> | Exclude<Failure, { status: "limit" | "error" }> | ErrorResult;
-type ErrorResult = { readonly status: "error"; readonly message: string };
+export type Outcome<Found> = Found | BestFound<Found> | Exclude<Failure, { status: "limit" | "error" }> | ErrorResult;
+export type ErrorResult = { readonly status: "error"; readonly message: string };
 
 export type CostResult = Outcome<FoundCost>;
 

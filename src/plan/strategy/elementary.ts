@@ -8,8 +8,9 @@ import { COST } from "../derivation/model.js";
 import { DOWN, monotonicityOf } from "../derivation/monotonicity.js";
 import type { Problem } from "../derivation/problem.js";
 import { findRequiredStops, type RequiredStop } from "../derivation/stops.js";
+import { servesManyTargets } from "./product-use.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
-import { servesManyTargets, walkStrategy } from "./walks.js";
+import { walkStrategy } from "./walks.js";
 
 /** How far branch and bound goes when no timeout ends it, and when it is only given a first try. */
 const MAX_STEPS = 100_000_000;

@@ -1,151 +1,29 @@
 // The engines for one program with no path mode.
-import { type Expr, FROM, namesOf, type Program, TO } from "../../spec/core/core.js";
-import { approximationOf } from "../derivation/approximation.js";
+import { FROM, namesOf, type Program } from "../../spec/core/core.js";
 import { bottleneckOf } from "../derivation/bottleneck.js";
 import { addsUp, type Derivation } from "../derivation/derive.js";
-import { laddersOf } from "../derivation/ladders.js";
-import { type Legs, unfoldingOf } from "../derivation/legs.js";
-import { expressionsOf } from "../derivation/model.js";
 import { factorOf } from "../derivation/negative-cycles.js";
-import { pricingOf } from "../derivation/pricing.js";
 import type { Problem } from "../derivation/problem.js";
-import type { Relaxation } from "../derivation/relaxation.js";
 import { reweighted, signedProductOf } from "../derivation/reweight.js";
-import { designAStarKernel, designKernel, type KernelDesign } from "./kernel.js";
-import {
-  type AStarStep,
-  type AtHand,
-  type InProduct,
-  type QueryShape,
-  readsIndex,
-  type Step,
-  type Strategy,
-} from "./strategy.js";
+import { designKernel, type KernelDesign } from "./kernel.js";
+import { toOneTargetBy } from "./one-target.js";
+import { endsOf, inProduct, isOneLeg, productUse, type ProductUse, servesManyTargets } from "./product-use.js";
+import { type AtHand, type QueryShape, readsIndex, type Step, type Strategy } from "./strategy.js";
 
-/** Without an index, a product graph much larger than the graph takes longer to build than searching from both ends saves. */
-const MAX_SEARCHED_NODES_PER_VERTEX = 5;
-/** With an index, up to this many targets are quicker one by one than by a search of the whole graph. */
-const FEW_TARGETS = { legs: 128, bounds: 8 };
+/**
+ * With an index, a few targets are quicker one by one than by a search of the whole graph. A query's time grows about
+ * as the square root of the vertices, so they are these shares of that root. See docs/performance.md.
+ */
+const FEW_TARGETS = { legs: 1 / 6, bounds: 1 / 25, least: 4 };
 const FEW_BOTTLENECKS = 1024;
 /** Buckets are quicker than a sweep for each source, but cost a search for each target. */
 const MOST_BUCKET_TARGETS = 8192;
-/** The distances of both directions of a search, or of two bounds. */
-const LEAST_SEARCH_BYTES_PER_NODE = 24;
-
-/** A search from both ends takes as long as one label of A* for this many nodes, on a road graph and on a grid. */
-const NODES_PER_LABEL = 8;
-const LEAST_TRIAL_LABELS = 8;
-
-/** Those of the stops that bounds can go by way of. */
-const FEW_STOP_STATES = 16;
-
-interface Ends {
-  readonly hasStart: boolean;
-  readonly hasEnd: boolean;
-}
-
-function endsOf({ model }: Derivation, { hasFrom, hasTo }: QueryShape): Ends {
-  const isGiven = ({ op, value }: Expr): boolean =>
-    op !== "parameter" || (value === FROM ? hasFrom : value !== TO || hasTo);
-  return { hasStart: model.startsAt.some(isGiven), hasEnd: model.endsAt.some(isGiven) };
-}
-
-/** Whether `to` does nothing but pin the end, so that one search serves all targets. */
-export function servesManyTargets({ model }: Derivation): boolean {
-  const { startsAt, endsAt } = model;
-  const readsTo = namesOf("parameter", [...expressionsOf(model), ...startsAt]).includes(TO);
-  return !readsTo && endsAt.length === 1 && endsAt[0].op === "parameter" && endsAt[0].value === TO;
-}
-
-/** How the product graph can serve a query. */
-interface ProductUse extends InProduct {
-  readonly nodeCount: number;
-  /** Whether there is the memory to search it. */
-  readonly isSearchable: boolean;
-  readonly isSplit?: boolean;
-  /** Whether to take the answer from its shortest paths, and whether to take bounds from them. */
-  readonly byLegs: boolean;
-  readonly byBounds: boolean;
-}
-
-function productUse(
-  derivation: Derivation,
-  relaxation: Relaxation | undefined,
-  { without }: Problem,
-  atHand: AtHand,
-): ProductUse | undefined {
-  const { ranges } = derivation;
-  if (!relaxation) return undefined;
-  const { positions, states } = relaxation.product.layout;
-  const nodeCount = positions * states;
-  const isIndexed = !relaxation.product.shared && atHand.hasIndexFor(relaxation);
-  const isSearchable = nodeCount * LEAST_SEARCH_BYTES_PER_NODE <= atHand.maxBytes;
-  const isSmall = isSearchable && nodeCount <= MAX_SEARCHED_NODES_PER_VERTEX * ranges.schema.vertexCount;
-  const byLegs = relaxation.legs !== undefined && (isIndexed || (isSmall && !without.includes("bidirectional")));
-  const byBounds = !without.includes("bounds") && (isIndexed || (isSearchable && relaxation.hasMoreState));
-  return { derivation, relaxation, isIndexed, nodeCount, isSearchable, isSplit: atHand.isSplit, byLegs, byBounds };
-}
-
-const inProduct = ({ derivation, relaxation, isIndexed }: ProductUse): InProduct => ({
-  derivation,
-  relaxation,
-  isIndexed,
-});
-const isOneLeg = ({ byLegs, relaxation }: ProductUse): boolean => byLegs && relaxation.legs?.points.length === 0;
 
 function kernelStep(derivation: Derivation, kernel: KernelDesign): Step {
   const { layout, model } = derivation;
   const cheapestFirst = layout.resources.length + model.later.length > 0 ? "label-setting" : "dijkstra";
   const names = { dijkstra: cheapestFirst, topological: "topological-order", correcting: "label-correcting" } as const;
   return { engine: names[kernel.order], derivation, kernel };
-}
-
-/** Where the stops have few states, a search that has them in its own state is as quick as any but legs to a target. */
-function byStops(use: ProductUse, { without }: Problem, hasEnd: boolean): Strategy {
-  const { derivation, relaxation } = use;
-  const isWorthIt = ({ flags, endsAnywhere }: Legs): boolean =>
-    flags.states > FEW_STOP_STATES && (hasEnd || endsAnywhere);
-  const isChain = use.byLegs && relaxation.legs && (hasEnd || isWorthIt(relaxation.legs));
-  const unfolding = without.includes("stops") ? undefined : unfoldingOf(derivation);
-  const chain: Strategy = isChain ? [{ engine: "waypoints", ...inProduct(use) }] : [];
-  return unfolding && isWorthIt(unfolding.legs) && (!isChain || use.isSplit)
-    ? [...chain, { engine: "unfolded-waypoints", derivation, unfolding }]
-    : chain;
-}
-
-function toOneTarget(use: ProductUse, plain: KernelDesign, problem: Problem, shape: QueryShape): Strategy {
-  const { derivation, relaxation, isIndexed } = use;
-  const { hasStart, hasEnd } = endsOf(derivation, shape);
-  const steps: Step[] = [];
-  if (hasStart && hasEnd && isOneLeg(use))
-    return [{ engine: isIndexed ? "contraction-hierarchy" : "bidirectional-dijkstra", ...inProduct(use) }];
-  if (hasStart) steps.push(...byStops(use, problem, hasEnd));
-  if (!hasEnd || !use.byBounds) return steps;
-  // Whether any path is within the most that may be paid is an exact question.
-  const approximation = shape.hasMaxCost ? undefined : approximationOf(derivation, shape.epsilon ?? 0);
-  const { without } = problem;
-  const hasCorridor = shape.wants === "best" && !without.includes("corridor");
-  const pricing = hasCorridor ? pricingOf(derivation, relaxation, without) : undefined;
-  const kernel = designAStarKernel(derivation, plain, relaxation, (pricing ?? relaxation).limits, approximation);
-  const isLagrangian = relaxation.boundsObjective && !without.includes("lagrangian");
-  const ladders = isIndexed ? laddersOf(derivation, relaxation, kernel.limits ?? [], without) : [];
-  return [...steps, { engine: "constrained-astar", ...inProduct(use), kernel, isLagrangian, pricing, ladders }];
-}
-
-/** An index knows no parameters, so its bounds may be far off. Then the query's own weights serve better. */
-function toOneTargetBy(
-  shared: ProductUse | undefined,
-  own: ProductUse | undefined,
-  ...rest: [KernelDesign, Problem, QueryShape]
-): Strategy {
-  const [byShared, byOwn] = [shared, own].map((use) =>
-    use && (use !== shared || !own || use.isIndexed) ? toOneTarget(use, ...rest) : [],
-  );
-  if (!shared?.isIndexed || !own) return [...byShared, ...byOwn];
-  const exact = byOwn.filter(({ engine }) => engine === "bidirectional-dijkstra" || engine === "waypoints");
-  const maxLabels = Math.ceil(shared.nodeCount / NODES_PER_LABEL) + LEAST_TRIAL_LABELS;
-  const isTrial = (step: Step): step is AStarStep => step.engine === "constrained-astar" && exact.length > 0;
-  return [...byShared.map((step) => (isTrial(step) ? { ...step, maxLabels } : step)), ...exact];
 }
 
 function toRank(use: ProductUse, shape: QueryShape): Strategy {
@@ -180,7 +58,9 @@ function toManyTargets(use: ProductUse, search: Step, shape: QueryShape): Strate
   // A search stops at the most that a path may cost, while a sweep visits every target.
   const isLocal = hasMaxCost && count > derivation.ranges.schema.vertexCount / 2;
   const selecting = isLocal ? [] : toSelection(use, shape);
-  const byPairs = count <= FEW_TARGETS[relaxation.legs ? "legs" : "bounds"];
+  // Resources make the one search far dearer.
+  const share = FEW_TARGETS[relaxation.legs || derivation.layout.resources.length > 0 ? "legs" : "bounds"];
+  const byPairs = count <= Math.max(FEW_TARGETS.least, share * Math.sqrt(derivation.ranges.schema.vertexCount));
   return selecting.length > 0 || byPairs ? selecting : [search];
 }
 

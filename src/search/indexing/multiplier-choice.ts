@@ -1,6 +1,6 @@
 // The prices at which an index blends a resource into the objective: where they change most about what paths use.
 import type { Digraph, Weights } from "../../digraph/digraph.js";
-import { roundMultiplier } from "../engines/astar/multipliers.js";
+import { roundMultiplier } from "../engines/astar/bounds/multipliers.js";
 import { SampledPaths, totalAlong } from "./sampled-paths.js";
 
 /** How far a limit lies from what the cheapest paths use, toward the least that paths can. The most useful come first. */

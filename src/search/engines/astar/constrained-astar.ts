@@ -19,14 +19,14 @@ import { terminalsAt } from "../../product/product-graph.js";
 import { decliningIfPartsMatter, ProductView } from "../../product/product-view.js";
 import { replayOf } from "../../product/replay.js";
 import { type Kernel, kernelLoader } from "../kernel/load.js";
-import { BoundRows } from "./bound-rows.js";
+import { BoundRows } from "./bounds/bound-rows.js";
 import { CorridorSchedule } from "./corridor/schedule.js";
 import { searchFront } from "./front-schedule.js";
-import { type Bounds, Heuristic } from "./heuristic.js";
-import { LabelSearch } from "./label-search.js";
+import { type Bounds, Heuristic } from "./bounds/heuristic.js";
+import { LabelSearch } from "./bounds/label-search.js";
 import { NO_RUNGS, RungFinder } from "./query-rungs.js";
 import { isShutIn } from "./shut-in.js";
-import { type Aim, TargetBounds } from "./target-bounds.js";
+import { type Aim, TargetBounds } from "./bounds/target-bounds.js";
 
 function mostWithin({ usage, isStrict }: Limit, value: number): number {
   return usage.type === "real" ? value : isStrict ? Math.ceil(value) - 1 : Math.floor(value);

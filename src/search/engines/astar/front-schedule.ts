@@ -1,10 +1,10 @@
 // A front runs from one extreme to the other, so it needs multipliers all along the way rather than one good one.
 import type { BackwardPotential } from "../../../digraph/backward.js";
 import { SearchedDistances } from "../../product/distances.js";
-import type { Bounds, LagrangianBound } from "./heuristic.js";
-import type { LabelSearch } from "./label-search.js";
-import { roundMultiplier } from "./multipliers.js";
-import type { TargetBounds } from "./target-bounds.js";
+import type { Bounds, LagrangianBound } from "./bounds/heuristic.js";
+import type { LabelSearch } from "./bounds/label-search.js";
+import { roundMultiplier } from "./bounds/multipliers.js";
+import type { TargetBounds } from "./bounds/target-bounds.js";
 
 /** The searches for multipliers pay once a front has taken one label for this many nodes of the product graph. */
 const NODES_PER_LABEL = 16;

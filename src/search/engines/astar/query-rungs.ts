@@ -8,7 +8,7 @@ import { Overlay } from "../../product/overlay.js";
 import type { Rung } from "../../product/rungs.js";
 import { TimeWarp } from "../../product/time-warp.js";
 import { distancesAt, signedDistances } from "./ladder-bounds.js";
-import type { Rungs } from "./target-bounds.js";
+import type { Rungs } from "./bounds/target-bounds.js";
 
 export const NO_RUNGS: Rungs = { objective: [], priced: [] };
 

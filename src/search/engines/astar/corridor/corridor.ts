@@ -3,10 +3,10 @@ import { Heap } from "../../../../digraph/queues.js";
 import { firstLength, withRoom } from "../../../../graph/arrays.js";
 import type { QueryWalker } from "../../../codegen/query-code.js";
 import type { TimeWarp } from "../../../product/time-warp.js";
-import type { Stop } from "../bound.js";
-import type { Origin } from "../heuristic.js";
-import { priceOf } from "../prices.js";
-import { StageTable } from "../stage-table.js";
+import type { Stop } from "../bounds/bound.js";
+import type { Origin } from "../bounds/heuristic.js";
+import { priceOf } from "../bounds/prices.js";
+import { StageTable } from "../bounds/stage-table.js";
 import {
   ARC,
   EARLIER_IN,

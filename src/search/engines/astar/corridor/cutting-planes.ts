@@ -1,6 +1,6 @@
 // Kelley's cutting planes on the Lagrangian dual. Any prices give a true bound; these are the best that the paths so far allow.
 import { solve } from "yalps";
-import { priceOf } from "../prices.js";
+import { priceOf } from "../bounds/prices.js";
 
 /** Of prices that do equally well, the lowest are taken. */
 const PRICE_PENALTY = 1e-4;

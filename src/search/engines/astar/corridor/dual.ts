@@ -1,9 +1,9 @@
 // Bounds within a corridor: Lagrangian relaxation of all limits together, with reduction (Beasley and Christofides).
 import { BOUND_SLACK } from "../../../../digraph/tolerances.js";
 import type { Limit } from "../../../../plan/derivation/limits.js";
-import type { LowerBound } from "../bound.js";
-import type { Bounds, LagrangianBound, Origin, ResourceBound } from "../heuristic.js";
-import { priceOf } from "../prices.js";
+import type { LowerBound } from "../bounds/bound.js";
+import type { Bounds, LagrangianBound, Origin, ResourceBound } from "../bounds/heuristic.js";
+import { priceOf } from "../bounds/prices.js";
 import type { Corridor } from "./corridor.js";
 import { CuttingPlanes } from "./cutting-planes.js";
 import type { PricedPath, PricedSearch, Tree } from "./priced-search.js";

@@ -1,10 +1,10 @@
 // Chooses the metric in whose order a corridor grows. The fewer the nodes that tie in it, the thinner the corridor.
 import type { Pricing } from "../../../../plan/derivation/pricing.js";
 import type { QueryWalker } from "../../../codegen/query-code.js";
-import type { LowerBound } from "../bound.js";
-import type { Origin } from "../heuristic.js";
-import { roundMultiplier } from "../multipliers.js";
-import type { TargetBounds } from "../target-bounds.js";
+import type { LowerBound } from "../bounds/bound.js";
+import type { Origin } from "../bounds/heuristic.js";
+import { roundMultiplier } from "../bounds/multipliers.js";
+import type { TargetBounds } from "../bounds/target-bounds.js";
 import type { Lead } from "./corridor.js";
 
 const SAMPLED_NODES = 32;

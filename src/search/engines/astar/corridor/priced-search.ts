@@ -1,7 +1,7 @@
 // Shortest paths within a corridor, under a price for each column. They may meet links that weigh less than nothing.
 import { type Queue, Queues } from "../../../../digraph/queues.js";
 import { withRoom } from "../../../../graph/arrays.js";
-import { priceOf } from "../prices.js";
+import { priceOf } from "../bounds/prices.js";
 import type { Corridor } from "./corridor.js";
 import { ARC, EARLIER_IN, END_OUT, ENTRY_SIZE, FIRST_OUT, HEAD, LAST_IN, LINK_SIZE, TAIL } from "./records.js";
 

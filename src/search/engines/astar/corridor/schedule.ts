@@ -12,10 +12,10 @@ import { QueryFault } from "../../../core/limits.js";
 import { LruCache } from "../../../core/lru-cache.js";
 import { vertexOfNode } from "../../../product/product-graph.js";
 import { type Replay, replayOf } from "../../../product/replay.js";
-import type { Bounds, Origin, Refiner } from "../heuristic.js";
-import type { LabelSearch } from "../label-search.js";
-import { priceOf } from "../prices.js";
-import type { TargetBounds } from "../target-bounds.js";
+import type { Bounds, Origin, Refiner } from "../bounds/heuristic.js";
+import type { LabelSearch } from "../bounds/label-search.js";
+import { priceOf } from "../bounds/prices.js";
+import type { TargetBounds } from "../bounds/target-bounds.js";
 import { Corridor, type Course, type Lead } from "./corridor.js";
 import { type Cap, LagrangianDual } from "./dual.js";
 import { Leads } from "./lead.js";
@@ -123,12 +123,8 @@ export class CorridorSchedule implements Cap {
   offer({ source, arcs, totals }: PricedPath): void {
     if (this.isCost && totals[0] - BOUND_SLACK * Math.abs(totals[0]) > this.wanted()) return;
     const { graph, progress } = this.context;
-    const start = vertexOfNode(
-      graph,
-      this.pricing.product.layout,
-      this.corridor.entries[ENTRY_SIZE * source.entry + NODE],
-    );
-    const walk = { start, arcs };
+    const node = this.corridor.entries[ENTRY_SIZE * source.entry + NODE];
+    const walk = { start: vertexOfNode(graph, this.pricing.product.layout, node), arcs };
     const objective = decliningOnFault(() => this.replay.objectiveOf(walk));
     if (objective === DECLINED || !(objective <= this.wanted()) || objective === this.best?.cost) return;
     // Sums that are no longer exact are for the search to report.
@@ -175,7 +171,7 @@ export class CorridorSchedule implements Cap {
       const within = dual.bounds();
       if (within && proven > -Infinity) yield { within, proven, dual };
       if (proven >= this.wanted() || least > this.wanted()) return;
-      context.progress.raise(Math.max(proven, least));
+      context.progress.raise(step.kernel.approximation ? least : Math.max(proven, least));
       const next = this.nextSize();
       const isWide = !bounds.isIndexed && SEARCHED_NODES_PER_NODE * next > (1 + stops.length) * search.nodeCount;
       // The next corridor would cost more than backward searches: for a better lead, or to show that all is hopeless.
@@ -185,7 +181,8 @@ export class CorridorSchedule implements Cap {
         corridor.grow(next / GROWTH, this.enoughFor(lead));
         continue;
       }
-      if (isWide && !this.best && !isChecked && (isChecked = true) && !search.origins(bounds.all())) return;
+      if (isWide && !this.best && !isChecked && !search.origins(bounds.all())) return;
+      isChecked ||= isWide;
       corridor.grow(next, this.enoughFor(lead));
     }
   }

@@ -1,15 +1,15 @@
 // Bounds from distances to the target in the whole product graph: from the index, or from backward searches.
-import type { Terminals } from "../../../digraph/digraph.js";
-import { BOUND_SLACK } from "../../../digraph/tolerances.js";
-import type { Relaxation } from "../../../plan/derivation/relaxation.js";
+import type { Terminals } from "../../../../digraph/digraph.js";
+import { BOUND_SLACK } from "../../../../digraph/tolerances.js";
+import type { Relaxation } from "../../../../plan/derivation/relaxation.js";
 import {
   type Distances,
   IndexedDistances,
   type Metric,
   plainMetric,
   type PotentialSource,
-} from "../../product/distances.js";
-import type { TimeWarp } from "../../product/time-warp.js";
+} from "../../../product/distances.js";
+import type { TimeWarp } from "../../../product/time-warp.js";
 import { Bound, type LowerBound, type Stop } from "./bound.js";
 import type { Bounds, ClockBound, LagrangianBound, Origin, ResourceBound } from "./heuristic.js";
 import { priceOf } from "./prices.js";

@@ -1,5 +1,5 @@
-import type { Potential, Terminals } from "../../../digraph/digraph.js";
-import type { Metric, PotentialSource } from "../../product/distances.js";
+import type { Potential, Terminals } from "../../../../digraph/digraph.js";
+import type { Metric, PotentialSource } from "../../../product/distances.js";
 
 /** At most what is left to pay from a node. */
 export interface LowerBound {

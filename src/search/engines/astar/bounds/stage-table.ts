@@ -1,4 +1,4 @@
-import { firstLength, withRoom } from "../../../graph/arrays.js";
+import { firstLength, withRoom } from "../../../../graph/arrays.js";
 
 /** A number for each node in each stage, which is the set of stops still due. All are 0 at first. */
 export class StageTable {

@@ -1,8 +1,8 @@
-import type { SearchContext } from "../../core/context.js";
-import type { SearchTask } from "../../core/engine.js";
-import type { ParetoFront } from "../../core/front.js";
-import { BestPath } from "../../core/incumbent.js";
-import type { Kernel } from "../kernel/load.js";
+import type { SearchContext } from "../../../core/context.js";
+import type { SearchTask } from "../../../core/engine.js";
+import type { ParetoFront } from "../../../core/front.js";
+import { BestPath } from "../../../core/incumbent.js";
+import type { Kernel } from "../../kernel/load.js";
 import type { Bounds, Heuristic, Origin, Refiner } from "./heuristic.js";
 
 /** Greed can lead a search astray, so it gets this many steps for each node before the search goes on without it. */

@@ -1,4 +1,4 @@
-import { firstLength, withRoom } from "../../../graph/arrays.js";
+import { firstLength, withRoom } from "../../../../graph/arrays.js";
 import type { LowerBound } from "./bound.js";
 import { StageTable } from "./stage-table.js";
 

@@ -1,6 +1,6 @@
-import { BOUND_SLACK } from "../../../digraph/tolerances.js";
-import type { ParetoFront } from "../../core/front.js";
-import type { TimeWarp } from "../../product/time-warp.js";
+import { BOUND_SLACK } from "../../../../digraph/tolerances.js";
+import type { ParetoFront } from "../../../core/front.js";
+import type { TimeWarp } from "../../../product/time-warp.js";
 import type { BoundRows } from "./bound-rows.js";
 import type { LowerBound } from "./bound.js";
 
