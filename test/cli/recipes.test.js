@@ -24,10 +24,33 @@ test.each([
   ["rush-hour", "-D depart=0", 8, "a1 b1 c1 c2 c3"],
   ["time-windows", "", 10, "a1 b1 b2 c2 c3"],
   ["time-windows", "-D depart=4", 14, "a1 b1 c1 c2 c3"],
+  ["truck", "", 130, "depot mill layby port"],
+  ["truck", "-D tonnes=7", 110, "depot mill ford port"],
+  ["electric-car", "", 110, "depot mill ford port"],
+  ["electric-car", "-D capacity=22", 100, "depot pass bridge port"],
+  ["rest-breaks", "", 130, "depot mill layby port"],
 ])("%s %s costs %d", { timeout: 30_000 }, async (name, flags, cost, vertices) => {
   const command = commands.find((text) => text.includes(`/${name}.opq`));
   const { stdout, stderr } = await execa("sh", ["-ec", `${command} ${flags}`], { cwd: folder });
   expect({ ...JSON.parse(stdout), stderr }).toMatchObject({ cost, vertices: vertices.split(" "), stderr: "" });
+});
+
+async function answerTo(name) {
+  const command = commands.find((text) => text.includes(`/${name}.opq`));
+  return JSON.parse((await execa("sh", ["-ec", command], { cwd: folder })).stdout);
+}
+
+test("the delivery round calls at each stop, and comes back", { timeout: 30_000 }, async () => {
+  const { cost, vertices } = await answerTo("delivery-round");
+  expect([cost, vertices[0], vertices.at(-1)]).toEqual([43, "home", "home"]);
+  expect(vertices).toEqual(expect.arrayContaining(["harbour", "bank", "school"]));
+});
+
+test("the running loop is long enough, and hardly longer", { timeout: 60_000 }, async () => {
+  const { status, cost, fromFraction, toFraction } = await answerTo("running-loop");
+  expect([status, fromFraction]).toEqual(["ok", toFraction]);
+  expect(cost).toBeGreaterThanOrEqual(3000);
+  expect(cost).toBeLessThan(3100);
 });
 
 test("today's speeds on yesterday's index give the cost of a search with none", { timeout: 30_000 }, async () => {

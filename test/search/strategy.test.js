@@ -21,7 +21,19 @@ const edges = cells.flatMap((from) =>
   neighbours(from).map((to) => {
     const time = 4 + ((from * 7 + to * 3) % 5);
     const mode = from % 3 ? "walk" : "bus";
-    return { from, to, time, weight: time, dist: 9 - time, toll: from % 2, mode, line: mode, profile: `0:${time}` };
+    const ofRecipes = { length: 400 * time, energy: time - 5, maxheight: time, maxweight: 20 };
+    return {
+      ...ofRecipes,
+      from,
+      to,
+      time,
+      weight: time,
+      dist: 9 - time,
+      toll: from % 2,
+      mode,
+      line: mode,
+      profile: `0:${time}`,
+    };
   }),
 );
 const vertices = cells.map((id) => ({
@@ -37,7 +49,7 @@ const dag = graphFromRecords({ edges, vertices });
 
 const planOf = (text, on = graph) => createPlan(on.schema, { text, file: "spec" });
 const explained = (text) => /^Engine\n +(\S+)$/m.exec(text)[1];
-const GIVEN = { int: 40, vertex: 7, edges: [1, 2] };
+const GIVEN = { int: 40, vertex: 7, edges: [1, 2], vertices: [7, 11] };
 
 function statsOf(plan, options = {}, { on = graph, to = 24, targets, values } = {}) {
   const solver = createSolver(on, plan, options);
