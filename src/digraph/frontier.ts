@@ -13,7 +13,7 @@ export interface BlendedWeights {
   readonly onDemand?: OnDemand;
 }
 
-export const WEIGHED_BLOCK_BITS = 4;
+export const WEIGHED_BLOCK_BITS = 6;
 
 /** The arcs of one direction, in its own order. */
 export interface WeighedSide {

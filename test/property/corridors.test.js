@@ -166,3 +166,12 @@ test("an index that was built without the newer speed-ups still serves", () => {
   expectCost(solver, query, bestTrip(edges, objective, conditions, query, p).cost, "an older index");
   expect(solver.stats.unindexed).toEqual({});
 });
+
+test("a clock that reads a parameter can be indexed", () => {
+  const { graph } = scene(7, "arrival", []);
+  const step = "if e.profile != $closed then arrival(e.profile, at(x)) else at(x) + 999";
+  const plan = planOf(graph, `param closed: text; minimize at(x) where real at(v) = 300; at(x -e-> v) = ${step};`);
+  const query = { from: 0, to: TOWN_SIZE - 1, parameters: ["none"] };
+  const [{ cost }] = verifying(graph, plan).solve(query);
+  expectCost(verifying(graph, plan, { index: buildIndexSync(graph, plan) }), query, cost, "indexed");
+});

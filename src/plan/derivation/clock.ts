@@ -44,13 +44,20 @@ function fromEarliest(expr: Expr, name: string, ranges: Ranges): Expr | undefine
   }
 }
 
+/** The least that a step adds at any time; undefined unless the function is a clock. */
+export function clockGain(f: PathFunction, ranges: Ranges): Expr | undefined {
+  return readsProfile(f.step) && fromEarliest(f.step, f.name, ranges) ? leastGain(f, ranges) : undefined;
+}
+
 function clockOf(f: PathFunction, product: ProductModel, ranges: Ranges): Clock | undefined {
   const step = readsProfile(f.step) ? fromEarliest(f.step, f.name, ranges) : undefined;
   const gain = step && leastGain(f, ranges);
   const weight = gain && weightOf(product, gain, ranges);
   if (!step || !weight) return undefined;
   const isKnown = (expr: Expr): boolean =>
-    findAll([expr], ({ op }) => op === "call").every((part) => part.key === EARLIEST.key || product.knows(part));
+    findAll([expr], ({ op }) => op === "call" || op === "parameter").every(
+      (part) => part.key === EARLIEST.key || product.knows(part),
+    );
   return { after: relax(step, "lo", isKnown, ranges), gain: rewrite(weight, inWindow) };
 }
 

@@ -1,11 +1,11 @@
 // How a search with a target can use the product graph: as the whole problem, or for lower bounds.
 import { call } from "../../spec/core/build.js";
-import { type Expr, Reads } from "../../spec/core/core.js";
+import { type Expr, namesOf, Reads } from "../../spec/core/core.js";
 import type { Analysis } from "./analysis.js";
 import { type Legs, legsOf, withoutStopFields } from "./legs.js";
 import { findLimits, leastGain, type Limit } from "./limits.js";
-import { findProductLimits } from "./products.js";
 import { productKey, type ProductModel, productModelOf, weightOf, withParameters } from "./product-model.js";
+import { findProductLimits } from "./products.js";
 import type { SpeedUp } from "./speed-ups.js";
 import { findRequiredStops, type RequiredStop } from "./stops.js";
 
@@ -35,6 +35,8 @@ export interface Relaxations {
   readonly relaxation?: Relaxation;
   /** Set if the parameters change the objective's weights, or the usable arcs. */
   readonly queryRelaxation?: Relaxation;
+  /** Set if the product graph has many states that only say what a path has done, and leave its arcs as they are. */
+  readonly statelessRelaxation?: Relaxation;
 }
 
 /** The cost must never fall. */
@@ -48,11 +50,28 @@ export function relaxationsOf(analysis: Analysis, without: readonly SpeedUp[]): 
     byQuery,
   );
   const relaxation = relaxationOf(analysis, product, without);
-  if (!byQuery || !((model.canStep.reads | model.cost.step.reads) & Reads.PARAMETER)) return { relaxation };
+  if (!byQuery || !((model.canStep.reads | model.cost.step.reads) & Reads.PARAMETER))
+    return { relaxation, statelessRelaxation: relaxation && withoutStates(analysis, relaxation, without) };
   const own = relaxationOf({ ...analysis, loose: ranges }, withParameters(product, model, ranges), without);
   const varies =
     own && (own.product.canStep.reads | (own.boundsObjective ? own.weights[0].reads : 0)) & Reads.PARAMETER;
   return { relaxation, queryRelaxation: varies ? own : undefined };
+}
+
+/** With fewer, a search from both ends takes no longer than a backward search of the graph. */
+const MANY_STATES = 3;
+
+function withoutStates(
+  analysis: Analysis,
+  { product, legs, weights }: Relaxation,
+  without: readonly SpeedUp[],
+): Relaxation | undefined {
+  const { model, layout, loose } = analysis;
+  const read = namesOf("call", [model.canStep, model.alive, ...weights]);
+  const areIdle = product.layout.packed.every(({ name }) => !read.includes(name));
+  if (legs?.points.length !== 0 || product.layout.states < MANY_STATES || product.layout.lastArc || !areIdle)
+    return undefined;
+  return relaxationOf(analysis, productModelOf(model, { ...layout, packed: [] }, loose), without);
 }
 
 function relaxationOf(analysis: Analysis, product: ProductModel, without: readonly SpeedUp[]): Relaxation | undefined {

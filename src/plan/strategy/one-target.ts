@@ -62,3 +62,15 @@ export function toOneTargetBy(
   const isTrial = (step: Step): step is AStarStep => step.engine === "constrained-astar" && exact.length > 0;
   return [...byShared.map((step) => (isTrial(step) ? { ...step, maxLabels } : step)), ...exact];
 }
+
+/** Errands that are easy to run hardly bend the way, so plain distances bound it well. Then the product graph is not needed. */
+export function byPlainDistances(
+  stateless: ProductUse | undefined,
+  ...rest: [KernelDesign, Problem, QueryShape]
+): Strategy {
+  if (!stateless || stateless.isIndexed || !endsOf(stateless.derivation, rest[2]).hasStart) return [];
+  const maxLabels = Math.ceil(stateless.nodeCount / NODES_PER_LABEL) + LEAST_TRIAL_LABELS;
+  return toOneTarget(stateless, ...rest).flatMap((step) =>
+    step.engine === "constrained-astar" ? { ...step, maxLabels } : [],
+  );
+}

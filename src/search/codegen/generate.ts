@@ -1,3 +1,4 @@
+import { clockGain } from "../../plan/derivation/clock.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import { COST, expressionsOf } from "../../plan/derivation/model.js";
 import { relax } from "../../plan/derivation/relax.js";
@@ -6,14 +7,14 @@ import { type Expr, namesOf, Reads } from "../../spec/core/core.js";
 import { incrementOf } from "../../spec/core/linear.js";
 import { Emitter } from "./emitter.js";
 import { Fragments, lines } from "./fragments.js";
-import { countsInOnes, LabelLoop, choosesQueue } from "./labels.js";
+import { choosesQueue, countsInOnes, LabelLoop } from "./labels.js";
 import { type KernelSource, moduleOf } from "./module.js";
 import { sweepOfRows } from "./rows.js";
 import { dijkstraOnSlots, SLOT_DECLARATIONS, sweepOfSlots } from "./slots.js";
 
 /** The least that an arc adds to the cost, if a queue may serve similar costs out of order. */
 function bucketWeight({ model, ranges }: Derivation): Expr | undefined {
-  const increment = incrementOf(model.cost);
+  const increment = incrementOf(model.cost) ?? clockGain(model.cost, ranges);
   const readers = expressionsOf({
     ...model,
     finish: model.accept,

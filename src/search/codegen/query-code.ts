@@ -7,7 +7,7 @@ import { placeFieldOf } from "../../plan/derivation/layout.js";
 import type { Pricing } from "../../plan/derivation/pricing.js";
 import { relax } from "../../plan/derivation/relax.js";
 import type { Weighing } from "../../plan/derivation/relaxation.js";
-import { type Expr, Reads } from "../../spec/core/core.js";
+import { type Expr, findAll, Reads } from "../../spec/core/core.js";
 import { FREE, type Query } from "../core/answers.js";
 import { Emitter } from "./emitter.js";
 import { lines } from "./fragments.js";
@@ -60,7 +60,11 @@ export function generateWeigher(derivation: Derivation, weighing: Weighing): Ker
   const arcAt = (position: string): string => (isPlain ? position : `graphArc[${position}]`);
   // With no state the digraph is the graph itself, which has the arcs to dead states too.
   const choices = isPlain ? code.choices() : [];
+  const exprs = [product.canStep, product.alive, ...weights];
+  const hasFields = code.fields.length > 0;
+  const readsTail = hasFields || findAll(exprs, ({ op }) => op === "source").length > 0;
   const weigh = lines(
+    (hasFields || exprs.some(({ reads }) => reads & Reads.VERTEX)) && "const v = head[arc];",
     weights.map((_, i) => `weights${i}[i] = Infinity;`),
     choices.map(({ name, count }) => `for (let ${name} = 0; ${name} < ${count}; ${name}++) {`),
     isPlain ? code.newPath("step") : code.unless(product.canStep, "step"),
@@ -74,25 +78,20 @@ export function generateWeigher(derivation: Derivation, weighing: Weighing): Ker
     "return {",
     "forward(start, end, weights) {",
     named,
-    "for (let slot = start; slot < end; slot++) {",
-    code.unpackSlot(),
-    "for (let i = first[slot], last = first[slot + 1]; i < last; i++) {",
+    // The end of a node's arcs is a coin toss to the processor, so there is no loop over nodes unless they are read.
+    readsTail && ["for (let slot = start; slot < end; slot++) {", code.unpackSlot()],
+    `for (let i = first[${readsTail ? "slot" : "start"}], last = first[${readsTail ? "slot + 1" : "end"}]; i < last; i++) {`,
     `const arc = ${arcAt("i")};`,
-    "const v = head[arc];",
     weigh,
     "}",
-    "}",
+    readsTail && "}",
     "},",
     "backward(start, end, weights) {",
     named,
-    "for (let node = start; node < end; node++) {",
-    "for (let i = firstIn[node], last = firstIn[node + 1]; i < last; i++) {",
-    "const slot = tail[i];",
-    code.unpackSlot(),
+    "for (let i = firstIn[start], last = firstIn[end]; i < last; i++) {",
+    readsTail && ["const slot = tail[i];", code.unpackSlot()],
     `const arc = ${arcAt("inArc[i]")};`,
-    `const v = ${isPlain ? "node" : "head[arc]"};`,
     weigh,
-    "}",
     "}",
     "},",
     "};",

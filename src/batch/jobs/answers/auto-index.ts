@@ -6,6 +6,7 @@ import { machineResources } from "../../../io/resources.js";
 import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../../plan/plan.js";
 import { indexUse } from "../../../plan/strategy/index-use.js";
 import { leadingSteps, type Step } from "../../../plan/strategy/strategy.js";
+import type { SearchStats } from "../../../search/core/answers.js";
 import { planIndex } from "../../../search/indexing/index-plan.js";
 import { rankingFlag } from "../../../search/options.js";
 import type { LocatedPairs } from "../../queries/located-pairs.js";
@@ -141,7 +142,14 @@ export class AutoIndex {
     const { pairs } = this;
     const runner = new Runner(this.graph, this.plan, { ...this.job, shard: undefined, pairs });
     const tasks = pairs ? sampleOfSources(pairs) : this.sample;
-    return tasks.reduce((sum, task) => sum + runner.run(task).stats.labels, 0) / tasks.length;
+    // The labels of A* leave out its backward search, which covers half the graph on average.
+    const workOf = ({ labels, engines }: SearchStats): number =>
+      Object.entries(engines).reduce(
+        (sum, [name, count]) =>
+          sum + (name.endsWith("constrained-astar") ? (count * this.graph.schema.vertexCount) / 2 : 0),
+        labels,
+      );
+    return tasks.reduce((sum, task) => sum + workOf(runner.run(task).stats), 0) / tasks.length;
   }
 }
 

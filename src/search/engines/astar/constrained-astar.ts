@@ -79,7 +79,7 @@ export class ConstrainedAStar implements Engine {
       const best = this.solve(...begun);
       if (this.step.maxLabels !== undefined && search.heuristic.isExhausted) {
         // The index did its part, so the user needs no warning.
-        this.context.hasReadIndex = true;
+        this.context.hasReadIndex ||= this.step.isIndexed;
         return DECLINED;
       }
       const { node, bound } = search.incumbent;

@@ -64,19 +64,27 @@ export class Leads {
    * is known to keep it, since only then do the prices say much. Undefined if none would help.
    */
   next(prices: readonly number[], isFeasible: boolean): Lead | undefined {
-    const { tried, bounds, isWeighty } = this;
-    const worthOf = (limit: number): number => prices[limit + 1] * Math.abs(bounds.aim.most[limit]);
-    const [limit] = [...bounds.relaxation.limits.keys()]
-      .filter((i) => prices[i + 1] > 0)
-      .sort((a, b) => worthOf(b) - worthOf(a));
+    const { tried, bounds } = this;
+    const limit = this.dearestLimit(prices);
     if (limit === undefined || !bounds.objective || tried[0].isClock || tried.length === MOST_LEADS) return undefined;
-    const isLimitNew = tried.every((lead) => lead.prices[0] > 0 || lead.prices[limit + 1] === 0);
     const lead =
-      !isFeasible && isWeighty[limit + 1] && isLimitNew
+      !isFeasible && this.mayLeadByLimit(prices)
         ? this.by(limit + 1)
         : this.pricedAt(limit, prices[limit + 1] * (isFeasible ? 1 : BOOST));
     if (lead) tried.push(lead);
     return lead;
+  }
+
+  mayLeadByLimit(prices: readonly number[]): boolean {
+    const limit = this.dearestLimit(prices);
+    if (limit === undefined || !this.isWeighty[limit + 1]) return false;
+    return this.tried.every((lead) => lead.prices[0] > 0 || lead.prices[limit + 1] === 0);
+  }
+
+  private dearestLimit(prices: readonly number[]): number | undefined {
+    const { aim, relaxation } = this.bounds;
+    const worthOf = (limit: number): number => prices[limit + 1] * Math.abs(aim.most[limit]);
+    return [...relaxation.limits.keys()].filter((i) => prices[i + 1] > 0).sort((a, b) => worthOf(b) - worthOf(a))[0];
   }
 
   private pricedAt(limit: number, price: number): Lead | undefined {
