@@ -10,7 +10,7 @@ import type { AStarStep, QueryShape, Step, Strategy } from "./strategy.js";
 
 /** A search from both ends takes as long as one label of A* for this many nodes. */
 const NODES_PER_LABEL = 8;
-const LEAST_TRIAL_LABELS = 8;
+const LEAST_TRIAL_LABELS = 64;
 
 /** Those of the stops that bounds can go by way of. */
 const FEW_STOP_STATES = 16;
