@@ -2,9 +2,10 @@
 // on each run, would take longer than a query does.
 import { build } from "esbuild";
 import { execaSync } from "execa";
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import loadWabt from "wabt";
 
 /** Needed by every run, and so part of the bundles. Other packages are loaded when they are first used. */
 const INLINED = [
@@ -59,6 +60,13 @@ await build({
   packages: "external",
   format: "esm",
 });
+
+const wabt = await loadWabt();
+for (const file of readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".wat"))) {
+  const module = wabt.parseWat(file, readFileSync(join("src", file), "utf8"), { threads: true });
+  module.validate({ threads: true });
+  writeFileSync(`dist/${basename(file, ".wat")}.wasm`, module.toBinary({ write_debug_names: true }).buffer);
+}
 
 // The parts of the page that `--format html` writes.
 await build({

@@ -1,5 +1,7 @@
+import type { BlendedWeights } from "./blend.js";
 import type { Digraph, Potential, Terminals } from "./digraph.js";
-import { type BlendedWeights, Frontier, type Checkpoint } from "./frontier.js";
+import type { Checkpoint, Frontier } from "./frontier.js";
+import { createFrontier } from "./wasm-frontier.js";
 
 const NODES_PER_TURN = 64;
 
@@ -12,7 +14,7 @@ export class BackwardPotential implements Potential {
     public blend: BlendedWeights,
     watch: Checkpoint,
   ) {
-    this.frontier = new Frontier(digraph, "backward", watch);
+    this.frontier = createFrontier(digraph, "backward", watch);
   }
 
   aim(targets: Terminals): void {

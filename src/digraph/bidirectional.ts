@@ -1,5 +1,7 @@
+import type { BlendedWeights } from "./blend.js";
 import type { Digraph, PairPath, PairSearch, Terminals } from "./digraph.js";
-import { type BlendedWeights, Frontier, type Checkpoint } from "./frontier.js";
+import type { Checkpoint, Frontier } from "./frontier.js";
+import { createFrontier } from "./wasm-frontier.js";
 
 const NODES_PER_TURN = 64;
 
@@ -13,8 +15,8 @@ export class BidirectionalSearch implements PairSearch {
     private readonly blend: BlendedWeights,
     watch: Checkpoint,
   ) {
-    this.forward = new Frontier(digraph, "forward", watch);
-    this.backward = new Frontier(digraph, "backward", watch);
+    this.forward = createFrontier(digraph, "forward", watch);
+    this.backward = createFrontier(digraph, "backward", watch);
   }
 
   get steps(): number {

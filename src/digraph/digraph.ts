@@ -1,4 +1,5 @@
 // The vocabulary of plain shortest paths, shared by searches with and without a hierarchy.
+import type { Arena } from "./arena.js";
 
 /** Nodes and arcs, laid out as in a `Graph`: the arcs into a node are in rising order. */
 export interface Digraph {
@@ -10,6 +11,8 @@ export interface Digraph {
   readonly inArc: Int32Array;
   /** The arc of the graph that each arc stands for; absent if they are the same. */
   readonly graphArc?: Int32Array;
+  /** Set if searches of it are to keep their arrays here, and run as WebAssembly. */
+  readonly arena?: Arena;
 }
 
 /** One per arc, never negative. An arc of infinite weight is closed. */

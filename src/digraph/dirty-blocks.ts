@@ -1,3 +1,5 @@
+import { type Arena, arrayIn } from "./arena.js";
+
 export const BLOCK_BITS = 10;
 
 /** Remembers which blocks of an array a search has written, so that the next one clears only those. */
@@ -5,8 +7,8 @@ export class DirtyBlocks {
   /** Writers set `flags[i >> BLOCK_BITS] = 1`. */
   readonly flags: Uint8Array;
 
-  constructor(length: number) {
-    this.flags = new Uint8Array((length >> BLOCK_BITS) + 1).fill(1);
+  constructor(length: number, arena?: Arena) {
+    this.flags = arrayIn(arena, Uint8Array, (length >> BLOCK_BITS) + 1).fill(1);
   }
 
   clear(array: Float64Array, value: number): void {

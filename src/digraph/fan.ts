@@ -1,5 +1,7 @@
+import type { BlendedWeights } from "./blend.js";
 import { areSameTerminals, type Digraph, type PairPath, type PairSearch, type Terminals } from "./digraph.js";
-import { type BlendedWeights, type Checkpoint, Frontier } from "./frontier.js";
+import type { Checkpoint, Frontier } from "./frontier.js";
+import { createFrontier } from "./wasm-frontier.js";
 
 const NODES_PER_TURN = 256;
 
@@ -14,7 +16,7 @@ export class FanSearch implements PairSearch {
     private readonly blend: BlendedWeights,
     watch: Checkpoint,
   ) {
-    this.frontier = new Frontier(digraph, "forward", watch);
+    this.frontier = createFrontier(digraph, "forward", watch);
   }
 
   get steps(): number {

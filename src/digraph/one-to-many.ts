@@ -1,5 +1,7 @@
+import type { BlendedWeights } from "./blend.js";
 import type { Digraph, ManySearch, Terminals } from "./digraph.js";
-import { type BlendedWeights, type Checkpoint, Frontier } from "./frontier.js";
+import type { Checkpoint, Frontier } from "./frontier.js";
+import { createFrontier } from "./wasm-frontier.js";
 
 const NODES_PER_TURN = 1024;
 
@@ -14,7 +16,7 @@ export class ForwardManySearch implements ManySearch {
     private readonly blend: BlendedWeights,
     watch: Checkpoint,
   ) {
-    this.frontier = new Frontier(digraph, "forward", watch);
+    this.frontier = createFrontier(digraph, "forward", watch);
   }
 
   select(targets: Int32Array): boolean {

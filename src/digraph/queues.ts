@@ -244,14 +244,21 @@ export class ArrivalOrder implements Queue {
 const SAMPLES = 512;
 const KEPT_QUEUES = 16;
 
+/** The width of buckets for keys that seldom grow by less than `light`; 0 where a heap must serve. */
+export function bucketWidth(light: number, isWhole: boolean): number {
+  return isWhole && !(light >= 1) ? 1 : light > 1e-100 && light < 1e100 ? 2 ** Math.floor(Math.log2(light)) : 0;
+}
+
 /** Keeps a queue of each kind, for searches whose weights keep changing. */
 export class Queues {
   private readonly byWidth = new Map<number, Queue>();
 
   /** An empty queue, for keys that seldom grow by less than `light`. */
   forLight(light: number, isWhole: boolean): Queue {
-    const width =
-      isWhole && !(light >= 1) ? 1 : light > 1e-100 && light < 1e100 ? 2 ** Math.floor(Math.log2(light)) : 0;
+    return this.ofWidth(bucketWidth(light, isWhole));
+  }
+
+  ofWidth(width: number): Queue {
     let queue = this.byWidth.get(width);
     if (!queue && this.byWidth.size === KEPT_QUEUES) this.byWidth.clear();
     if (!queue) this.byWidth.set(width, (queue = width > 0 ? new BucketQueue(width) : new Heap()));
@@ -265,6 +272,13 @@ export function lightWeight(samples: Float64Array, arcsPerNode: number): number 
   return samples.sort()[Math.floor(samples.length / Math.max(2, 2 * arcsPerNode))];
 }
 
+/** The same, from a sample of all arcs. */
+export function lightAmong(arcCount: number, nodeCount: number, weightOf: (arc: number) => number): number {
+  const count = Math.min(SAMPLES, arcCount);
+  const weights = Float64Array.from({ length: count }, (_, i) => weightOf(Math.floor((i * arcCount) / count)));
+  return lightWeight(weights, arcCount / nodeCount);
+}
+
 /**
  * The queue for keys that grow by the given weights. Buckets are so narrow that few of a vertex's arcs stay within one,
  * which keeps repeated expansions rare. Where reals may be tiny, no width does that, and a heap serves.
@@ -275,7 +289,5 @@ export function queueFor(
   isWhole: boolean,
   weightOf: (arc: number) => number,
 ): Queue {
-  const count = Math.min(SAMPLES, arcCount);
-  const weights = Float64Array.from({ length: count }, (_, i) => weightOf(Math.floor((i * arcCount) / count)));
-  return new Queues().forLight(lightWeight(weights, arcCount / nodeCount), isWhole);
+  return new Queues().forLight(lightAmong(arcCount, nodeCount, weightOf), isWhole);
 }

@@ -146,6 +146,7 @@ export const SOLVER: OptionTable<SolverOptions> = {
   store: true,
   modeMethod: true,
   headStart: true,
+  prefersWasm: true,
 };
 
 export const ROUTER: OptionTable<RouterOptions> = { ...SOLVER, ...SNAP, with: true, onWarning: true };

@@ -79,6 +79,7 @@ test("random questions match an exhaustive search, with an index or none, and wi
     ];
     const solvers = {
       plain: solverOf([]),
+      wasm: solverOf([], { prefersWasm: true }),
       indexed: solverOf([], { index }),
       [`no ${off}`]: solverOf([off], below(2) ? { index } : {}),
     };
@@ -156,6 +157,16 @@ test("a parameter in a filter or a weight is searched from both ends, and any si
   const indexed = solverOf([], { index: buildIndexSync(graph, plan) });
   indexed.solve({ from: 0, to: 5, parameters: [-3] });
   expect(indexed.stats.unindexed).toEqual({});
+});
+
+test("queries in a row share their weights only while their values are the same", () => {
+  const { edges, objective, conditions, question, solverOf } = scene(7, "time", ["truck"]);
+  const solver = solverOf([]);
+  for (const height of [2, 2, 5, 5, 2, 3.5, 3.5]) {
+    const { p, query } = question();
+    const { cost } = bestTrip(edges, objective, conditions, query, { ...p, height });
+    expectCost(solver, { ...query, parameters: [height] }, cost, `a height of ${height}`);
+  }
 });
 
 test("an index that was built without the newer speed-ups still serves", () => {

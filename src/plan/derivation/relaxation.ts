@@ -1,6 +1,6 @@
 // How a search with a target can use the product graph: as the whole problem, or for lower bounds.
-import { call } from "../../spec/core/build.js";
-import { type Expr, namesOf, Reads } from "../../spec/core/core.js";
+import { call, rewrite } from "../../spec/core/build.js";
+import { type Expr, isCallOf, namesOf, Reads } from "../../spec/core/core.js";
 import type { Analysis } from "./analysis.js";
 import { type Legs, legsOf, withoutStopFields } from "./legs.js";
 import { findLimits, leastGain, type Limit } from "./limits.js";
@@ -67,7 +67,10 @@ function withoutStates(
   without: readonly SpeedUp[],
 ): Relaxation | undefined {
   const { model, layout, loose } = analysis;
-  const read = namesOf("call", [model.canStep, model.alive, ...weights]);
+  const afterStep = rewrite(model.alive, (part) => model.functions.find(({ name }) => isCallOf(part, name))?.step);
+  // A count of stages has a last one, which closes no arc if no step leads past it.
+  const mayDie = !loose.given(model.alive).isTrue(afterStep);
+  const read = namesOf("call", [model.canStep, ...(mayDie ? [model.alive] : []), ...weights]);
   const areIdle = product.layout.packed.every(({ name }) => !read.includes(name));
   if (legs?.points.length !== 0 || product.layout.states < MANY_STATES || product.layout.lastArc || !areIdle)
     return undefined;

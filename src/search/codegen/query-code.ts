@@ -1,6 +1,6 @@
 // Code that walks the product graph with the parameters of one query.
+import type { Direction } from "../../digraph/blend.js";
 import type { Digraph } from "../../digraph/digraph.js";
-import type { Direction } from "../../digraph/frontier.js";
 import { EARLIEST, LATEST } from "../../plan/derivation/clock.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import { placeFieldOf } from "../../plan/derivation/layout.js";

@@ -113,6 +113,8 @@ export interface SolverOptions {
   readonly verify?: boolean;
   /** Keeps states in a hash table even where dense arrays would do. */
   readonly store?: "hashed";
+  /** @internal Searches as WebAssembly however small the graph is, so that tests reach that. */
+  readonly prefersWasm?: boolean;
   /** @internal Gives the local search this many steps before the exact one, so that tests reach it on small graphs. */
   readonly headStart?: number;
   /** @internal Makes the search for simple paths and trails go straight to one method. */

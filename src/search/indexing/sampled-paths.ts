@@ -1,5 +1,7 @@
+import type { BlendedWeights } from "../../digraph/blend.js";
 import type { Digraph } from "../../digraph/digraph.js";
-import { type BlendedWeights, Frontier } from "../../digraph/frontier.js";
+import type { Frontier } from "../../digraph/frontier.js";
+import { createFrontier } from "../../digraph/wasm-frontier.js";
 import { terminalsAt } from "../product/product-graph.js";
 
 const SOURCES = 6;
@@ -13,7 +15,7 @@ export class SampledPaths {
 
   /** The pairs are those that a search under these weights soon joins. */
   constructor(digraph: Digraph, blend: BlendedWeights) {
-    const frontier = (this.frontier = new Frontier(digraph, "forward", () => {}));
+    const frontier = (this.frontier = createFrontier(digraph, "forward", () => {}));
     const { nodeCount, head } = digraph;
     for (let i = 0; i < SOURCES && head.length > 0; i++) {
       const source = head[Math.floor(((i + 0.5) * head.length) / SOURCES)];

@@ -1,9 +1,10 @@
 // Where distances in the product graph come from: searches made for the query, or an index.
 import { BackwardPotential } from "../../digraph/backward.js";
 import { BidirectionalSearch } from "../../digraph/bidirectional.js";
+import type { BlendedWeights } from "../../digraph/blend.js";
 import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
 import { FanSearch } from "../../digraph/fan.js";
-import type { BlendedWeights, Checkpoint } from "../../digraph/frontier.js";
+import type { Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
 import { isVirtual } from "../../graph/virtual-array.js";
 import { AdaptivePairSearch } from "../../hierarchy/adaptive-search.js";

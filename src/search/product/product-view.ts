@@ -1,10 +1,12 @@
+import { ARENA_BYTES } from "../../digraph/arena.js";
 import type { PairSearch, Terminals } from "../../digraph/digraph.js";
 import { BYTES_PER_NODE } from "../../digraph/frontier.js";
+import { withArena } from "../../digraph/wasm-frontier.js";
 import { COST } from "../../plan/derivation/model.js";
 import { productKey } from "../../plan/derivation/product-model.js";
 import type { Weighing } from "../../plan/derivation/relaxation.js";
 import type { InProduct } from "../../plan/strategy/strategy.js";
-import { isCallOf } from "../../spec/core/core.js";
+import { FROM, isCallOf, namesOf, TO } from "../../spec/core/core.js";
 import { evaluate, type KernelSource } from "../codegen/module.js";
 import { type Connector, type ConnectorFactory, generateConnector } from "../codegen/product-code.js";
 import { generateWeigher } from "../codegen/query-code.js";
@@ -28,6 +30,12 @@ const topologies = perContext(() => new LruCache<ProductGraph | undefined>(1));
 const indexed = perContext(
   ({ options }) => new IndexedDistances(options.index?.hierarchies ?? new Map(), options.index?.aids),
 );
+
+function readsEnds({ product, weights }: Weighing): boolean {
+  return namesOf("parameter", [product.canStep, product.alive, ...weights]).some(
+    (name) => name === FROM || name === TO,
+  );
+}
 
 /** For an engine that reads the whole graph's product in place of the split graph's, or weighs arcs that a path may never reach. */
 export function decliningIfPartsMatter<Result>(search: () => Result): Result | Declined {
@@ -71,14 +79,25 @@ export class ProductView {
     const build = (weighing: Weighing): ProductGraph | undefined =>
       limits.exempt(() => buildProductGraph(graph, derivation, weighing, limits.maxBytes));
     return searched(this.context.whole).get(weigher ? weigher.key + relaxation.key : relaxation.key, () => {
-      const maxPotentials = Math.floor(limits.maxBytes / (BYTES_PER_NODE * layout.positions * layout.states));
       const watch = (steps: number): void => limits.check(0, steps);
-      const product = shared
+      const built = shared
         ? topologies(this.context.whole).get(productKey(shared, []), () => build({ product: shared, weights: [] }))
         : build(relaxation);
-      if (!product || !weigher) return product && new SearchedDistances(product, relaxation, maxPotentials, watch);
-      const weights = new QueryWeights(product.digraph, evaluate(weigher, graph), relaxation.weights.length);
-      return new SearchedDistances({ ...product, weights: weights.forward }, relaxation, maxPotentials, watch, weights);
+      if (!built) return undefined;
+      const digraph = withArena(built.digraph, limits.maxBytes, this.context.options.prefersWasm);
+      // Half of an arena is left for the arcs.
+      const room = Math.min(limits.maxBytes, digraph.arena ? ARENA_BYTES / 2 : Infinity);
+      const maxPotentials = Math.floor(room / (BYTES_PER_NODE * layout.positions * layout.states));
+      const own =
+        weigher &&
+        new QueryWeights(digraph, evaluate(weigher, graph), relaxation.weights.length, readsEnds(relaxation));
+      return new SearchedDistances(
+        { digraph, weights: own?.forward ?? built.weights },
+        relaxation,
+        maxPotentials,
+        watch,
+        own,
+      );
     });
   }
 

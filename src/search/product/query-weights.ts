@@ -1,6 +1,7 @@
 // The product graph's weights for one query. A search has them worked out a few nodes at a time, as it gets there.
+import { arrayIn } from "../../digraph/arena.js";
+import { type Direction, type OnDemand, WEIGHED_BLOCK_BITS, type WeighedSide } from "../../digraph/blend.js";
 import type { Digraph } from "../../digraph/digraph.js";
-import { type Direction, type OnDemand, WEIGHED_BLOCK_BITS, type WeighedSide } from "../../digraph/frontier.js";
 import { lightWeight } from "../../digraph/queues.js";
 import { tailOf } from "../../graph/lookup.js";
 import type { Weigher, WeigherFactory } from "../codegen/query-code.js";
@@ -14,20 +15,23 @@ class Side {
   readonly weights: Float64Array[];
   readonly isWeighed: Uint8Array;
 
-  constructor({ nodeCount, head }: Digraph, count: number) {
-    this.weights = Array.from({ length: count }, () => new Float64Array(head.length));
-    this.isWeighed = new Uint8Array((nodeCount >> WEIGHED_BLOCK_BITS) + 1);
+  constructor({ nodeCount, head, arena }: Digraph, count: number) {
+    this.weights = Array.from({ length: count }, () => arrayIn(arena, Float64Array, head.length));
+    this.isWeighed = arrayIn(arena, Uint8Array, (nodeCount >> WEIGHED_BLOCK_BITS) + 1);
   }
 }
 
 export class QueryWeights {
   private readonly sides: Record<Direction, Side>;
   private weigher!: Weigher;
+  /** The values that the weights were worked out for. */
+  private values?: readonly unknown[];
 
   constructor(
     private readonly digraph: Digraph,
     private readonly create: WeigherFactory,
     count: number,
+    private readonly readsEnds: boolean,
   ) {
     this.sides = { forward: new Side(digraph, count), backward: new Side(digraph, count) };
   }
@@ -37,8 +41,12 @@ export class QueryWeights {
     return this.sides.forward.weights;
   }
 
+  /** Queries in a row that have the same values share the work. */
   bind(query: Query): void {
+    const values = this.readsEnds ? [query.from, query.to, ...query.parameters] : [...query.parameters];
+    if (this.values?.length === values.length && this.values.every((value, i) => Object.is(value, values[i]))) return;
     this.weigher = unlessFaulty(() => this.create(query, this.digraph));
+    this.values = values;
     this.sides.forward.isWeighed.fill(0);
     this.sides.backward.isWeighed.fill(0);
   }

@@ -209,7 +209,9 @@ export class LagrangianDual {
     }
     const total = priceOf(prices, path.source.totals) + distances[path.source.entry];
     if (total > room()) throw NO_PATH;
-    if (reduces && room() < Infinity) search.reduce(prices, distances, room());
+    // The corridor grew under its lead, so that drops nothing unless there is less room now.
+    const isLoose = room() >= corridor.floor && prices.every((price, k) => price === corridor.course.lead.prices[k]);
+    if (reduces && !isLoose && room() < Infinity) search.reduce(prices, distances, room());
     const at = (node: number, pending: number): number => {
       const entry = corridor.entryAt(node, pending);
       return search.isAlive(entry) ? distances[entry] - blur : Infinity;
