@@ -79,7 +79,8 @@ export { FREE } from "./search/core/answers.js";
 export type { ClosureOptions } from "./algebra/closure.js";
 export type { Factor } from "./algebra/recipe.js";
 export type { Edge, StarSemiring } from "./algebra/semiring.js";
-export type { BatchOptions, BatchReport } from "./batch/jobs/answers/batch.js";
+export type { BatchReport } from "./batch/jobs/answers/batch.js";
+export type { BatchOptions } from "./batch/jobs/answers/job.js";
 export type { WriteClosureOptions } from "./batch/jobs/closure/closure.js";
 export type { IndexOptions } from "./batch/jobs/index/build-index.js";
 export type { LikeOptions } from "./batch/jobs/index/reuse-index.js";
@@ -88,6 +89,7 @@ export type { QueryInput } from "./batch/queries/queries.js";
 export type { QueryRow, QueryRows, Request } from "./batch/queries/rows.js";
 export type { Faults, Shard } from "./batch/run/tasks.js";
 export type { MergeOptions } from "./batch/shards/merge.js";
+export type { PathTree } from "./digraph/trees.js";
 export type { Weights } from "./digraph/digraph.js";
 export type { Place as FilePlace } from "./errors.js";
 export type { ExplainOptions } from "./explain/explain.js";
@@ -122,7 +124,6 @@ export type {
   OneToMany as Fan,
   ParameterValue,
   Path,
-  PathTree,
   Query,
   SearchStats,
   Solver,

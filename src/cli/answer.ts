@@ -1,19 +1,19 @@
-import { runIndexingBatch, type BatchReport } from "../batch/jobs/answers/batch.js";
+import { type BatchReport, runIndexingBatch } from "../batch/jobs/answers/batch.js";
 import { listPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
 import { openQueries } from "../batch/queries/queries.js";
-import { rowOfRequest, type QueryRows } from "../batch/queries/rows.js";
-import { explainPlan, type ExplainOptions } from "../explain/explain.js";
+import { type QueryRows, rowOfRequest } from "../batch/queries/rows.js";
+import { type ExplainOptions, explainPlan } from "../explain/explain.js";
 import type { Graph } from "../graph/graph.js";
-import { readIndex, type Index } from "../hierarchy/index-file.js";
+import { type Index, readIndex } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
 import { ownPeakKibibytes } from "../io/resources.js";
-import { showsPaths, type Style } from "../output/formats.js";
+import { isBinary, showsPaths, type Style } from "../output/formats.js";
 import type { Plan } from "../plan/plan.js";
 import { reportFaults, tell, warn } from "./messages.js";
-import { withProgress, type ReportProgress } from "./progress.js";
+import { type ReportProgress, withProgress } from "./progress.js";
 import { queryFile, type QueryFlags } from "./query-options.js";
-import { textOptions } from "./text-options.js";
 import { inputOf, isTerminal, writeTo } from "./streams.js";
+import { textOptions } from "./text-options.js";
 
 interface Loaded {
   readonly graph: Graph;
@@ -50,6 +50,8 @@ export async function answerQueries(
     alternatives: flags.alternatives,
     overlap: flags.overlap,
     reachable: flags.reachable,
+    nearest: flags.nearest,
+    totals: flags.totals,
     shard: flags.shard,
     resume: flags.resume,
     onWarning: warn,
@@ -79,7 +81,7 @@ export async function answerQueries(
           );
         return flags.tree === undefined ? run() : writeTo(flags.tree, run, { binary: true });
       },
-      { binary: style.format === "npy", resumable: true },
+      { binary: isBinary(style.format), resumable: true },
     );
   });
   reportFaults(report.faults);
@@ -89,7 +91,8 @@ export async function answerQueries(
 /** What the flags tell of the queries before any is read. */
 function knownOf(queries: QueryRows | Pairs, flags: QueryFlags, style: Style): ExplainOptions {
   const costOnly = flags.tree === undefined && (flags.costOnly || !showsPaths(style));
-  if ("targets" in queries) return { costOnly, targetCount: queries.targets.length };
+  if ("targets" in queries)
+    return { costOnly, targetCount: queries.targets.length, sourceCount: queries.sources.length };
   return queryFile(flags) === undefined ? { hasFrom: flags.from !== undefined, hasTo: flags.to !== undefined } : {};
 }
 

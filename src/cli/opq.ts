@@ -1,13 +1,13 @@
 import { Option } from "commander";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import type { Style } from "../output/formats.js";
+import { isBinary, type Style } from "../output/formats.js";
 import { answerQueries, readWithIndex } from "./answer.js";
 import { CachedGraph } from "./cache.js";
-import { type KeepFlags, keptIndex, keptIndexFile, keepsIndexes } from "./kept-index.js";
-import { addLoadOptions, loadedFiles, loadFlagValues, loadFromFlags, type LoadFlags } from "./load-options.js";
+import { type KeepFlags, keepsIndexes, keptIndex, keptIndexFile } from "./kept-index.js";
+import { addLoadOptions, loadedFiles, type LoadFlags, loadFlagValues, loadFromFlags } from "./load-options.js";
 import { answerOnDemand, type StoredQuery } from "./on-demand.js";
-import { addPathOptions, pathStyle, type PathFlags } from "./path-options.js";
+import { addPathOptions, type PathFlags, pathStyle } from "./path-options.js";
 import { addSpecOptions, readSpec, type SpecFlags } from "./plan-options.js";
 import { addQueryOptions, checkQueryFlags } from "./query-options.js";
 import { printAndExit } from "./self-description.js";
@@ -25,7 +25,7 @@ void runTool("opq", (command) => {
     .argument("<graph>", "any input of opq-load, or its output");
   addSpecOptions(command);
   addQueryOptions(command);
-  addPathOptions(command, "text on a terminal, else ndjson", ["npy"]);
+  addPathOptions(command, "text on a terminal, else ndjson", ["npy", "parquet"]);
   addSpeedUpOptions(command);
   addLoadOptions(command)
     .option("--no-cache", "neither use nor keep a loaded copy of a large input, or an index")
@@ -62,6 +62,6 @@ async function findPaths(graphFile: string, specFile: string | undefined, flags:
 }
 
 function styleOf({ format, output, with: columns, groupBy }: Flags): Style {
-  if (format === "npy") return { print: "answers", format };
+  if (isBinary(format)) return { print: "answers", format };
   return pathStyle({ format, with: columns, groupBy }, isTerminal(output) ? "text" : "ndjson");
 }

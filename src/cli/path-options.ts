@@ -1,4 +1,4 @@
-import { Option, type Command } from "commander";
+import { type Command, Option } from "commander";
 import { PATH_FORMATS, type PathStyle } from "../output/formats.js";
 
 export interface PathFlags {
@@ -8,10 +8,12 @@ export interface PathFlags {
   readonly output?: string;
 }
 
+/** For a flag that lists names, and may be repeated. */
+export function addNames(text: string, earlier: string[] = []): string[] {
+  return [...new Set([...earlier, ...text.split(",").map((name) => name.trim())])];
+}
+
 export function addPathOptions(command: Command, defaultFormat: string, moreFormats: readonly string[] = []): Command {
-  const addNames = (text: string, earlier: string[] = []): string[] => [
-    ...new Set([...earlier, ...text.split(",").map((name) => name.trim())]),
-  ];
   return command
     .addOption(
       new Option("--format <name>", `how to print paths; by default ${defaultFormat}`).choices([

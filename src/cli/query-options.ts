@@ -1,7 +1,8 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Shard } from "../batch/run/tasks.js";
 import { UsageError } from "../errors.js";
 import { SNAP_KINDS, type SnapOptions } from "../places/locator.js";
+import { addNames } from "./path-options.js";
 import { checkOneStandardInput, isStandardOutput } from "./streams.js";
 import { addTextOptions, type TextFlags } from "./text-options.js";
 
@@ -13,6 +14,8 @@ export interface QueryFlags extends TextFlags, SnapOptions {
   readonly allPairs?: boolean;
   readonly sources?: string;
   readonly targets?: string;
+  readonly nearest?: number;
+  readonly totals?: readonly string[];
   readonly tree?: string;
   readonly index?: string;
   readonly autoIndex?: boolean;
@@ -62,6 +65,8 @@ export function addQueryOptions(command: Command): Command {
     .option("--all-pairs", "every pair, narrowed by --from, --to, --sources and --targets")
     .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, as ids or positions", ["from"]))
     .addOption(exclusive("--targets <file>", "with --all-pairs: the targets, as ids or positions", ["to"]))
+    .option("--nearest <count>", "with --all-pairs: only each source's cheapest targets, this many", parseCount)
+    .option("--totals <columns>", "sum these edge columns along each path, such as length,toll", addNames)
     .addOption(
       new Option("--snap <kind>", "what a position is moved to; by default an edge, if edges have lines").choices(
         SNAP_KINDS,
@@ -106,7 +111,7 @@ export function queryFile({ queries, from, to, once, allPairs }: QueryFlags): st
 
 /** `inputs` are the tool's other input files. */
 export function checkQueryFlags(flags: QueryFlags, ...inputs: (string | undefined)[]): void {
-  const stray = (["sources", "targets", "tree"] as const).find((name) => flags[name] !== undefined);
+  const stray = (["sources", "targets", "tree", "nearest"] as const).find((name) => flags[name] !== undefined);
   if (stray && !flags.allPairs) throw new UsageError(`--${stray} needs --all-pairs`);
   if (flags.format === "npy" && !flags.allPairs) throw new UsageError("--format npy needs --all-pairs");
   if (flags.resume && isStandardOutput(flags.output)) throw new UsageError("--resume needs -o FILE");

@@ -1,5 +1,6 @@
 // The vocabulary of plain shortest paths, shared by searches with and without a hierarchy.
 import type { Arena } from "./arena.js";
+import type { PathTree } from "./trees.js";
 
 /** Nodes and arcs, laid out as in a `Graph`: the arcs into a node are in rising order. */
 export interface Digraph {
@@ -23,6 +24,8 @@ export interface Terminals {
   readonly nodes: readonly number[];
   readonly offsets: readonly number[];
 }
+
+export const NO_TERMINALS: Terminals = { nodes: [], offsets: [] };
 
 export function areSameTerminals(a: Terminals, b: Terminals): boolean {
   return (
@@ -60,4 +63,8 @@ export interface ManySearch {
   select(targets: Int32Array): boolean;
   /** For each selected target in order, its distance or infinity. Past `enough` it may be too high. Valid until the next call. */
   distancesFrom(sources: Terminals, enough?: number): Float64Array;
+  /** The paths of those distances. A root's `arc` is its place among the sources. */
+  tree(): PathTree;
+  /** For each selected target, what its path's arcs add to the amount of its source. Give the same function each time. */
+  sums(amountOf: (arc: number) => number, atSources: readonly number[]): Float64Array;
 }

@@ -75,13 +75,19 @@ export abstract class Frontier {
     this.floor = this.size > 0 ? floor : Infinity;
   }
 
+  /** The digraph's arc by which the node was reached; -1 at a terminal. */
+  arcAt(node: number): number {
+    const position = this.via[node];
+    return this.arcs && position >= 0 ? this.arcs[position] : position;
+  }
+
   /** The digraph's arcs from a node with a final distance to the terminal that it was reached from, and that terminal. */
   trace(node: number): { arcs: number[]; terminal: number } {
     const arcs: number[] = [];
     let at = node;
-    for (let i = this.via[at]; i >= 0; i = this.via[at]) {
-      arcs.push(this.arcs ? this.arcs[i] : i);
-      at = this.arcs ? this.digraph.head[this.arcs[i]] : tailOf(this.digraph, i);
+    for (let arc = this.arcAt(at); arc >= 0; arc = this.arcAt(at)) {
+      arcs.push(arc);
+      at = this.arcs ? this.digraph.head[arc] : tailOf(this.digraph, arc);
     }
     return { arcs, terminal: at };
   }

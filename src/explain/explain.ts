@@ -16,9 +16,10 @@ import {
   strategiesIn,
   type Strategy,
 } from "../plan/strategy/strategy.js";
+import { backwardStep } from "../plan/strategy/whole-tables.js";
 import type { SolverOptions } from "../search/core/answers.js";
 import { atHandIn, indexAtHand, queryShapeOf, whyEmpty } from "../search/dispatcher.js";
-import { isAskedAtOnce, wantedOf } from "../search/options.js";
+import { isAskedAtOnce, mayGoBackward, wantedOf } from "../search/options.js";
 import { rootContext } from "../search/root-context.js";
 import { describeStep } from "./engines.js";
 import { goalSections } from "./goal.js";
@@ -31,6 +32,9 @@ export interface ExplainOptions extends SolverOptions {
   readonly hasTo?: boolean;
   /** Set if each source goes to this many targets. */
   readonly targetCount?: number;
+  /** Set if there are this many sources, and then if each wants only its nearest targets. */
+  readonly sourceCount?: number;
+  readonly nearest?: number;
   /** Values of parameters as they would be typed. */
   readonly defines?: ReadonlyMap<string, string>;
 }
@@ -84,6 +88,15 @@ function strategySections({ strategy }: Choice, graph?: Graph): string[] {
   ];
 }
 
+function backwardSection(plan: Plan, { problem, atHand }: Choice, options: ExplainOptions): string {
+  const { sourceCount: sources = 1, targetCount: targets = 1, nearest, costOnly } = options;
+  const step = mayGoBackward(plan, options) && backwardStep(problem, { sources, targets, nearest, costOnly }, atHand);
+  return section("Whole table", [
+    step && `${step.engine}: one search back from ${nearest ? "all the targets" : "each target"} serves every source.`,
+    step && "The engine below answers only the sources that it leaves, such as one on a target's own street.",
+  ]);
+}
+
 function indexSection({ problem, shape, atHand, strategy }: Choice, index?: Index): string {
   if (index) {
     const isUsed = allSteps(strategy).some(readsIndex);
@@ -105,6 +118,7 @@ export function explainPlan(plan: Plan, graph?: Graph, options: ExplainOptions =
   const sections = [
     ...goalSections(plan, options.defines),
     normalFormSection(plan, choice),
+    backwardSection(plan, choice, options),
     ...strategySections(choice, graph),
     indexSection(choice, options.index),
     section("Switched off", [choice.problem.without.join(", ")]),

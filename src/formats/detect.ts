@@ -2,11 +2,12 @@ import { OpqError } from "../errors.js";
 import { isContainer } from "../graph/container.js";
 import type { Input } from "../io/input.js";
 import { withoutByteOrderMark } from "../io/lines.js";
+import type { InputFormat } from "./core/options.js";
 import { refuseForeign } from "./foreign.js";
 import { orientOf } from "./json/data-frame.js";
 import { parseJsonExactly } from "./json/parse.js";
 import { isNetworkxEdge } from "./networkx-edges.js";
-import type { InputFormat } from "./core/options.js";
+import { isParquet } from "./tables/parquet.js";
 
 export const HEAD_BYTES = 1 << 16;
 
@@ -31,6 +32,7 @@ const DIMACS_LINE = /^(?:p[ \t]+(?:sp|aux|edge|col|max|min)[ \t]+\w+[ \t]+\w|a(?
 export async function detectFormat(input: Input): Promise<InputFormat> {
   const bytes = (await input.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
   if (isContainer(bytes)) return "csr";
+  if (await isParquet(input)) return "table";
   const head = withoutByteOrderMark(bytes).toString("latin1");
   const signed = SIGNATURES.find(([pattern]) => pattern.test(head));
   if (signed) return signed[1];

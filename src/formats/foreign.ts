@@ -80,7 +80,6 @@ const FOREIGN: readonly Foreign[] = [
   [xml("gpx"), "GPX", `${OGR} tracks`],
   [/^\s*\{\s*"type"\s*:\s*"Topology"/, "TopoJSON", "convert it: ogr2ogr roads.geojson FILE"],
   [/^\s*\{[^[]*"geometryType"\s*:\s*"esriGeometry/, "Esri JSON", OGR],
-  [/^PAR1\x15/, "Parquet", pandas("read_parquet")],
   [/^ARROW1\0/, "an Arrow or Feather file", pandas("read_feather")],
   [/^\x80[\x02-\x05]/, "a Python pickle", `if it is a data frame that you trust, ${pandas("read_pickle")}`],
   [

@@ -1,4 +1,4 @@
-import type { PairPath, PairSearch, Terminals } from "../digraph/digraph.js";
+import { NO_TERMINALS, type PairPath, type PairSearch, type Terminals } from "../digraph/digraph.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { HierarchyPairSearch } from "./pair-search.js";
 import { type TransitSearch, transitSearch, type TransitSizes } from "./transit-search.js";
@@ -9,7 +9,6 @@ const MAX_LISTED_RANKS = 1 << 16;
 /** The table is made once plain searches have expanded a node for this many of its steps, and a few for each list. */
 const TABLE_STEPS_PER_NODE = 125;
 const NODES_PER_LIST = 4;
-const NO_TERMINALS: Terminals = { nodes: [], offsets: [] };
 
 const wholeTiers = (ranks: number): number => 2 ** Math.max(0, Math.round(Math.log2(ranks)));
 

@@ -1,8 +1,9 @@
 import type { ManySearch, Terminals } from "../digraph/digraph.js";
-import type { Hierarchy } from "./hierarchy.js";
-import { UpwardSearch, type DownwardPhase } from "./upward-search.js";
+import { type PathTree, sumsOverLinks } from "../digraph/trees.js";
 import { bucketsFor } from "./buckets.js";
+import type { Hierarchy } from "./hierarchy.js";
 import { Rphast } from "./rphast.js";
+import { type DownwardPhase, UpwardSearch } from "./upward-search.js";
 
 /** Searches up from the sources, then down to the targets. */
 export class HierarchyManySearch implements ManySearch {
@@ -11,15 +12,18 @@ export class HierarchyManySearch implements ManySearch {
   private distances = new Float64Array(0);
 
   constructor(
-    private readonly hierarchy: Hierarchy,
+    readonly hierarchy: Hierarchy,
     private readonly method: "buckets" | "rphast",
+    /** Whether `sums` will be asked for. */
+    private readonly carriesSums = false,
   ) {
     this.upward = new UpwardSearch(hierarchy, "sources");
   }
 
   select(targets: Int32Array): boolean {
     const { hierarchy, method } = this;
-    this.downward = method === "buckets" ? bucketsFor(hierarchy, targets) : new Rphast(hierarchy, targets);
+    this.downward =
+      method === "buckets" ? bucketsFor(hierarchy, targets, this.carriesSums) : new Rphast(hierarchy, targets);
     this.distances = new Float64Array(targets.length);
     return this.downward !== undefined;
   }
@@ -28,5 +32,14 @@ export class HierarchyManySearch implements ManySearch {
     this.upward.search(sources);
     this.downward?.finish(this.upward, this.distances);
     return this.distances;
+  }
+
+  /** Buckets have none. */
+  tree(): PathTree {
+    return this.downward!.tree!(this.upward);
+  }
+
+  sums(amountOf: (arc: number) => number, atSources: readonly number[]): Float64Array {
+    return this.downward!.sums?.(this.upward, amountOf, atSources) ?? sumsOverLinks(this.tree(), amountOf, atSources);
   }
 }

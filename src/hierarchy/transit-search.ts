@@ -5,7 +5,8 @@ import { Climb } from "./climb.js";
 import { type DistanceTable, distanceTable, UNREACHABLE } from "./distance-table.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { LocalityFilter } from "./locality-filter.js";
-import { downArc, upArc, UnpackCache } from "./unpack-cache.js";
+import { UnpackCache } from "./unpack-cache.js";
+import { downArc, upArc } from "./unpack.js";
 
 export interface TransitSizes {
   /** How many of the highest ranks are in the table. */

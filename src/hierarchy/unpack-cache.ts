@@ -1,13 +1,10 @@
 import { withRoom } from "../graph/arrays.js";
 import type { Hierarchy } from "./hierarchy.js";
+import { arcBetween, arcNumbersIn } from "./unpack.js";
 
 /** The store is emptied when it holds more arcs than this. */
 const MAX_STORED = 1 << 22;
 const LOST_IN_ROUNDING = 2 ** -42;
-
-/** Arcs of a hierarchy by one number: even for those that lead up, odd for those that lead down. */
-export const upArc = (arc: number): number => 2 * arc;
-export const downArc = (arc: number): number => 2 * arc + 1;
 
 /** Unpacks shortcuts and keeps the results. The halves of a shortcut are stretches of it, so they are kept for free. */
 export class UnpackCache {
@@ -24,7 +21,7 @@ export class UnpackCache {
     private readonly maxStored = MAX_STORED,
   ) {
     this.nothing = hierarchy.heaviest * LOST_IN_ROUNDING;
-    this.span = new Int32Array(4 * Math.max(hierarchy.upHead.length, hierarchy.downTail.length));
+    this.span = new Int32Array(2 * arcNumbersIn(hierarchy));
   }
 
   /**
@@ -58,21 +55,17 @@ export class UnpackCache {
 
   /** The same, for a path that is given by its ranks. */
   along(ranks: readonly number[]): number[] | undefined {
-    const { upFirst, upHead, downFirst, downTail } = this.hierarchy;
     const steps: number[] = [];
-    for (let i = 1; i < ranks.length; i++) {
-      const from = ranks[i - 1];
-      const to = ranks[i];
-      const arc = from < to ? upArc(upHead.indexOf(to, upFirst[from])) : downArc(downTail.indexOf(from, downFirst[to]));
-      steps.push(arc, from, to);
-    }
+    for (let i = 1; i < ranks.length; i++)
+      steps.push(arcBetween(this.hierarchy, ranks[i - 1], ranks[i]), ranks[i - 1], ranks[i]);
     return this.unpack(steps);
   }
 
   /** Appends to the store, where an arc that weighs nothing is `~arc`. */
   private expand(whole: number, wholeTail: number, wholeHead: number): void {
     const { span, stack } = this;
-    const { upFirst, upHead, upWeight, upVia, downFirst, downTail, downWeight, downVia } = this.hierarchy;
+    const { hierarchy } = this;
+    const { upWeight, upVia, downWeight, downVia } = hierarchy;
     stack.push(whole, wholeTail, wholeHead);
     while (stack.length > 0) {
       const head = stack.pop()!;
@@ -95,10 +88,7 @@ export class UnpackCache {
         span[2 * arc + 1] = this.used;
         continue;
       }
-      let [before, after] = [downFirst[via], upFirst[via]];
-      while (before < downTail.length && downTail[before] !== tail) before++;
-      while (after < upHead.length && upHead[after] !== head) after++;
-      stack.push(arc, -1, -1, upArc(after), via, head, downArc(before), tail, via);
+      stack.push(arc, -1, -1, arcBetween(hierarchy, via, head), via, head, arcBetween(hierarchy, tail, via), tail, via);
     }
   }
 

@@ -38,13 +38,24 @@ export class Unpacker {
   }
 }
 
+/** Arcs of a hierarchy by one number: even for those that lead up, odd for those that lead down. */
+export const upArc = (arc: number): number => 2 * arc;
+export const downArc = (arc: number): number => 2 * arc + 1;
+
+/** Every such number is below this. */
+export const arcNumbersIn = ({ upHead, downTail }: Hierarchy): number => 2 * Math.max(upHead.length, downTail.length);
+
+export function arcBetween({ upFirst, upHead, downFirst, downTail }: Hierarchy, from: number, to: number): number {
+  return from < to ? upArc(seek(upHead, upFirst[from], to)) : downArc(seek(downTail, downFirst[to], from));
+}
+
+export function viaOfArc({ upVia, downVia }: Hierarchy, arc: number): number {
+  return (arc & 1 ? downVia : upVia)[arc >> 1];
+}
+
 /** What the arc between two ranks stands for. */
-export function viaOf(
-  { upFirst, upHead, upVia, downFirst, downTail, downVia }: Hierarchy,
-  from: number,
-  to: number,
-): number {
-  return from < to ? upVia[seek(upHead, upFirst[from], to)] : downVia[seek(downTail, downFirst[to], from)];
+export function viaOf(hierarchy: Hierarchy, from: number, to: number): number {
+  return viaOfArc(hierarchy, arcBetween(hierarchy, from, to));
 }
 
 function seek(ranks: Int32Array, start: number, rank: number): number {

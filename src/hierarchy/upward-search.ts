@@ -1,6 +1,7 @@
-import type { Terminals, Weights } from "../digraph/digraph.js";
+import { NO_TERMINALS, type Terminals, type Weights } from "../digraph/digraph.js";
 import { Heap } from "../digraph/queues.js";
 import { BOUND_SLACK } from "../digraph/tolerances.js";
+import type { PathTree } from "../digraph/trees.js";
 import type { Hierarchy } from "./hierarchy.js";
 
 interface Arcs {
@@ -13,6 +14,9 @@ interface Arcs {
 export interface DownwardPhase {
   /** Fills in each target's distance. */
   finish(from: UpwardSearch, distances: Float64Array): void;
+  /** As for a `ManySearch`, on the last search that was finished. Arcs go by their numbers in the hierarchy. */
+  tree?(from: UpwardSearch): PathTree;
+  sums?(from: UpwardSearch, amountOf: (arc: number) => number, atSources: readonly number[]): Float64Array;
 }
 
 /**
@@ -31,10 +35,10 @@ export class UpwardSearch {
   private readonly against: Arcs;
   private readonly stopsAt: number;
   /** -1 at a terminal. */
-  private readonly parent: Int32Array;
+  readonly parent: Int32Array;
   private readonly reached: Int32Array;
   private reachedCount = 0;
-  private terminals: Terminals = { nodes: [], offsets: [] };
+  private terminals: Terminals = NO_TERMINALS;
   /** Ranks from here on go to `coreQueue`. */
   private firstDeferred = 0;
 
@@ -102,7 +106,11 @@ export class UpwardSearch {
   }
 
   terminalOf(rank: number): number {
-    return this.terminals.nodes.find((node) => this.hierarchy.rank[node] === rank) ?? -1;
+    return this.terminals.nodes[this.placeAmongTerminals(rank)] ?? -1;
+  }
+
+  placeAmongTerminals(rank: number): number {
+    return this.terminals.nodes.findIndex((node) => this.hierarchy.rank[node] === rank);
   }
 
   /** Stall on demand: no shortest path climbs through a node that is clearly nearer by way of a higher one. */

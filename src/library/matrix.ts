@@ -1,4 +1,5 @@
-import { runBatch, type BatchOptions } from "../batch/jobs/answers/batch.js";
+import { runBatch } from "../batch/jobs/answers/batch.js";
+import type { BatchOptions } from "../batch/jobs/answers/job.js";
 import { Binder } from "../batch/queries/binder.js";
 import { locatePairs } from "../batch/queries/located-pairs.js";
 import { listPairs } from "../batch/queries/pairs.js";

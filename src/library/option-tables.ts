@@ -1,6 +1,6 @@
 // The options that the library knows. A flag whose name in camel case is listed here needs no entry in option-words.ts.
 import type { ClosureOptions } from "../algebra/closure.js";
-import type { BatchOptions } from "../batch/jobs/answers/batch.js";
+import type { BatchOptions } from "../batch/jobs/answers/job.js";
 import type { WriteClosureOptions } from "../batch/jobs/closure/closure.js";
 import type { buildIndexSync, IndexOptions } from "../batch/jobs/index/build-index.js";
 import type { LikeOptions } from "../batch/jobs/index/reuse-index.js";
@@ -147,6 +147,8 @@ export const SOLVER: OptionTable<SolverOptions> = {
   modeMethod: true,
   headStart: true,
   prefersWasm: true,
+  totals: listOf(expecting("a column's name", (value) => typeof value === "string")),
+  loadsFlows: true,
 };
 
 export const ROUTER: OptionTable<RouterOptions> = { ...SOLVER, ...SNAP, with: true, onWarning: true };
@@ -156,6 +158,8 @@ export const EXPLAIN: OptionTable<ExplainOptions> = {
   hasFrom: true,
   hasTo: true,
   targetCount: true,
+  sourceCount: true,
+  nearest: true,
   defines: true,
 };
 
@@ -167,6 +171,7 @@ const A_STYLE: ValueCheck = (style, place) => checkOptions(place, style, STYLE);
 export const BATCH_RUN: OptionTable<Omit<BatchOptions, keyof SolverOptions | keyof SnapOptions | "defines">> = {
   style: A_STYLE,
   reachable: true,
+  nearest: true,
   shard: true,
   resume: true,
   onWarning: true,

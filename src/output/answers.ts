@@ -7,6 +7,8 @@ import {
   type Summary,
   summaryJson,
   type TableColumns,
+  totalCells,
+  totalHeadings,
   tsvCell,
   type VertexId,
   type Walk,
@@ -28,7 +30,7 @@ function readEdgeNumbers(graph: Graph, arcs: readonly number[], numbers: Int32Ar
 }
 
 /** One JSON line per answer, with the edge numbers from the path's end back to its start. */
-export function answersAsNdjson(graph: Graph): Format {
+export function answersAsNdjson(graph: Graph, { totals: names = [] }: TableColumns = {}): Format {
   const { edgeNumber } = graph;
   let numbers = new Int32Array(0);
   const pathFields = (walk: Walk): object => {
@@ -55,7 +57,8 @@ export function answersAsNdjson(graph: Graph): Format {
     },
     costWriters(idOfTarget, targets) {
       const lineEnds = targets?.map((given) => `${endFields("to", given)}}\n`);
-      return (source, given = {}) => {
+      const keys = names.map((name, k) => `${k === 0 ? ',"totals":{' : ","}${JSON.stringify(name)}:`);
+      return (source, given = {}, totals = []) => {
         const middle = `,"from":${JSON.stringify(source)},"to":`;
         const sourceFields = endFields("from", given);
         return (out, query, target, cost) => {
@@ -64,6 +67,12 @@ export function answersAsNdjson(graph: Graph): Format {
           out.text(middle);
           writeId(out, idOfTarget(target), JSON.stringify);
           writeCost(out, cost, ',"status":"ok","cost":', ',"status":"none"');
+          for (let k = 0; k < keys.length && cost !== Infinity; k++) {
+            out.text(keys[k]);
+            if (Number.isFinite(totals[k][target])) out.number(totals[k][target]);
+            else out.text(`"${totals[k][target]}"`);
+            if (k === keys.length - 1) out.text("}");
+          }
           if (sourceFields) out.text(sourceFields);
           out.text(lineEnds ? lineEnds[target] : "}\n");
         };
@@ -79,16 +88,20 @@ function endFields(end: "from" | "to", { distance, point, id }: GivenEnd): strin
 
 /** The columns of a table of answers after `from`, `to`, `status` and `cost`, and their cells. */
 export function optionalColumns(columns: TableColumns): { names: string[]; cellsOf(summary: Summary): unknown[] } {
-  const { hasIds, hasEpsilon, hasBounds } = columns;
-  const names = [
+  const { hasIds, hasEpsilon, hasBounds, hasRanks } = columns;
+  const fields = [
     ...(hasIds ? ["id" as const] : []),
     ...(hasEpsilon ? ["approximate" as const] : []),
     ...(hasBounds ? ["bound" as const] : []),
+    ...(hasRanks ? ["rank" as const] : []),
     ...endIdColumns(columns),
   ];
   return {
-    names,
-    cellsOf: (summary) => names.map((name) => summary[name] ?? (name === "approximate" ? false : undefined)),
+    names: [...fields, ...totalHeadings(columns, ["from", "to", "status", "cost", "query", "shard", ...fields])],
+    cellsOf: (summary) => [
+      ...fields.map((name) => summary[name] ?? (name === "approximate" ? false : undefined)),
+      ...totalCells(columns, summary),
+    ],
   };
 }
 
@@ -112,8 +125,8 @@ export function answersAsTsv(columns: TableColumns): Format {
       return true;
     },
     costWriters(idOfTarget, targets) {
-      const lineEnds = columns.hasToIds ? targets?.map(({ id }) => `${more([id])}\n`) : undefined;
-      return (source, given) => {
+      const targetCells = columns.hasToIds ? targets?.map(({ id }) => more([id])) : undefined;
+      return (source, given, totals = []) => {
         const head = `${tsvCell(source)}\t`;
         const sourceCell = columns.hasFromIds ? more([given?.id]) : "";
         return (out, _query, target, cost) => {
@@ -121,7 +134,12 @@ export function answersAsTsv(columns: TableColumns): Format {
           writeId(out, idOfTarget(target), tsvCell);
           writeCost(out, cost, "\tok\t", "\tnone\t");
           if (sourceCell) out.text(sourceCell);
-          out.text(lineEnds ? lineEnds[target] : "\n");
+          if (targetCells) out.text(targetCells[target]);
+          for (let k = 0; k < totals.length; k++) {
+            out.text("\t");
+            if (cost !== Infinity) out.number(totals[k][target]);
+          }
+          out.text("\n");
         };
       };
     },

@@ -1,6 +1,8 @@
 import { OpqError } from "../errors.js";
 import type { Output } from "../io/output.js";
 import type { Format } from "./core/format.js";
+import { addPackedRows } from "./parquet/answers.js";
+import { ParquetWriter } from "./parquet/writer.js";
 
 type Produce = (emit: (entries: Uint8Array) => Promise<void>) => Promise<void>;
 
@@ -9,10 +11,15 @@ const MOST_COMPOSED_BYTES = 8 << 20;
 /** Writes a format's header, the runs of entries that `produce` emits (each entry after a separator), and the footer. */
 export async function writeDocument(
   output: Pick<Output, "write">,
-  { header, separator = "", footer, compose }: Format,
+  { header, separator = "", footer, compose, table }: Format,
   produce: Produce,
 ): Promise<void> {
   if (compose) return output.write(compose(await collect(produce)));
+  if (table) {
+    const writer = await ParquetWriter.open(output, table);
+    await produce((entries) => addPackedRows(writer, entries));
+    return writer.end();
+  }
   let leading = Buffer.byteLength(separator);
   if (header) await output.write(header);
   await produce(async (entries) => {

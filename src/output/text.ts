@@ -2,7 +2,7 @@ import type { Graph } from "../graph/graph.js";
 import type { Format, Summary, Walk } from "./core/format.js";
 import { Itinerary, type Leg } from "./core/legs.js";
 import { isCut } from "./core/parts.js";
-import { stepsOf, type ShownColumn, type Steps } from "./core/route.js";
+import { type ShownColumn, type Steps, stepsOf } from "./core/route.js";
 import { cutting, outcome, printable, snapping, title } from "./core/wording.js";
 
 const WIDTH = 100;
@@ -29,7 +29,10 @@ export function pathsAsText(graph: Graph, shown: readonly ShownColumn[], groupBy
 
 function heading(summary: Summary, walk?: Walk): string {
   const length = walk ? `, ${walk.arcs.length} ${walk.arcs.length === 1 ? "edge" : "edges"}` : "";
-  return `${title(summary)}: ${outcome(summary, withoutNoise)}${length}`;
+  const totals = Object.entries(summary.totals ?? {}).map(
+    ([name, total]) => `, ${printable(name)} ${withoutNoise(total)}`,
+  );
+  return `${title(summary)}: ${outcome(summary, withoutNoise)}${totals.join("")}${length}`;
 }
 
 /** Hides the rounding errors of a long sum. */

@@ -1,8 +1,16 @@
 import type { Graph } from "../graph/graph.js";
 import type { Cell } from "../graph/lookup.js";
-import { endIdColumns, tsvCell, type Format, type Summary, type TableColumns } from "./core/format.js";
+import {
+  endIdColumns,
+  type Format,
+  type Summary,
+  type TableColumns,
+  totalCells,
+  totalHeadings,
+  tsvCell,
+} from "./core/format.js";
 import { CUT_FIELDS, cutsOf } from "./core/parts.js";
-import { stepsOf, type ShownColumn } from "./core/route.js";
+import { type ShownColumn, stepsOf } from "./core/route.js";
 
 const SUMMARY_COLUMNS = ["from", "to", "status", "cost", "query", "id", "rank", "message"] as const;
 const POSITION_COLUMNS = ["fromPoint", "toPoint", "fromDistance", "toDistance", ...CUT_FIELDS] as const;
@@ -26,8 +34,9 @@ export function pathsAsTable(
 ): Format {
   const names = shown.map(({ name }) => name);
   const later = [...endIdColumns(columns), ...(columns.cutsEdges ? POSITION_COLUMNS : [])];
+  const headings = [...SUMMARY_COLUMNS, "vertices", "edges", ...names, ...later];
   return {
-    header: row([...SUMMARY_COLUMNS, "vertices", "edges", ...names, ...later]),
+    header: row([...headings, ...totalHeadings(columns, headings)]),
     entry(summary, walk) {
       const steps = walk && stepsOf(graph, walk, shown);
       const lists = [steps?.vertices, steps?.edges, ...names.map((name) => steps?.with?.[name])];
@@ -42,6 +51,7 @@ export function pathsAsTable(
         ...SUMMARY_COLUMNS.map((name) => cells[name]),
         ...lists.map((items) => items && list(items)),
         ...later.map((name) => cells[name]),
+        ...totalCells(columns, summary),
       ]);
     },
   };

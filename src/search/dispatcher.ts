@@ -1,5 +1,5 @@
 import type { Index } from "../hierarchy/index-file.js";
-import { problemOf } from "../plan/derivation/problem.js";
+import { type Problem, problemOf } from "../plan/derivation/problem.js";
 import { isOverEdges } from "../plan/derivation/product-model.js";
 import {
   type Specialization,
@@ -64,13 +64,15 @@ export function queryShapeOf(
   options: SolverOptions,
   count?: number,
 ): QueryShape {
-  const { maxCost = Infinity, epsilon, costOnly, bestFound, allOptimal } = options;
+  const { maxCost = Infinity, epsilon, bestFound, allOptimal, totals, loadsFlows } = options;
+  const carries = loadsFlows ? "flows" : totals?.length ? "totals" : undefined;
+  const costOnly = options.costOnly || (loadsFlows && wants === "many");
   const ranking = wants === "ranked" && {
     count: mostRanked(options),
     tellsTies: allOptimal,
     overlap: overlapOf(options),
   };
-  return { wants, ...ends, hasMaxCost: maxCost < Infinity, epsilon, costOnly, bestFound, count, ...ranking };
+  return { wants, ...ends, hasMaxCost: maxCost < Infinity, epsilon, costOnly, carries, bestFound, count, ...ranking };
 }
 
 /** Gives each query its engines. It chooses a strategy once for each shape and class of parameter values that it meets. */
@@ -108,6 +110,13 @@ export class Dispatcher {
       if (general !== DECLINED && general.servesAnyMagnitude) return general;
     }
     return prepareFor(specializations);
+  }
+
+  /** For engines that serve whole tables, which are chosen anew for each. */
+  problemFor({ parameters }: Query): Problem {
+    const { plan } = this.context;
+    const specializations = (this.specialize ??= specializer(this.cases))(parameters);
+    return problemOf(plan.schema, this.cases, specializations, plan.options.without);
   }
 
   private create(specializations: readonly Specialization[], shape: QueryShape): Prepared {

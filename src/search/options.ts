@@ -16,6 +16,11 @@ export function isAskedAtOnce(wants: QueryShape["wants"], targetCount: number): 
   return wants === "best" && targetCount > 1;
 }
 
+/** A search back from the targets gives one best path, and does not replay it. */
+export function mayGoBackward(plan: Plan, options: SolverOptions): boolean {
+  return wantedOf(plan, options) === "best" && !options.verify;
+}
+
 /** The flag that asks for several paths, if one does. */
 export function rankingFlag({ k, allOptimal, alternatives }: SolverOptions): string | undefined {
   if (alternatives !== undefined) return "--alternatives";

@@ -4,23 +4,28 @@ import type { Graph } from "../graph/graph.js";
 import { type NormalCases, normalCasesOf } from "../plan/normal-cases.js";
 import { compilePlan, inDoubles, type Plan } from "../plan/plan.js";
 import type { QueryShape } from "../plan/strategy/strategy.js";
+import { backwardStep, outwardStep, type TableShape } from "../plan/strategy/whole-tables.js";
 import { PARAMETER_UNIT, scaledParameters } from "../spec/decimals.js";
 import type { Answer, Failure, OneToMany, Query, SearchStats, Solver, SolverOptions } from "./core/answers.js";
 import { SearchContext } from "./core/context.js";
-import { type Declined, DECLINED, type Fallbacks, type SearchTask, settled } from "./core/engine.js";
+import { type Declined, DECLINED, decliningOnFault, type Fallbacks, type SearchTask, settled } from "./core/engine.js";
 import { undominated, type Walk } from "./core/found.js";
 import { tiesOf } from "./core/front.js";
 import { Overflow, QueryFault, Unbounded } from "./core/limits.js";
+import { LruCache } from "./core/lru-cache.js";
+import { ofAnswers } from "./core/one-to-many.js";
 import { addCount } from "./core/stats.js";
-import { Dispatcher, type Prepared } from "./dispatcher.js";
+import { atHandIn, Dispatcher, type Prepared } from "./dispatcher.js";
 import { listBest, mostRanked } from "./goals/k-best.js";
 import { adaptIndex } from "./indexing/adapt-index.js";
 import { checkIndex } from "./indexing/check-index.js";
-import { ofAnswers } from "./core/one-to-many.js";
-import { checkSolverOptions, isAskedAtOnce, wantedOf } from "./options.js";
+import { checkSolverOptions, isAskedAtOnce, mayGoBackward, wantedOf } from "./options.js";
 import { NONE, Reporter } from "./reporter.js";
 import { rootContext } from "./root-context.js";
 import { type SolverOfParts, SplittingSolver } from "./splitting/splitting-solver.js";
+import { BackwardLabels } from "./tables/backward-labels.js";
+import { OutwardLabels } from "./tables/outward-labels.js";
+import type { Inward, Outward, TableSolver, Terminus } from "./tables/table-solver.js";
 import { Verifier } from "./verifier.js";
 
 function failureOf(error: unknown): Failure {
@@ -47,7 +52,8 @@ class PlanSolver implements SolverOfParts {
   /** The positions of the parameters that are counted in whole units. */
   private readonly scaled: readonly number[];
   private prepared?: Prepared;
-  private doubles?: Solver;
+  private doubles?: SolverOfParts;
+  private readonly outwards = new LruCache<OutwardLabels | undefined>(1);
 
   constructor(private readonly context: SearchContext) {
     const { graph, plan, options, stats } = context;
@@ -55,7 +61,7 @@ class PlanSolver implements SolverOfParts {
     this.normal = normalCasesOf(plan);
     this.dispatcher = new Dispatcher(context, this.normal.cases);
     this.asWritten = new Dispatcher(context, plan.cases);
-    this.reporter = new Reporter(plan, options);
+    this.reporter = new Reporter(graph, plan, options);
     this.verifier = new Verifier(graph, plan, this.reporter, !!options.verify);
     this.wants = wantedOf(plan, options);
     this.ties = tiesOf(plan.cases[0]);
@@ -99,10 +105,33 @@ class PlanSolver implements SolverOfParts {
     return many;
   }
 
+  inward(query: Query, targets: readonly Terminus[], table: TableShape): Inward | undefined {
+    if (!this.fitsUnits(query)) return this.inDoubles().inward(query, targets, table);
+    const { context, reporter } = this;
+    if (!mayGoBackward(context.plan, context.options)) return undefined;
+    const inward = decliningOnFault(() => {
+      const step = backwardStep(this.dispatcherFor(query).problemFor(query), table, atHandIn(context));
+      const wanted = Math.min(table.nearest ?? Infinity, targets.length);
+      return step && new BackwardLabels(context, step, reporter, query, targets, wanted);
+    });
+    return inward === DECLINED ? undefined : inward;
+  }
+
+  outward(query: Query): Outward | undefined {
+    if (!this.fitsUnits(query)) return this.inDoubles().outward(query);
+    const { context, reporter } = this;
+    // The sources of one table share their values, and so their code.
+    const search = this.outwards.get(String(query.parameters.filter((value) => typeof value === "number")), () => {
+      const step = outwardStep(this.dispatcherFor(query).problemFor(query), atHandIn(context));
+      return step && new OutwardLabels(context, step, reporter);
+    });
+    return search?.search(query);
+  }
+
   private withProgress(failure: Failure): Answer {
-    const { graph, options, progress } = this.context;
+    const { options, progress } = this.context;
     const isWanted = options.bestFound && failure.status === "limit";
-    return isWanted ? this.reporter.unfinished(failure.message, graph, progress) : failure;
+    return isWanted ? this.reporter.unfinished(failure.message, progress) : failure;
   }
 
   private atOnce(query: Query, targets: Int32Array): OneToMany | Declined {
@@ -147,7 +176,7 @@ class PlanSolver implements SolverOfParts {
     return error instanceof Overflow && this.context.plan.inDoubles !== undefined;
   }
 
-  private inDoubles(): Solver {
+  private inDoubles(): SolverOfParts {
     if (this.doubles) return this.doubles;
     const { context } = this;
     const { graph, options } = context;
@@ -167,8 +196,11 @@ class PlanSolver implements SolverOfParts {
     context.progress.restart(judge, context.options.bestFound);
     context.hasReadIndex = false;
     this.prepared = undefined;
-    const dispatcher = this.normal.fits(query.parameters) ? this.dispatcher : this.asWritten;
-    return (this.prepared = dispatcher.prepare(wants, query, targetCount)).engine;
+    return (this.prepared = this.dispatcherFor(query).prepare(wants, query, targetCount)).engine;
+  }
+
+  private dispatcherFor({ parameters }: Query): Dispatcher {
+    return this.normal.fits(parameters) ? this.dispatcher : this.asWritten;
   }
 
   private count(queries: number): void {
@@ -186,11 +218,21 @@ function solverOfParts(split: Graph, whole: SearchContext): SolverOfParts {
 }
 
 export function createSolver(graph: Graph, plan: Plan, options: SolverOptions = {}): Solver {
+  return createTableSolver(graph, plan, options);
+}
+
+export function createTableSolver(graph: Graph, plan: Plan, options: SolverOptions): TableSolver {
   if (plan.schema.fingerprint !== graph.schema.fingerprint) {
     throw new OpqError("the plan was made for another graph; make one for this graph with createPlan");
   }
   checkSolverOptions(plan, options);
   if (options.index) checkIndex(options.index, plan);
   const context = rootContext(graph, plan, options);
-  return new SplittingSolver(context.graph, plan, new PlanSolver(context), (split) => solverOfParts(split, context));
+  return new SplittingSolver(
+    context.graph,
+    plan,
+    new PlanSolver(context),
+    (split) => solverOfParts(split, context),
+    options.totals,
+  );
 }

@@ -6,6 +6,7 @@ import type { Parameter } from "../../spec/core/parameters.js";
 const PRINTED = [
   ..."query status cost bound approximate rank start end message predecessors vertices edges with turnbacks".split(" "),
   "reversed",
+  "totals",
   ...["Distance", "Point", "Id", "Fraction"].flatMap((word) => [`from${word}`, `to${word}`]),
 ];
 

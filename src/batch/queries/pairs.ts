@@ -1,10 +1,11 @@
-import { OpqError, placed, type Place } from "../../errors.js";
+import { OpqError, type Place, placed } from "../../errors.js";
+import { findName } from "../../formats/core/header.js";
 import { warnAt } from "../../formats/core/options.js";
 import { cellsOfLine, WHITESPACE } from "../../formats/tables/cells.js";
-import { findName } from "../../formats/core/header.js";
-import { sampleColumns, titleOf, type ColumnSample } from "../../formats/tables/sample.js";
-import { findStart } from "../../formats/tables/start.js";
+import { isParquet } from "../../formats/tables/parquet.js";
 import { readTable, type Row, type TableOptions } from "../../formats/tables/read.js";
+import { type ColumnSample, sampleColumns, titleOf } from "../../formats/tables/sample.js";
+import { findStart } from "../../formats/tables/start.js";
 import { coordinateColumns, coordinatesOf } from "../../graph/geometry.js";
 import type { Graph, Point } from "../../graph/graph.js";
 import type { TextOptions } from "../../io/encoding.js";
@@ -99,7 +100,7 @@ async function readPlaces(graph: Graph, source: Source, text?: TextOptions): Pro
         const below = rows.slice(1).map((row) => row.cells);
         const column = hasLabels ? listedColumn(sampleColumns(cells, below), isVertex, text ?? {}, place) : 0;
         read = (row) => ({ given: row[column] ?? "" });
-        if (hasLabels || (!isVertex(cells[0]) && HEADER.test(cells[0]))) continue;
+        if (hasLabels || line === 0 || (!isVertex(cells[0]) && HEADER.test(cells[0]))) continue;
       }
       places.push({ ...read(cells), ...place });
     }
@@ -108,6 +109,7 @@ async function readPlaces(graph: Graph, source: Source, text?: TextOptions): Pro
 }
 
 async function layoutOf(graph: Graph, input: Input): Promise<TableOptions> {
+  if (await isParquet(input)) return findStart(input, { isHeader: () => true });
   const { ids } = graph;
   const lines = withoutByteOrderMark(await input.peek(1 << 12))
     .toString()

@@ -1,7 +1,8 @@
 import { isMeasure } from "../../graph/positions.js";
-import type { ColumnSchema } from "../../graph/schema.js";
+import type { ColumnSchema, Schema } from "../../graph/schema.js";
 import { splitSchema } from "../../graph/split/split-schema.js";
 import { compilePlan, type Plan } from "../../plan/plan.js";
+import { totalledColumn } from "../../search/core/summands.js";
 import { columnSchema, directCalls, type Expr, expressionsOfProgram, findAll, isNumber } from "../../spec/core/core.js";
 
 /** A warning for each column that the spec sums although a part of an edge has the whole edge's value of it. */
@@ -23,10 +24,22 @@ function unsharedColumnWarnings({ schema, cases, inDoubles }: Plan): string[] {
     functions.flatMap(({ step }) => summedIn(step)),
   );
   const names = summed.filter((expr) => !isShared(expr)).map(({ column }) => columnSchema(schema, column!).name);
-  return [...new Set(names)].map(
-    (name) =>
-      `the spec sums ${JSON.stringify(name)}, which is no measure, so each part of an edge counts as the whole edge; ` +
-      "to share it by length, load the graph with it in --measures",
+  return [...new Set(names)].map((name) => unshared("the spec", name));
+}
+
+function unshared(who: string, name: string): string {
+  return (
+    `${who} sums ${JSON.stringify(name)}, which is no measure, so each part of an edge counts as the whole edge; ` +
+    "to share it by length, load the graph with it in --measures"
+  );
+}
+
+const columnsNamed = (schema: Schema, totals: readonly string[]): ColumnSchema[] =>
+  totals.map((name) => schema.edgeColumns[totalledColumn(schema, name)]);
+
+export function emptyTotalWarnings(schema: Schema, totals: readonly string[] = []): string[] {
+  return columnsNamed(schema, totals).flatMap(({ name, empty }) =>
+    empty ? `--totals counts the empty cells of ${JSON.stringify(name)} as 0, such as that of ${empty.example}` : [],
   );
 }
 
@@ -48,6 +61,11 @@ function emptyCellWarnings({ schema, source, options }: Plan): string[] {
 }
 
 /** What a spec may get wrong on parts of edges. */
-export function partWarnings(plan: Plan): string[] {
-  return [...unsharedColumnWarnings(plan), ...emptyCellWarnings(plan)];
+export function partWarnings(plan: Plan, totals: readonly string[] = []): string[] {
+  const ofTotals = columnsNamed(plan.schema, totals).filter((column) => !isMeasure(plan.schema, column));
+  return [
+    ...unsharedColumnWarnings(plan),
+    ...ofTotals.map(({ name }) => unshared("--totals", name)),
+    ...emptyCellWarnings(plan),
+  ];
 }

@@ -1,17 +1,18 @@
 import { OpqError } from "../../errors.js";
 import type { DecimalMark } from "../../formats/core/numbers.js";
-import { findStart } from "../../formats/tables/start.js";
+import { isParquet } from "../../formats/tables/parquet.js";
 import { readTable, type Row } from "../../formats/tables/read.js";
+import { findStart } from "../../formats/tables/start.js";
 import { meansTotal } from "../../formats/tables/totals.js";
 import type { Graph } from "../../graph/graph.js";
-import { openInput, type Input, type Source } from "../../io/input.js";
+import { type Input, openInput, type Source } from "../../io/input.js";
 import { withoutByteOrderMark } from "../../io/lines.js";
 import type { Parameter } from "../../spec/core/parameters.js";
 import { matchColumns, positionOf, type QueryColumns } from "./columns.js";
 import { readJsonRecords, type RecordLine } from "./json-records.js";
 import { totalMark, unguardedId } from "./odd-rows.js";
 import { cellRespeller } from "./query-cells.js";
-import { unreadableRow, type QueryRow, type QueryRows } from "./rows.js";
+import { type QueryRow, type QueryRows, unreadableRow } from "./rows.js";
 
 /** An open source of queries. `close` lets go of it even if it has not been read to its end. */
 export interface QueryInput extends QueryRows {
@@ -60,6 +61,7 @@ export async function openQueries(
 }
 
 async function chooseReader(input: Input, { ids }: Graph): Promise<(context: Context) => Promise<Reading>> {
+  if (await isParquet(input)) return readTableQueries;
   // A line that starts with "c" is a DIMACS comment, unless the graph has such a vertex.
   const skipped = ids.find("c") < 0 ? /^(?:\s*\n|c(?:[ \t\r].*\r?)?\n)*/ : /^\s*/;
   const text = (bytes: Buffer): string =>

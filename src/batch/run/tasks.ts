@@ -1,6 +1,7 @@
+import type { PathTree } from "../../digraph/trees.js";
 import type { Asking, Style } from "../../output/formats.js";
 import type { Location } from "../../places/location.js";
-import type { Answer, PathTree, SearchStats, SolverOptions } from "../../search/core/answers.js";
+import type { Answer, SearchStats, SolverOptions } from "../../search/core/answers.js";
 import type { BindOptions } from "../queries/binder.js";
 import type { LocatedPairs } from "../queries/located-pairs.js";
 import type { QueryRow } from "../queries/rows.js";
@@ -19,6 +20,9 @@ export interface Job extends Asking, BindOptions {
   /** Tasks count only the queries of the shard, and `pairs` holds only its sources. */
   readonly shard?: Shard;
   readonly pairs?: LocatedPairs;
+  /** How many sources all shards have. */
+  readonly sourceCount?: number;
+  readonly nearest?: number;
   readonly printPaths: boolean;
   readonly reachable?: boolean;
   readonly keepTrees: boolean;
@@ -69,6 +73,8 @@ export interface TaskResult {
   readonly warnings?: readonly string[];
   /** Whether a query so far had a place on an edge. */
   readonly cutsEdges?: boolean;
+  /** How many sources have no nearest target. */
+  readonly unreached?: number;
 }
 
 const EXAMPLES = 5;

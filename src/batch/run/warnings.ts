@@ -16,6 +16,7 @@ export class PositionWarnings {
   constructor(
     private readonly plan: Plan,
     private readonly tell: (message: string) => void,
+    private readonly totals?: readonly string[],
   ) {}
 
   readonly onFarPosition = (message: string): void => {
@@ -25,7 +26,7 @@ export class PositionWarnings {
   };
 
   onPartEdges(): void {
-    if (!this.hasMetPartEdges) for (const message of partWarnings(this.plan)) this.tell(message);
+    if (!this.hasMetPartEdges) for (const message of partWarnings(this.plan, this.totals)) this.tell(message);
     this.hasMetPartEdges = true;
   }
 }

@@ -11,7 +11,7 @@ export type Identity = Readonly<Record<(typeof IDENTITY_PARTS)[number], string>>
 export const IDENTITY_PARTS = ["graph", "plan", "index", "flags"] as const;
 
 export function identityOf(plan: Plan, job: Job): Identity {
-  const { style, solver, defines = new Map(), reachable, printPaths, snap, maxSnap } = job;
+  const { style, solver, defines = new Map(), reachable, printPaths, snap, maxSnap, nearest } = job;
   const snapping = snap === "edge" || maxSnap !== undefined ? [snap, maxSnap] : [];
   const { index, ...limits } = solver;
   const digest = (...parts: unknown[]): string => hex(crc32(JSON.stringify(parts)));
@@ -20,7 +20,16 @@ export function identityOf(plan: Plan, job: Job): Identity {
     graph: plan.schema.fingerprint,
     plan: digest(planIdentity(plan)),
     index: index ? digest(index.key, [...index.hierarchies.keys()]) : "none",
-    flags: digest(style, limits, [...defines].sort(), !!reachable, printPaths, without, ...snapping),
+    flags: digest(
+      style,
+      limits,
+      [...defines].sort(),
+      !!reachable,
+      printPaths,
+      without,
+      ...snapping,
+      ...(nearest ? [{ nearest }] : []),
+    ),
   };
 }
 

@@ -1,8 +1,8 @@
 // Shards are read as Latin-1, in which a character is a byte, so that whatever they hold comes out unchanged.
 import { openInput } from "../../io/input.js";
 import { npyHeader } from "../../output/npy.js";
-import type { Trailer } from "./trailer.js";
 import { LINE_END, positionInBatch, SHARD_COLUMNS } from "./shard.js";
+import type { Trailer } from "./trailer.js";
 
 /** Bytes of the merged output, and the query that they answer; 0 for a header. */
 export type Piece = readonly [query: number, text: string];
@@ -51,9 +51,9 @@ function tsvPiece(row: string): Piece {
 }
 
 async function* matrixPieces(chunks: AsyncIterable<string>, trailer: Trailer): AsyncGenerator<Piece[]> {
-  const { units, width, part, of, bytes } = trailer;
-  yield [[0, Buffer.from(npyHeader([units, width])).toString("latin1")]];
-  const rowBytes = width * Float64Array.BYTES_PER_ELEMENT;
+  const { units, width, depth, part, of, bytes } = trailer;
+  yield [[0, Buffer.from(npyHeader(depth ? [units, width, depth] : [units, width])).toString("latin1")]];
+  const rowBytes = width * (depth ?? 1) * Float64Array.BYTES_PER_ELEMENT;
   // Counts from the first cell, so it starts below zero, in the shard's own header.
   let offset = Math.ceil((units - part + 1) / of) * rowBytes - bytes;
   for await (const chunk of chunks) {

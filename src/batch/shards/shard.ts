@@ -5,8 +5,8 @@ import type { Graph } from "../../graph/graph.js";
 import type { Output } from "../../io/output.js";
 import type { Format } from "../../output/core/format.js";
 import { createFormat, type Style } from "../../output/formats.js";
-import { trailerText, type Trailer } from "./trailer.js";
 import type { Job, Shard } from "../run/tasks.js";
+import { type Trailer, trailerText } from "./trailer.js";
 
 export const SHARD_COLUMNS = "\tquery\tshard";
 
@@ -17,8 +17,8 @@ export function checkShard({ part, of }: Shard, { print, format }: Style): void 
   if (!Number.isSafeInteger(part) || !Number.isSafeInteger(of) || part < 1 || part > of) {
     throw new UsageError(`found shard ${part}/${of}, expected I/N with I from 1 to N`);
   }
-  if (print === "answers" && format === "csv")
-    throw new UsageError("answers as csv cannot be merged; use --format tsv or ndjson");
+  if (print === "answers" && (format === "csv" || format === "parquet"))
+    throw new UsageError(`answers as ${format} cannot be merged; use --format tsv or ndjson`);
   if (print === "paths" && format !== "ndjson") {
     throw new UsageError(`paths as ${format} cannot be merged; use --format ndjson, and opq-path after opq-merge`);
   }
@@ -50,8 +50,8 @@ function withOpenLines({ header, entry, costWriters }: Format, isTsv: boolean): 
       costWriters &&
       ((idOfTarget, targets) => {
         const writerFrom = costWriters(idOfTarget, targets);
-        return (source, given) => {
-          const write = writerFrom(source, given);
+        return (...source) => {
+          const write = writerFrom(...source);
           return (out, query, target, cost) => {
             out.text(separator);
             write(out, query, target, cost);

@@ -6,7 +6,7 @@ import { hex, type Identity } from "./identity.js";
 
 const VERSION = 1;
 const TRAILER = /opq-shard=(\d+);([\w=;]+);crc=([0-9a-f]{8})(?:"\})?\n$/;
-const COUNTS: readonly string[] = ["part", "of", "units", "width", "faults", "bytes"];
+const COUNTS: readonly string[] = ["part", "of", "units", "width", "depth", "faults", "bytes"];
 const LONGEST_TRAILER = 1024;
 
 export interface Trailer extends Identity {
@@ -18,6 +18,8 @@ export interface Trailer extends Identity {
   readonly units: number;
   /** The queries in each unit. */
   readonly width: number;
+  /** In a matrix with totals, the numbers in each cell. */
+  readonly depth?: number;
   readonly faults: number;
   /** Where the answers end. */
   readonly bytes: number;

@@ -1,9 +1,9 @@
 // The one reader of CSV, TSV and whitespace tables: edges, vertices, turns and queries.
 import { isUtf8 } from "node:buffer";
+import { MAX_COLUMNS, TOO_MANY_COLUMNS } from "../../graph/builder.js";
 import { NOT_UTF8 } from "../../io/encoding.js";
 import type { Input } from "../../io/input.js";
 import { lineBlocks, MAX_LINE_BYTES } from "../../io/lines.js";
-import { MAX_COLUMNS, TOO_MANY_COLUMNS } from "../../graph/builder.js";
 import { detectSeparator, splitPlain, splitQuoted, WHITESPACE } from "./cells.js";
 
 export interface Row {
@@ -18,6 +18,8 @@ export interface Row {
 export interface TableOptions {
   /** One character; " " is any white space, and "\n" keeps each line whole. By default the first row tells. */
   readonly separator?: string;
+  /** Set if the table is no text. */
+  readonly parquet?: { readonly textColumns: readonly string[]; rows(): AsyncGenerator<Row[]> };
   /** Lines to leave out at the start. */
   readonly skip?: number;
   /** Stands in for the cells of the first row. */
@@ -46,6 +48,7 @@ const FAULTS = {
  * Blank rows and `#` comments are left out. A bad row has a `fault`, and the rows after it are read as usual.
  */
 export async function* readTable(input: Input, options: TableOptions = {}): AsyncGenerator<Row[]> {
+  if (options.parquet) return yield* options.parquet.rows();
   const parser = new TableParser(options);
   for await (const block of lineBlocks(input)) {
     const rows = parser.parse(block);

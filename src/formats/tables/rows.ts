@@ -1,13 +1,13 @@
 // What the tables of edges, vertices and turns have in common: every row must be sound.
 import { OpqError, type Place } from "../../errors.js";
-import type { ColumnBuilder } from "../../graph/column-builder.js";
 import type { Rows } from "../../graph/builder.js";
+import type { ColumnBuilder } from "../../graph/column-builder.js";
 import type { Input } from "../../io/input.js";
-import { excerpt, type LoadOptions } from "../core/options.js";
 import { findName } from "../core/header.js";
 import { settleNumbers, SQL_NULL } from "../core/numbers.js";
-import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./start.js";
+import { excerpt, type LoadOptions } from "../core/options.js";
 import { readTable, type Row } from "./read.js";
+import { findStart, HEAD_BYTES, type StartOptions, type TableStart } from "./start.js";
 
 const SAMPLE_ROWS = 1000;
 
@@ -30,6 +30,7 @@ export async function forEachRow(
   const sample: Row[] = [];
   const begin = async (): Promise<Handling> => {
     const begun = await start(sample, { ...table, separator });
+    begun.reader.keepText(table.parquet?.textColumns ?? []);
     for (const row of sample) begun.take(row);
     return begun;
   };
@@ -62,7 +63,7 @@ export class RowReader {
   /** An unnamed column is made by its first filled cell, since spreadsheets save empty ones. */
   private readonly columns: (ColumnBuilder | undefined)[];
   private readonly isValue: readonly boolean[];
-  private readonly isText: readonly boolean[];
+  private isText: readonly boolean[];
   /** Rows may leave off the unnamed cells at their end. */
   private readonly leastCells: number;
   private auxiliary: readonly number[] = [];
@@ -106,6 +107,10 @@ export class RowReader {
       if (this.isText[i]) column.set(index, cells[i]);
       else column.parse(index, cells[i]);
     }
+  }
+
+  keepText(names: readonly string[]): void {
+    this.isText = this.isText.map((isText, i) => isText || names.includes(this.names[i]));
   }
 
   /** Keeps these columns from being taken for the weight. */

@@ -4,6 +4,7 @@ import { withoutByteOrderMark } from "../../io/lines.js";
 import { warnAt } from "../core/options.js";
 import { cellsOfLine, detectSeparator, WHITESPACE } from "./cells.js";
 import { findFrameHeader } from "./frame-header.js";
+import { isParquet, ParquetTable } from "./parquet.js";
 import type { TableOptions } from "./read.js";
 
 export const HEAD_BYTES = 1 << 16;
@@ -35,6 +36,10 @@ interface Line {
 
 /** Looks only at the bytes that have arrived, so it never holds up a pipe. */
 export async function findStart(input: Input, options: StartOptions): Promise<TableStart> {
+  if (await isParquet(input)) {
+    const parquet = await ParquetTable.open(input);
+    return { parquet, header: parquet.names, separator: ",", comments: [] };
+  }
   const head = withoutByteOrderMark(await input.peek(0));
   const texts = head.toString("utf8", 0, HEAD_BYTES).split(/\r*\n|\r/);
   if (head.length > HEAD_BYTES && texts.length > 1) texts.pop();

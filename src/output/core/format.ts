@@ -1,6 +1,7 @@
 import type { Point } from "../../graph/graph.js";
 import type { PartEdges } from "../../graph/positions.js";
 import type { Answer, Cost } from "../../search/core/answers.js";
+import type { ParquetColumn } from "../parquet/column.js";
 import type { TextBuffer } from "./text-buffer.js";
 
 export type VertexId = number | string;
@@ -29,6 +30,8 @@ export interface Summary {
   readonly start?: VertexId;
   readonly end?: VertexId;
   readonly message?: string;
+  /** The sums along the path of the columns that were asked for. */
+  readonly totals?: Readonly<Record<string, number>>;
   /** For an end that was given as a position: how far that lies from the network, the position, and its id in a table. */
   readonly fromDistance?: number;
   readonly fromPoint?: Point;
@@ -50,6 +53,9 @@ export interface TableColumns {
   readonly hasIds?: boolean;
   readonly hasEpsilon?: boolean;
   readonly hasBounds?: boolean;
+  readonly hasRanks?: boolean;
+  /** The names of the columns that are summed along each path. */
+  readonly totals?: readonly string[];
   readonly hasFromIds?: boolean;
   readonly hasToIds?: boolean;
   /** Whether paths are expected to begin, end or turn back on edges. */
@@ -58,6 +64,15 @@ export interface TableColumns {
 
 export function endIdColumns({ hasFromIds, hasToIds }: TableColumns): ("fromId" | "toId")[] {
   return [...(hasFromIds ? ["fromId" as const] : []), ...(hasToIds ? ["toId" as const] : [])];
+}
+
+/** The heading of each total is its column's name, unless the table has that already. */
+export function totalHeadings({ totals = [] }: TableColumns, others: readonly string[]): string[] {
+  return totals.map((name) => (others.includes(name) ? `total_${name}` : name));
+}
+
+export function totalCells({ totals = [] }: TableColumns, summary: Summary): (number | undefined)[] {
+  return totals.map((name) => summary.totals?.[name]);
 }
 
 /** A path in the graph's own numbering. */
@@ -86,7 +101,11 @@ export interface Format {
   costWriters?(
     idOfTarget: (target: number) => VertexId,
     targets?: readonly GivenEnd[],
-  ): (source: VertexId, given?: GivenEnd) => CostWriter;
+  ): (source: VertexId, given?: GivenEnd, totals?: readonly Float64Array[]) => CostWriter;
+  /** A faster way still, for all of a source's costs. False if it has written nothing. */
+  writeRow?(out: TextBuffer, costs: Float64Array, totals?: readonly Float64Array[]): boolean;
+  /** Present if the entries are rows for a Parquet file with these columns. */
+  readonly table?: readonly ParquetColumn[];
 }
 
 /** An ordinary outcome is an answer; these two make a tool exit with 1. */
@@ -101,15 +120,11 @@ export function jsonNumber(value: number): number | string {
 
 /** The summary and further fields as one JSON object. */
 export function summaryJson(summary: Summary, more?: object): string {
-  const { cost } = summary;
-  const head = JSON.stringify(
-    cost === undefined || Number.isFinite(cost)
-      ? summary
-      : {
-          ...summary,
-          cost: typeof cost === "number" ? jsonNumber(cost) : cost.map(jsonNumber),
-        },
-  );
+  const { cost, totals } = summary;
+  const isFinite =
+    (cost === undefined || Number.isFinite(cost)) && (!totals || Object.values(totals).every(Number.isFinite));
+  const spell = (_: string, value: unknown): unknown => (typeof value === "number" ? jsonNumber(value) : value);
+  const head = isFinite ? JSON.stringify(summary) : JSON.stringify(summary, spell);
   return more === undefined ? head : `${head.slice(0, -1)},${JSON.stringify(more).slice(1)}`;
 }
 

@@ -40,6 +40,17 @@ export class TextBuffer {
     this.length += 8;
   }
 
+  /** The first of each, then the second of each, and so on. */
+  interleaved(planes: readonly Float64Array[]): void {
+    const stride = 8 * planes.length;
+    this.reserve(stride * planes[0].length);
+    const { view, length } = this;
+    planes.forEach((plane, k) => {
+      for (let i = 0, at = length + 8 * k; i < plane.length; i++, at += stride) view.setFloat64(at, plane[i], true);
+    });
+    this.length += stride * planes[0].length;
+  }
+
   append(entry: string | Uint8Array): void {
     if (typeof entry === "string") return this.text(entry);
     this.reserve(entry.length);

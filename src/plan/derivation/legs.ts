@@ -40,7 +40,7 @@ type Polarities = Analysis["polarities"];
 export const isPacked = ({ states }: Layout): boolean => states < Infinity;
 
 /** Whether the objective is a sum that nothing else reads. */
-function isPlainSum(model: Model, ranges: Ranges): boolean {
+export function isPlainSum(model: Model, ranges: Ranges): boolean {
   const increment = incrementOf(model.cost);
   if (!increment || !isCallOf(model.finish, COST) || model.later.length > 0 || choicesOf(model).length > 0)
     return false;

@@ -15,6 +15,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   "combined-weight": "take several sums in order by one search",
   "local-search": "improve feasible paths beside a hard search, and stop when one meets a bound",
   bottlenecks: "search for a path's largest or smallest value from both ends, or in an index",
+  backward: "search back from the targets of a matrix that has far more sources",
 } as const;
 
 export type SpeedUp = keyof typeof SPEED_UP_DESCRIPTIONS;

@@ -6,9 +6,14 @@ import { elementaryStrategy } from "./elementary.js";
 import type { AtHand, QueryShape, Strategy } from "./strategy.js";
 import { walkStrategy } from "./walks.js";
 
+/** Numbers must be carried along the very paths that are checked, and engines that find only costs have none. */
+const forChecking = (shape: QueryShape): QueryShape => (shape.carries ? { ...shape, costOnly: false } : shape);
+
 export function ruledStrategy(program: Program, problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
   const strategyFor = (form: Program, asked = shape): Strategy =>
-    (form.mode ? elementaryStrategy : walkStrategy)(form, problem, asked, atHand);
+    form.mode
+      ? elementaryStrategy(form, problem, forChecking(asked), atHand)
+      : walkStrategy(form, problem, asked, atHand);
   if (!program.rules) return strategyFor(program);
   const { relaxed, refinement } = ruleForms(program, problem, !!atHand.hasIndexOverEdges);
   if (!refinement) return strategyFor(relaxed);
@@ -18,7 +23,7 @@ export function ruledStrategy(program: Program, problem: Problem, shape: QuerySh
   const { relaxation } = problem.derive(relaxed);
   const isPlain = relaxation?.legs !== undefined && !relaxation.hasMoreState;
   const hasTrueCosts = isOnlyUTurns && isPlain && atHand.knowsAllDodges(relaxation);
-  const first = strategyFor(relaxed);
+  const first = strategyFor(relaxed, hasTrueCosts ? shape : forChecking(shape));
   if (first.length === 0 || (shape.hasPositionTargets && !hasTrueCosts)) return [];
   return [
     {
@@ -26,7 +31,7 @@ export function ruledStrategy(program: Program, problem: Problem, shape: QuerySh
       relaxed: first,
       exact: shape.hasPositionTargets ? [] : strategyFor(exact),
       test: isOnlyUTurns ? undefined : problem.derive(test),
-      trustsCosts: hasTrueCosts && !!shape.costOnly,
+      trustsCosts: hasTrueCosts && !!shape.costOnly && (!shape.carries || shape.wants === "many"),
     },
   ];
 }

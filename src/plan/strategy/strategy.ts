@@ -25,6 +25,8 @@ export interface QueryShape {
   readonly hasMaxCost?: boolean;
   readonly epsilon?: number;
   readonly costOnly?: boolean;
+  /** What must be carried along the paths, even if only costs are shown. */
+  readonly carries?: "totals" | "flows";
   /** Whether a query that meets a limit is to give the best path so far. */
   readonly bestFound?: boolean;
   /** How many paths are ranked at most, or how many targets there are. */

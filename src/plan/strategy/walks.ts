@@ -18,6 +18,7 @@ const FEW_TARGETS = { legs: 1 / 6, bounds: 1 / 25, least: 4 };
 const FEW_BOTTLENECKS = 1024;
 /** Buckets are quicker than a sweep for each source, but cost a search for each target. */
 const MOST_BUCKET_TARGETS = 8192;
+const NODES_PER_LOADED_PAIR = 4096;
 
 function kernelStep(derivation: Derivation, kernel: KernelDesign): Step {
   const { layout, model } = derivation;
@@ -47,7 +48,7 @@ function toSelection(use: ProductUse, shape: QueryShape): Strategy {
   if (!shape.costOnly || !acceptsAlike || !isOneLeg(use) || !endsOf(derivation, shape).hasStart) return [];
   if (!use.isIndexed) return [{ engine: "one-to-many-dijkstra", ...inProduct(use) }];
   const sweep: Step = { engine: "rphast", ...inProduct(use) };
-  const isFew = (shape.count ?? 0) <= MOST_BUCKET_TARGETS;
+  const isFew = (shape.count ?? 0) <= MOST_BUCKET_TARGETS && shape.carries !== "flows";
   return isFew ? [{ engine: "many-to-many-buckets", ...inProduct(use) }, sweep] : [sweep];
 }
 
@@ -57,6 +58,9 @@ function toManyTargets(use: ProductUse, search: Step, shape: QueryShape): Strate
   if (!use.isIndexed) return [search];
   // A search stops at the most that a path may cost, while a sweep visits every target.
   const isLocal = hasMaxCost && count > derivation.ranges.schema.vertexCount / 2;
+  // Demand has other targets from each source, and selecting them takes a pass over the hierarchy.
+  const isSparse = shape.carries === "flows" && use.byLegs && count < use.nodeCount / NODES_PER_LOADED_PAIR;
+  if (isSparse) return [];
   const selecting = isLocal ? [] : toSelection(use, shape);
   // Resources make the one search far dearer.
   const share = FEW_TARGETS[relaxation.legs || derivation.layout.resources.length > 0 ? "legs" : "bounds"];

@@ -1,6 +1,8 @@
+import type { PathTree } from "../../digraph/trees.js";
 import type { Area } from "../../graph/area.js";
 import type { EdgePosition, PartEdges } from "../../graph/positions.js";
 import type { Index } from "../../hierarchy/index-file.js";
+import type { ArcFlows } from "./arc-flows.js";
 
 /** A parameter's value as engines read it: a vertex is its index; `vertices` and `edges` are sets of indexes and numbers. */
 export type ParameterValue = number | boolean | string | ReadonlySet<number> | Area;
@@ -39,6 +41,8 @@ export interface Path extends PartEdges {
   readonly approximate?: true;
   /** From 1, for a path of a Pareto front, or one listed for `k`, `allOptimal` or `alternatives`. */
   readonly rank?: number;
+  /** The sum along the path of each column of the option `totals`. */
+  readonly totals?: Readonly<Record<string, number>>;
 }
 
 export type Failure =
@@ -67,14 +71,6 @@ export function mapPath(answer: Answer, change: (path: Path) => Path): Answer {
   return "best" in answer && answer.best ? { ...answer, best: change(answer.best) } : answer;
 }
 
-/** Paths that share their beginnings. Node i extends `parent[i]` by `arc[i]`; a root has parent -1 and its vertex in `arc`. */
-export interface PathTree {
-  readonly parent: Int32Array;
-  readonly arc: Int32Array;
-  /** For each target, the node where its path ends, or -1. */
-  readonly ends: Int32Array;
-}
-
 /** The answers from one source to many targets. It is valid until its solver's next call. */
 export interface OneToMany {
   /** For each target, the cost of its best path; NaN where the status is not `ok`, or one number does not say it all. */
@@ -83,6 +79,10 @@ export interface OneToMany {
   answers(i: number): Answer[];
   /** Needs a solver that keeps paths. */
   tree(): PathTree;
+  /** For each column of the option `totals`, its sum by target, if those were found all at once. */
+  readonly totals?: readonly Float64Array[];
+  /** @internal Adds each target's demand to the arcs of its path. Without it, the answers have the paths. */
+  load?(demand: Float64Array, flows: ArcFlows): void;
 }
 
 export interface SolverOptions {
@@ -100,6 +100,10 @@ export interface SolverOptions {
   readonly alternatives?: number;
   /** The most that an alternative may share with an earlier path, as a part of that one's cost; by default 0.7. */
   readonly overlap?: number;
+  /** Edge columns to sum along each path, also with `costOnly`. */
+  readonly totals?: readonly string[];
+  /** @internal Set if the paths to many targets are only to carry demand. */
+  readonly loadsFlows?: boolean;
   /** Per query; past either, its status is `limit`. */
   readonly timeoutSeconds?: number;
   readonly maxMemoryBytes?: number;

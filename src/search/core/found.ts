@@ -1,6 +1,7 @@
 import { widened } from "../../digraph/tolerances.js";
+import type { PathTree } from "../../digraph/trees.js";
 import type { Graph } from "../../graph/graph.js";
-import type { PathTree } from "./answers.js";
+import { type Carrier, treeCarrier } from "./carrier.js";
 import { compareCosts, type Costs, type ParetoFront } from "./front.js";
 import { pathTo, type PredecessorTree } from "./predecessors.js";
 
@@ -31,6 +32,13 @@ export interface FoundMany {
   found(i: number): Found | undefined;
   /** The paths to the targets whose cost is still a number. Without it, a tree is made path by path. */
   tree?(): PathTree;
+  /** Set if the search has found no paths, but can carry numbers along them. */
+  readonly carrier?: Carrier;
+}
+
+/** Undefined if the paths can only be had one by one. */
+export function carrierOf({ carrier, tree }: FoundMany, { split }: Graph): Carrier | undefined {
+  return carrier ?? (tree && treeCarrier(split, tree));
 }
 
 export function costsOf({ cost, later = [] }: Found): number[] {

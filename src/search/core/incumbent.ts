@@ -11,7 +11,7 @@ export interface Incumbent {
 }
 
 /** A bound just above the dearest cost that is wanted. */
-function boundAbove(maxCost: number): number {
+export function boundAbove(maxCost: number): number {
   return maxCost === Infinity ? NaN : maxCost + Math.max(Math.abs(maxCost) * Number.EPSILON, Number.MIN_VALUE);
 }
 

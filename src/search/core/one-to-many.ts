@@ -1,4 +1,6 @@
-import type { Answer, OneToMany, PathTree } from "./answers.js";
+import type { PathTree } from "../../digraph/trees.js";
+import type { Answer, OneToMany } from "./answers.js";
+import type { ArcFlows } from "./arc-flows.js";
 
 export function treeOfAnswers(answers: readonly Answer[]): PathTree {
   const [parent, arc]: number[][] = [[], []];
@@ -11,6 +13,23 @@ export function treeOfAnswers(answers: readonly Answer[]): PathTree {
     return arc.length - 1;
   });
   return { parent: Int32Array.from(parent), arc: Int32Array.from(arc), ends };
+}
+
+/** Adds each target's demand to its path. `apart` has the answers that take the place of those of `many`. */
+export function loadPaths(
+  many: Pick<OneToMany, "answers" | "load">,
+  demand: Float64Array,
+  flows: ArcFlows,
+  apart: ReadonlyMap<number, readonly Answer[]> = new Map(),
+): void {
+  const rest = demand.slice();
+  const loadOne = ([best]: readonly Answer[], i: number): void => {
+    if (best.status === "ok" && best.arcs) flows.addAlong(best.arcs, demand[i]);
+    rest[i] = 0;
+  };
+  apart.forEach(loadOne);
+  if (many.load) many.load(rest, flows);
+  else rest.forEach((amount, i) => amount !== 0 && loadOne(many.answers(i), i));
 }
 
 /** Answers that were found one by one. */

@@ -1,5 +1,5 @@
+import type { PathTree } from "../../digraph/trees.js";
 import { withRoom } from "../../graph/arrays.js";
-import type { PathTree } from "./answers.js";
 
 /** The predecessors that a search leaves behind. A node is a partial path. */
 export interface PredecessorTree {

@@ -12,7 +12,7 @@ import {
   settled,
   withoutMaxCost,
 } from "../core/engine.js";
-import { type Found, type FoundMany, mapFound, walkOf } from "../core/found.js";
+import { carrierOf, type Found, type FoundMany, mapFound, walkOf } from "../core/found.js";
 import { Overflow, Unbounded } from "../core/limits.js";
 import { johnsonPotentials } from "../product/potentials.js";
 import { replayOf } from "../product/replay.js";
@@ -61,7 +61,7 @@ export class Johnson implements Engine {
       const shifted = many.found(i);
       return shifted && { ...shifted, cost: costs[i] };
     };
-    return { costs, found };
+    return { costs, found, carrier: carrierOf(many, this.context.graph) };
   }
 
   /** The strategy has this step only if there are potentials. */

@@ -1,4 +1,5 @@
 import type { Graph } from "../../graph/graph.js";
+import type { Logarithms } from "../../plan/derivation/logarithms.js";
 import type { LogarithmStep } from "../../plan/strategy/strategy.js";
 import {
   type Declined,
@@ -8,7 +9,7 @@ import {
   type SearchTask,
   withoutMaxCost,
 } from "../core/engine.js";
-import { type Found, type FoundMany, mapFound } from "../core/found.js";
+import { carrierOf, type Found, type FoundMany, mapFound } from "../core/found.js";
 import { QueryFault } from "../core/limits.js";
 import { SpecReplay } from "../product/spec-replay.js";
 
@@ -17,12 +18,16 @@ function checked(cost: number, { maxCost }: SearchTask): number {
   return cost;
 }
 
+export function fromLogarithms({ scale, sign }: Logarithms, sum: number): number {
+  return Math.sign(scale) * 2 ** (Math.log2(Math.abs(scale)) + sign * sum);
+}
+
 /** Finds paths by the sum of their factors' logarithms, and gives each its own product. */
 export class LogarithmSearch implements Engine {
   private readonly replay: SpecReplay;
 
   constructor(
-    graph: Graph,
+    private readonly graph: Graph,
     private readonly step: LogarithmStep,
     private readonly summed: Fallbacks,
   ) {
@@ -43,15 +48,13 @@ export class LogarithmSearch implements Engine {
   findMany(task: SearchTask, targets: Int32Array): FoundMany | Declined {
     const many = this.summed.findMany(withoutMaxCost(task), targets);
     if (many === DECLINED) return many;
-    const { scale, sign } = this.step.logarithms;
     const { costs } = many;
-    const [unit, shift] = [Math.sign(scale), Math.log2(Math.abs(scale))];
-    for (let i = 0; i < costs.length; i++) costs[i] = checked(unit * 2 ** (shift + sign * costs[i]), task);
+    for (let i = 0; i < costs.length; i++) costs[i] = checked(fromLogarithms(this.step.logarithms, costs[i]), task);
     const found = (i: number): Found | undefined => {
       const summed = many.found(i);
       return summed && { ...summed, cost: costs[i] };
     };
-    return { costs, found };
+    return { costs, found, carrier: carrierOf(many, this.graph) };
   }
 
   private withProduct(found: Found, task: SearchTask): Found {

@@ -1,17 +1,21 @@
+import type { Combination } from "../../plan/derivation/combined-weight.js";
 import type { CombinedStep } from "../../plan/strategy/strategy.js";
 import { DECLINED, type Engine, type Fallbacks, withoutMaxCost } from "../core/engine.js";
 import type { Found } from "../core/found.js";
 import { Overflow } from "../core/limits.js";
 
-/** Takes sums in order by one search, and reads them off its cost as digits. */
-export function combinedWeight({ combination: { digits } }: CombinedStep, combined: Fallbacks): Engine {
-  const inDigits = (found: Found): Found => {
-    const later: number[] = [];
-    let { cost } = found;
-    for (let i = digits.length - 1; i > 0; cost = Math.floor(cost / digits[i--].radix))
-      later.unshift(cost % digits[i].radix);
-    return { ...found, cost, later };
-  };
+/** Reads the objectives off a combined cost. */
+export function inDigitsOf({ digits }: Combination, found: Found): Found {
+  const later: number[] = [];
+  let { cost } = found;
+  for (let i = digits.length - 1; i > 0; cost = Math.floor(cost / digits[i--].radix))
+    later.unshift(cost % digits[i].radix);
+  return { ...found, cost, later };
+}
+
+/** Takes sums in order by one search. */
+export function combinedWeight({ combination }: CombinedStep, combined: Fallbacks): Engine {
+  const inDigits = (found: Found): Found => inDigitsOf(combination, found);
   return {
     findBest(task) {
       try {

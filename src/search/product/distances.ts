@@ -2,7 +2,7 @@
 import { BackwardPotential } from "../../digraph/backward.js";
 import { BidirectionalSearch } from "../../digraph/bidirectional.js";
 import type { BlendedWeights } from "../../digraph/blend.js";
-import type { ManySearch, PairSearch, Potential, Terminals } from "../../digraph/digraph.js";
+import type { ManySearch, PairSearch, Potential, Terminals, Weights } from "../../digraph/digraph.js";
 import { FanSearch } from "../../digraph/fan.js";
 import type { Checkpoint } from "../../digraph/frontier.js";
 import { ForwardManySearch } from "../../digraph/one-to-many.js";
@@ -128,6 +128,12 @@ export class SearchedDistances extends Potentials<BackwardPotential> {
   totalsAlong(arcs: readonly number[]): number[] {
     this.weights?.weighAlong(arcs);
     return this.product.weights.map((weights) => arcs.reduce((sum, arc) => sum + weights[arc], 0));
+  }
+
+  /** By arc. They hold until the next query is bound. */
+  allWeights(): readonly Weights[] {
+    this.weights?.weighAll();
+    return this.product.weights;
   }
 
   pairSearch(): PairSearch {

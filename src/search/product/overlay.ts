@@ -22,7 +22,7 @@ import { Unserved } from "./unserved.js";
 export class PartsMatter extends Unserved {}
 
 /** An arc of a product graph. Its nodes are numbered as in that of the split graph. */
-interface Link {
+export interface Link {
   readonly from: number;
   readonly to: number;
   readonly arc: number;
@@ -136,6 +136,11 @@ export class Overlay {
       direction === "forward",
       metric,
     );
+  }
+
+  /** The links that leave these nodes, or that lead to them. */
+  linksAt(nodes: readonly number[], end: "from" | "to"): Link[] {
+    return this.links.filter((link) => nodes.includes(link[end]));
   }
 
   /** Those of the ways that are at nodes of the whole graph, in its numbering. */

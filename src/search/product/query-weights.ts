@@ -51,6 +51,10 @@ export class QueryWeights {
     this.sides.backward.isWeighed.fill(0);
   }
 
+  weighAll(): void {
+    this.weigh("forward", 0, this.digraph.nodeCount);
+  }
+
   weighAlong(arcs: readonly number[]): void {
     for (const arc of arcs) this.weigh("forward", tailOf(this.digraph, arc), 1);
   }

@@ -1,7 +1,8 @@
+import type { PathTree } from "../../digraph/trees.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Junctions } from "../../graph/junctions.js";
 import type { RuleRelaxationStep } from "../../plan/strategy/strategy.js";
-import type { PathTree, Query } from "../core/answers.js";
+import type { Query } from "../core/answers.js";
 import { noteRelaxedBest, type SearchContext } from "../core/context.js";
 import { type Declined, DECLINED, type Engine, type Fallbacks, type SearchTask } from "../core/engine.js";
 import { type Found, type FoundMany, lasting, type Walk, walkOf } from "../core/found.js";
@@ -18,7 +19,7 @@ function decliningOnAnyFault<Result>(search: () => Result): Result | Declined {
   }
 }
 
-function hasUTurn({ head, junctions }: Graph, { start, arcs }: Walk): boolean {
+export function hasUTurn({ head, junctions }: Graph, { start, arcs }: Walk): boolean {
   for (let i = 1, earlier = start; i < arcs.length; earlier = head[arcs[i++ - 1]])
     if (head[arcs[i]] === earlier && junctions!.uTurnAfter(arcs[i - 1]) === arcs[i]) return true;
   return false;

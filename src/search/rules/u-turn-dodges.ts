@@ -3,9 +3,9 @@
 import type { Weights } from "../../digraph/digraph.js";
 import { Heap } from "../../digraph/queues.js";
 import type { Graph } from "../../graph/graph.js";
+import { FORBIDDEN, stateAfter, UNHINDERED } from "../../graph/junctions.js";
 import { type JunctionAutomaton, Phase } from "../../graph/rules/automaton.js";
 import { TRIE_ROOT } from "../../graph/rules/ban-trie.js";
-import { FORBIDDEN, stateAfter, UNHINDERED } from "../../graph/junctions.js";
 import { twinOf } from "../../graph/streets.js";
 
 /** Remembering an arc too many does no harm, so the search for a lawful way round gets only this many steps for each. */
@@ -181,7 +181,7 @@ class DodgeFinder {
       });
     }
     return gains.every((gain) =>
-      exits.some((exit) => exit.arc === gain.arc && exit.cost <= cost && this.isAsGood(exit.state, gain)),
+      exits.some((exit) => exit.arc === gain.arc && exit.cost < cost && this.isAsGood(exit.state, gain)),
     );
   }
 }

@@ -4,16 +4,18 @@ import { cutsAt } from "../../graph/split/cuts.js";
 import { SplitGraph } from "../../graph/split/split-graph.js";
 import { twinOf } from "../../graph/streets.js";
 import type { Plan } from "../../plan/plan.js";
-import { FREE, type OneToMany, type Query, type SearchStats, type Solver } from "../core/answers.js";
-import { LruCache } from "../core/lru-cache.js";
-import { ofAnswers, treeOfAnswers } from "../core/one-to-many.js";
-import { inWholeEdges } from "./whole-edges.js";
+import type { TableShape } from "../../plan/strategy/whole-tables.js";
 import { itemsOfList, vertexList } from "../../spec/core/vertex-list.js";
+import { FREE, type OneToMany, pathOf, type Query, type SearchStats, type Solver } from "../core/answers.js";
+import { LruCache } from "../core/lru-cache.js";
+import { loadPaths, ofAnswers, treeOfAnswers } from "../core/one-to-many.js";
+import type { Inward, Outward, TableSolver, Terminus } from "../tables/table-solver.js";
+import { inWholeEdges } from "./whole-edges.js";
 
 /** Each holds copies of some of the graph's arrays. */
 const KEPT_COPIES = 3;
 
-export interface SolverOfParts extends Solver {
+export interface SolverOfParts extends TableSolver {
   /** Targets past the graph's vertices are the query's positions. Undefined if each needs a search of its own. */
   costsToPositions(query: Query, targets: Int32Array): OneToMany | undefined;
 }
@@ -40,7 +42,7 @@ interface Columns {
 }
 
 /** Answers queries that have positions on edges, on a copy of the graph that is split at them. */
-export class SplittingSolver implements Solver {
+export class SplittingSolver implements TableSolver {
   readonly stats: SearchStats;
   private readonly workspaces = new LruCache<Workspace>(KEPT_COPIES);
   private readonly vertexCount: number;
@@ -49,8 +51,9 @@ export class SplittingSolver implements Solver {
   constructor(
     private readonly graph: Graph,
     private readonly plan: Plan,
-    private readonly whole: Solver,
+    private readonly whole: TableSolver,
     private readonly solverOn: (split: Graph) => SolverOfParts,
+    private readonly totalNames: readonly string[] = [],
   ) {
     this.stats = whole.stats;
     this.vertexCount = graph.schema.vertexCount;
@@ -75,7 +78,19 @@ export class SplittingSolver implements Solver {
     const { split, solver, query, nameOf } = this.splitFor(source, named);
     const many = solver.solveFrom(query, targets);
     const answers: OneToMany["answers"] = (i) => many.answers(i).map((answer) => inWholeEdges(split, answer, nameOf));
-    return { costs: many.costs, answers, tree: () => treeOfAnswers(Array.from(targets, (_, i) => answers(i)[0])) };
+    return { ...many, answers, tree: () => treeOfAnswers(Array.from(targets, (_, i) => answers(i)[0])) };
+  }
+
+  inward(query: Query, targets: readonly Terminus[], table: TableShape, hasPositions = false): Inward | undefined {
+    if (this.positionsIn(query).length > 0 || (hasPositions && this.graph.schema.acyclic)) return undefined;
+    const solver = hasPositions ? this.workspaceFor(query, []).solver : this.whole;
+    return solver.inward(query, targets, table, hasPositions);
+  }
+
+  outward(given: Query): Outward | undefined {
+    const source = { ...given, to: 0 };
+    const { solver, query } = this.splitFor(source, this.positionsIn(source), 1);
+    return solver.outward(query);
   }
 
   private toPositions(source: Query, named: number[], targets: Int32Array): OneToMany | undefined {
@@ -90,13 +105,16 @@ export class SplittingSolver implements Solver {
     const onSameStreet =
       arc === undefined ? [] : [arc, twinOf(this.graph, arc)].flatMap((own) => columns.byArc.get(own) ?? []);
     const alone = new Map(onSameStreet.map((i) => [i, this.solve({ ...source, to: targets[i] })]));
-    for (const [i, answers] of alone) costs[i] = ofAnswers([answers]).costs[0];
+    const { totals } = many;
+    for (const [i, answers] of alone) {
+      costs[i] = ofAnswers([answers]).costs[0];
+      totals?.forEach((sums, k) => (sums[i] = pathOf(answers[0])?.totals?.[this.totalNames[k]] ?? NaN));
+    }
     const answers: OneToMany["answers"] = (i) =>
       alone.get(i) ??
-      (Number.isNaN(costs[i])
-        ? many.answers(i).map((answer) => (answer.status === "ok" ? { ...answer, start, end: targets[i] } : answer))
-        : [{ status: "ok", cost: costs[i], start, end: targets[i] }]);
-    return { costs, answers, tree: () => treeOfAnswers([]) };
+      many.answers(i).map((answer) => (answer.status === "ok" ? { ...answer, start, end: targets[i] } : answer));
+    const load: OneToMany["load"] = (demand, flows) => loadPaths(many, demand, flows, alone);
+    return { costs, answers, tree: () => treeOfAnswers([]), totals, load };
   }
 
   private columnsFor(given: Int32Array, positions: readonly EdgePosition[], capacity: number): Columns {
@@ -124,10 +142,10 @@ export class SplittingSolver implements Solver {
     return vertices.filter((vertex) => vertex >= this.vertexCount);
   }
 
-  private splitFor(given: Query, named: readonly number[]): SplitQuery {
+  private splitFor(given: Query, named: readonly number[], spare = 0): SplitQuery {
     const { vertexCount, plan } = this;
     const positions = named.map((name) => given.positions![name - vertexCount]);
-    const workspace = this.workspaceFor(given, positions);
+    const workspace = this.workspaceFor(given, positions, spare);
     const vertices = workspace.split.cut(positions);
     const vertexOf = (name: number): number => (name < vertexCount ? name : vertices[named.indexOf(name)]);
     const parameters = given.parameters.map((value, i) => {
@@ -143,18 +161,18 @@ export class SplittingSolver implements Solver {
     };
   }
 
-  private workspaceFor({ from, to }: Query, positions: readonly EdgePosition[]): Workspace {
+  private workspaceFor({ from, to }: Query, positions: readonly EdgePosition[], spare = 0): Workspace {
     const { graph, plan } = this;
     // Where a path may start and end anywhere, a spare vertex would be one.
     const isPinned = (from !== FREE || to !== FREE) && plan.cases[0].ownedEnds.length === 0;
     const capacity = isPinned
-      ? 2 ** Math.ceil(Math.log2(Math.max(2, positions.length)))
+      ? 2 ** Math.ceil(Math.log2(Math.max(2, positions.length + spare)))
       : Math.max(1, cutsAt(graph, positions).positions.length);
     const create = (): Workspace => {
       const split = new SplitGraph(graph, capacity);
       return { split, solver: this.solverOn(split.graph) };
     };
     // Searches keep what they know of a topological order, which each split changes.
-    return graph.schema.acyclic ? create() : this.workspaces.get(`${capacity}`, create);
+    return graph.schema.acyclic && spare === 0 ? create() : this.workspaces.get(`${capacity} ${spare}`, create);
   }
 }

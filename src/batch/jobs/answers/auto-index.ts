@@ -2,17 +2,14 @@
 // follows only from the graph, the plan and the whole batch's first rows, which every shard and resumed run reads.
 import type { Graph } from "../../../graph/graph.js";
 import type { Index } from "../../../hierarchy/index-file.js";
-import { machineResources } from "../../../io/resources.js";
-import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../../plan/plan.js";
-import { indexUse } from "../../../plan/strategy/index-use.js";
-import { leadingSteps, type Step } from "../../../plan/strategy/strategy.js";
+import type { Plan } from "../../../plan/plan.js";
 import type { SearchStats } from "../../../search/core/answers.js";
-import { planIndex } from "../../../search/indexing/index-plan.js";
 import { rankingFlag } from "../../../search/options.js";
 import type { LocatedPairs } from "../../queries/located-pairs.js";
 import type { QueryRow } from "../../queries/rows.js";
 import { type Job, sliceTask, type Task } from "../../run/tasks.js";
 import { positionInBatch } from "../../shards/shard.js";
+import { labelsToIndex } from "../index/build-cost.js";
 import { buildIndex } from "../index/build-index.js";
 import { Runner } from "./runner.js";
 
@@ -25,18 +22,6 @@ export interface IndexListener {
 /** With no more searches than these, even one that covers the graph each time leaves too little to gain. */
 const FEW = { rows: 1000, sources: 128 };
 const SAMPLE = { everyRows: 83, sources: 2 };
-/** Building takes about as long as searches that make this many labels. */
-const BUILD_LABELS = { fixed: 1_000_000, perArc: 40 };
-const BUILD_BYTES = { perNode: 200, perArc: 100 };
-/** For these, one hierarchy replaces nearly all of the search. */
-const WELL_SERVED: readonly Step["engine"][] = [
-  "johnson",
-  "logarithms",
-  "combined-weight",
-  "rule-relaxation",
-  "contraction-hierarchy",
-  "waypoints",
-];
 
 export class AutoIndex {
   /** Whether the output could tell which engine answered. If not, the place may follow what suits this process. */
@@ -56,7 +41,7 @@ export class AutoIndex {
   ) {
     const { costOnly, epsilon, maxMemoryBytes } = job.solver;
     const isExact = !epsilon && plan.cases.every(({ objective }) => objective.type === "int");
-    this.mayShow = !costOnly || !isExact || maxMemoryBytes !== undefined || job.snap === "edge";
+    this.mayShow = !costOnly || !!job.totals || !isExact || maxMemoryBytes !== undefined || job.snap === "edge";
   }
 
   /** Takes the rows of all shards as they are read. */
@@ -119,23 +104,16 @@ export class AutoIndex {
 
   private paysFor(units: number): boolean {
     const { pairs, job } = this;
-    // Only costs are read from an index for many targets at once, and few targets need few searches.
-    if (pairs && (!job.solver.costOnly || pairs.targets.length <= FEW.sources)) return false;
+    // Only costs are read from an index for many targets at once.
+    if (pairs && !job.solver.costOnly) return false;
     return units > (pairs ? FEW.sources : FEW.rows) && units > (this.knownBreakEven ??= this.breakEven());
   }
 
   /** How many rows or sources take as long as building does. Infinite if there should be no index. */
   private breakEven(): number {
     const { graph, plan, job } = this;
-    const use = indexUse(usualProblem(plan), usualShape(plan), assumedAtHand());
-    if ("reason" in use || rankingFlag(job.solver)) return Infinity;
-    if (!leadingSteps(use.strategy).every(({ engine }) => WELL_SERVED.includes(engine))) return Infinity;
-    const indexPlan = planIndex(graph, plan);
-    if ("reason" in indexPlan) return Infinity;
-    const { nodeCount, head } = indexPlan.digraph;
-    const bytes = BUILD_BYTES.perNode * nodeCount + BUILD_BYTES.perArc * head.length;
-    if (bytes > Math.min(machineResources().bytes / 2, job.solver.maxMemoryBytes ?? Infinity)) return Infinity;
-    return (BUILD_LABELS.fixed + BUILD_LABELS.perArc * head.length * indexPlan.metrics.length) / this.meanLabels();
+    const labels = rankingFlag(job.solver) ? Infinity : labelsToIndex(graph, plan, job.solver.maxMemoryBytes);
+    return labels < Infinity ? labels / this.meanLabels() : labels;
   }
 
   private meanLabels(): number {

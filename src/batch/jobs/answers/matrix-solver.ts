@@ -1,6 +1,7 @@
 import type { Graph } from "../../../graph/graph.js";
 import type { Location } from "../../../places/location.js";
 import { type Answer, FREE, type OneToMany, type Query, type Solver } from "../../../search/core/answers.js";
+import { loadPaths, ofAnswers } from "../../../search/core/one-to-many.js";
 import type { Binder } from "../../queries/binder.js";
 import { type LocatedPairs, sourceAt, targetAt } from "../../queries/located-pairs.js";
 import { Numbering, type Trip, type Values } from "../../queries/trip.js";
@@ -8,7 +9,7 @@ import { type Outcome, withOuterEnds } from "./summaries.js";
 import { mayBeCutOff, movedOutcome, solveAsItLies } from "./trips.js";
 
 /** The answers from one source. They are valid until the next source is asked for. */
-export interface SourceAnswers extends Pick<OneToMany, "costs" | "answers"> {
+export interface SourceAnswers extends Pick<OneToMany, "costs" | "answers" | "totals" | "load"> {
   /** By target: the outcomes of the pairs whose places were moved. Their `costs` are NaN. */
   readonly moved: ReadonlyMap<number, Outcome>;
   /** Present if every place is a vertex. */
@@ -30,7 +31,6 @@ const keyOf = ({ vertex, position }: Location): string => `${vertex} ${position?
 
 /** Gives each pair of a matrix the answer that `solveTrip` gives it alone. */
 export class MatrixSolver {
-  private readonly values: Values;
   private readonly numbered: Numbered;
   private readonly hasPoints: boolean;
   private readonly faultyTargets: readonly number[];
@@ -45,15 +45,16 @@ export class MatrixSolver {
     private readonly binder: Binder,
     private readonly solver: Solver,
     private readonly spareSolver: () => Solver,
+    private readonly values = binder.values(),
   ) {
     const { sourceEnds, targetEnds } = pairs;
-    this.values = binder.values();
     this.numbered = this.number(this.values, sourceEnds ?? pairs.sources, targetEnds ?? pairs.targets);
     this.hasPoints = !!(sourceEnds ?? targetEnds) || this.values.hasPoints;
     this.faultyTargets = targetEnds?.flatMap(({ fault }, i) => (fault ? i : [])) ?? [];
   }
 
-  from(source: number): SourceAnswers {
+  /** `known` are the answers of its pairs as they lie, if they have been found in another way. */
+  from(source: number, known?: readonly Answer[][]): SourceAnswers {
     const { graph, pairs } = this;
     const { sources, targets, parameters, positions } = this.numbered;
     const { fault } = sourceAt(pairs, source);
@@ -61,9 +62,9 @@ export class MatrixSolver {
       const answers = (): Answer[] => [{ status: "error", message: fault.message }];
       return { costs: new Float64Array(targets.length).fill(NaN), answers, moved: NONE_MOVED };
     }
-    const many = this.solver.solveFrom({ from: sources[source], to: FREE, parameters, positions }, targets);
-    if (!this.hasPoints)
-      return { costs: many.costs, answers: (i) => many.answers(i), tree: () => many.tree(), moved: NONE_MOVED };
+    const query = { from: sources[source], to: FREE, parameters, positions };
+    const many = known ? ofAnswers(known) : this.solver.solveFrom(query, targets);
+    if (!this.hasPoints) return { ...many, moved: NONE_MOVED };
     const costs = many.costs.slice();
     for (const i of this.faultyTargets) costs[i] = NaN;
     const answers = (i: number): Answer[] => {
@@ -73,7 +74,10 @@ export class MatrixSolver {
     };
     const moved = new Map<number, Outcome>();
     for (const group of this.groupsToMove(source, { costs, answers })) this.solveGroup(source, group, moved);
-    return { costs, answers, moved };
+    const movedAnswers = (): Map<number, readonly Answer[]> =>
+      new Map([...moved].map(([i, each]) => [i, each.answers]));
+    const load: SourceAnswers["load"] = (demand, flows) => loadPaths(many, demand, flows, movedAnswers());
+    return { costs, answers, moved, totals: many.totals, load };
   }
 
   private groupsToMove(source: number, { costs, answers }: Omit<SourceAnswers, "moved">): Iterable<Group> {

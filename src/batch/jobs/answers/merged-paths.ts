@@ -1,4 +1,5 @@
-import type { OneToMany, PathTree } from "../../../search/core/answers.js";
+import type { PathTree } from "../../../digraph/trees.js";
+import type { OneToMany } from "../../../search/core/answers.js";
 import type { SourceAnswers } from "./matrix-solver.js";
 
 export interface MergedPaths extends PathTree, Pick<OneToMany, "costs" | "answers"> {

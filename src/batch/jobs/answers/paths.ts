@@ -3,18 +3,18 @@ import type { Graph, Point } from "../../../graph/graph.js";
 import { snapsToEdges } from "../../../graph/segment-index.js";
 import { openInput, type Source } from "../../../io/input.js";
 import type { Output } from "../../../io/output.js";
-import { writeDocument } from "../../../output/document.js";
 import type { Summary, Walk } from "../../../output/core/format.js";
-import { type Asking, createFormat, type PathStyle } from "../../../output/formats.js";
 import { cutsOf, faultInCuts } from "../../../output/core/parts.js";
-import { isPoint } from "../../../places/places.js";
+import { writeDocument } from "../../../output/document.js";
+import { type Asking, createFormat, type PathStyle } from "../../../output/formats.js";
 import { PredecessorFollower } from "../../../output/predecessors.js";
+import { isPoint } from "../../../places/places.js";
 import { vertexOf } from "../../queries/binder.js";
-import { readJsonRecords, type JsonRecord, type RecordLine } from "../../queries/json-records.js";
-import { Printer } from "./printer.js";
+import { type JsonRecord, readJsonRecords, type RecordLine } from "../../queries/json-records.js";
 import { openQueries } from "../../queries/queries.js";
-import { rowAnswerer, type Report } from "./summaries.js";
 import { addFaults, type Faults } from "../../run/tasks.js";
+import { Printer } from "./printer.js";
+import { type Report, rowAnswerer } from "./summaries.js";
 import { readTrees } from "./trees.js";
 
 const STATUSES: readonly unknown[] = ["ok", "none", "unbounded", "limit", "error"];
@@ -67,6 +67,7 @@ function askingOf(graph: Graph, line?: RecordLine): Asking {
   return {
     hasFromIds: hasAny("fromId"),
     hasToIds: hasAny("toId"),
+    totals: record.totals instanceof Object ? Object.keys(record.totals) : undefined,
     cutsEdges:
       hasAny("fromFraction", "toFraction", "turnbacks") || (snapsToEdges(graph) && hasAny("fromPoint", "toPoint")),
   };
@@ -148,6 +149,7 @@ function summaryOf(record: JsonRecord): Summary {
     start: record.start,
     end: record.end,
     message: record.message,
+    totals: totalsIn(record),
     fromDistance: record.fromDistance,
     fromPoint: pointIn(record, "fromPoint"),
     fromId: record.fromId,
@@ -155,6 +157,14 @@ function summaryOf(record: JsonRecord): Summary {
     toPoint: pointIn(record, "toPoint"),
     toId: record.toId,
   } as Summary;
+}
+
+function totalsIn({ totals }: JsonRecord): Summary["totals"] {
+  if (totals === undefined) return totals;
+  const entries = totals instanceof Object && !Array.isArray(totals) ? Object.entries(totals) : undefined;
+  if (entries?.every(([, total]) => typeof total === "number" || /^(-?Infinity|NaN)$/.test(total)))
+    return Object.fromEntries(entries.map(([name, total]) => [name, Number(total)]));
+  throw new OpqError(`totals is ${JSON.stringify(totals)}, expected a number for each of some columns`);
 }
 
 function pointIn(record: JsonRecord, name: string): Point | undefined {

@@ -4,7 +4,8 @@ import type { Format } from "../../../output/core/format.js";
 import type { Plan } from "../../../plan/plan.js";
 import type { Solver } from "../../../search/core/answers.js";
 import { addStats, takeStats } from "../../../search/core/stats.js";
-import { createSolver } from "../../../search/solver.js";
+import { createSolver, createTableSolver } from "../../../search/solver.js";
+import type { TableSolver } from "../../../search/tables/table-solver.js";
 import { Binder } from "../../queries/binder.js";
 import { type LocatedPairs, sourceAt, targetAt } from "../../queries/located-pairs.js";
 import type { QueryRow } from "../../queries/rows.js";
@@ -13,7 +14,9 @@ import type { Job, SourceTree, Task, TaskResult } from "../../run/tasks.js";
 import { addWarning } from "../../run/warnings.js";
 import { checksumOfRows } from "../../shards/identity.js";
 import { formatOfJob, positionInBatch } from "../../shards/shard.js";
+import { BackwardMatrix, tableShapeOf } from "./backward-matrix.js";
 import { MatrixSolver, type SourceAnswers } from "./matrix-solver.js";
+import { nearestInRow } from "./nearest.js";
 import { Printer } from "./printer.js";
 import { type Outcome, reportPair, rowAnswerer } from "./summaries.js";
 import { treeOfSource } from "./trees.js";
@@ -28,7 +31,7 @@ const SOURCE_BYTES = { least: 1 << 24, perTarget: 128, most: 1 << 30 };
 
 /** Answers tasks and formats the answers, on whichever thread it is made. */
 export class Runner {
-  private readonly solver: Solver;
+  private readonly solver: TableSolver;
   private readonly binder: Binder;
   private readonly printer: Printer;
   private readonly answerRow: ReturnType<typeof rowAnswerer>;
@@ -36,6 +39,8 @@ export class Runner {
   private readonly warnings = new Set<string>();
   private spareSolver?: Solver;
   private matrix?: MatrixSolver;
+  private backward?: BackwardMatrix;
+  private unreached = 0;
   private latest?: { readonly position: number; readonly many: SourceAnswers };
   private cutsEdges = false;
   private trees: SourceTree[] = [];
@@ -47,11 +52,11 @@ export class Runner {
     private readonly job: Job,
   ) {
     const format = formatOfJob(graph, job);
-    this.solver = createSolver(graph, plan, job.solver);
+    this.solver = createTableSolver(graph, plan, job.solver);
     this.binder = new Binder(graph, plan, job);
     this.printer = new Printer(format, job);
     this.answerRow = rowAnswerer(graph, (row) => this.outcomeOf(row), job.file);
-    if (job.pairs && !job.printPaths && !job.hasEpsilon && !job.hasBounds) {
+    if (job.pairs && !job.printPaths && !job.hasEpsilon && !job.hasBounds && !job.nearest) {
       const { targets, targetEnds } = job.pairs;
       this.costWriterFrom = format.costWriters?.((target) => graph.ids.id(targets[target]), targetEnds);
     }
@@ -63,7 +68,9 @@ export class Runner {
     const done = this.job.pairs ? this.runPairs(task, this.job.pairs) : this.runRows(task.first, task.rows ?? []);
     if (this.spareSolver) addStats(this.solver.stats, takeStats(this.spareSolver.stats));
     const warnings = [...this.warnings];
+    const { unreached } = this;
     this.warnings.clear();
+    this.unreached = 0;
     return {
       ...this.printer.take(),
       done,
@@ -73,6 +80,7 @@ export class Runner {
       trees: this.trees.splice(0),
       warnings,
       cutsEdges: this.cutsEdges,
+      unreached,
     };
   }
 
@@ -104,7 +112,7 @@ export class Runner {
 
   private runPairs({ first, count }: Task, pairs: LocatedPairs): number {
     let next = first;
-    do next = this.runSource(next, pairs);
+    do next = this.job.nearest ? this.runNearest(next, pairs, this.job.nearest) : this.runSource(next, pairs);
     while (next < first + count && this.hasRoom());
     return next - first;
   }
@@ -119,10 +127,12 @@ export class Runner {
     const from = sourceAt(pairs, position);
     const many = this.answersFrom(position, pairs);
     if (this.job.keepTrees && first === base) this.trees.push(treeOfSource(many));
-    const writeCost = this.costWriterFrom?.(graph.ids.id(from.vertex), from);
+    const hasAllCells = !this.job.totals || many.totals;
+    const writeCost = hasAllCells ? this.costWriterFrom?.(graph.ids.id(from.vertex), from, many.totals) : undefined;
     const byteLimit = Math.min(SOURCE_BYTES.least + SOURCE_BYTES.perTarget * targets.length, SOURCE_BYTES.most);
     const { costs } = many;
     let i = first - base;
+    if (writeCost && i === 0 && printer.format.writeRow?.(printer.out, costs, many.totals)) i = targets.length;
     for (; i < targets.length && printer.out.length < byteLimit; i++) {
       const query = firstQuery + i;
       if (writeCost && Number.isFinite(costs[i])) writeCost(printer.out, query, i, costs[i]);
@@ -141,11 +151,42 @@ export class Runner {
     return base + i;
   }
 
+  /** Answers the whole source that the query begins. Each answer keeps the number of its pair. */
+  private runNearest(first: number, pairs: LocatedPairs, most: number): number {
+    const { graph, plan, printer, job } = this;
+    const width = pairs.targets.length;
+    const position = first / width;
+    const from = sourceAt(pairs, position);
+    const pairings =
+      this.backwardFor(pairs).nearestTo(position) ??
+      nearestInRow(this.answersFrom(position, pairs), from, pairs, most, plan);
+    if (pairings.length === 0) this.unreached++;
+    // A source that has no place is one error. A target that has none is told by each source.
+    pairings.slice(0, from.fault ? 1 : Infinity).forEach(({ target, ...outcome }, i) => {
+      const query = positionInBatch(position, job.shard) * width + target + 1;
+      const answers = outcome.answers.map((answer) => (answer.status === "ok" ? { ...answer, rank: i + 1 } : answer));
+      reportPair(
+        graph,
+        query,
+        [from, targetAt(pairs, target)],
+        { ...outcome, answers },
+        printer.report,
+        job.printPaths,
+      );
+    });
+    return first + width;
+  }
+
+  private backwardFor(pairs: LocatedPairs): BackwardMatrix {
+    return (this.backward ??= new BackwardMatrix(this.graph, pairs, this.binder, this.solver, tableShapeOf(this.job)));
+  }
+
   private answersFrom(position: number, pairs: LocatedPairs): SourceAnswers {
     const { graph, plan, job } = this;
     const spare = (): Solver => (this.spareSolver ??= createSolver(graph, plan, job.solver));
     this.matrix ??= new MatrixSolver(graph, pairs, this.binder, this.solver, spare);
-    if (this.latest?.position !== position) this.latest = { position, many: this.matrix.from(position) };
-    return this.latest.many;
+    if (this.latest?.position === position) return this.latest.many;
+    const known = job.nearest ? undefined : this.backwardFor(pairs).rowFrom(position);
+    return (this.latest = { position, many: this.matrix.from(position, known) }).many;
   }
 }

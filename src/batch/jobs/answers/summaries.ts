@@ -4,7 +4,7 @@ import { tailOf } from "../../../graph/lookup.js";
 import type { EdgePosition } from "../../../graph/positions.js";
 import type { Summary, VertexId, Walk } from "../../../output/core/format.js";
 import type { Location } from "../../../places/location.js";
-import { FREE, type Answer, mapPath, type Path, pathOf } from "../../../search/core/answers.js";
+import { type Answer, FREE, mapPath, type Path, pathOf } from "../../../search/core/answers.js";
 import type { End } from "../../queries/located-pairs.js";
 import type { QueryRow } from "../../queries/rows.js";
 
@@ -81,6 +81,7 @@ export function reportAnswers(graph: Graph, labels: Labels, outcome: Outcome, re
       end: path && ownEnd(graph, to, path.end),
       message: "message" in answer ? answer.message : undefined,
     };
+    if (path?.totals) summary.totals = path.totals;
     if (!isPlain) {
       summary.fromDistance = from.distance;
       summary.fromPoint = from.point;
