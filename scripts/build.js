@@ -35,11 +35,13 @@ function storeBytecode() {
   const [graph, plan, index, answers] = ["graph", "plan", "index", "answers"].map((name) => join(scratch, name));
   const [spec, ends] = ["fixtures/specs/fare.opq", ["--from", "home", "--to", "market"]];
   const jobs = [
-    ["opq-load", "fixtures/town.csv", "-o", graph],
+    ["opq-load", "fixtures/town.csv", "--vertices", "fixtures/town-places.csv", "-o", graph],
     ["opq-plan", graph, spec, "-o", plan],
     ["opq-index", graph, plan, "-o", index],
     ["opq-run", graph, plan, "--index", index, ...ends, "-o", answers],
     ["opq-closure", graph, "--semiring", "shortest"],
+    ["opq-flow", graph, plan, "--queries", "fixtures/town.csv"],
+    ["opq-reach", graph, plan, "--from", "home", "--max-cost", "10"],
     ["opq-path", graph, answers],
     ["opq-merge", "fixtures/formats/shard-v1-1.tsv", "fixtures/formats/shard-v1-2.tsv"],
     ["opq", graph, spec, ...ends],

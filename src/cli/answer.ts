@@ -1,13 +1,17 @@
 import { type BatchReport, runIndexingBatch } from "../batch/jobs/answers/batch.js";
+import type { FlowOptions } from "../batch/jobs/flows/flows.js";
 import { listPairs, type Pairs, type Side } from "../batch/queries/pairs.js";
 import { openQueries } from "../batch/queries/queries.js";
 import { type QueryRows, rowOfRequest } from "../batch/queries/rows.js";
 import { type ExplainOptions, explainPlan } from "../explain/explain.js";
 import type { Graph } from "../graph/graph.js";
+import { readGraph } from "../graph/storage.js";
 import { type Index, readIndex } from "../hierarchy/index-file.js";
 import type { Output } from "../io/output.js";
 import { ownPeakKibibytes } from "../io/resources.js";
+import { readText } from "../io/text.js";
 import { isBinary, showsPaths, type Style } from "../output/formats.js";
+import { parsePlan } from "../plan/plan-file.js";
 import type { Plan } from "../plan/plan.js";
 import { reportFaults, tell, warn } from "./messages.js";
 import { type ReportProgress, withProgress } from "./progress.js";
@@ -21,10 +25,21 @@ interface Loaded {
 }
 
 /** Reads the graph and the index that the flags name, both at once. If both are bad, the graph's fault is told. */
-export async function readWithIndex(reading: Promise<Graph>, flags: QueryFlags): Promise<Loaded> {
+export async function readWithIndex(reading: Promise<Graph>, flags: Pick<QueryFlags, "index">): Promise<Loaded> {
   const index = flags.index === undefined ? undefined : readIndex(inputOf(flags.index));
   index?.catch(() => {});
   return { graph: await reading, index: await index };
+}
+
+/** For a tool that takes the outputs of opq-load, opq-plan and opq-index. */
+export async function readStored(
+  graphFile: string,
+  planFile: string,
+  flags: Pick<QueryFlags, "index">,
+): Promise<Loaded & { readonly plan: Plan }> {
+  const loaded = await readWithIndex(readGraph(inputOf(graphFile)), flags);
+  const { text, file } = await readText(inputOf(planFile));
+  return { ...loaded, plan: parsePlan(text, file, loaded.graph.schema) };
 }
 
 /** What `opq-run` and `opq` share: answers the queries that the flags name. */
@@ -88,6 +103,20 @@ export async function answerQueries(
   if (flags.stats) printStats(report, started);
 }
 
+/** The flags that the library knows by other names. */
+export function searchOptionsOf(
+  flags: Omit<QueryFlags, "maxCost">,
+): Pick<FlowOptions, "defines" | "timeoutSeconds" | "maxMemoryBytes" | "text" | "onWarning"> {
+  const { define: defines, timeout: timeoutSeconds, maxMemory: maxMemoryBytes } = flags;
+  return {
+    defines,
+    timeoutSeconds,
+    maxMemoryBytes,
+    text: { ...textOptions(flags), decimal: flags.decimal },
+    onWarning: warn,
+  };
+}
+
 /** What the flags tell of the queries before any is read. */
 function knownOf(queries: QueryRows | Pairs, flags: QueryFlags, style: Style): ExplainOptions {
   const costOnly = flags.tree === undefined && (flags.costOnly || !showsPaths(style));
@@ -112,7 +141,7 @@ async function withQueries<T>(
   return use(queries).finally(queries.close);
 }
 
-function side(id: string | undefined, file: string | undefined): Side {
+export function side(id: string | undefined, file: string | undefined): Side {
   if (id !== undefined) return { ids: [id] };
   return file === undefined ? undefined : { file: inputOf(file) };
 }
@@ -122,7 +151,7 @@ function withQueryProgress<T>(flags: QueryFlags, work: (report?: ReportProgress)
   return isTerminal(flags.output) ? work() : withProgress("queries", work);
 }
 
-function printStats(report: BatchReport, started: number): void {
+export function printStats(report: BatchReport, started: number): void {
   const { queries, searches, labels, workSeconds, threads } = report;
   const mostFirst = (counts: Record<string, number>): [string, number][] =>
     Object.entries(counts).sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1));

@@ -22,6 +22,13 @@ export const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     "opq-run town.csr fare.plan --all-pairs --shard 2/2 -o part2.ndjson",
     "opq-merge part1.ndjson part2.ndjson -o all.ndjson",
   ],
+  "opq-flow": [
+    "printf 'from,to,trips\\nhome,airport,40\\nschool,island,5\\n' | opq-flow town.csr fare.plan --weight trips",
+  ],
+  "opq-reach": [
+    "opq-reach town.csr fare.plan --from home --max-cost 10,20",
+    "opq-reach town.csr fare.plan --to airport --max-cost 15 --shape lines --format svg -o reach.svg",
+  ],
   "opq-closure": [
     "opq-closure town.csr --semiring shortest --weight time --format matrix",
     "opq-closure town.csr --semiring least-word --weight time --from home",

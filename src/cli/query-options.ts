@@ -47,6 +47,26 @@ export function addJobsOption(command: Command): Command {
   return command.option("-j, --jobs <count>", "worker threads; by default one per core", parseThreads);
 }
 
+export function addSnapOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--snap <kind>", "what a position is moved to; by default an edge, if edges have lines").choices(
+        SNAP_KINDS,
+      ),
+    )
+    .option(
+      "--max-snap <metres>",
+      "refuse a position further than this from the network; by default 10000",
+      parseMetres,
+    );
+}
+
+export function addLimitOptions(command: Command): Command {
+  return command
+    .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
+    .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize);
+}
+
 export function addQueryOptions(command: Command): Command {
   const exclusive = (flags: string, description: string, others: string[]): Option =>
     new Option(flags, description).conflicts(others);
@@ -66,17 +86,8 @@ export function addQueryOptions(command: Command): Command {
     .addOption(exclusive("--sources <file>", "with --all-pairs: the sources, as ids or positions", ["from"]))
     .addOption(exclusive("--targets <file>", "with --all-pairs: the targets, as ids or positions", ["to"]))
     .option("--nearest <count>", "with --all-pairs: only each source's cheapest targets, this many", parseCount)
-    .option("--totals <columns>", "sum these edge columns along each path, such as length,toll", addNames)
-    .addOption(
-      new Option("--snap <kind>", "what a position is moved to; by default an edge, if edges have lines").choices(
-        SNAP_KINDS,
-      ),
-    )
-    .option(
-      "--max-snap <metres>",
-      "refuse a position further than this from the network; by default 10000",
-      parseMetres,
-    )
+    .option("--totals <columns>", "sum these edge columns along each path, such as length,toll", addNames);
+  addSnapOptions(command)
     .option("--tree <file>", "with --all-pairs: store the paths, for opq-path --tree")
     .option("--index <file>", "an index from opq-index")
     .option("--no-auto-index", "do not let a long batch build an index for itself")
@@ -93,9 +104,7 @@ export function addQueryOptions(command: Command): Command {
     .option("--reachable", "leave out the queries that have no path")
     .option("--verify", "replay every path on the spec, also where that slows a batch down")
     .option("--cost-only", "leave out the paths");
-  return addJobsOption(addTextOptions(command))
-    .option("--timeout <seconds>", "give up on a query after this long", parseSeconds)
-    .option("--max-memory <size>", "give up on a query whose search needs more, such as 512M or 2G", parseSize)
+  return addLimitOptions(addJobsOption(addTextOptions(command)))
     .option("--best-found", "when a query gives up, print its best path so far and a bound on the optimum")
     .option("--shard <i/n>", "answer the i-th of n parts of the queries, for opq-merge", parseShard)
     .option("--resume", "with -o: go on from what a stopped run finished")
@@ -126,7 +135,7 @@ function parseThreads(text: string): number {
   throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_THREADS}.`);
 }
 
-function parseShard(text: string): Shard {
+export function parseShard(text: string): Shard {
   const [, part, of] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).map(Number);
   if (part >= 1 && part <= of) return { part, of };
   throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/8.");
@@ -137,7 +146,7 @@ function parseCount(text: string): number {
   throw new InvalidArgumentError("Expected a whole number that is 1 or more.");
 }
 
-function parseCost(text: string): number {
+export function parseCost(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a number, such as 900 or 12.5.");
 }

@@ -183,7 +183,7 @@ export const BATCH_RUN: OptionTable<Omit<BatchOptions, keyof SolverOptions | key
 
 export const BATCH: OptionTable<BatchOptions> = { ...SOLVER, ...SNAP, ...BATCH_RUN, defines: true };
 
-export const MERGE: OptionTable<MergeOptions> = { onBinary: true };
+export const MERGE: OptionTable<MergeOptions> = { onBinary: true, onWarning: true };
 
 const LIKE: OptionTable<LikeOptions> = {
   like: expecting("an index", (value) => (value as LikeOptions["like"] | null)?.hierarchies instanceof Map),

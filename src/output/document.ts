@@ -31,6 +31,25 @@ export async function writeDocument(
   if (footer) await output.write(footer);
 }
 
+const FLUSH_LENGTH = 1 << 16;
+
+/** Writes a header, and a piece of text for each item. */
+export async function writeLines<Item>(
+  output: Pick<Output, "write">,
+  header: string,
+  items: readonly Item[],
+  lineOf: (item: Item, i: number) => string,
+): Promise<void> {
+  let text = header;
+  for (let i = 0; i < items.length; i++) {
+    text += lineOf(items[i], i);
+    if (text.length < FLUSH_LENGTH) continue;
+    await output.write(text);
+    text = "";
+  }
+  await output.write(text);
+}
+
 async function collect(produce: Produce): Promise<string> {
   const runs: Uint8Array[] = [];
   let length = 0;

@@ -16,9 +16,9 @@ function built(name: string): string {
   return readFileSync(createRequire(import.meta.url).resolve(`#page/${name}`), "utf8");
 }
 
-function writePage(scene: Scene): string {
+export function writePage(scene: Scene): string {
   const parts: Record<string, string> = {
-    title: escapeMarkup(scene.answers[0]?.title ?? "No answers"),
+    title: escapeMarkup((scene.theme ?? scene.answers[0])?.title ?? "No answers"),
     style: `<style>${built("page.css")}</style>`,
     scene: `<script type="application/json" id="scene">${JSON.stringify(scene).replaceAll("<", "\\u003c")}</script>`,
     script: `<script>${built("page.js")}</script>`,

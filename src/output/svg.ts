@@ -2,8 +2,18 @@ import type { Graph } from "../graph/graph.js";
 import type { Format } from "./core/format.js";
 import { escapeMarkup } from "./core/markup.js";
 import { pictureFormat, type PictureOptions } from "./picture/compose.js";
-import { colourOf, drawOverlay, drawRoads, FONT, LAND, pathData, stroke, transformOf } from "./picture/drawing.js";
-import { FRAME, type Scene, type SceneAnswer, type Spot } from "./picture/scene.js";
+import {
+  colourOf,
+  drawOverlay,
+  drawRoads,
+  FONT,
+  LAND,
+  pathData,
+  stroke,
+  swatchOf,
+  transformOf,
+} from "./picture/drawing.js";
+import { FRAME, type Scene, type SceneAnswer, type Spot, type Theme } from "./picture/scene.js";
 
 const PIXEL = 20;
 const VIEW = {
@@ -22,7 +32,7 @@ export function pathsAsSvg(graph: Graph, options: PictureOptions): Format {
   return pictureFormat(graph, options, 0.05, drawFile);
 }
 
-function drawFile(scene: Scene): string {
+export function drawFile(scene: Scene): string {
   const { answers } = scene;
   const paths = answers.flatMap((answer, i) => (answer.legs.length > 0 ? { answer, colour: colourOf(i) } : []));
   const width = (paths.length === 1 ? 4.5 : 3) * PIXEL;
@@ -31,17 +41,26 @@ function drawFile(scene: Scene): string {
     const line = answer.legs.flatMap((leg) => leg.line);
     return stroke(pathData([offset ? shifted(line, offset) : line]), colour, width, 'class="route"');
   });
-  const key = answers.flatMap((answer, i) => keyLines(scene, answer, i));
+  const key = scene.theme ? themeLines(scene.theme) : answers.flatMap((answer, i) => keyLines(scene, answer, i));
   const height = VIEW.height + key.length * LINE_HEIGHT + 16;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="${VIEW.width}" height="${height}" viewBox="0 0 ${VIEW.width} ${height}" font-family="${FONT}">
-<title>${escapeMarkup(answers[0]?.title ?? "No answers")}</title>
+<title>${escapeMarkup((scene.theme ?? answers[0])?.title ?? "No answers")}</title>
 <rect width="100%" height="100%" fill="${LAND}"/>
 <g transform="${transformOf(VIEW)}">
 ${drawRoads(scene, PIXEL)}${routes.join("")}</g>
 ${drawOverlay(scene, answers, VIEW)}<rect y="${VIEW.height}" width="100%" height="${height - VIEW.height}" fill="#fff"/>
 ${key.map((line, i) => `<g transform="translate(14 ${VIEW.height + (i + 1) * LINE_HEIGHT + 2})">${line}</g>\n`).join("")}</svg>
 `;
+}
+
+function themeLines({ title, remark, legend }: Theme): string[] {
+  const text = (words: string, look: string): string => `<text ${look}>${escapeMarkup(words)}</text>`;
+  return [
+    text(title, 'y="3" font-size="17" font-weight="600" fill="#222"'),
+    text(remark, 'font-size="13" fill="#556"'),
+    ...legend.map((entry) => swatchOf(entry) + text(entry.text, 'x="36" font-size="14" fill="#222"')),
+  ];
 }
 
 function keyLines(scene: Scene, answer: SceneAnswer, index: number): string[] {

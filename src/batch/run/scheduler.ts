@@ -11,6 +11,8 @@ export interface Schedule {
   readonly tasks: AsyncIterator<Task> | Iterator<Task>;
   /** Tasks are cut only at multiples of this many queries. */
   readonly grain: number;
+  /** How long a task should take, if each has a large cost of its own. */
+  readonly taskSeconds?: number;
   /** Work begins here, and moves to the pool, if there is one, once it proves long; at 0 seconds, at once. */
   readonly local: Executor;
   readonly pool?: { readonly start: () => Promise<Executor>; readonly afterSeconds: number };
@@ -34,6 +36,20 @@ interface Piece {
   result?: TaskResult;
 }
 
+/** The runner is made when the first task comes. */
+export function onThisThread(create: () => { run(task: Task): TaskResult }): Executor {
+  let runner: ReturnType<typeof create> | undefined;
+  return {
+    threads: 1,
+    async run(task) {
+      // Between tasks, output is flushed and signals are seen.
+      await setImmediate();
+      return (runner ??= create()).run(task);
+    },
+    close: async () => (runner = undefined),
+  };
+}
+
 /** Runs the tasks, cut to a size that suits their speed. Returns the number of threads that it came to use. */
 export async function runInOrder(schedule: Schedule): Promise<number> {
   return new Scheduler(schedule).run();
@@ -44,6 +60,7 @@ class Scheduler {
   private readonly pieces: Piece[] = [];
   private readonly tasks: Schedule["tasks"];
   private readonly grain: number;
+  private readonly taskSeconds: number;
   private readonly deliver: Schedule["deliver"];
   private executor: Executor;
   private pool: Schedule["pool"];
@@ -67,6 +84,7 @@ class Scheduler {
 
   constructor(schedule: Schedule) {
     ({ tasks: this.tasks, grain: this.grain, deliver: this.deliver, local: this.executor, pool: this.pool } = schedule);
+    this.taskSeconds = schedule.taskSeconds ?? TASK_SECONDS;
   }
 
   async run(): Promise<number> {
@@ -171,7 +189,7 @@ class Scheduler {
 
   private taskSize({ first }: Task): number {
     const { grain, recent } = this;
-    const fitting = recent.seconds > 0 ? (TASK_SECONDS * recent.queries) / recent.seconds : 0;
+    const fitting = recent.seconds > 0 ? (this.taskSeconds * recent.queries) / recent.seconds : 0;
     return Math.max(1, Math.floor(fitting / grain)) * grain - (first % grain);
   }
 

@@ -77,7 +77,7 @@ export interface TaskResult {
   readonly unreached?: number;
 }
 
-const EXAMPLES = 5;
+export const EXAMPLES = 5;
 
 export function addFault(faults: Faults, query: number, message: string | undefined): void {
   if (faults.count++ < EXAMPLES) faults.examples.push(`query ${query}: ${message}`);

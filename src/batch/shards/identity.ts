@@ -10,7 +10,9 @@ export type Identity = Readonly<Record<(typeof IDENTITY_PARTS)[number], string>>
 
 export const IDENTITY_PARTS = ["graph", "plan", "index", "flags"] as const;
 
-export function identityOf(plan: Plan, job: Job): Identity {
+type Deciding = Pick<Job, "solver"> & Partial<Omit<Job, "style">> & { readonly style: object };
+
+export function identityOf(plan: Plan, job: Deciding): Identity {
   const { style, solver, defines = new Map(), reachable, printPaths, snap, maxSnap, nearest } = job;
   const snapping = snap === "edge" || maxSnap !== undefined ? [snap, maxSnap] : [];
   const { index, ...limits } = solver;

@@ -6,36 +6,31 @@ import type { Format } from "../../output/core/format.js";
 import { emptyStats } from "../../search/core/stats.js";
 import type { QueryRow } from "../queries/rows.js";
 import { type Faults, sliceTask, type Task, type TaskResult } from "../run/tasks.js";
-import { checksumOfRows, hex } from "./identity.js";
-
-const VERSION = "1";
-const LOG_BLOCK_BYTES = 1 << 16;
+import { CheckedLog, type RunKey } from "./checked-log.js";
+import { checksumOfRows } from "./identity.js";
 
 /** Less work than this is quicker done again than a stray folder is explained. */
-const WORTH_KEEPING_SECONDS = 1;
+export const WORTH_KEEPING_SECONDS = 1;
 
 type Note = readonly [done: number, asked: number, bytes: number, checksum: number, faults?: Faults];
 
-/** What a batch depends on beside its rows, by the names that messages use. */
-export type Key = Readonly<Record<string, string>>;
-
 export class Journal {
-  /** Of all lines so far, so that none can be dropped or moved unseen. */
-  private sum?: number;
+  private readonly log: CheckedLog;
   private seconds = 0;
   private hasOwnWork = false;
   private isPlayingBack = false;
 
   constructor(
     private readonly file: PartialFile,
-    private readonly key: Key,
+    key: RunKey,
     private readonly format: Format,
-  ) {}
+  ) {
+    this.log = new CheckedLog(file, key);
+  }
 
   /** Call it once the result's entries are written. */
   record({ done, asked = 0, entries, faults, seconds }: TaskResult): void {
-    if (this.sum === undefined) this.append({ version: VERSION, ...this.key });
-    this.append([done, asked, entries.length, crc32(entries), ...(faults.count > 0 ? [faults] : [])]);
+    this.log.append([done, asked, entries.length, crc32(entries), ...(faults.count > 0 ? [faults] : [])]);
     this.seconds += seconds;
     if (this.seconds >= WORTH_KEEPING_SECONDS) this.file.isWorthKeeping = true;
     if (this.isPlayingBack || this.hasOwnWork) return;
@@ -69,22 +64,9 @@ export class Journal {
     return queue;
   }
 
-  private append(value: unknown): void {
-    const text = JSON.stringify(value);
-    this.sum = crc32(text, this.sum);
-    this.file.note(`${hex(this.sum)} ${text}`);
-  }
-
   private *finished(all: readonly Remains[], tell: (cause: string) => void): Generator<TaskResult> {
-    let changed: string | undefined;
-    for (const { data, log } of all) {
-      const lines = checkedLines(log);
-      const key = lines.next().value as Key | undefined;
-      if (!key) continue;
-      changed = Object.entries({ version: VERSION, ...this.key }).find(([name, value]) => key[name] !== value)?.[0];
-      if (!changed) return yield* this.results(data, lines as Iterable<Note>, tell);
-    }
-    if (changed) tell(`the ${changed} changed since the stopped run; starting again`);
+    const found = this.log.findAmong(all, tell);
+    if (found) yield* this.results(found.data, found.notes as Iterable<Note>, tell);
   }
 
   private *results(data: number, notes: Iterable<Note>, tell: (cause: string) => void): Generator<TaskResult> {
@@ -103,24 +85,6 @@ export class Journal {
         return tell("the stopped run's answers are damaged; going on from the last that are whole");
       }
       yield { done, asked, entries, faults, seconds: 0, stats: emptyStats(), trees: [] };
-    }
-  }
-}
-
-/** The values in a log, up to the first line that is torn or altered. */
-function* checkedLines(log: number): Generator<unknown, undefined> {
-  let sum = 0;
-  let rest = "";
-  for (let position = 0; ; position += LOG_BLOCK_BYTES) {
-    const block = readAt(log, position, LOG_BLOCK_BYTES);
-    if (block.length === 0) return;
-    const lines = (rest + block.toString("latin1")).split("\n");
-    rest = lines.pop() ?? "";
-    for (const line of lines) {
-      const text = Buffer.from(line.slice(line.indexOf(" ") + 1), "latin1");
-      sum = crc32(text, sum);
-      if (!line.startsWith(`${hex(sum)} `)) return;
-      yield JSON.parse(text.toString());
     }
   }
 }

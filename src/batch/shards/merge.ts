@@ -3,10 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { OpqError } from "../../errors.js";
 import { openInput, type Source } from "../../io/input.js";
-import { openOutput, withOutput, type Output } from "../../io/output.js";
-import { readTrailer, type Trailer } from "./trailer.js";
-import { shardPieces, type Piece } from "./shard-reader.js";
+import { openOutput, type Output, withOutput } from "../../io/output.js";
 import type { Faults } from "../run/tasks.js";
+import { lostWarning, mergeFlows } from "./flow-shards.js";
+import { type Piece, shardPieces } from "./shard-reader.js";
+import { readTrailer, type Trailer } from "./trailer.js";
 
 interface ShardFile {
   /** For messages. */
@@ -18,6 +19,8 @@ interface ShardFile {
 export interface MergeOptions {
   /** Called before anything is written, if the output is not text. */
   readonly onBinary?: () => void;
+  /** Told of demand that has no path. */
+  readonly onWarning?: (message: string) => void;
 }
 
 const FLUSH_BYTES = 1 << 16;
@@ -38,7 +41,7 @@ const DIFFERENCES = {
 export async function mergeShards(
   sources: readonly Source[],
   output: Output,
-  { onBinary }: MergeOptions = {},
+  { onBinary, onWarning }: MergeOptions = {},
 ): Promise<Faults> {
   let scratch: string | undefined;
   const shards: ShardFile[] = [];
@@ -58,7 +61,10 @@ export async function mergeShards(
     }
     const ordered = inOrder(shards, blanks);
     if (ordered[0].trailer.format === "npy") onBinary?.();
-    await interleave(ordered, output);
+    if (ordered[0].trailer.format === "flows") {
+      const warning = lostWarning(await mergeFlows(ordered, output));
+      if (warning) onWarning?.(warning);
+    } else await interleave(ordered, output);
     return { count: shards.reduce((count, { trailer }) => count + trailer.faults, 0), examples: [] };
   } finally {
     if (scratch) rmSync(scratch, { recursive: true, force: true });

@@ -11,14 +11,14 @@ export type Piece = readonly [query: number, text: string];
 export async function* shardPieces(path: string, trailer: Trailer): AsyncGenerator<Piece[]> {
   const chunks = answerChunks(path, trailer.bytes);
   if (trailer.format === "npy") return yield* matrixPieces(chunks, trailer);
-  const pieceOf = trailer.format === "tsv" ? tsvPiece : jsonPiece;
+  const pieceOf = { tsv: tsvPiece, ndjson: jsonPiece, flows: flowPiece }[trailer.format];
   let rest = "";
   for await (const chunk of chunks) {
     const lines = chunk.split("\n");
     const pieces: Piece[] = [];
     for (const line of lines.slice(0, -1)) {
       rest += `${line}\n`;
-      if (trailer.format === "tsv" && endsInsideQuotes(rest)) continue;
+      if (trailer.format !== "ndjson" && endsInsideQuotes(rest)) continue;
       pieces.push(pieceOf(rest));
       rest = "";
     }
@@ -48,6 +48,11 @@ function tsvPiece(row: string): Piece {
   if (row.endsWith(`${SHARD_COLUMNS}\n`)) return [0, row.replace(SHARD_COLUMNS, "")];
   const cut = row.lastIndexOf("\t", row.length - 3);
   return [Number(row.slice(cut + 1, -2)), `${row.slice(0, cut)}\n`];
+}
+
+/** It goes by its arc, and the header by -1. */
+function flowPiece(row: string): Piece {
+  return row.endsWith("\tshard\n") ? [-1, row] : tsvPiece(row);
 }
 
 async function* matrixPieces(chunks: AsyncIterable<string>, trailer: Trailer): AsyncGenerator<Piece[]> {

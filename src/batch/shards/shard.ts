@@ -4,6 +4,7 @@ import { UsageError } from "../../errors.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Output } from "../../io/output.js";
 import type { Format } from "../../output/core/format.js";
+import { FLOW_HEADER } from "../../output/flows.js";
 import { createFormat, type Style } from "../../output/formats.js";
 import type { Job, Shard } from "../run/tasks.js";
 import { type Trailer, trailerText } from "./trailer.js";
@@ -11,7 +12,7 @@ import { type Trailer, trailerText } from "./trailer.js";
 export const SHARD_COLUMNS = "\tquery\tshard";
 
 /** What ends an answer's line. A shard writes it only before the next answer, so that the last can take the trailer. */
-export const LINE_END = { ndjson: "}\n", tsv: "\n", npy: "" };
+export const LINE_END = { ndjson: "}\n", tsv: "\n", npy: "", flows: "" };
 
 export function checkShard({ part, of }: Shard, { print, format }: Style): void {
   if (!Number.isSafeInteger(part) || !Number.isSafeInteger(of) || part < 1 || part > of) {
@@ -70,7 +71,7 @@ export class ShardOutput implements Pick<Output, "write"> {
 
   constructor(
     private readonly output: Output,
-    private readonly format: Format,
+    private readonly format: Pick<Format, "header">,
   ) {}
 
   write(chunk: string | Uint8Array): Promise<void> {
@@ -89,6 +90,7 @@ export class ShardOutput implements Pick<Output, "write"> {
   private opening(format: Trailer["format"]): string {
     const { header = "" } = this.format;
     const hasAnswers = this.bytes > header.length;
+    if (format === "flows") return "\t".repeat(FLOW_HEADER.split("\t").length + 1);
     if (format === "ndjson") return `${hasAnswers ? "," : "{"}"shard":"`;
     return format === "tsv" && !hasAnswers ? String(header).replace(/[^\t]/g, "") : "";
   }

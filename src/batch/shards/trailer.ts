@@ -5,14 +5,14 @@ import { openInput, type Source } from "../../io/input.js";
 import { hex, type Identity } from "./identity.js";
 
 const VERSION = 1;
-const TRAILER = /opq-shard=(\d+);([\w=;]+);crc=([0-9a-f]{8})(?:"\})?\n$/;
-const COUNTS: readonly string[] = ["part", "of", "units", "width", "depth", "faults", "bytes"];
+const TRAILER = /opq-shard=(\d+);([\w=;-]+);crc=([0-9a-f]{8})(?:"\})?\n$/;
+const COUNTS: readonly string[] = ["part", "of", "units", "width", "depth", "faults", "lost", "firstLost", "bytes"];
 const LONGEST_TRAILER = 1024;
 
 export interface Trailer extends Identity {
   readonly part: number;
   readonly of: number;
-  readonly format: "ndjson" | "tsv" | "npy";
+  readonly format: "ndjson" | "tsv" | "npy" | "flows";
   readonly queries: string;
   /** The whole batch's rows, or sources. */
   readonly units: number;
@@ -21,6 +21,10 @@ export interface Trailer extends Identity {
   /** In a matrix with totals, the numbers in each cell. */
   readonly depth?: number;
   readonly faults: number;
+  /** Of flows: the queries with no path, as in `Lost`. */
+  readonly lost?: number;
+  readonly firstLost?: number;
+  readonly lostDemand?: string;
   /** Where the answers end. */
   readonly bytes: number;
 }

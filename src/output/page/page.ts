@@ -1,6 +1,16 @@
 // The script of the page that `--format html` writes.
-import { colourOf, drawOverlay, drawRoads, drawRoute, pathData, stroke, transformOf } from "../picture/drawing.js";
-import { FRAME, type Scene, type Spot } from "../picture/scene.js";
+import { escapeMarkup } from "../core/markup.js";
+import {
+  colourOf,
+  drawOverlay,
+  drawRoads,
+  drawRoute,
+  pathData,
+  stroke,
+  swatchOf,
+  transformOf,
+} from "../picture/drawing.js";
+import { FRAME, type Scene, type Spot, type Theme } from "../picture/scene.js";
 import { Camera } from "./camera.js";
 import { element, hiddenPart, numberAt } from "./dom.js";
 import { drawFront } from "./front.js";
@@ -71,6 +81,14 @@ function visitLeg(event: Event): void {
   camera.fit(answers[chosen].legs[leg].line, 0.2);
 }
 
+function showTheme({ title, remark, legend }: Theme): void {
+  element("heading").textContent = title;
+  element("remark").textContent = remark;
+  const rowOf = (entry: Theme["legend"][number]): string =>
+    `<tr><td><svg width="34" height="20" viewBox="0 -15 34 20" class="turn">${swatchOf(entry)}</svg>${escapeMarkup(entry.text)}</td></tr>`;
+  element("legs").innerHTML = `<tfoot>${legend.map(rowOf).join("")}</tfoot>`;
+}
+
 function listen(): void {
   for (const id of ["answers", "front", "map"]) {
     element(id).addEventListener("click", (event) => {
@@ -93,6 +111,7 @@ element("roads").innerHTML = drawRoads(scene, scene.isStreetMap ? 1.3 : 1);
 element("answers").innerHTML = answerList(scene);
 element("answers").hidden = answers.length < 2;
 listen();
+if (scene.theme) showTheme(scene.theme);
 if (answers.length > 0)
   choose(
     Math.max(

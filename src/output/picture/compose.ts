@@ -1,6 +1,6 @@
 import type { Graph, Point } from "../../graph/graph.js";
 import type { Format, Summary, Walk } from "../core/format.js";
-import { groundOf, lineOf, type Ground } from "../core/ground.js";
+import { type Ground, groundOf, lineOf } from "../core/ground.js";
 import { Itinerary } from "../core/legs.js";
 import { cutsOf } from "../core/parts.js";
 import { columnNamed, verticesOf } from "../core/route.js";
@@ -9,7 +9,7 @@ import { outcome, printable, question, rounded, snapping } from "../core/wording
 import { layOut } from "./layout.js";
 import { fitInFrame } from "./projection.js";
 import type { Scene, SceneAnswer, SceneLeg, Spot } from "./scene.js";
-import { surroundingsOf, type Setting } from "./surroundings.js";
+import { type Setting, surroundingsOf } from "./surroundings.js";
 
 export interface PictureOptions {
   readonly groupBy?: string | false;
@@ -42,19 +42,28 @@ export function pictureFormat(
     compose(text) {
       const entries = text.split("\n").flatMap((line) => (line ? [JSON.parse(line) as Entry] : []));
       const setting = { ...stage(graph, entries), graph, itinerary, margin };
-      const isOsm = graph.schema.origin === "OpenStreetMap" || columnNamed(graph.edgeColumns, "osmid");
-      const isStreetMap = setting.ground.isDegrees && itinerary.streets.isStreetMap;
+      const background = backgroundOf(setting);
       return draw({
-        ...surroundingsOf(setting),
-        metresPerUnit: setting.projection.metresPerUnit,
-        credit: isOsm ? "© OpenStreetMap contributors" : "",
-        isStreetMap,
+        ...background,
         legHeading: printable(itinerary.grouping?.name ?? "edge"),
         totalNames: itinerary.totalNames,
         objectives: objectives.map((text) => printable(text.replace(/\s+/g, " "))),
-        answers: entries.map((entry) => answerOf(setting, entry, isStreetMap)),
+        answers: entries.map((entry) => answerOf(setting, entry, background.isStreetMap)),
       });
     },
+  };
+}
+
+export function backgroundOf(
+  setting: Setting,
+): Pick<Scene, "roads" | "labels" | "metresPerUnit" | "credit" | "isStreetMap"> {
+  const { graph, ground, projection, itinerary } = setting;
+  const isOsm = graph.schema.origin === "OpenStreetMap" || columnNamed(graph.edgeColumns, "osmid");
+  return {
+    ...surroundingsOf(setting),
+    metresPerUnit: projection.metresPerUnit,
+    credit: isOsm ? "© OpenStreetMap contributors" : "",
+    isStreetMap: ground.isDegrees && itinerary.streets.isStreetMap,
   };
 }
 

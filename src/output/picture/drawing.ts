@@ -1,6 +1,6 @@
 // SVG markup for a scene, shared by the SVG file and the page's script.
 import { escapeMarkup } from "../core/markup.js";
-import type { Label, Scene, SceneAnswer, Spot } from "./scene.js";
+import type { Label, Look, Scene, SceneAnswer, Spot } from "./scene.js";
 import { labelsAlong } from "./street-names.js";
 
 /** A spot is drawn at `x + scale * spot[0]`, `y + scale * spot[1]`, in a window of this many pixels. */
@@ -49,9 +49,25 @@ export function stroke(data: string, colour: string, width: number, more = ""): 
   return data && `<path ${round} stroke="${colour}" stroke-width="${tenths(width)}" ${more} d="${data}"/>\n`;
 }
 
-/** `pixel` is the width of a pixel in the units that strokes are measured in. */
-export function drawRoads({ roads }: Scene, pixel: number): string {
-  return roads.map((data, i) => stroke(data, ROAD_STYLES[i].colour, ROAD_STYLES[i].width * pixel)).join("");
+/** `pixel` is the width of a pixel in the units that strokes are measured in. A theme's areas lie below the roads. */
+export function drawRoads({ roads, theme }: Scene, pixel: number): string {
+  const layers = theme?.layers ?? [];
+  return [
+    ...layers.map(({ data, colour, width }) => (width ? "" : area(data, colour, pixel))),
+    ...roads.map((data, i) => stroke(data, ROAD_STYLES[i].colour, ROAD_STYLES[i].width * pixel)),
+    ...layers.map(({ data, colour, width }) => (width ? stroke(data, colour, width * pixel, 'class="theme"') : "")),
+  ].join("");
+}
+
+function area(data: string, colour: string, pixel: number): string {
+  const outline = `stroke="#1d4a63" stroke-opacity="0.55" stroke-width="${tenths(0.8 * pixel)}" stroke-linejoin="round"`;
+  return data && `<path class="theme" fill="${colour}" fill-rule="evenodd" ${outline} d="${data}"/>\n`;
+}
+
+/** A sample of a look, 24 pixels wide, for a line of text whose base is at 0. */
+export function swatchOf({ colour, width }: Look): string {
+  const height = width ?? 14;
+  return `<rect y="${-5 - height / 2}" width="24" height="${tenths(height)}" fill="${colour}"/>`;
 }
 
 export function drawRoute({ legs }: SceneAnswer, colour: string, width: number, more = ""): string {
@@ -77,6 +93,7 @@ export function drawOverlay(scene: Scene, answers: readonly SceneAnswer[], view:
     drawTowns(scene.labels, room, view) +
     drawLabels(own, others, room, view) +
     [...new Set([...links, ...uTurns, ...pins.map(mark)])].join("") +
+    (scene.theme?.places ?? []).map((spot) => placeMark(onScreen(view, spot))).join("") +
     scaleBar(scene, view) +
     credit
   );
@@ -110,6 +127,10 @@ function mark({ at: [x, y], letter, rise }: Pin): string {
 function link([given, [x, y]]: readonly Spot[]): string {
   const line = stroke(pathData([[given, [x, y]]]), "#333", 2, 'class="link" stroke-dasharray="0.1 5"');
   return `${line}<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="#333" stroke-width="1.5"/>\n`;
+}
+
+function placeMark([x, y]: Spot): string {
+  return `<circle class="place" cx="${x}" cy="${y}" r="6" fill="${PIN_COLOURS.B}" stroke="#fff" stroke-width="2"/>\n`;
 }
 
 function uTurnMark([x, y]: Spot): string {

@@ -46,7 +46,24 @@ export interface SceneAnswer {
   readonly totals: readonly string[];
 }
 
+export interface Look {
+  readonly colour: string;
+  /** In pixels. An area has none. */
+  readonly width?: number;
+}
+
+/** What a map shows in place of answers. */
+export interface Theme {
+  readonly title: string;
+  readonly remark: string;
+  /** From the lowest, each with its SVG path data. */
+  readonly layers: readonly (Look & { readonly data: string })[];
+  readonly legend: readonly (Look & { readonly text: string })[];
+  readonly places: readonly Spot[];
+}
+
 export interface Scene {
+  readonly theme?: Theme;
   /** SVG path data for each class of road, from the least to the greatest. */
   readonly roads: readonly string[];
   /** The most important first. */

@@ -22,9 +22,8 @@ export class ArcFlows {
     for (let i = 0; i < arcs.length; i++) this.byArc[arcs[i]] += demand;
   }
 
-  /** By arc. Shortcuts are unloaded only now, once for all the paths over them. */
-  settled(): Float64Array {
+  /** Unloads the shortcuts onto the graph's arcs, once for all the paths over them. */
+  settle(): void {
     for (const [hierarchy, loads] of this.onShortcuts) unloadShortcuts(hierarchy, loads, this.byArc);
-    return this.byArc;
   }
 }

@@ -12,7 +12,7 @@ import type { Job } from "../../run/tasks.js";
 import type { Outcome } from "./summaries.js";
 import { solveAsItLies } from "./trips.js";
 
-const terminusOf = ({ vertex, position }: Location): Terminus => position ?? vertex;
+export const terminusOf = ({ vertex, position }: Location): Terminus => position ?? vertex;
 
 export function tableShapeOf({ sourceCount = 0, pairs, nearest, solver }: Job): TableShape {
   return { sources: sourceCount, targets: pairs?.targets.length ?? 0, nearest, costOnly: solver.costOnly };

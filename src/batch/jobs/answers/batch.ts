@@ -16,7 +16,7 @@ import { type LocatedPairs, locatePairs } from "../../queries/located-pairs.js";
 import type { Pairs } from "../../queries/pairs.js";
 import { emptyTotalWarnings } from "../../queries/part-warnings.js";
 import type { QueryRows } from "../../queries/rows.js";
-import { type Executor, runInOrder } from "../../run/scheduler.js";
+import { onThisThread, runInOrder } from "../../run/scheduler.js";
 import {
   addFaults,
   type Faults,
@@ -27,8 +27,9 @@ import {
   type TaskResult,
 } from "../../run/tasks.js";
 import { PositionWarnings } from "../../run/warnings.js";
+import type { RunKey } from "../../shards/checked-log.js";
 import { checksumOfPairs, checksumOfRows, hex, identityOf } from "../../shards/identity.js";
-import { Journal, type Key } from "../../shards/journal.js";
+import { Journal } from "../../shards/journal.js";
 import { formatOfJob, isInShard, ShardOutput } from "../../shards/shard.js";
 import type { Trailer } from "../../shards/trailer.js";
 import { AutoIndex, type IndexListener } from "./auto-index.js";
@@ -131,7 +132,7 @@ export async function runIndexingBatch(
       const used = await runInOrder({
         tasks,
         grain: job.pairs?.targets.length || 1,
-        local: onThisThread(graph, plan, job),
+        local: onThisThread(() => new Runner(graph, plan, job)),
         pool: threads > 1 ? { start: () => startPool(graph, plan, job, threads), afterSeconds } : undefined,
         deliver,
       });
@@ -201,25 +202,11 @@ function trailerOf(plan: Plan, job: Job, { part, of }: Shard, tally: Tally, faul
   };
 }
 
-function keyOf(plan: Plan, job: Job): Key {
+function keyOf(plan: Plan, job: Job): RunKey {
   const { pairs, file, hasIds, shard } = job;
   // The name of the file is part of the messages about its rows.
   const queries = JSON.stringify(pairs ? checksumOfPairs(pairs) : [file, !!hasIds]);
   return { ...identityOf(plan, job), shard: shard ? `${shard.part}/${shard.of}` : "", queries };
-}
-
-function onThisThread(graph: Graph, plan: Plan, job: Job): Executor {
-  let runner: Runner | undefined;
-  return {
-    threads: 1,
-    async run(task) {
-      // Between tasks, output is flushed and signals are seen.
-      await new Promise(setImmediate);
-      runner ??= new Runner(graph, plan, job);
-      return runner.run(task);
-    },
-    close: async () => (runner = undefined),
-  };
 }
 
 function addResult(report: BatchReport, { done, seconds, stats, faults }: TaskResult): void {

@@ -7,10 +7,10 @@ import type { Executor } from "../../run/scheduler.js";
 import type { Job } from "../../run/tasks.js";
 import { positionInBatch } from "../../shards/shard.js";
 
-export interface WorkerData {
+export interface WorkerData<Work> {
   readonly graph: SharedGraph;
   readonly plan: string;
-  readonly job: Job;
+  readonly job: Work;
 }
 
 /** Worker threads that share one copy of the graph and the index. They are ready when this returns. */
