@@ -13,14 +13,35 @@ const ARC = 3;
 const EARLIER = 4;
 const INTS = 5;
 
-const STEPS_PER_CALL = 256;
+export const STEPS_PER_ADVANCE = 256;
 
 export interface Budget {
   readonly weights: Weights;
   readonly most: number;
 }
 
-export class LabelsToTargets {
+/** A search back from seeds, each of which belongs to a target. A label is a way from some node to a seed. */
+export interface TargetSearch {
+  /** How many labels have been made. */
+  readonly count: number;
+  /** Every label that costs less than this is there. */
+  readonly floor: number;
+  readonly bytes: number;
+  /** `values` are the cost, and then the usage of each budget. All seeds come before the first `advance`. */
+  seed(node: number, target: number, seed: number, values: readonly number[]): void;
+  /** Gives the number of steps. */
+  advance(): number;
+  /** These two list a node's labels, and give -1 at the end. */
+  firstAt(node: number): number;
+  after(label: number): number;
+  targetOf(label: number): number;
+  /** By its place among the values of a seed. */
+  valueOf(label: number, column: number): number;
+  /** Adds the graph's arcs from the label's node to its seed's, and gives that seed; -1 if rounding has lost the way. */
+  trace(label: number, arcs: number[]): number;
+}
+
+export class LabelsToTargets implements TargetSearch {
   count = 0;
   private ints: Int32Array;
   private reals: Float64Array;
@@ -50,7 +71,6 @@ export class LabelsToTargets {
     this.queue = queueFor(costs.length, nodeCount, costs instanceof Int32Array, (arc) => costs[arc]);
   }
 
-  /** Every label that costs less than this is there. */
   get floor(): number {
     return this.size === 0 ? Infinity : this.hasBegun ? this.queue.floor : 0;
   }
@@ -59,19 +79,17 @@ export class LabelsToTargets {
     return this.count * (4 * INTS + 8 * this.width) + this.queue.bytes + 12 * this.digraph.nodeCount;
   }
 
-  /** `values` are as a label's reals. All seeds come before the first `advance`. */
   seed(node: number, target: number, seed: number, values: readonly number[]): void {
     this.reserve();
     this.reals.set(values, this.width * this.count);
     if (this.budgets.every(({ most }, k) => values[k + 1] <= most)) this.offer(node, target, -1, seed);
   }
 
-  /** Gives the number of steps. */
   advance(): number {
     const { firstIn, tail, inArc } = this.digraph;
     const { queue, costs, budgets, width } = this;
     let steps = 0;
-    for (this.hasBegun = true; steps < STEPS_PER_CALL && this.size > 0; steps++, this.size--) {
+    for (this.hasBegun = true; steps < STEPS_PER_ADVANCE && this.size > 0; steps++, this.size--) {
       const label = queue.pop();
       const node = this.ints[INTS * label + NODE];
       const target = this.ints[INTS * label + TARGET];
@@ -91,12 +109,11 @@ export class LabelsToTargets {
     return steps;
   }
 
-  /** -1 if the node has none. */
-  newestAt(node: number): number {
+  firstAt(node: number): number {
     return this.newest[node] - 1;
   }
 
-  earlierThan(label: number): number {
+  after(label: number): number {
     return this.ints[INTS * label + EARLIER];
   }
 
@@ -104,12 +121,10 @@ export class LabelsToTargets {
     return this.ints[INTS * label + TARGET];
   }
 
-  /** 0 is the cost, and each budget follows. */
   valueOf(label: number, column: number): number {
     return this.reals[this.width * label + column];
   }
 
-  /** Adds the graph's arcs from the label's node to its seed's, and gives that seed. */
   trace(label: number, arcs: number[]): number {
     const { ints } = this;
     const { graphArc } = this.digraph;

@@ -99,6 +99,11 @@ export class AtomicFile implements Output {
     if (this.pendingBytes >= BUFFER_BYTES) explained(this.name, () => this.flush());
   }
 
+  /** Whether it still holds a chunk that it was given. */
+  get isHolding(): boolean {
+    return this.pending.length > 0;
+  }
+
   async commit(): Promise<void> {
     explained(this.name, () => {
       const descriptor = this.flush();

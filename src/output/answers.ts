@@ -115,12 +115,18 @@ export function answersAsTsv(columns: TableColumns): Format {
       return `${tsvCell(from)}\t${tsvCell(to)}\t${status}\t${cost ?? ""}${names.length > 0 ? more(cellsOf(summary)) : ""}\n`;
     },
     write(out, { from, to, status, cost }) {
-      if (names.length > 0 || status !== "ok" || typeof cost !== "number" || from === null || to === null) return false;
+      if (names.length > 0 || status !== "ok" || cost === undefined || from === null || to === null) return false;
       writeId(out, from, tsvCell);
       out.text("\t");
       writeId(out, to, tsvCell);
       out.text("\tok\t");
-      out.number(cost);
+      if (typeof cost === "number") out.number(cost);
+      else {
+        for (let i = 0; i < cost.length; i++) {
+          if (i > 0) out.text(",");
+          out.number(cost[i]);
+        }
+      }
       out.text("\n");
       return true;
     },

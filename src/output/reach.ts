@@ -38,8 +38,8 @@ export interface Reach {
 /** From the nearest limit to the furthest, as red, green and blue. */
 const RAMPS = {
   area: [
-    [84, 160, 186],
-    [214, 236, 205],
+    [24, 98, 160],
+    [176, 226, 178],
   ],
   lines: [
     [16, 62, 122],

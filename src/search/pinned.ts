@@ -37,7 +37,8 @@ export class Pinned implements Required<Engine> {
     if (many === DECLINED) return many;
     const { program, mayBeInfinite } = this.derivation;
     const { costs } = many;
-    for (let i = 0; i < costs.length; i++) checkExact(costs[i], program.objective, mayBeInfinite);
+    for (let i = 0; i < costs.length; i++)
+      if (Math.abs(costs[i]) > Number.MAX_SAFE_INTEGER) checkExact(costs[i], program.objective, mayBeInfinite);
     return many;
   }
 

@@ -102,7 +102,8 @@ async function readPlaces(graph: Graph, source: Source, text?: TextOptions): Pro
         read = (row) => ({ given: row[column] ?? "" });
         if (hasLabels || line === 0 || (!isVertex(cells[0]) && HEADER.test(cells[0]))) continue;
       }
-      places.push({ ...read(cells), ...place });
+      const { given, id } = read(cells);
+      places.push({ given, id, file: input.name, line });
     }
   }
   return places;

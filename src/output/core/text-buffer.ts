@@ -4,6 +4,13 @@ const MAX_DIGITS = 10;
 const LARGEST_INT32 = 2 ** 31 - 1;
 const LONGEST_COPIED_BY_HAND = 32;
 
+let spare: ArrayBufferLike | undefined;
+
+/** Lets the next `take` use the memory of an earlier one, which nothing may read any more. Fresh pages cost more than a matrix's cells. */
+export function recycle({ buffer }: Uint8Array): void {
+  spare = buffer;
+}
+
 /** Collects UTF-8 text, or binary numbers. Millions of short lines go in without a string being made for each. */
 export class TextBuffer {
   length = 0;
@@ -42,6 +49,8 @@ export class TextBuffer {
 
   /** The first of each, then the second of each, and so on. */
   interleaved(planes: readonly Float64Array[]): void {
+    if (planes.length === 1)
+      return this.append(new Uint8Array(planes[0].buffer, planes[0].byteOffset, planes[0].byteLength));
     const stride = 8 * planes.length;
     this.reserve(stride * planes[0].length);
     const { view, length } = this;
@@ -60,7 +69,11 @@ export class TextBuffer {
 
   /** Empties the buffer and returns a copy of what it held. */
   take(): Uint8Array {
-    const copy = new Uint8Array(this.bytes.subarray(0, this.length));
+    const { length } = this;
+    const fits = spare && length <= spare.byteLength && 2 * length > spare.byteLength;
+    const copy = fits ? new Uint8Array(spare!, 0, length) : new Uint8Array(length);
+    if (fits) spare = undefined;
+    copy.set(this.bytes.subarray(0, length));
     this.length = 0;
     return copy;
   }

@@ -25,6 +25,7 @@ const ROAD_STYLES = [
   { colour: "#b0aca1", width: 1.9 },
   { colour: "#e6c383", width: 2.6 },
 ];
+const FAINT_ROAD = "#b3b0a7";
 const HALO = `stroke="${LAND}" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
 const LETTER_WIDTH = 6.2;
 const LABEL_CELL = 14;
@@ -49,15 +50,18 @@ export function stroke(data: string, colour: string, width: number, more = ""): 
   return data && `<path ${round} stroke="${colour}" stroke-width="${tenths(width)}" ${more} d="${data}"/>\n`;
 }
 
-/** `pixel` is the width of a pixel in the units that strokes are measured in. A theme's areas lie below the roads. */
+/** `pixel` is the width of a pixel in the units that strokes are measured in. Under a theme, the roads are faint. */
 export function drawRoads({ roads, theme }: Scene, pixel: number): string {
-  const layers = theme?.layers ?? [];
-  return [
-    ...layers.map(({ data, colour, width }) => (width ? "" : area(data, colour, pixel))),
-    ...roads.map((data, i) => stroke(data, ROAD_STYLES[i].colour, ROAD_STYLES[i].width * pixel)),
-    ...layers.map(({ data, colour, width }) => (width ? stroke(data, colour, width * pixel, 'class="theme"') : "")),
-  ].join("");
+  if (!theme) return roads.map((data, i) => stroke(data, ROAD_STYLES[i].colour, ROAD_STYLES[i].width * pixel)).join("");
+  const faint = roads.map((data, i) => stroke(data, FAINT_ROAD, 0.5 * ROAD_STYLES[i].width * pixel));
+  const layers = theme.layers.map(({ data, colour, width }) =>
+    width ? stroke(data, colour, width * pixel, 'class="theme"') : area(data, colour, pixel),
+  );
+  return `${faint.join("")}<g opacity="${opacityOf(theme.layers[0] ?? {})}">${layers.join("")}</g>\n`;
 }
+
+/** The roads show through an area. */
+const opacityOf = ({ width }: Partial<Look>): number => (width ? 1 : 0.72);
 
 function area(data: string, colour: string, pixel: number): string {
   const outline = `stroke="#1d4a63" stroke-opacity="0.55" stroke-width="${tenths(0.8 * pixel)}" stroke-linejoin="round"`;
@@ -67,7 +71,7 @@ function area(data: string, colour: string, pixel: number): string {
 /** A sample of a look, 24 pixels wide, for a line of text whose base is at 0. */
 export function swatchOf({ colour, width }: Look): string {
   const height = width ?? 14;
-  return `<rect y="${-5 - height / 2}" width="24" height="${tenths(height)}" fill="${colour}"/>`;
+  return `<rect y="${-5 - height / 2}" width="24" height="${tenths(height)}" fill="${colour}" opacity="${opacityOf({ width })}"/>`;
 }
 
 export function drawRoute({ legs }: SceneAnswer, colour: string, width: number, more = ""): string {

@@ -7,7 +7,7 @@ import type { Look } from "../picture/scene.js";
 import type { ThematicMap } from "./thematic-map.js";
 
 const WIDEST_PIXELS = 18;
-const THINNEST_PIXELS = 0.7;
+const THINNEST_PIXELS = 1;
 /** Widths are rounded to this, so that few paths draw them all. */
 const PIXEL_STEP = 0.1;
 /** From light flows to heavy ones, each up to this share of the heaviest. */

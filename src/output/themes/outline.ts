@@ -10,8 +10,8 @@ export type Polygon = Ring[];
 /** The grid has at most about this many cells along its longer side. */
 const MOST_CELLS = 1400;
 /** As multiples of the mean length of the lines: how far the area reaches beyond them, and half the widest gap that is filled. */
-const REACH = { margin: 0.3, closing: 2 };
-const MARGIN_CELLS = { least: 2, usual: 3 };
+const REACH = { margin: 0.3, closing: 3 };
+const MARGIN_CELLS = { least: 2, usual: 5 };
 /** No value is nearer to the contour's level, so that rings keep apart when they are rounded. */
 const CLEARANCE = 0.05;
 const FAR = 1e12;

@@ -34,10 +34,12 @@ export function loadPaths(
 
 /** Answers that were found one by one. */
 export function ofAnswers(all: readonly Answer[][]): OneToMany {
+  const costs = new Float64Array(all.length);
+  all.forEach(
+    ([best], i) => (costs[i] = best.status === "ok" && typeof best.cost === "number" && !best.rank ? best.cost : NaN),
+  );
   return {
-    costs: Float64Array.from(all, ([best]) =>
-      best.status === "ok" && typeof best.cost === "number" && !best.rank ? best.cost : NaN,
-    ),
+    costs,
     answers: (i) => all[i],
     tree: () => treeOfAnswers(all.map(([best]) => best)),
   };

@@ -6,11 +6,14 @@ import { Overflow } from "../core/limits.js";
 
 /** Reads the objectives off a combined cost. */
 export function inDigitsOf({ digits }: Combination, found: Found): Found {
-  const later: number[] = [];
+  const later = new Array<number>(digits.length - 1);
   let { cost } = found;
-  for (let i = digits.length - 1; i > 0; cost = Math.floor(cost / digits[i--].radix))
-    later.unshift(cost % digits[i].radix);
-  return { ...found, cost, later };
+  for (let i = digits.length - 1; i > 0; i--) {
+    const higher = Math.floor(cost / digits[i].radix);
+    later[i - 1] = cost - higher * digits[i].radix;
+    cost = higher;
+  }
+  return { cost, later, start: found.start, end: found.end, path: () => found.path() };
 }
 
 /** Takes sums in order by one search. */

@@ -1,4 +1,5 @@
-import { LabelsToTargets } from "../../digraph/labels-to-targets.js";
+import { LabelsToTargets, type TargetSearch } from "../../digraph/labels-to-targets.js";
+import { MOST_SLOTS, NearestTargets } from "../../digraph/nearest-targets.js";
 import type { EdgePosition, Graph, Part } from "../../graph/graph.js";
 import { tailOf } from "../../graph/lookup.js";
 import { twinOf } from "../../graph/streets.js";
@@ -47,7 +48,7 @@ export class BackwardLabels implements Inward {
   private readonly seeds: Gate[] = [];
   /** The arcs that targets lie on, in both directions. */
   private readonly targetArcs = new Set<number>();
-  private labels?: LabelsToTargets;
+  private labels?: TargetSearch;
 
   constructor(
     private readonly context: SearchContext,
@@ -78,8 +79,12 @@ export class BackwardLabels implements Inward {
     const gates = this.unlessItFails(() => this.gatesFrom(source, isAlongArc));
     if (!gates) return undefined;
     let best: Candidate[] = [];
-    const isFinal = (): boolean =>
-      (best = this.bestThrough(labels, gates)).length === this.wanted && best[this.wanted - 1].cost < labels.floor;
+    const isFinal = (): boolean => {
+      if (labels.floor < Infinity && gates.every(({ node }) => labels.firstAt(node) < 0)) return false;
+      return (
+        (best = this.bestThrough(labels, gates)).length === this.wanted && best[this.wanted - 1].cost < labels.floor
+      );
+    };
     if (gates.length > 0 && !this.advanceUntil(isFinal)) return undefined;
     const answers = best.map((candidate) => this.answerOf(labels, source, candidate));
     if (answers.includes(undefined)) return undefined;
@@ -95,11 +100,11 @@ export class BackwardLabels implements Inward {
     const { layout } = step.relaxation.product;
     const vertices = new Set<number>();
     for (let node = 0; node < positionsOf(layout, whole.schema) * layout.states; node++)
-      if (labels.newestAt(node) >= 0) vertices.add(vertexOfNode(whole, layout, node));
+      if (labels.firstAt(node) >= 0) vertices.add(vertexOfNode(whole, layout, node));
     return [...vertices];
   }
 
-  private begin(): LabelsToTargets | undefined {
+  private begin(): TargetSearch | undefined {
     const { view, step, targets, most } = this;
     view.bind(this.query);
     const searches = view.searches();
@@ -107,7 +112,11 @@ export class BackwardLabels implements Inward {
     // Other searches may work out the weights anew meanwhile.
     const weights = searches.allWeights().map((each) => (step.relaxation.product.shared ? each.slice() : each));
     const budgets = step.budgets.map(({ weight }, k) => ({ weights: weights[weight], most: most[k] }));
-    const labels = new LabelsToTargets(searches.product.digraph, weights[0], budgets, this.wanted);
+    const [{ digraph }, { wanted }] = [searches.product, this];
+    const labels =
+      budgets.length === 0 && wanted <= MOST_SLOTS
+        ? new NearestTargets(digraph, weights[0], wanted)
+        : new LabelsToTargets(digraph, weights[0], budgets, wanted);
     targets.forEach((target, i) => {
       for (const gate of this.gatesTo(target)) labels.seed(gate.node, i, this.seeds.push(gate) - 1, gate.values);
       for (const arc of this.arcsUnder(target)) this.targetArcs.add(arc);
@@ -125,7 +134,7 @@ export class BackwardLabels implements Inward {
   /** It also stops where no path is left within the most cost. False if the search has given up. */
   private advanceUntil(isDone: () => boolean): boolean {
     const { limits, stats } = this.context;
-    const labels = this.labels as LabelsToTargets;
+    const labels = this.labels as TargetSearch;
     // Only a plain sum is counted in the units of the most cost.
     const enough = this.step.logarithms ? Infinity : this.reporter.maxCost;
     limits.restart();
@@ -142,10 +151,10 @@ export class BackwardLabels implements Inward {
     return !!hasEnded;
   }
 
-  private bestThrough(labels: LabelsToTargets, gates: readonly Gate[]): Candidate[] {
+  private bestThrough(labels: TargetSearch, gates: readonly Gate[]): Candidate[] {
     const best = new Map<number, Candidate>();
     for (const gate of gates) {
-      for (let label = labels.newestAt(gate.node); label >= 0; label = labels.earlierThan(label)) {
+      for (let label = labels.firstAt(gate.node); label >= 0; label = labels.after(label)) {
         const [target, cost] = [labels.targetOf(label), gate.values[0] + labels.valueOf(label, 0)];
         const fits = this.most.every((most, k) => gate.values[k + 1] + labels.valueOf(label, k + 1) <= most);
         const known = best.get(target);
@@ -159,7 +168,7 @@ export class BackwardLabels implements Inward {
 
   /** Undefined if the path does not hold for the query as it was asked. */
   private answerOf(
-    labels: LabelsToTargets,
+    labels: TargetSearch,
     source: Terminus,
     { label, gate, target, cost }: Candidate,
   ): Answer | undefined {
@@ -167,14 +176,17 @@ export class BackwardLabels implements Inward {
     const terminus = this.targets[target];
     const isCut = typeof source !== "number" || typeof terminus !== "number";
     const arcs: number[] = gate.part ? [gate.part.whole] : [];
-    const trace = (): Part | undefined => this.seeds[labels.trace(label, arcs)].part;
-    const last = isCut ? trace() : undefined;
+    // Whole costs cannot lose the way, so a path that nothing reads need not be followed.
+    const isTraced = isCut || step.checksUTurns || step.derivation.model.cost.type !== "int";
+    const seed = isTraced ? labels.trace(label, arcs) : 0;
+    if (seed < 0) return undefined;
+    const last = isCut ? this.seeds[seed].part : undefined;
     const cutArcs = [...this.arcsUnder(source), ...this.arcsUnder(terminus)];
     if (cutArcs.some((arc) => arcs.includes(arc, gate.part ? 1 : 0))) return undefined;
     if (last) arcs.push(last.whole);
     const start = gate.part ? tailOf(whole, gate.part.whole) : (source as number);
     const path = (): Walk => {
-      if (arcs.length === 0) trace();
+      if (!isTraced && arcs.length === 0) labels.trace(label, arcs);
       return { start, arcs };
     };
     if (step.checksUTurns && hasUTurn(whole, path())) return undefined;
@@ -182,7 +194,7 @@ export class BackwardLabels implements Inward {
     const end = last ? whole.head[last.whole] : (terminus as number);
     const found = { cost: step.logarithms ? fromLogarithms(step.logarithms, cost) : cost, start, end, path };
     if (!Number.isFinite(found.cost)) return undefined;
-    const cuts = { ...(gate.part && { fromFraction: gate.part.from }), ...(last && { toFraction: last.to }) };
+    const cuts = { fromFraction: gate.part?.from, toFraction: last?.to };
     return this.reporter.cutAnswer(step.combination ? inDigitsOf(step.combination, found) : found, cuts);
   }
 
@@ -195,7 +207,7 @@ export class BackwardLabels implements Inward {
     const gates = empty ? this.gatesAt(source, [empty.node], "from") : [];
     return gates
       .filter(({ part }) => !isAlongArc || part?.whole === (source as EdgePosition).arc)
-      .map((gate) => ({ ...gate, values: gate.values.with(0, gate.values[0] + empty!.cost) }));
+      .map(({ node, values, part }) => ({ node, values: values.with(0, values[0] + empty!.cost), part }));
   }
 
   private gatesTo(target: Terminus): Gate[] {
@@ -213,7 +225,7 @@ export class BackwardLabels implements Inward {
     const overlay = this.view.overlay();
     const inWhole = (node: number): number => overlay?.nodes.inWhole(node) ?? node;
     if (!overlay || typeof terminus === "number")
-      return nodes.map((node) => ({ node: inWhole(node), values: [0, ...budgets.map(() => 0)] }));
+      return nodes.map((node) => ({ node: inWhole(node), values: [0, ...budgets.map(() => 0)], part: undefined }));
     // Where paths have a state, passing through their own ends may help them.
     const { states, lastArc } = relaxation.product.layout;
     if (states > 1 || lastArc) {

@@ -64,7 +64,12 @@ export class BackwardMatrix {
     if (!search || from.fault || (this.hasPositions && this.coreOf(from) !== core)) return undefined;
     return search
       .from(terminusOf(from))
-      ?.map(({ target, answer }) => ({ ...targets[target], from, answers: [answer] }));
+      ?.map(({ target, answer }) => ({
+        target: targets[target].target,
+        from,
+        to: targets[target].to,
+        answers: [answer],
+      }));
   }
 
   private searchEach(): (Inward | undefined)[] {
@@ -101,7 +106,7 @@ export class BackwardMatrix {
   }
 }
 
-function commonest(values: readonly number[]): number | undefined {
+export function commonest(values: readonly number[]): number | undefined {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];

@@ -1,6 +1,7 @@
 import type { Graph } from "../../../graph/graph.js";
-import type { Output } from "../../../io/output.js";
+import { AtomicFile, type Output } from "../../../io/output.js";
 import { PartialFile } from "../../../io/partial-file.js";
+import { recycle } from "../../../output/core/text-buffer.js";
 import { writeDocument } from "../../../output/document.js";
 import { assumedAtHand, type Plan, usualProblem } from "../../../plan/plan.js";
 import { backwardStep } from "../../../plan/strategy/whole-tables.js";
@@ -125,6 +126,7 @@ export async function runIndexingBatch(
       options.onProgress?.(report.queries, tally.total);
       await emit(result.entries);
       journal?.record(result);
+      if (output instanceof AtomicFile && !output.isHolding && !format.compose) recycle(result.entries);
     };
     const all = tasksOf("rows" in queries ? areaFiles.inRows(queries) : queries, job, tally, auto);
     const remaining = options.resume && journal ? await journal.resume(all, deliver, onWarning) : all;

@@ -64,7 +64,9 @@ export class MatrixSolver {
     }
     const query = { from: sources[source], to: FREE, parameters, positions };
     const many = known ? ofAnswers(known) : this.solver.solveFrom(query, targets);
-    if (!this.hasPoints) return { ...many, moved: NONE_MOVED };
+    const { totals, load: loadAll, tree } = many;
+    if (!this.hasPoints)
+      return { costs: many.costs, answers: many.answers, tree, totals, load: loadAll, moved: NONE_MOVED };
     const costs = many.costs.slice();
     for (const i of this.faultyTargets) costs[i] = NaN;
     const answers = (i: number): Answer[] => {
@@ -77,7 +79,7 @@ export class MatrixSolver {
     const movedAnswers = (): Map<number, readonly Answer[]> =>
       new Map([...moved].map(([i, each]) => [i, each.answers]));
     const load: SourceAnswers["load"] = (demand, flows) => loadPaths(many, demand, flows, movedAnswers());
-    return { costs, answers, moved, totals: many.totals, load };
+    return { costs, answers, moved, totals, load };
   }
 
   private groupsToMove(source: number, { costs, answers }: Omit<SourceAnswers, "moved">): Iterable<Group> {

@@ -162,14 +162,14 @@ export class Runner {
       nearestInRow(this.answersFrom(position, pairs), from, pairs, most, plan);
     if (pairings.length === 0) this.unreached++;
     // A source that has no place is one error. A target that has none is told by each source.
-    pairings.slice(0, from.fault ? 1 : Infinity).forEach(({ target, ...outcome }, i) => {
+    pairings.slice(0, from.fault ? 1 : Infinity).forEach(({ target, from: start, to, answers: found }, i) => {
       const query = positionInBatch(position, job.shard) * width + target + 1;
-      const answers = outcome.answers.map((answer) => (answer.status === "ok" ? { ...answer, rank: i + 1 } : answer));
+      const answers = found.map((answer) => (answer.status === "ok" ? Object.assign({ rank: i + 1 }, answer) : answer));
       reportPair(
         graph,
         query,
         [from, targetAt(pairs, target)],
-        { ...outcome, answers },
+        { from: start, to, answers },
         printer.report,
         job.printPaths,
       );

@@ -1,5 +1,5 @@
 // Demand as whole counts of a small unit. Their sums are exact, so a flow does not depend on the order of the work.
-import { sharedCopy } from "../../../graph/arrays.js";
+import { sharedArray } from "../../../graph/arrays.js";
 import { POWERS_OF_TEN } from "../../../graph/decimals.js";
 
 /** A walk may take one edge several times. */
@@ -13,15 +13,21 @@ export interface Amounts {
 }
 
 export function amountsOf(values: Float64Array): Amounts {
-  const total = values.reduce((sum, value) => sum + value, 0);
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
   const places = Math.max(
     0,
     POWERS_OF_TEN.findLastIndex((unit) => HEADROOM * total * unit < 2 ** 53),
   );
   const unit = POWERS_OF_TEN[places];
-  const counts = values.map((value) => Math.round(value * unit));
-  const rests = values.map((value, i) => Math.round((value - counts[i] / unit) * unit * POWERS_OF_TEN[FINE_PLACES]));
-  return { places, planes: (rests.some(Boolean) ? [counts, rests] : [counts]).map(sharedCopy) };
+  const counts = sharedArray(Float64Array, values.length);
+  let rests: Float64Array | undefined;
+  for (let i = 0; i < values.length; i++) {
+    counts[i] = Math.round(values[i] * unit);
+    const rest = Math.round((values[i] - counts[i] / unit) * unit * POWERS_OF_TEN[FINE_PLACES]);
+    if (rest !== 0) (rests ??= sharedArray(Float64Array, values.length))[i] = rest;
+  }
+  return { places, planes: rests ? [counts, rests] : [counts] };
 }
 
 /** A numeral with every digit of an amount, given its count in each plane. All with the same places have one exponent. */

@@ -13,7 +13,7 @@ import type { Demand, DemandTable } from "./demand.js";
 import { FlowSums } from "./flow-sums.js";
 
 /** A task ends by listing every arc that it has loaded, so it should be long. */
-export const FLOW_TASK_SECONDS = 0.5;
+export const FLOW_TASK_SECONDS = 1;
 /** An origin with this share of its table's destinations goes to them all, since the work on those can then be kept. */
 const SHARE_FOR_ALL = 1 / 2;
 

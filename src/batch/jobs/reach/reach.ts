@@ -4,6 +4,7 @@ import type { TextOptions } from "../../../io/encoding.js";
 import type { Output } from "../../../io/output.js";
 import { type Reach, type ReachStyle, reachWriter } from "../../../output/reach.js";
 import { groundForMap } from "../../../output/themes/thematic-map.js";
+import type { Location } from "../../../places/location.js";
 import type { Plan } from "../../../plan/plan.js";
 import type { SolverOptions } from "../../../search/core/answers.js";
 import { QueryFault } from "../../../search/core/limits.js";
@@ -14,6 +15,7 @@ import { type End, locatePairs, sourceAt, targetAt } from "../../queries/located
 import { listPairs, type Side } from "../../queries/pairs.js";
 import { EXAMPLES, type Faults } from "../../run/tasks.js";
 import { PositionWarnings } from "../../run/warnings.js";
+import { commonest } from "../answers/backward-matrix.js";
 import { Survey } from "./survey.js";
 
 export interface ReachOptions
@@ -24,6 +26,8 @@ export interface ReachOptions
   readonly text?: TextOptions;
   readonly onWarning?: (message: string) => void;
 }
+
+const SAMPLED_VERTICES = 64;
 
 async function locate(
   graph: Graph,
@@ -39,6 +43,23 @@ async function locate(
     ...Array.from(pairs.sources, (_, i) => sourceAt(pairs, i)),
     ...Array.from(pairs.targets, (_, i) => targetAt(pairs, i)),
   ];
+}
+
+/** A position on a road that is cut off moves as it would for a query to or from the main part of the network. */
+function rejoined(graph: Graph, places: readonly End[], binder: Binder, isToPlaces: boolean): Location[] {
+  if (!binder.locator.isOnEdges || !places.some(({ point }) => point)) return [...places];
+  const values = binder.values();
+  const samples = Array.from({ length: SAMPLED_VERTICES }, (_, i) => ({
+    vertex: Math.floor((i * graph.schema.vertexCount) / SAMPLED_VERTICES),
+  }));
+  const cores = samples.map((sample) => binder.coreOf(sample, values));
+  const hub = samples[cores.indexOf(commonest(cores.filter((core) => core >= 0)) ?? cores[0])];
+  return places.map((place) => {
+    const trip = binder.rejoined(
+      isToPlaces ? { ...values, from: hub, to: place } : { ...values, from: place, to: hub },
+    );
+    return trip?.[isToPlaces ? "to" : "from"] ?? place;
+  });
 }
 
 /** Writes what lies within each cost of the nearest of some places. Gives the places that are not on the graph. */
@@ -63,8 +84,9 @@ export async function writeReach(
   warnings.onPartEdges();
   const survey = new Survey(graph, solver, binder.values(), limits, onWarning);
   try {
-    if (isToPlaces) survey.to(places);
-    else for (const place of places) survey.from(place);
+    const starts = rejoined(graph, places, binder, isToPlaces);
+    if (isToPlaces) survey.to(starts);
+    else for (const place of starts) survey.from(place);
   } catch (error) {
     throw error instanceof QueryFault ? new OpqError(error.message) : error;
   }
