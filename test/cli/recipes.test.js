@@ -67,3 +67,17 @@ test("the page shows each recipe as its file has it", () => {
     expect(page).toContain(readFileSync(join("fixtures/recipes", file), "utf8"));
   }
 });
+
+const outputOf = async (tool) =>
+  (await execa("sh", ["-ec", commands.find((text) => text.includes(tool))], { cwd: folder })).stdout;
+
+test("a small battery gets to the charger and beyond, but not up the pass", async () => {
+  const [near, far] = JSON.parse(await outputOf("opq-reach")).features;
+  expect(near.properties.length).toBeLessThan(far.properties.length);
+  expect(far.geometry.coordinates.flat()).toContainEqual([8.8, 46.95]);
+  expect(far.geometry.coordinates.flat()).not.toContainEqual([8.3, 47.3]);
+});
+
+test("two groups of commuters share a link under the fare cap", async () => {
+  expect(await outputOf("opq-flow")).toContain("25\tschool\tmuseum\t95.5");
+});

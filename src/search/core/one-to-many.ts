@@ -24,7 +24,9 @@ export function loadPaths(
 ): void {
   const rest = demand.slice();
   const loadOne = ([best]: readonly Answer[], i: number): void => {
-    if (best.status === "ok" && best.arcs) flows.addAlong(best.arcs, demand[i]);
+    // The empty path at a position names the edge that it lies on.
+    const isStill = best.status === "ok" && best.arcs?.length === 1 && (best.fromFraction ?? 0) === best.toFraction;
+    if (best.status === "ok" && best.arcs && !isStill) flows.addAlong(best.arcs, demand[i]);
     rest[i] = 0;
   };
   apart.forEach(loadOne);

@@ -102,7 +102,8 @@ export class FlowRunner {
     const [sourceEnds, targetEnds] = [origins, destinations].map((ends) =>
       ends.some(({ point }) => point) ? ends : undefined,
     );
-    const spare = (): Solver => (this.spareSolver ??= createSolver(graph, plan, job.solver));
+    // The pairs whose places are moved are loaded by their paths.
+    const spare = (): Solver => (this.spareSolver ??= createSolver(graph, plan, { ...job.solver, loadsFlows: false }));
     return new MatrixSolver(
       graph,
       { sources, targets, sourceEnds, targetEnds },
