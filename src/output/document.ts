@@ -1,7 +1,7 @@
 import { OpqError } from "../errors.js";
 import type { Output } from "../io/output.js";
 import type { Format } from "./core/format.js";
-import { addPackedRows } from "./parquet/answers.js";
+import { addPackedRows } from "./parquet-answers.js";
 import { ParquetWriter } from "./parquet/writer.js";
 
 type Produce = (emit: (entries: Uint8Array) => Promise<void>) => Promise<void>;

@@ -4,11 +4,11 @@ import type { Output } from "../io/output.js";
 import { tsvCell, type VertexId } from "./core/format.js";
 import { groundInDegrees } from "./core/ground.js";
 import { writeLines } from "./document.js";
+import { flowMap } from "./flow-map.js";
 import { geometryOf, writeFeatures } from "./geojson.js";
 import type { ParquetColumn } from "./parquet/column.js";
 import { writeParquet } from "./parquet/writer.js";
-import { flowMap } from "./themes/flow-map.js";
-import { drawMap, groundForMap } from "./themes/thematic-map.js";
+import { drawMap, groundForMap } from "./thematic-map.js";
 
 export const FLOW_FORMATS = ["tsv", "geojson", "parquet", "svg", "html"] as const;
 export type FlowFormat = (typeof FLOW_FORMATS)[number];

@@ -10,7 +10,7 @@ import { pathsAsGpx } from "./gpx.js";
 import { pathsAsHtml } from "./html.js";
 import { pathsAsNdjson } from "./ndjson.js";
 import { costsAsNpy, type Shape } from "./npy.js";
-import { answersAsParquet } from "./parquet/answers.js";
+import { answersAsParquet } from "./parquet-answers.js";
 import { pathsAsSvg } from "./svg.js";
 import { pathsAsText } from "./text.js";
 import { pathsAsTsv } from "./tsv.js";

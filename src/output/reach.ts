@@ -8,8 +8,8 @@ import { type Ground, groundInDegrees } from "./core/ground.js";
 import { columnNamed } from "./core/route.js";
 import { printable, rounded } from "./core/wording.js";
 import { writeFeatures } from "./geojson.js";
-import { outlinesOf, type Polygon } from "./themes/outline.js";
-import { drawMap, groundForMap } from "./themes/thematic-map.js";
+import { outlinesOf, type Polygon } from "./outline.js";
+import { drawMap, groundForMap } from "./thematic-map.js";
 
 export const REACH_FORMATS = ["geojson", "svg", "html"] as const;
 export const REACH_SHAPES = ["area", "lines"] as const;

@@ -7,10 +7,10 @@ import { FROM, TO } from "../spec/core/core.js";
 import { type Answer, FREE, type Path, type Query } from "./core/answers.js";
 import { DECLINED, decliningOnFault } from "./core/engine.js";
 import { foundOn, type Walk } from "./core/found.js";
+import type { Reporter } from "./core/reporter.js";
 import { Recognizer } from "./engines/earley/recognizer.js";
 import { obeysMode } from "./engines/elementary/instance.js";
 import { SpecReplay } from "./product/spec-replay.js";
-import type { Reporter } from "./reporter.js";
 
 /** Parsing a word takes up to cubic time, so longer ones are parsed only on request. */
 const LONGEST_PARSED = 64;

@@ -3,7 +3,7 @@ import GeoJSONReader from "jsts/org/locationtech/jts/io/GeoJSONReader.js";
 import RelateOp from "jsts/org/locationtech/jts/operation/relate/RelateOp.js";
 import IsValidOp from "jsts/org/locationtech/jts/operation/valid/IsValidOp.js";
 import { beforeAll, expect, test } from "vitest";
-import { outlinesOf } from "../../src/output/themes/outline.ts";
+import { outlinesOf } from "../../src/output/outline.ts";
 import { settings } from "../support/runs.js";
 import { workshop } from "../support/workshop.js";
 

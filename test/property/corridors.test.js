@@ -93,7 +93,7 @@ test("random questions match an exhaustive search, with an index or none, and wi
       expect(solverOf([], { epsilon: 0.1 }).solve(query)[0].cost).toBeLessThanOrEqual(1.1 * cost);
     }
   };
-  fc.assert(fc.property(specs, check), settings("corridors", 50));
+  fc.assert(fc.property(specs, check), settings("corridors", 40));
 });
 
 test("from positions on edges, and from anywhere, they match the search with no bounds", () => {

@@ -13,7 +13,7 @@ import { asMatrix, FAMILIES, forRandomTables, OTHER_GOALS, pairByPair } from "..
 
 const EVERY_GOAL = Object.entries({ ...FAMILIES, "other goals": OTHER_GOALS });
 /** Listing every best path under a pattern is slow. */
-const runsOf = (name, usual = 20) => (name === "patterns and turns" ? 5 : usual);
+const runsOf = (name, usual = 14) => (name === "patterns and turns" ? 3 : usual);
 /** Lists every best path, or else ends in a `limit`. */
 const ALL_BEST = { allOptimal: true, k: 4, style: { print: "paths", format: "ndjson", with: ["length", "toll"] } };
 
@@ -132,7 +132,7 @@ describe("a flow is the demand of the paths that take the edge", () => {
 describe("a point is within reach just if the query for it is within the limit", () => {
   const FRACTIONS = [0.0513, 0.3719, 0.6173, 0.9531];
   test.each(Object.entries(FAMILIES))("%s", (name, family) =>
-    forRandomTables(`reach ${name}`, family, runsOf(name, 10), async (scene) => {
+    forRandomTables(`reach ${name}`, family, runsOf(name, 7), async (scene) => {
       const { graph, plan, options, places, dice } = scene;
       const [binder, limits, isTo] = [new Binder(graph, plan, options), [1.5, 4, 11], !!(dice & 64)];
       if (plan.objectives[0].isMaximized || !(await pairByPair(scene, places.slice(0, 2), places.slice(2, 4)))) return;

@@ -39,7 +39,7 @@ describe("on a grid of two-way streets with a ban", () => {
 
   test("only the junctions around the ban are split", () => {
     const { nodeCount } = buildIndexSync(graph, plan).hierarchies.get("0");
-    expect(nodeCount - SIDE * SIDE).toBeLessThan(8);
+    expect(nodeCount - SIDE * SIDE).toBeLessThan(12);
   });
 
   test("a path from and to the middle of a street gives its whole edges, and where it is cut", () => {

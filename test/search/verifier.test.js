@@ -1,7 +1,7 @@
 // A faulty engine is played by changing the answers that a sound one gave.
 import { expect, test, vi } from "vitest";
 import { buildIndexSync, createPlan, createSolver, graphFromRecords } from "../../src/index.ts";
-import { Reporter } from "../../src/search/reporter.ts";
+import { Reporter } from "../../src/search/core/reporter.ts";
 import { Verifier } from "../../src/search/verifier.ts";
 
 // Arcs are numbered in this order.
@@ -32,7 +32,7 @@ test.each([
 ])("under minimize %s, %j is an error", (spec, change, fault) => {
   const plan = planOf(`minimize ${spec}`);
   const [sound] = createSolver(graph, plan).solve(query);
-  const verifier = new Verifier(graph, plan, new Reporter(plan, {}), false);
+  const verifier = new Verifier(graph, plan, new Reporter(graph, plan, {}), false);
   expect(verifier.checked(sound, query)).toMatchObject({ status: "ok" });
   const message = expect.stringMatching(new RegExp(`${fault}.*please report`));
   expect(verifier.checked({ ...sound, ...change }, query)).toEqual({ status: "error", message });

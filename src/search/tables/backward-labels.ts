@@ -12,6 +12,7 @@ import type { Answer, Query } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
 import { DECLINED, decliningOnFault } from "../core/engine.js";
 import type { Walk } from "../core/found.js";
+import { NONE, type Reporter } from "../core/reporter.js";
 import { addCount } from "../core/stats.js";
 import { fromLogarithms } from "../engines/logarithms.js";
 import { inDigitsOf } from "../goals/combined-weight.js";
@@ -20,7 +21,6 @@ import { checkEndsSuffice } from "../product/overlay-distances.js";
 import { PartsMatter } from "../product/overlay.js";
 import { terminalsAt, vertexOfNode } from "../product/product-graph.js";
 import { decliningIfPartsMatter, ProductView } from "../product/product-view.js";
-import { NONE, type Reporter } from "../reporter.js";
 import { hasUTurn } from "../rules/rule-relaxation.js";
 import type { Arrival, Inward, Terminus } from "./table-solver.js";
 

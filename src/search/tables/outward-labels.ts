@@ -9,8 +9,8 @@ import { FREE, type Query } from "../core/answers.js";
 import type { SearchContext } from "../core/context.js";
 import { boundAbove, type Incumbent } from "../core/incumbent.js";
 import { pathTreeOf } from "../core/predecessors.js";
+import type { Reporter } from "../core/reporter.js";
 import { type Kernel, kernelLoader } from "../engines/kernel/load.js";
-import type { Reporter } from "../reporter.js";
 import type { Outward } from "./table-solver.js";
 
 /** Wants every path within a cost. */

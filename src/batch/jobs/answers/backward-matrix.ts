@@ -3,7 +3,7 @@ import type { Graph } from "../../../graph/graph.js";
 import type { Location } from "../../../places/location.js";
 import type { TableShape } from "../../../plan/strategy/whole-tables.js";
 import type { Answer } from "../../../search/core/answers.js";
-import { NONE } from "../../../search/reporter.js";
+import { NONE } from "../../../search/core/reporter.js";
 import type { Inward, TableSolver, Terminus } from "../../../search/tables/table-solver.js";
 import type { Binder } from "../../queries/binder.js";
 import { type LocatedPairs, sourceAt, targetAt } from "../../queries/located-pairs.js";
@@ -62,14 +62,12 @@ export class BackwardMatrix {
     const { search, targets, core } = (this.joint ??= this.searchAll());
     const from = sourceAt(this.pairs, source);
     if (!search || from.fault || (this.hasPositions && this.coreOf(from) !== core)) return undefined;
-    return search
-      .from(terminusOf(from))
-      ?.map(({ target, answer }) => ({
-        target: targets[target].target,
-        from,
-        to: targets[target].to,
-        answers: [answer],
-      }));
+    return search.from(terminusOf(from))?.map(({ target, answer }) => ({
+      target: targets[target].target,
+      from,
+      to: targets[target].to,
+      answers: [answer],
+    }));
   }
 
   private searchEach(): (Inward | undefined)[] {

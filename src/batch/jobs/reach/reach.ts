@@ -3,7 +3,7 @@ import type { Graph } from "../../../graph/graph.js";
 import type { TextOptions } from "../../../io/encoding.js";
 import type { Output } from "../../../io/output.js";
 import { type Reach, type ReachStyle, reachWriter } from "../../../output/reach.js";
-import { groundForMap } from "../../../output/themes/thematic-map.js";
+import { groundForMap } from "../../../output/thematic-map.js";
 import type { Location } from "../../../places/location.js";
 import type { Plan } from "../../../plan/plan.js";
 import type { SolverOptions } from "../../../search/core/answers.js";

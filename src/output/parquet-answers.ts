@@ -1,12 +1,12 @@
 // Answers as the rows of a Parquet file. Any thread packs them, and the one that writes the file unpacks them.
 // A packed cell is a double, which is NaN for a null. That of a text is its length, and its UTF-8 follows.
-import type { Graph } from "../../graph/graph.js";
-import { totalledColumn } from "../../search/core/summands.js";
-import { optionalColumns } from "../answers.js";
-import type { Format, TableColumns } from "../core/format.js";
-import { TextBuffer } from "../core/text-buffer.js";
-import type { ParquetColumn } from "./column.js";
-import type { ParquetWriter } from "./writer.js";
+import type { Graph } from "../graph/graph.js";
+import { totalledColumn } from "../search/core/summands.js";
+import { optionalColumns } from "./answers.js";
+import type { Format, TableColumns } from "./core/format.js";
+import { TextBuffer } from "./core/text-buffer.js";
+import type { ParquetColumn } from "./parquet/column.js";
+import type { ParquetWriter } from "./parquet/writer.js";
 
 const OWN_TYPES: Partial<Record<string, ParquetColumn["type"]>> = { approximate: "bool", bound: "real", rank: "int" };
 

@@ -1,8 +1,8 @@
 // The area around some lines. They are drawn on a grid, the blocks between them are filled by a morphological closing,
 // and d3-contour traces the result. Contours of one field never cross, so the polygons are valid, and nested sets nest.
-import type { Point } from "../../graph/graph.js";
-import { segmentLengths } from "../../graph/positions.js";
-import { boundsOf } from "../picture/bounds.js";
+import type { Point } from "../graph/graph.js";
+import { segmentLengths } from "../graph/positions.js";
+import { boundsOf } from "./picture/bounds.js";
 
 export type Ring = Point[];
 export type Polygon = Ring[];

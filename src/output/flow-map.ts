@@ -1,9 +1,9 @@
 // Each road as wide as its flow, in both directions together.
-import type { Graph, Point } from "../../graph/graph.js";
-import { twinOf } from "../../graph/streets.js";
-import type { Ground } from "../core/ground.js";
-import { rounded } from "../core/wording.js";
-import type { Look } from "../picture/scene.js";
+import type { Graph, Point } from "../graph/graph.js";
+import { twinOf } from "../graph/streets.js";
+import type { Ground } from "./core/ground.js";
+import { rounded } from "./core/wording.js";
+import type { Look } from "./picture/scene.js";
 import type { ThematicMap } from "./thematic-map.js";
 
 const WIDEST_PIXELS = 18;

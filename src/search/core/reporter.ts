@@ -1,13 +1,13 @@
-import { TIE, widened } from "../digraph/tolerances.js";
-import { floorScaled } from "../graph/decimals.js";
-import type { Graph, Split } from "../graph/graph.js";
-import type { PartEdges } from "../graph/positions.js";
-import type { Plan } from "../plan/plan.js";
-import type { Answer, Cost, OneToMany, Path, SolverOptions, Unfinished } from "./core/answers.js";
-import { carrierOf, costsOf, type Found, type FoundMany, foundOn, PathTooLong, type Walk } from "./core/found.js";
-import { treeOfAnswers } from "./core/one-to-many.js";
-import type { Progress } from "./core/progress.js";
-import { type Summand, summandsOf, totalsAlong } from "./core/summands.js";
+import { TIE, widened } from "../../digraph/tolerances.js";
+import { floorScaled } from "../../graph/decimals.js";
+import type { Graph, Split } from "../../graph/graph.js";
+import type { PartEdges } from "../../graph/positions.js";
+import type { Plan } from "../../plan/plan.js";
+import type { Answer, Cost, OneToMany, Path, SolverOptions, Unfinished } from "./answers.js";
+import { carrierOf, costsOf, type Found, type FoundMany, foundOn, PathTooLong, type Walk } from "./found.js";
+import { treeOfAnswers } from "./one-to-many.js";
+import type { Progress } from "./progress.js";
+import { type Summand, summandsOf, totalsAlong } from "./summands.js";
 
 export const NONE: Answer = { status: "none" };
 

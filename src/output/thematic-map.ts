@@ -1,14 +1,14 @@
 // A map of areas or lines over the streets, with a legend, as a file or a page.
-import { OpqError } from "../../errors.js";
-import type { Graph, Point } from "../../graph/graph.js";
-import { type Ground, groundOf } from "../core/ground.js";
-import { Itinerary } from "../core/legs.js";
-import { writePage } from "../html.js";
-import { backgroundOf } from "../picture/compose.js";
-import { pathData } from "../picture/drawing.js";
-import { fitInFrame } from "../picture/projection.js";
-import type { Look, Theme } from "../picture/scene.js";
-import { drawFile } from "../svg.js";
+import { OpqError } from "../errors.js";
+import type { Graph, Point } from "../graph/graph.js";
+import { type Ground, groundOf } from "./core/ground.js";
+import { Itinerary } from "./core/legs.js";
+import { writePage } from "./html.js";
+import { backgroundOf } from "./picture/compose.js";
+import { pathData } from "./picture/drawing.js";
+import { fitInFrame } from "./picture/projection.js";
+import type { Look, Theme } from "./picture/scene.js";
+import { drawFile } from "./svg.js";
 
 /** In the graph's coordinates. */
 export interface ThematicMap extends Pick<Theme, "title" | "remark" | "legend"> {
