@@ -52,6 +52,14 @@ test("--nearest ranks targets, tells of sources with none, and shards", async ()
   expect((await sh(`${run} --shard 1/2 -o n1; ${run} --shard 2/2 -o n2; opq-merge n1 n2`)).stdout).toBe(whole.stdout);
 });
 
+test("a search from the target gives every digit that single pairs do", async () => {
+  const chain = 'awk \'BEGIN { print "from,to,p"; for (i = 0; i < 12; i++) print i "," i + 1 ",0.9" i }\' > chain.csv';
+  const run = "opq chain.csv --all-pairs --to 12 --cost-only --stats -e 'maximize product(e.p)'";
+  const [backward, forward] = [await sh(`${chain}; ${run}`), await sh(`${run} --no-backward`)];
+  expect(backward.stderr).toContain("engine=backward-labels");
+  expect(backward.stdout).toBe(forward.stdout);
+});
+
 test.each([
   ["--from s --to t --totals kn", "did you mean"],
   ["--from s --to t --totals name", "holds text"],

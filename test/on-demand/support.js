@@ -2,13 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
-import { afterAll } from "vitest";
 import { containerChunks, readContainer } from "../../src/graph/container.ts";
 import { BlockFile, NeedsWhole } from "../../src/graph/on-demand/block-file.ts";
 import { pagedContainer } from "../../src/graph/on-demand/paged-container.ts";
-
-export const folder = mkdtempSync(join(tmpdir(), "opq-"));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 export const GAVE_UP = Symbol("gave up");
 
@@ -20,6 +16,7 @@ export async function inSmallBlocks(chunks, format, blockBytes) {
 
 /** Gives `use` a container that is read on demand for each pair of bytes and format. */
 export async function onDemand(stored, use) {
+  const folder = mkdtempSync(join(tmpdir(), "opq-"));
   const files = stored.map(([bytes, format], i) => {
     writeFileSync(join(folder, `${i}`), bytes);
     return BlockFile.open(join(folder, `${i}`), format);
@@ -32,5 +29,6 @@ export async function onDemand(stored, use) {
     throw error;
   } finally {
     for (const file of files) file?.close();
+    rmSync(folder, { recursive: true });
   }
 }

@@ -2,7 +2,9 @@ import { execa } from "execa";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { folder } from "./support.js";
+import { workshop } from "../support/workshop.js";
+
+const { folder } = workshop();
 
 const cache = join(folder, "cache");
 const env = { PATH: resolve("bin") + delimiter + process.env.PATH, OPQ_CACHE_DIR: cache };

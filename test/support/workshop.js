@@ -13,6 +13,7 @@ export function workshop(files = {}) {
   afterAll(() => rmSync(folder, { recursive: true }));
   const env = { PATH: resolve("bin") + delimiter + process.env.PATH };
   return {
+    folder,
     path,
     sh: (script) =>
       execa("bash", ["-o", "pipefail", "-ec", script], { cwd: folder, env, stdin: "ignore", reject: false }),

@@ -38,6 +38,7 @@ async function stored(input: Input): Promise<Stored> {
     await rm(folder, { recursive: true });
     for await (const chunk of input.chunks()) await handle.writeFile(chunk);
   }
+  await input.close();
   const { size } = await handle.stat();
   return {
     byteLength: size,

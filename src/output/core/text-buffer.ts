@@ -4,11 +4,14 @@ const MAX_DIGITS = 10;
 const LARGEST_INT32 = 2 ** 31 - 1;
 const LONGEST_COPIED_BY_HAND = 32;
 
+/** Smaller pieces may lie in the pool that all small Buffers share. */
+const LEAST_RECYCLED_BYTES = 1 << 18;
+
 let spare: ArrayBufferLike | undefined;
 
 /** Lets the next `take` use the memory of an earlier one, which nothing may read any more. Fresh pages cost more than a matrix's cells. */
 export function recycle({ buffer }: Uint8Array): void {
-  spare = buffer;
+  if (buffer.byteLength >= LEAST_RECYCLED_BYTES) spare = buffer;
 }
 
 /** Collects UTF-8 text, or binary numbers. Millions of short lines go in without a string being made for each. */

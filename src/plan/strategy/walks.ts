@@ -12,7 +12,8 @@ import { type AtHand, type QueryShape, readsIndex, type Step, type Strategy } fr
 
 /**
  * With an index, a few targets are quicker one by one than by a search of the whole graph. A query's time grows about
- * as the square root of the vertices, so they are these shares of that root. See docs/performance.md.
+ * as the square root of the vertices, so they are these shares of that root.
+ * They are where the two broke even on three road graphs and a grid.
  */
 const FEW_TARGETS = { legs: 1 / 6, bounds: 1 / 25, least: 4 };
 const FEW_BOTTLENECKS = 1024;

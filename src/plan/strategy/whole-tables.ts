@@ -1,4 +1,5 @@
 // The engines that serve a whole table of queries by one search: back from its targets, or out as far as a cost goes.
+import type { Program } from "../../spec/core/core.js";
 import { cannotCarry, type Combination, combinationOf } from "../derivation/combined-weight.js";
 import { type Logarithms, logarithmsOf } from "../derivation/logarithms.js";
 import { choicesOf } from "../derivation/model.js";
@@ -16,6 +17,8 @@ const KEPT = { bytesPerNode: 40, mostBytes: 2 ** 29 };
 
 export interface BackwardStep extends Reversal {
   readonly engine: "backward-labels";
+  /** As it was before any rewriting. */
+  readonly written: Program;
   /** Whether the paths must be checked for U-turns in mid-street. */
   readonly checksUTurns: boolean;
   /** Set if the sum stands for several objectives, or for a product. */
@@ -59,6 +62,7 @@ export function backwardStep(problem: Problem, table: TableShape, atHand: AtHand
   return {
     engine: "backward-labels",
     ...reversal,
+    written,
     checksUTurns: !!forms.refinement,
     combination,
     logarithms,

@@ -21,6 +21,7 @@ import { checkEndsSuffice } from "../product/overlay-distances.js";
 import { PartsMatter } from "../product/overlay.js";
 import { terminalsAt, vertexOfNode } from "../product/product-graph.js";
 import { decliningIfPartsMatter, ProductView } from "../product/product-view.js";
+import { SpecReplay } from "../product/spec-replay.js";
 import { hasUTurn } from "../rules/rule-relaxation.js";
 import type { Arrival, Inward, Terminus } from "./table-solver.js";
 
@@ -49,6 +50,7 @@ export class BackwardLabels implements Inward {
   /** The arcs that targets lie on, in both directions. */
   private readonly targetArcs = new Set<number>();
   private labels?: TargetSearch;
+  private replay?: SpecReplay;
 
   constructor(
     private readonly context: SearchContext,
@@ -193,6 +195,11 @@ export class BackwardLabels implements Inward {
     if (cost > Number.MAX_SAFE_INTEGER && step.derivation.model.cost.type === "int") return undefined;
     const end = last ? whole.head[last.whole] : (terminus as number);
     const found = { cost: step.logarithms ? fromLogarithms(step.logarithms, cost) : cost, start, end, path };
+    // Doubles depend on their order, so they are worked out from the start, as for a single pair.
+    if (!isCut && step.derivation.model.cost.type === "real") {
+      this.replay ??= new SpecReplay(this.context.graph, [step.written]);
+      [found.cost] = this.replay.costsOf({ ...this.query, from: start, to: end }, path());
+    }
     if (!Number.isFinite(found.cost)) return undefined;
     const cuts = { fromFraction: gate.part?.from, toFraction: last?.to };
     return this.reporter.cutAnswer(step.combination ? inDigitsOf(step.combination, found) : found, cuts);
