@@ -33,7 +33,12 @@ function stageOf(program: Program, stage: number): Program {
  * Takes the objectives in order. Each gets a search of its own, because one search on pairs is wrong where the first
  * objective forgets differences, as the widest path does.
  */
-export function lexicographic(context: SearchContext, { cases }: GoalStep, first: Fallbacks, solverFor: SolverFor): Engine {
+export function lexicographic(
+  context: SearchContext,
+  { cases }: GoalStep,
+  first: Fallbacks,
+  solverFor: SolverFor,
+): Engine {
   const { graph, progress } = context;
   const stages = cases[0].laterObjectives.map((_, i) => solverFor(cases.map((program) => stageOf(program, i + 1))));
   const ties = tiesOf(cases[0]);
