@@ -7,7 +7,7 @@ import { type Checkpoint, Frontier } from "./frontier.js";
 import { PlainFrontier } from "./plain-frontier.js";
 
 /** A smaller digraph is searched before the module has loaded, and a copy of a larger one for each thread is too dear. */
-const ARCS = { least: 2 ** 14, most: 2 ** 22 };
+const ARCS = { least: 2 ** 14, most: 2 ** 21 };
 const BYTES_PER_ARC = 24;
 /** Those of the ring of buckets and the list of candidates. */
 const SCRATCH_BYTES = 4 * 512 + 16 * 1024;

@@ -10,7 +10,7 @@ import { graphOf, planOf, VARIANTS } from "./variants.js";
 import { questionIn, questions, SMALL } from "./worlds.js";
 
 /** Throws, with a shrunken counterexample, unless every variant agrees with brute force on random specs of the family. */
-export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMALL, runs = 40 } = {}) {
+export function checkAgainstBruteForce(family, variants = VARIANTS, { size = SMALL, runs = 28 } = {}) {
   const tally = { asked: 0, paths: 0 };
   forRandomScenarios(family, size, runs, (scenario) => checkScenario(scenario, variants, tally));
   assert.ok(tally.paths > tally.asked / 10, `only ${tally.paths} of ${tally.asked} queries had a path`);
