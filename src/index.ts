@@ -106,6 +106,7 @@ export type { SharedGraph } from "./graph/storage.js";
 export type { BuildOptions as HierarchyOptions } from "./hierarchy/build.js";
 export type { Effort as ContractionEffort } from "./hierarchy/contraction.js";
 export type { Hierarchy } from "./hierarchy/hierarchy.js";
+export type { ParetoHierarchy } from "./hierarchy/pareto-hierarchy.js";
 export type { Index } from "./hierarchy/index-file.js";
 export type { TextOptions } from "./io/encoding.js";
 export type { Input, InputOptions, InputProgress, Source } from "./io/input.js";

@@ -4,6 +4,8 @@ import type { Graph } from "../graph/graph.js";
 import { adoptGraph, type SharedGraph } from "../graph/storage.js";
 import { buildHierarchy } from "../hierarchy/build.js";
 import type { Hierarchy } from "../hierarchy/hierarchy.js";
+import { buildParetoHierarchy } from "../hierarchy/pareto/build.js";
+import type { ParetoHierarchy } from "../hierarchy/pareto-hierarchy.js";
 import { parsePlan } from "../plan/plan-file.js";
 import type { Plan } from "../plan/plan.js";
 import { Runner } from "./jobs/answers/runner.js";
@@ -11,7 +13,7 @@ import type { WorkerData } from "./jobs/answers/workers.js";
 import type { ClosureJob } from "./jobs/closure/closure-rows.js";
 import { ClosureText } from "./jobs/closure/closure-text.js";
 import { type FlowJob, FlowRunner } from "./jobs/flows/flow-runner.js";
-import type { Contraction } from "./jobs/index/build-index.js";
+import type { Contraction, ParetoContraction } from "./jobs/index/build-index.js";
 import type { Job, Task, TaskResult } from "./run/tasks.js";
 
 let runner: Runner | undefined;
@@ -28,6 +30,10 @@ export function prepare(): void {
 
 export function contract({ digraph, weights, isBottleneck, done }: Contraction): Hierarchy {
   return inSharedMemory(buildHierarchy(digraph, weights, { onProgress: (count) => (done[0] = count) }, isBottleneck));
+}
+
+export function contractByCriteria({ input, done }: ParetoContraction): ParetoHierarchy {
+  return buildParetoHierarchy(input, { onProgress: (count) => (done[0] = count) });
 }
 
 function opened<Work>({ graph: shared, plan, job }: WorkerData<Work>): [Graph, Plan, Work] {

@@ -2,6 +2,7 @@
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../plan/plan.js";
 import { allSteps, answeringSteps, leadingSteps, type Step, strategiesIn } from "../plan/strategy/strategy.js";
+import { generateOutset } from "../search/codegen/criteria-code.js";
 import { generateKernel } from "../search/codegen/generate.js";
 import type { KernelSource } from "../search/codegen/module.js";
 import { generateConnector, generateWalker } from "../search/codegen/product-code.js";
@@ -22,6 +23,7 @@ function sourcesOf(step: Step): [role: string, source: KernelSource][] {
     ]);
     if (shared) sources.push(["weigher", generateWeigher(derivation, step.relaxation)]);
     if ("pricing" in step && step.pricing) sources.push(["corridor", generateQueryWalker(derivation, step.pricing)]);
+    if ("criteria" in step) sources.push(["outset", generateOutset(derivation, step.criteria)]);
     sources.push(["connector", generateConnector(derivation, step.relaxation)]);
   }
   return sources.length > 0 ? sources : [["transition", generateTransition(derivation)]];

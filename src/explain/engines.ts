@@ -3,7 +3,7 @@ import type { Graph } from "../graph/graph.js";
 import { count } from "../io/prose.js";
 import type { Derivation } from "../plan/derivation/derive.js";
 import type { Legs } from "../plan/derivation/legs.js";
-import type { EarleyStep, KernelStep, Step, WalkRelaxationStep } from "../plan/strategy/strategy.js";
+import type { EarleyStep, KernelStep, ParetoStep, Step, WalkRelaxationStep } from "../plan/strategy/strategy.js";
 import { productiveRules } from "../search/engines/earley/dotted-rules.js";
 import { LONGEST_PRINTED } from "../search/engines/earley/ropes.js";
 import { decompositionOf, MAX_WIDTH } from "../search/engines/elementary/decomposition.js";
@@ -40,6 +40,20 @@ function aboutKernel({ engine, derivation, kernel }: KernelStep): Paragraphs {
     cycleEffect !== undefined &&
       'A query is "unbounded" if a feasible path can go round a cycle that improves the objective on every lap.',
     cycleEffect?.kind === "product" && "That includes a product that comes ever closer to zero.",
+  ];
+}
+
+function aboutShortcuts({ criteria, relaxation, isLagrangian }: ParetoStep): Paragraphs {
+  const { shape, later, ceilings } = criteria;
+  return [
+    `Pareto shortcuts: the index has every way through ${productName(relaxation)} that no other beats in all that the spec reads, so they hold for any values of the parameters.`,
+    shape.hasGauge && "A number that has a floor, or is reset on the way, crosses a shortcut in one step too.",
+    later
+      ? "One search on labels, over those shortcuts, finds the whole front."
+      : "The cheapest path over them is tried first. If it breaks a limit, A* on labels searches wider and wider regions around it.",
+    isLagrangian &&
+      ceilings.some(({ column }) => column < shape.sums) &&
+      "Prices on the limits give it bounds, and drop shortcuts.",
   ];
 }
 
@@ -126,6 +140,8 @@ export function describeStep(step: Step, graph?: Graph): Paragraphs {
       ];
     case "constrained-astar":
       return aboutAStar(step);
+    case "pareto-hierarchy":
+      return aboutShortcuts(step);
     case "many-to-many-buckets":
       return [
         "Each target leaves its distances in buckets up the index's hierarchy, where the search from each source finds them.",

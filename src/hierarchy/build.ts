@@ -4,6 +4,7 @@ import { Contraction, type Effort } from "./contraction.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { layOut } from "./lay-out.js";
 import { byLevels } from "./levels.js";
+import { ShortcutFinder } from "./shortcuts.js";
 
 export interface BuildOptions extends Partial<Effort> {
   /** Counts nodes, of which the last take longest. */
@@ -17,7 +18,6 @@ const DEFAULT_EFFORT: Effort = {
   workPerArc: 3000,
   coreNodes: 0,
 };
-const REPORT_EVERY = 1024;
 
 /**
  * The same digraph and weights always give the same hierarchy.
@@ -37,11 +37,10 @@ function contracted(digraph: Digraph, weights: Weights, options: BuildOptions, i
   const { nodeCount } = digraph;
   options.onProgress?.(0, nodeCount);
   const graph = new ContractionGraph(digraph, weights, isBottleneck);
-  const contraction = new Contraction(graph, nodeCount, { ...DEFAULT_EFFORT, ...options });
-  while (contraction.advance()) {
-    if (contraction.done % REPORT_EVERY === 0) options.onProgress?.(contraction.done, nodeCount);
-  }
-  const hierarchy = layOut(graph, contraction.order.subarray(0, contraction.done), nodeCount);
+  const effort = { ...DEFAULT_EFFORT, ...options };
+  const finder = new ShortcutFinder(graph, nodeCount, effort.witnessArcs);
+  const removed = new Contraction(graph, finder, nodeCount, effort).run(options.onProgress);
+  const hierarchy = layOut(graph, removed, nodeCount);
   options.onProgress?.(nodeCount, nodeCount);
   return hierarchy;
 }

@@ -1,5 +1,5 @@
-import { withRoom } from "../graph/arrays.js";
 import type { Digraph, Weights } from "../digraph/digraph.js";
+import { withRoom } from "../graph/arrays.js";
 
 export const OUT = 0;
 export const IN = 1;
@@ -23,9 +23,10 @@ export class ContractionGraph {
   private readonly roomEnd: Int32Array;
   private used = 0;
 
+  /** With no weights, it starts with no arcs. */
   constructor(
     digraph: Digraph,
-    weights: Weights,
+    weights?: Weights,
     readonly isBottleneck = false,
   ) {
     // Pages that are never written cost nothing, whereas growing holds two copies.
@@ -36,7 +37,7 @@ export class ContractionGraph {
     this.weight = new Float64Array(capacity);
     this.via = new Int32Array(capacity);
     this.hops = new Int32Array(capacity);
-    this.copy(digraph, weights);
+    if (weights) this.copy(digraph, weights);
   }
 
   /** The weight of one path after another. */
@@ -51,21 +52,32 @@ export class ContractionGraph {
   /** Adds a shortcut, unless an arc that is no heavier joins the same nodes. */
   connect(tail: number, head: number, weight: number, via: number, hops: number): void {
     const known = this.find(2 * tail + OUT, head);
-    if (known >= 0 && this.weight[known] <= weight) return;
-    if (known < 0) this.liveArcs++;
-    this.write(known < 0 ? this.append(2 * tail + OUT) : known, head, weight, via, hops);
-    this.write(known < 0 ? this.append(2 * head + IN) : this.find(2 * head + IN, tail), tail, weight, via, hops);
+    if (known < 0) return this.add(tail, head, weight, via, hops);
+    if (this.weight[known] <= weight) return;
+    this.write(known, head, weight, via, hops);
+    this.write(this.find(2 * head + IN, tail), tail, weight, via, hops);
+  }
+
+  /** Adds an arc beside any that join the same nodes. */
+  add(tail: number, head: number, weight: number, via: number, hops: number): void {
+    this.liveArcs++;
+    this.write(this.append(2 * tail + OUT), head, weight, via, hops);
+    this.write(this.append(2 * head + IN), tail, weight, via, hops);
+  }
+
+  /** The list's last entry takes its place. */
+  drop(list: number, entry: number): void {
+    const last = --this.span[2 * list + 1];
+    this.write(entry, this.other[last], this.weight[last], this.via[last], this.hops[last]);
   }
 
   remove(node: number): void {
-    const { span, other, weight, via, hops } = this;
+    const { span, other } = this;
     for (let side = OUT; side <= IN; side++) {
       const own = 2 * node + side;
       for (let i = span[2 * own]; i < span[2 * own + 1]; i++) {
         const list = 2 * other[i] + (1 - side);
-        const hole = this.find(list, node);
-        const last = --span[2 * list + 1];
-        this.write(hole, other[last], weight[last], via[last], hops[last]);
+        this.drop(list, this.find(list, node));
       }
       this.liveArcs -= this.size(own);
     }

@@ -1,5 +1,5 @@
-import { IN, OUT, type ContractionGraph } from "./contraction-graph.js";
-import { ShortcutFinder } from "./shortcuts.js";
+import { type ContractionGraph, IN, OUT } from "./contraction-graph.js";
+import type { Order } from "./hierarchy.js";
 
 /** Limits on effort. They change the speed of the build and of queries, never an answer. */
 export interface Effort {
@@ -15,6 +15,19 @@ export interface Effort {
   readonly coreNodes: number;
 }
 
+/** Finds the shortcuts that must take a node's place. */
+export interface Shortcuts {
+  /** How many were found last, and how many arcs of the digraph they stand for. */
+  readonly count: number;
+  readonly hops: number;
+  /** Searches for witnesses read about so many arcs each. */
+  find(node: number, witnessArcs: number): void;
+  /** Removes the node whose shortcuts were found last, and adds them. */
+  contract(node: number): void;
+  /** Whether the node belongs in the core, however few arcs it has. */
+  mustStay?(node: number): boolean;
+}
+
 /** Small digraphs get the allowances of one with this many arcs. */
 const LEAST_ARCS = 50_000;
 /** Growth by this share is allowed from the start. */
@@ -27,15 +40,17 @@ const FIRST_WITNESS_ARCS = 70;
 const LEVEL_COST = 0.5;
 /** How far the bar rises above the least importance with each round. */
 const BAR_STEP = 0.2;
+/** A node that is left out of a given order crowds all those above it, so more pairs may pass through one. */
+const CROWDING_IN_ORDER = 4;
+const REPORT_EVERY = 1024;
 
 /**
  * Removes nodes in rounds, each taking those whose importance is under a rising bar. A round goes in order of node,
  * which is kinder to the cache than a priority queue. Importance is brought up to date only when a node's turn comes.
  */
 export class Contraction {
-  done = 0;
-  readonly order: Int32Array;
-  private readonly finder: ShortcutFinder;
+  private done = 0;
+  private readonly order: Int32Array;
   /** The longest chain of removed nodes beneath each node. */
   private readonly level: Int32Array;
   private readonly importance: Float64Array;
@@ -53,11 +68,11 @@ export class Contraction {
 
   constructor(
     private readonly graph: ContractionGraph,
+    private readonly finder: Shortcuts,
     private readonly nodeCount: number,
     private readonly effort: Effort,
   ) {
     this.order = new Int32Array(nodeCount);
-    this.finder = new ShortcutFinder(graph, nodeCount, effort.witnessArcs);
     this.level = new Int32Array(nodeCount);
     this.importance = new Float64Array(nodeCount);
     this.waiting = new Int32Array(nodeCount);
@@ -69,12 +84,30 @@ export class Contraction {
     }
   }
 
+  /** Gives the nodes that were removed, in order. `onProgress` counts nodes, of which the last take longest. */
+  run(onProgress?: (done: number, total: number) => void): Int32Array {
+    while (this.advance()) if (this.done % REPORT_EVERY === 0) onProgress?.(this.done, this.nodeCount);
+    return this.order.subarray(0, this.done);
+  }
+
+  /** The same, in an order that is given. A node that has become crowded stays in the core. */
+  follow({ rank, coreStart }: Order, onProgress?: (done: number, total: number) => void): Int32Array {
+    const { waiting, nodeCount } = this;
+    for (let node = 0; node < nodeCount; node++) waiting[rank[node]] = node;
+    for (let i = 0; i < coreStart && !this.hasBlownUp() && !this.isSpent(); i++) {
+      if (this.isCrowded(waiting[i], CROWDING_IN_ORDER)) continue;
+      this.finder.find(waiting[i], this.witnessArcs());
+      this.contract(waiting[i]);
+      if (this.done % REPORT_EVERY === 0) onProgress?.(this.done, nodeCount);
+    }
+    return this.order.subarray(0, this.done);
+  }
+
   /** Removes one node; false if those that remain are the core. */
-  advance(): boolean {
-    const { waiting, importance, graph } = this;
+  private advance(): boolean {
+    const { waiting, importance } = this;
     if (this.hasBlownUp() || this.nodeCount - this.done <= this.effort.coreNodes) return false;
-    const maxWork = Math.max(this.firstArcs, LEAST_ARCS) * this.effort.workPerArc;
-    while (graph.work <= maxWork && (this.next < this.roundEnd || this.startRound())) {
+    while (!this.isSpent() && (this.next < this.roundEnd || this.startRound())) {
       const node = waiting[this.next++];
       if (importance[node] <= this.bar) importance[node] = this.examine(node);
       if (importance[node] <= this.bar) {
@@ -85,6 +118,14 @@ export class Contraction {
       if (importance[node] < this.leastKept) this.leastKept = importance[node];
     }
     return false;
+  }
+
+  private isSpent(): boolean {
+    return this.graph.work > Math.max(this.firstArcs, LEAST_ARCS) * this.effort.workPerArc;
+  }
+
+  private witnessArcs(): number {
+    return Math.min(this.effort.witnessArcs, FIRST_WITNESS_ARCS / this.remainingShare()) | 0;
   }
 
   private hasBlownUp(): boolean {
@@ -114,16 +155,16 @@ export class Contraction {
     return this.leastKept === 0;
   }
 
-  private isCrowded(node: number): boolean {
-    return this.graph.size(2 * node + OUT) * this.graph.size(2 * node + IN) > this.effort.pairsPerNode;
+  private isCrowded(node: number, leeway = 1): boolean {
+    const pairs = this.graph.size(2 * node + OUT) * this.graph.size(2 * node + IN);
+    return pairs > leeway * this.effort.pairsPerNode || !!this.finder.mustStay?.(node);
   }
 
   /** Finds the node's shortcuts. Its importance is low if they are fewer and shorter than its arcs, and its level is low. */
   private examine(node: number): number {
     if (this.isCrowded(node)) return Infinity;
     const { finder } = this;
-    const wanted = this.isFirstRound ? GUESS_WITNESS_ARCS : FIRST_WITNESS_ARCS / this.remainingShare();
-    finder.find(node, Math.min(this.effort.witnessArcs, wanted) | 0);
+    finder.find(node, this.isFirstRound ? Math.min(this.effort.witnessArcs, GUESS_WITNESS_ARCS) : this.witnessArcs());
     const { span, hops } = this.graph;
     let removedArcs = 1;
     let removedHops = 1;

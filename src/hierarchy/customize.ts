@@ -1,12 +1,11 @@
 // New weights on a known order: contraction with nothing left to choose.
 import type { Digraph, Weights } from "../digraph/digraph.js";
 import { sharedArray, sharedCopy, withRoom } from "../graph/arrays.js";
-import type { Hierarchy } from "./hierarchy.js";
+import type { Hierarchy, Order } from "./hierarchy.js";
 import { RankedLists } from "./ranked-lists.js";
 import { twinArcs } from "./twin-arcs.js";
 
 /** All that is taken from an earlier hierarchy. */
-export type Order = Pick<Hierarchy, "rank" | "coreStart">;
 
 /** An order that needs more entries read than this, for each arc, does not suit the weights. */
 const WORK_PER_ARC = 1000;

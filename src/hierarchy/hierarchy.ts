@@ -36,6 +36,8 @@ export interface Hierarchy {
   readonly downVia: Int32Array;
 }
 
+export type Order = Pick<Hierarchy, "rank" | "coreStart">;
+
 /** A hierarchy that gives only distances, as bounds do, has empty `upVia` and `downVia`. */
 export function withoutPaths(hierarchy: Hierarchy): Hierarchy {
   return { ...hierarchy, upVia: sharedArray(Int32Array, 0), downVia: sharedArray(Int32Array, 0) };

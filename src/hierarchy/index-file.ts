@@ -14,6 +14,7 @@ import { isCount } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
 import { type Hierarchy, withoutPaths } from "./hierarchy.js";
 import { type Arcs, packArcs, scaleOf, unpackArcs } from "./packing.js";
+import { isSound, PARETO_ARRAYS, type ParetoHierarchy } from "./pareto-hierarchy.js";
 
 /** What is precomputed for one graph and plan. It is plain data over shared memory, so threads need no copy. */
 export interface Index {
@@ -25,6 +26,8 @@ export interface Index {
   readonly key: string;
   /** By the name of their metric, the most important first. */
   readonly hierarchies: ReadonlyMap<string, Hierarchy>;
+  /** Set if the spec is all criteria. It covers the same digraph. */
+  readonly pareto?: ParetoHierarchy;
   /** The arcs after which its digraph forbids a U-turn, and whether no other U-turn can lower a distance. */
   readonly dodges?: { readonly arcs: Int32Array; readonly isComplete: boolean };
   /** Tables that spare a query which reads on demand a pass over the graph, and those that rungs need. */
@@ -43,6 +46,7 @@ export const INDEX_FORMAT: ContainerFormat = {
 };
 
 const AIDS = "aids.";
+const PARETO = "pareto.";
 const UP_ARCS = ["upHead", "upWeight", "upVia"] as const;
 const DOWN_ARCS = ["downTail", "downWeight", "downVia"] as const;
 const ARRAYS = ["rank", "upFirst", ...UP_ARCS, "downFirst", ...DOWN_ARCS] as const;
@@ -61,10 +65,12 @@ type Sections = Record<string, Section>;
 interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
   readonly hierarchies: readonly Heading[];
   readonly hasAllDodges?: boolean;
+  readonly pareto?: Omit<ParetoHierarchy, (typeof PARETO_ARRAYS)[number]>;
 }
 
 /** The bytes of the index's file. */
-export function indexChunks({ graph, plan, key, reason, hierarchies, dodges, aids = {} }: Index): Iterable<Uint8Array> {
+export function indexChunks(index: Index): Iterable<Uint8Array> {
+  const { graph, plan, key, reason, hierarchies, pareto, dodges, aids = {} } = index;
   const sections: Sections = dodges ? { dodges: dodges.arcs } : {};
   const headings = [...hierarchies].map(([name, hierarchy], i): Heading => {
     const { nodeCount, coreStart, heaviest, upVia, upHead, downVia, downTail } = hierarchy;
@@ -74,7 +80,11 @@ export function indexChunks({ graph, plan, key, reason, hierarchies, dodges, aid
     return { name, nodeCount, coreStart, heaviest };
   });
   for (const [name, array] of Object.entries(aids)) sections[AIDS + name] = array;
-  const metadata: Metadata = { graph, plan, key, reason, hierarchies: headings, hasAllDodges: dodges?.isComplete };
+  if (pareto) for (const name of PARETO_ARRAYS) sections[PARETO + name] = pareto[name];
+  const metadata: Metadata = {
+    ...{ graph, plan, key, reason, hierarchies: headings, hasAllDodges: dodges?.isComplete },
+    pareto: pareto && { key: pareto.key, width: pareto.width, coreStart: pareto.coreStart },
+  };
   // Earlier releases read an index that has nothing packed.
   const version = headings.some(({ packed }) => packed) ? INDEX_FORMAT.version : 1;
   return containerChunks({ ...INDEX_FORMAT, version }, { metadata, sections });
@@ -140,7 +150,10 @@ export function indexOfContainer({ metadata, sections, file }: Container<Metadat
   });
   // Every search starts from the hierarchy of the objective, whose name is "0".
   if (metadata.key !== "" && !hierarchies.has("0")) throw broken();
-  const { hasAllDodges, ...names } = { ...metadata, aids: aidsIn(sections) };
+  const paretoArrays = Object.fromEntries(PARETO_ARRAYS.map((name) => [name, sections[PARETO + name]]));
+  const pareto = metadata.pareto && ({ ...metadata.pareto, ...paretoArrays } as ParetoHierarchy);
+  if (pareto && !isSound(pareto, hierarchies.get("0")?.nodeCount ?? -1)) throw broken();
+  const { hasAllDodges, ...names } = { ...metadata, pareto, aids: aidsIn(sections) };
   const { dodges: arcs } = sections;
   if (hasAllDodges === undefined) return { ...names, hierarchies, file };
   if (!(arcs instanceof Int32Array)) throw broken();

@@ -1,7 +1,7 @@
-import { sharedArray } from "../graph/arrays.js";
 import type { Weights } from "../digraph/digraph.js";
+import { sharedArray } from "../graph/arrays.js";
+import { type ContractionGraph, IN, OUT } from "./contraction-graph.js";
 import type { Hierarchy } from "./hierarchy.js";
-import { IN, OUT, type ContractionGraph } from "./contraction-graph.js";
 
 const TOP_TIER = 128;
 /** Tiers double the number ranked so far until they hold one node in this many. The rest are one tier. */
@@ -42,7 +42,7 @@ export function layOut(graph: ContractionGraph, removed: Int32Array, nodeCount: 
  * Tiers keep the few nodes that every search visits together, and make the highest 2^k ranks the most important nodes.
  * Within one, ranking depth first keeps neighbours close.
  */
-function rankNodes(graph: ContractionGraph, removed: Int32Array, nodeCount: number): Int32Array {
+export function rankNodes(graph: ContractionGraph, removed: Int32Array, nodeCount: number): Int32Array {
   const rank = sharedArray(Int32Array, nodeCount);
   for (let i = 0; i < removed.length; i++) rank[removed[i]] = UNRANKED;
   let next = nodeCount;

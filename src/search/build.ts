@@ -24,6 +24,7 @@ import { KernelEngine } from "./engines/kernel/kernel.js";
 import { LocalSearch } from "./engines/local-search/local-search.js";
 import { LogarithmSearch } from "./engines/logarithms.js";
 import { ManyToMany } from "./engines/many-to-many.js";
+import { ParetoSearch } from "./engines/pareto-hierarchy/pareto-search.js";
 import { PointToPoint } from "./engines/point-to-point.js";
 import { UnfoldedWaypoints } from "./engines/waypoints/unfolded-waypoints.js";
 import { Waypoints } from "./engines/waypoints/waypoints.js";
@@ -56,6 +57,8 @@ function engineOf(step: Step, context: SearchContext, solverFor: SolverFor): Eng
       return new UnfoldedWaypoints(context, step);
     case "constrained-astar":
       return new ConstrainedAStar(context, step);
+    case "pareto-hierarchy":
+      return new ParetoSearch(context, step);
     case "many-to-many-buckets":
     case "rphast":
     case "one-to-many-dijkstra":

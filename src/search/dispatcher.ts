@@ -25,7 +25,10 @@ import { totalsIn } from "./product/totals.js";
 const KEPT_STRATEGIES = 256;
 
 export function indexAtHand(index?: Index): Pick<AtHand, "hasIndexFor" | "hasIndexOverEdges"> {
-  return { hasIndexFor: ({ key }) => index?.key === key, hasIndexOverEdges: index && isOverEdges(index.key) };
+  return {
+    hasIndexFor: ({ key }) => index?.key === key || index?.pareto?.key === key,
+    hasIndexOverEdges: index && isOverEdges(index.key),
+  };
 }
 
 export function atHandIn(context: SearchContext): AtHand {

@@ -80,3 +80,25 @@ test("a stored index of version 2 serves its plan", async () => {
   expect(index.hierarchies.size).toBeGreaterThan(2);
   expect(await costs(graph, plan, index)).toBe(await costs(graph, plan));
 });
+
+test("Pareto shortcuts keep their order too", async () => {
+  const graph = await opq.loadGraph("fixtures/town.csv");
+  const [before, plan] = ["time", "toll"].map((name) => planOf(graph, `minimize sum(e.${name}) s.t. count(true) <= 3`));
+  const like = opq.buildIndexSync(graph, before);
+  const index = await opq.buildIndex(graph, plan, { like, poolFromArcs: 0 });
+  expect(index.pareto.rank).toEqual(like.pareto.rank);
+  expect(index.pareto).toEqual(opq.buildIndexSync(graph, plan, { like }).pareto);
+  expect(await costs(graph, plan, index)).toBe(await costs(graph, plan));
+});
+
+test("a stored index with Pareto shortcuts serves its plan", async () => {
+  const graph = await opq.readGraph("fixtures/formats/graph-v2.csr");
+  const plan = planOf(graph, "minimize sum(e.time) s.t. count(true) <= 4");
+  const index = await opq.readIndex("fixtures/formats/index-pareto-v2.idx");
+  const solvers = [{ index }, {}].map((options) => opq.createSolver(graph, plan, { ...options, verify: true }));
+  for (let to = 0; to < graph.schema.vertexCount; to++) {
+    const [indexed, plain] = solvers.map((solver) => solver.solve({ from: 0, to, parameters: [] })[0]);
+    expect([indexed.status, indexed.cost]).toEqual([plain.status, plain.cost]);
+  }
+  expect(solvers[0].stats.engines["rule-relaxation+pareto-hierarchy"]).toBeGreaterThan(0);
+});

@@ -2,67 +2,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { buildIndexSync, FREE, SPEED_UPS, withoutSpeedUps } from "../../dist/index.js";
-import { limitsFor, settings } from "../support/runs.js";
-import { countQuery } from "../support/tally.js";
-import {
-  bestTrip,
-  CONDITIONS,
-  diceFor,
-  hillyTown,
-  OBJECTIVES,
-  specOf,
-  TOWN_SIZE,
-  valuesAlong,
-} from "../support/trips.js";
-import { graphOf, planOf, verifying } from "../support/variants.js";
-
-const vertices = Array.from({ length: TOWN_SIZE }, (_, id) => ({ id }));
-
-function scene(seed, objectiveName, conditionNames) {
-  const below = diceFor(seed);
-  // Only the battery's clamp keeps the exhaustive search finite where cycles gain energy.
-  const edges = hillyTown(
-    below,
-    conditionNames.includes("battery") && !conditionNames.includes("energy") && below(3) === 0,
-  );
-  const graph = graphOf({ vertices, edges: edges.map((edge) => ({ ...edge, points: 0, number: 0 })) });
-  const [objective, conditions] = [OBJECTIVES[objectiveName], conditionNames.map((name) => CONDITIONS[name])];
-  const plan = planOf(graph, specOf(objective, conditions));
-  /** Each limit lies near what the best path without any uses. */
-  function question() {
-    const ends = { from: below(TOWN_SIZE), to: below(TOWN_SIZE) };
-    const p = {
-      depart: below(700),
-      rate: below(3) * below(30),
-      height: 2 + below(14) / 4,
-      a: below(TOWN_SIZE),
-      b: below(TOWN_SIZE),
-    };
-    const stops = conditions.filter(({ most }) => most === 0);
-    const { path } = bestTrip(edges, objective, stops, ends, p);
-    const numbers = path.map(({ number }) => number);
-    Object.assign(p, { edges: new Set(numbers), closed: new Set(numbers.filter(() => below(4) === 0)) });
-    for (const part of conditions.filter(({ limit }) => limit)) {
-      const [first, used] = [part.start(p), valuesAlong([part], ends.from, path, { ...p, battery: Infinity })[0]];
-      const share = { toll: 0.2, overlap: 0.1, battery: 0.9 }[part.limit] ?? 0.75;
-      // A deadline is kept off the values that doubles might just miss.
-      p[part.limit] =
-        Math.floor(first + (used - first) * (share + below(40) / 100)) + (part.limit === "deadline" ? 0.0137 : 0);
-    }
-    return { p, query: { ...ends, parameters: plan.parameters.map(({ name }) => p[name]) } };
-  }
-  const solverOf = (without, options) =>
-    verifying(graph, withoutSpeedUps(plan, without), { ...limitsFor(false), ...options });
-  return { below, edges, graph, plan, objective, conditions, question, solverOf };
-}
-
-function expectCost(solver, query, cost, how) {
-  const answers = solver.solve(query);
-  countQuery(answers);
-  const told = `${how}: ${fc.stringify(query)} gave ${JSON.stringify(answers)}, not ${cost}`;
-  expect(answers[0].status, told).toBe(cost < Infinity ? "ok" : "none");
-  if (cost < Infinity) expect(Math.abs(answers[0].cost - cost), told).toBeLessThanOrEqual(1e-9 * cost);
-}
+import { settings } from "../support/runs.js";
+import { expectCost, scene } from "../support/trip-scenes.js";
+import { bestTrip, CONDITIONS, OBJECTIVES, TOWN_SIZE } from "../support/trips.js";
+import { planOf, verifying } from "../support/variants.js";
 
 const specs = fc.tuple(
   fc.nat(),
@@ -83,6 +26,8 @@ test("random questions match an exhaustive search, with an index or none, and wi
       indexed: solverOf([], { index }),
       [`no ${off}`]: solverOf([off], below(2) ? { index } : {}),
     };
+    if (index.pareto)
+      solvers.rungs = solverOf([], { index: buildIndexSync(graph, withoutSpeedUps(plan, ["pareto-shortcuts"])) });
     for (let i = 0; i < 6; i++) {
       const { p, query } = question();
       const { cost } = bestTrip(edges, objective, conditions, query, p);
@@ -130,7 +75,8 @@ describe.each([
   test("takes part, and spares labels", () => {
     const { graph, plan, question, solverOf } = scene(7, objective, conditions);
     const queries = Array.from({ length: 25 }, () => question().query);
-    const [on, off] = [[], [name]].map((without) => {
+    const [on, off] = [[], [name]].map((names) => {
+      const without = [...names, "pareto-shortcuts"];
       const solver = solverOf(
         without,
         isIndexed ? { index: buildIndexSync(graph, withoutSpeedUps(plan, without)) } : {},

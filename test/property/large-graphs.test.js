@@ -83,6 +83,7 @@ describe.each(fc.sample(fc.nat(), { seed, numRuns, unbiased: true }))("in town %
     expect(stats.unindexed).toEqual({});
   }
 
+  const byBounds = (text) => withoutSpeedUps(planFor(text), ["pareto-shortcuts"]);
   const timeOf = ({ cost }) => cost / TIME_UNIT;
   const pointOf = ({ cost, usage }) => [cost / TIME_UNIT, usage / TOLL_UNIT];
 
@@ -125,7 +126,7 @@ describe.each(fc.sample(fc.nat(), { seed, numRuns, unbiased: true }))("in town %
 
   test("budgets that bind get resource bounds and multipliers", () => {
     const { graph, targets, fronts } = town();
-    const plan = planFor("param most: real; minimize sum(e.time) s.t. sum(e.toll) <= $most");
+    const plan = byBounds("param most: real; minimize sum(e.time) s.t. sum(e.toll) <= $most");
     const index = buildIndexSync(graph, plan);
     const check = (solver, to, most) => {
       const within = fronts[to].filter(({ usage }) => usage <= most).slice(0, 1);
@@ -149,6 +150,21 @@ describe.each(fc.sample(fc.nat(), { seed, numRuns, unbiased: true }))("in town %
       for (const to of targets) check(solver, to, fronts[to].at(-1).usage - 1);
       expect(solver.stats.labels).toBeLessThan((targets.length * COUNT) / 10);
     }
+  });
+
+  test("budgets and fronts come from Pareto shortcuts", () => {
+    const { graph, targets, fronts } = town();
+    const budget = planFor("param most: real; minimize sum(e.time) s.t. sum(e.toll) <= $most");
+    const [limited, whole] = [budget, planFor("minimize pareto(sum(e.time), sum(e.toll))")].map((plan) =>
+      solverOf(plan, { index: buildIndexSync(graph, plan) }),
+    );
+    for (const to of targets) {
+      expectCosts(whole, to, [], fronts[to].map(pointOf));
+      fronts[to].forEach(({ usage }, i) =>
+        expectCosts(limited, to, [(usage - 1) / TOLL_UNIT], fronts[to].slice(i + 1, i + 2).map(timeOf)),
+      );
+    }
+    for (const solver of [limited, whole]) expectEngine(solver, "pareto-hierarchy");
   });
 
   test("a stop is reached by legs, and under a budget by bounds that go through it", () => {
@@ -175,7 +191,7 @@ describe.each(fc.sample(fc.nat(), { seed, numRuns, unbiased: true }))("in town %
 
   test("fronts get multipliers, and ties are broken by the second objective", () => {
     const { graph, targets, fronts } = town();
-    const plan = planFor("minimize pareto(sum(e.time), sum(e.toll))");
+    const plan = byBounds("minimize pareto(sum(e.time), sum(e.toll))");
     for (const options of [{}, { index: buildIndexSync(graph, plan) }]) {
       const [withMultipliers, without] = [plan, withoutSpeedUps(plan, ["lagrangian"])].map((each) => {
         const solver = solverOf(each, options);

@@ -71,7 +71,7 @@ test.each([
   [`${PLAIN} s.t. simple(x)`, { k: 3 }, "walk-relaxation+yen"],
   [`${PLAIN} s.t. simple(x)`, {}, "walk-relaxation+bidirectional-dijkstra", "walk-relaxation+contraction-hierarchy"],
   [VIA, {}, "waypoints"],
-  [BUDGET, {}, "constrained-astar"],
+  [BUDGET, {}, "constrained-astar", "pareto-hierarchy"],
   [BUDGET, { k: 2 }, "trie-exclusion"],
   [SHIFTED, {}, "johnson+bidirectional-dijkstra", "johnson+contraction-hierarchy"],
   [SHIFTED, { k: 3 }, "johnson+eppstein-sidetracks"],
@@ -86,7 +86,7 @@ test.each([
     "combined-weight+contraction-hierarchy",
   ],
   ["minimize largest(e.toll), sum(e.time)", {}, "lexicographic"],
-  ["minimize pareto(sum(e.toll), sum(e.time))", {}, "constrained-astar"],
+  ["minimize pareto(sum(e.toll), sum(e.time))", {}, "constrained-astar", "pareto-hierarchy"],
   ["minimize pareto(sum(e.time), maximize largest(e.toll))", {}, "pareto-boxes"],
 ])("%s with %j runs %s", (text, options, engine, indexed = engine) => {
   const plan = planOf(text);

@@ -42,7 +42,7 @@ export function hillyTown(below, hasFreeEnergy) {
     if (id + COLUMNS < TOWN_SIZE && below(4) > 0) join(id, id + COLUMNS);
     if (below(25) === 0) join(id, below(2) && id > 0 ? id - 1 : id);
   }
-  return edges.map((edge, i) => ({ ...edge, number: i + 1 }));
+  return edges.map((edge, i) => ({ ...edge, number: i + 1, hasBay: edge.to % 11 === 4 }));
 }
 
 function arrival({ points }, ready) {
@@ -92,6 +92,38 @@ export const CONDITIONS = {
     start: () => 0,
     step: (used, { energy }, p) => (used + energy > p.battery ? Infinity : Math.max(0, used + energy)),
     limit: "battery",
+    isClamped: true,
+  },
+  charging: {
+    text: "charged(x)",
+    where: `int spent(v) = 0; spent(x -e-> v) = if e.hasBay then 0 else max(0, spent(x) + e.energy);
+      bool charged(v) = true; charged(x -e-> v) = charged(x) && spent(x) + e.energy <= $range;`,
+    start: () => 0,
+    step: (spent, { energy, hasBay }, p) =>
+      spent + energy > p.range ? Infinity : hasBay ? 0 : Math.max(0, spent + energy),
+    limit: "range",
+    isClamped: true,
+    isReset: true,
+  },
+  breaks: {
+    text: "fresh(x)",
+    where: `int driven(v) = 5; driven(x -e-> v) = if e.hasBay then 0 else driven(x) + e.time;
+      bool fresh(v) = true; fresh(x -e-> v) = fresh(x) && driven(x) + e.time < $stint + 1;`,
+    start: () => 5,
+    step: (driven, { time, hasBay }, p) => (driven + time > p.stint ? Infinity : hasBay ? 0 : driven + time),
+    limit: "stint",
+    mayFall: true,
+    most: Number.MAX_VALUE,
+    isReset: true,
+  },
+  reserve: {
+    text: "drawn(x) <= $left",
+    where: "int drawn(v) = 3; drawn(x -e-> v) = max(0, drawn(x) + e.energy);",
+    start: () => 3,
+    step: (drawn, { energy }) => Math.max(0, drawn + energy),
+    limit: "left",
+    mayFall: true,
+    isClamped: true,
   },
   deadline: { text: "at(x) <= $deadline", ...clock, limit: "deadline" },
   overlap: {

@@ -12,10 +12,13 @@ import { DOWN, monotonicityOf } from "./monotonicity.js";
 import { relax } from "./relax.js";
 
 /** A feasible path's `usage` is within `most`, which is fixed for the query. */
-export interface Limit {
+export interface Ceiling {
   readonly usage: Expr;
   readonly most: Expr;
   readonly isStrict: boolean;
+}
+
+export interface Limit extends Ceiling {
   /** At most what a step adds to the usage. */
   readonly gain: Expr;
   /** Set unless the usage only rises as a path grows. */
@@ -23,6 +26,16 @@ export interface Limit {
   readonly label: string;
   /** Set if this is no limit of the spec, but the later objective at that position. */
   readonly objective?: number;
+}
+
+/** Times a double, it is just over half of the step to the next (Rump and others). */
+const HALF_STEP = 2 ** -53 * (1 + 2 ** -52);
+
+/** The greatest usage that a ceiling allows, when its `most` has this value. */
+export function mostWithin({ usage, isStrict }: Ceiling, value: number): number {
+  if (usage.type !== "real") return isStrict ? Math.ceil(value) - 1 : Math.floor(value);
+  if (!isStrict) return value;
+  return value === Infinity ? Number.MAX_VALUE : value - Math.max(HALF_STEP * Math.abs(value), Number.MIN_VALUE);
 }
 
 function gainOver(expr: Expr, name: string): Expr | undefined {

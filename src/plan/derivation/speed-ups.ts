@@ -7,6 +7,7 @@ export const SPEED_UP_DESCRIPTIONS = {
   "signed-limits": "take bounds from limits on numbers that can fall, and from limits that hold on the way",
   "time-windows": "bound an edge's duration within the interval in which it can be entered",
   "query-weights": "work out the weights, and the usable edges, for the parameters of each query",
+  "pareto-shortcuts": "search an index whose shortcuts carry the cost and every limited number",
   bidirectional: "search from both ends where the spec is a plain shortest path",
   stops: "split the search, or its bounds, at required stops",
   logarithms: "search a product as a sum of logarithms",

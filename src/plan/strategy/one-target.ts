@@ -1,12 +1,13 @@
 // The engines that read the product graph for the best path, or the front, to one target.
 import { approximationOf } from "../derivation/approximation.js";
+import { criteriaOf, holdOnParts } from "../derivation/criteria.js";
 import { laddersOf } from "../derivation/ladders.js";
 import { type Legs, unfoldingOf } from "../derivation/legs.js";
 import { pricingOf } from "../derivation/pricing.js";
 import type { Problem } from "../derivation/problem.js";
 import { designAStarKernel, type KernelDesign } from "./kernel.js";
 import { endsOf, inProduct, isOneLeg, type ProductUse } from "./product-use.js";
-import type { AStarStep, QueryShape, Step, Strategy } from "./strategy.js";
+import type { AStarStep, AtHand, QueryShape, Step, Strategy } from "./strategy.js";
 
 /** A search from both ends takes as long as one label of A* for this many nodes. */
 const NODES_PER_LABEL = 8;
@@ -61,6 +62,23 @@ export function toOneTargetBy(
   const maxLabels = Math.ceil(shared.nodeCount / NODES_PER_LABEL) + LEAST_TRIAL_LABELS;
   const isTrial = (step: Step): step is AStarStep => step.engine === "constrained-astar" && exact.length > 0;
   return [...byShared.map((step) => (isTrial(step) ? { ...step, maxLabels } : step)), ...exact];
+}
+
+/** Empty unless the index has shortcuts that carry all that the spec reads. They give no paths or bounds on the way. */
+export function byParetoShortcuts(
+  use: ProductUse | undefined,
+  { without }: Problem,
+  shape: QueryShape,
+  atHand: AtHand,
+): Strategy {
+  if (!use?.isIndexed || !use.byBounds || shape.bestFound) return [];
+  if (without.includes("pareto-shortcuts") || without.includes("dominance")) return [];
+  const { derivation, relaxation } = use;
+  const { hasStart, hasEnd } = endsOf(derivation, shape);
+  const criteria = hasStart && hasEnd ? criteriaOf(derivation, relaxation) : undefined;
+  if (!criteria || !atHand.hasIndexFor(criteria)) return [];
+  if (use.isSplit && !holdOnParts(criteria, derivation.ranges.schema)) return [];
+  return [{ engine: "pareto-hierarchy", ...inProduct(use), criteria, isLagrangian: !without.includes("lagrangian") }];
 }
 
 /** Errands that are easy to run hardly bend the way, so plain distances bound it well. Then the product graph is not needed. */

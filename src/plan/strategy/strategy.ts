@@ -1,6 +1,7 @@
 // A strategy says which engines answer a query. It is data: running, explaining and indexing all read the same value.
 import type { Program } from "../../spec/core/core.js";
 import type { Combination, TotalOf } from "../derivation/combined-weight.js";
+import type { Criteria } from "../derivation/criteria.js";
 import type { Derivation } from "../derivation/derive.js";
 import type { Guide } from "../derivation/guide.js";
 import type { Ladder } from "../derivation/ladders.js";
@@ -49,7 +50,7 @@ export interface AtHand {
   readonly hasTimeout?: boolean;
   /** Whether edges are split for each query. The product graph is then that of the whole edges. */
   readonly isSplit?: boolean;
-  hasIndexFor(relaxation: Relaxation): boolean;
+  hasIndexFor(weighed: Relaxation | Criteria): boolean;
   /** Whether the index has a node for each edge, as all had that were built for turn bans by the first release. */
   readonly hasIndexOverEdges?: boolean;
   /** Whether the junction automaton forbids every U-turn in mid-street that could lower a distance there. */
@@ -87,6 +88,12 @@ export interface AStarStep extends InProduct {
   readonly ladders: readonly Ladder[];
   /** Set if it declines after so many labels. */
   readonly maxLabels?: number;
+}
+
+export interface ParetoStep extends InProduct {
+  readonly engine: "pareto-hierarchy";
+  readonly criteria: Criteria;
+  readonly isLagrangian: boolean;
 }
 
 export interface UnfoldedStep extends Derived {
@@ -194,6 +201,7 @@ export interface OverlapStep extends Omit<GoalStep, "engine"> {
 export type Step =
   | KernelStep
   | AStarStep
+  | ParetoStep
   | JohnsonStep
   | LogarithmStep
   | CombinedStep
@@ -255,7 +263,7 @@ export function outrunsReplay(step: Step): boolean {
   return (
     step.engine === "eppstein-sidetracks" ||
     step.engine === "yen" ||
-    (readsIndex(step) && step.engine !== "constrained-astar")
+    (readsIndex(step) && step.engine !== "constrained-astar" && step.engine !== "pareto-hierarchy")
   );
 }
 

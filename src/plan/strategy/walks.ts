@@ -6,7 +6,7 @@ import { factorOf } from "../derivation/negative-cycles.js";
 import type { Problem } from "../derivation/problem.js";
 import { reweighted, signedProductOf } from "../derivation/reweight.js";
 import { designKernel, type KernelDesign } from "./kernel.js";
-import { byPlainDistances, toOneTargetBy } from "./one-target.js";
+import { byParetoShortcuts, byPlainDistances, toOneTargetBy } from "./one-target.js";
 import { endsOf, inProduct, isOneLeg, productUse, type ProductUse, servesManyTargets } from "./product-use.js";
 import { type AtHand, type QueryShape, readsIndex, type Step, type Strategy } from "./strategy.js";
 
@@ -106,7 +106,11 @@ function withoutGrammar(
   if (!use && !own) return byBottleneck(derivation, search, problem, shape, atHand);
   if (shape.wants === "many") return use ? toManyTargets(use, search, shape) : [search];
   const trial = use?.isIndexed || !use?.byLegs ? [] : byPlainDistances(stateless, kernel, problem, shape);
-  const steps = [...trial, ...toOneTargetBy(use, own, kernel, problem, shape)];
+  const steps = [
+    ...trial,
+    ...byParetoShortcuts(use, problem, shape, atHand),
+    ...toOneTargetBy(use, own, kernel, problem, shape),
+  ];
   // The index fails only waypoints, and graphs that are split.
   const last = steps.at(-1);
   const isSure = last && readsIndex(last) && last.engine !== "waypoints" && !atHand.isSplit;

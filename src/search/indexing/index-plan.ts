@@ -4,9 +4,11 @@ import { sharedCopy } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import type { JunctionAutomaton } from "../../graph/rules/automaton.js";
 import type { Index } from "../../hierarchy/index-file.js";
+import type { ParetoInput } from "../../hierarchy/pareto/build.js";
+import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
-import { allSteps, type AStarStep, type AtHand } from "../../plan/strategy/strategy.js";
+import { allSteps, type AStarStep, type AtHand, type ParetoStep, type Step } from "../../plan/strategy/strategy.js";
 import { type Metric, metricName, plainMetric } from "../product/distances.js";
 import { findPotentials } from "../product/potentials.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
@@ -24,12 +26,15 @@ export type IndexPlan =
       readonly graph: Graph;
       readonly digraph: Digraph;
       readonly metrics: IndexMetric[];
+      readonly pareto?: ParetoInput;
       /** What its rungs need beside their hierarchies. */
       readonly tables: Record<string, Float64Array>;
     }
   | { readonly reason: string };
 
 const MAX_HIERARCHIES = 7;
+/** Beside Pareto shortcuts, prices serve only the queries that those cannot: several paths, say. */
+const PRICES_BESIDE_SHORTCUTS = 1;
 
 /** Each resource's most useful multiplier comes before any resource's second. */
 function lagrangianMetrics({ digraph, weights }: ProductGraph): Metric[] {
@@ -48,6 +53,21 @@ function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Met
   const blended = new Float64Array(weights[first].length);
   for (let arc = 0; arc < blended.length; arc++) blended[arc] = weights[first][arc] + multiplier * weights[second][arc];
   return blended;
+}
+
+function paretoInputOf(graph: Graph, steps: readonly Step[], relaxation: Relaxation): ParetoInput | undefined {
+  const step = steps.find(
+    (each): each is ParetoStep => each.engine === "pareto-hierarchy" && each.relaxation === relaxation,
+  );
+  const product = step && buildProductGraph(graph, step.derivation, step.criteria, Infinity);
+  return (
+    product && {
+      key: step.criteria.key,
+      shape: step.criteria.shape,
+      digraph: product.digraph,
+      columns: product.weights,
+    }
+  );
 }
 
 export function atHandToIndex(graph: Graph): AtHand {
@@ -71,11 +91,12 @@ export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
   );
   // A corridor that grows in the order of a clock has no use for prices until it is grown.
   const isPriced = astar?.isLagrangian && !astar.pricing?.clock;
+  const pareto = paretoInputOf(graph, allSteps(use.strategy), relaxation);
   const metrics = [
     ...relaxation.weights.map((_, i) => plainMetric(i)),
-    ...(isPriced ? lagrangianMetrics(product) : []),
+    ...(isPriced ? lagrangianMetrics(product).slice(0, pareto ? PRICES_BESIDE_SHORTCUTS : undefined) : []),
   ];
-  const rungs = astar ? ladderMetrics(graph, astar, product) : { metrics: [], tables: {} };
+  const rungs = astar && !pareto ? ladderMetrics(graph, astar, product) : { metrics: [], tables: {} };
   const junctions = graph.junctions as JunctionAutomaton | undefined;
   return {
     key: relaxation.key,
@@ -90,6 +111,7 @@ export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
         .map((metric) => ({ name: metricName(metric), weights: () => weightsOf(product, metric) })),
       ...rungs.metrics,
     ],
+    pareto,
     tables: rungs.tables,
   };
 }

@@ -1,7 +1,7 @@
 // Carries the order of an earlier index over to the nodes of a new one. Any order gives right answers.
 import type { Graph } from "../../graph/graph.js";
 import { JunctionAutomaton } from "../../graph/rules/automaton.js";
-import type { Order } from "../../hierarchy/customize.js";
+import type { Order } from "../../hierarchy/hierarchy.js";
 import type { Index } from "../../hierarchy/index-file.js";
 
 /** For each node, the earlier index's node that is most like it. */

@@ -66,6 +66,9 @@ export function arcsOf(way: Way): number[] {
 
 export class Overlay {
   readonly nodes: NodeMap;
+  links: Link[] = [];
+  /** Whether a path may dodge a ban by turning round where an edge is cut. */
+  readonly turningBackMayHelp: boolean;
   private readonly split: Split;
   private readonly walkersFor: readonly [split: QueryWalkerFactory, whole: QueryWalkerFactory];
   private walkers: readonly QueryWalker[] = [];
@@ -77,7 +80,6 @@ export class Overlay {
   /** Whether parts can matter only at the ends of a path, whichever they are. Nothing need then be checked. */
   private readonly isTransparent: boolean;
   private parts?: readonly Part[];
-  private links: Link[] = [];
   /** The arcs that were cut, as the whole graph's product has them. */
   private wholes: Link[] = [];
   /** The nodes of the whole graph that links leave. */
@@ -100,8 +102,8 @@ export class Overlay {
       evaluate(generateWalker(derivation, shared), this.split.whole),
     );
     this.weights = new Float64Array(weights.length);
-    const turningBackMayHelp = product.layout.junction && !graph.junctions?.rules.uTurns;
-    this.isTransparent = !turningBackMayHelp && partsActAsWholes(weighing, graph.schema);
+    this.turningBackMayHelp = !!product.layout.junction && !graph.junctions?.rules.uTurns;
+    this.isTransparent = !this.turningBackMayHelp && partsActAsWholes(weighing, graph.schema);
     this.slack = weights.every(({ type }) => type === "int") ? 1 : 1 + NEGLIGIBLE;
   }
 
@@ -186,9 +188,13 @@ export class Overlay {
     });
   }
 
+  cutsAny(arcs: readonly number[]): boolean {
+    return this.split.parts.some(({ arc, whole }) => arc === whole && arcs.includes(arc));
+  }
+
   /** Arcs of the whole graph as arcs of the split one. */
   inParts(arcs: number[]): number[] {
-    if (!this.split.parts.some(({ arc, whole }) => arc === whole && arcs.includes(arc))) return arcs;
+    if (!this.cutsAny(arcs)) return arcs;
     const split: number[] = [];
     for (const arc of arcs) {
       split.push(arc);

@@ -1,4 +1,4 @@
-import type { Limit } from "../../../plan/derivation/limits.js";
+import { type Limit, mostWithin } from "../../../plan/derivation/limits.js";
 import { type Stages, stagesOf } from "../../../plan/derivation/stages.js";
 import type { AStarStep } from "../../../plan/strategy/strategy.js";
 import { generateConstants } from "../../codegen/generate.js";
@@ -20,17 +20,13 @@ import { decliningIfPartsMatter, ProductView } from "../../product/product-view.
 import { replayOf } from "../../product/replay.js";
 import { type Kernel, kernelLoader } from "../kernel/load.js";
 import { BoundRows } from "./bounds/bound-rows.js";
-import { CorridorSchedule } from "./corridor/schedule.js";
-import { searchFront } from "./front-schedule.js";
 import { type Bounds, Heuristic } from "./bounds/heuristic.js";
 import { LabelSearch } from "./bounds/label-search.js";
+import { type Aim, TargetBounds } from "./bounds/target-bounds.js";
+import { CorridorSchedule } from "./corridor/schedule.js";
+import { searchFront } from "./front-schedule.js";
 import { NO_RUNGS, RungFinder } from "./query-rungs.js";
 import { isShutIn } from "./shut-in.js";
-import { type Aim, TargetBounds } from "./bounds/target-bounds.js";
-
-function mostWithin({ usage, isStrict }: Limit, value: number): number {
-  return usage.type === "real" ? value : isStrict ? Math.ceil(value) - 1 : Math.floor(value);
-}
 
 /** A query that needs more than one label for this many nodes of the product graph gains from a corridor. */
 const NODES_PER_TRIAL_LABEL = 3;

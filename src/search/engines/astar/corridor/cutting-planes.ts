@@ -4,6 +4,11 @@ import { priceOf } from "../bounds/prices.js";
 
 /** Of prices that do equally well, the lowest are taken. */
 const PRICE_PENALTY = 1e-4;
+/** Prices aim at a bound this many times as far above the cheapest path as the cap is, so as to pass it in few rounds. */
+const OVERSHOOT = 1.5;
+
+/** A path gets prices of its own if they might close this share of its gap to the cap. */
+const WORTH_A_BOUND = 0.02;
 
 export interface Proposal {
   /** By column; that of the cost is 1. */
@@ -23,10 +28,13 @@ export class CuttingPlanes {
     return Math.min(...this.cuts.map(([cost]) => cost));
   }
 
-  /** By how much the paths differ in a column. */
-  spreadOf(column: number): number {
-    const values = this.cuts.map((cut) => cut[column]);
-    return Math.max(...values) - Math.min(...values);
+  /** The bound to aim at next, when `best` is known and no cost past `cap` is wanted. With no cap, it rises step by step. */
+  levelAbove(best: number, cap: number): number {
+    const { cheapest, cuts } = this;
+    const spread = Math.max(...cuts.map(([cost]) => cost)) - cheapest;
+    const rise =
+      cap < Infinity ? OVERSHOOT * (cap - cheapest) : Math.max(4 * (best - cheapest), spread, Math.abs(cheapest) / 4);
+    return cheapest + (Math.max(rise, 1e-3 * Math.abs(cheapest)) || 1);
   }
 
   /** Takes a path's totals, by column. */
@@ -60,4 +68,28 @@ export class CuttingPlanes {
     if (status !== "optimal" || !prices.every(Number.isFinite)) return undefined;
     return { prices, hope: Math.min(...cuts.map((cut) => priceOf(prices, cut))) };
   }
+}
+
+/** A whole path whose rest, from some point on, is the best under these prices. */
+export interface Completion {
+  readonly prices: readonly number[];
+  readonly totals: readonly number[];
+}
+
+/** One step of cutting planes for the rest of a path; undefined if it is not worth a search. */
+export function pricesForRest(
+  completions: readonly Completion[],
+  most: readonly number[],
+  cap: number,
+): { prices: number[]; gain: number } | undefined {
+  const planes = new CuttingPlanes(most);
+  let best = -Infinity;
+  for (const { prices, totals } of completions) {
+    planes.add(totals);
+    if (prices[0] === 1) best = Math.max(best, priceOf(prices, totals) - priceOf(prices.with(0, 0), most));
+  }
+  const level = planes.levelAbove(best, cap);
+  const next = best < cap ? planes.propose(level) : undefined;
+  const gain = next ? Math.min(next.hope, cap) - best : 0;
+  return next && gain > WORTH_A_BOUND * (Math.min(level, cap) - best) ? { prices: next.prices, gain } : undefined;
 }

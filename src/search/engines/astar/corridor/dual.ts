@@ -5,7 +5,7 @@ import type { LowerBound } from "../bounds/bound.js";
 import type { Bounds, LagrangianBound, Origin, ResourceBound } from "../bounds/heuristic.js";
 import { priceOf } from "../bounds/prices.js";
 import type { Corridor } from "./corridor.js";
-import { CuttingPlanes } from "./cutting-planes.js";
+import { CuttingPlanes, pricesForRest } from "./cutting-planes.js";
 import type { PricedPath, PricedSearch, Tree } from "./priced-search.js";
 
 /** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
@@ -13,10 +13,6 @@ const CLOSE_ENOUGH = 0.02;
 const ROUNDS = { first: 4, perLimit: 6 };
 /** Each is read for every label. The last are the best, and the others serve paths that stray from the best. */
 const KEPT_BOUNDS = { first: 1, perLimit: 2 };
-/** A path gets prices of its own if they might close this share of its gap to the cap. */
-const WORTH_A_BOUND = 0.02;
-/** Prices aim at a bound this many times as far above the cheapest path as the cap is, so as to pass it in few rounds. */
-const OVERSHOOT = 1.5;
 
 /** What a search must beat. */
 export interface Cap {
@@ -106,35 +102,15 @@ export class LagrangianDual {
     });
   }
 
-  /** One step of cutting planes for the rest of a path, with the way on that each tree has for it. */
+  /** Each tree has a way on for the path. */
   private proposalFor(sample: Origin): { sample: Origin; prices: number[]; gain: number } | undefined {
-    const { search, corridor, cap, most } = this;
+    const { search, corridor, trees } = this;
     const source = { entry: corridor.entryAt(sample.node, sample.pending), totals: sample.totals };
-    if (!search.isAlive(source.entry)) return undefined;
-    const planes = new CuttingPlanes(most);
-    let best = -Infinity;
-    for (const { prices, tree } of this.trees) {
-      if (!Number.isFinite(tree.distances[source.entry])) return undefined;
-      const { totals } = search.pathFrom(source, tree);
-      planes.add(totals);
-      if (prices[0] === 1) best = Math.max(best, priceOf(prices, totals) - priceOf(prices.with(0, 0), most));
-    }
-    const level = this.levelAbove(planes, best);
-    const next = best < cap.cost ? planes.propose(level) : undefined;
-    const gain = next ? Math.min(next.hope, cap.cost) - best : 0;
-    return next && gain > WORTH_A_BOUND * (Math.min(level, cap.cost) - best)
-      ? { sample, prices: next.prices, gain }
-      : undefined;
-  }
-
-  /** With no cap to pass, a bound is raised step by step. */
-  private levelAbove(planes: CuttingPlanes, best: number): number {
-    const [{ cheapest }, { cost }] = [planes, this.cap];
-    const rise =
-      cost < Infinity
-        ? OVERSHOOT * (cost - cheapest)
-        : Math.max(4 * (best - cheapest), planes.spreadOf(0), Math.abs(cheapest) / 4);
-    return cheapest + (Math.max(rise, 1e-3 * Math.abs(cheapest)) || 1);
+    if (!search.isAlive(source.entry) || trees.some(({ tree }) => !Number.isFinite(tree.distances[source.entry])))
+      return undefined;
+    const completions = trees.map(({ prices, tree }) => ({ prices, totals: search.pathFrom(source, tree).totals }));
+    const proposal = pricesForRest(completions, this.most, this.cap.cost);
+    return proposal && { sample, ...proposal };
   }
 
   private only(column: number): number[] {
@@ -165,7 +141,7 @@ export class LagrangianDual {
       if (relaxed.least > best) [best, bestPrices] = [relaxed.least, prices];
       this.bound = best;
       const { cheapest } = planes;
-      const next = planes.propose(this.levelAbove(planes, best));
+      const next = planes.propose(planes.levelAbove(best, this.cap.cost));
       if (!next || next.hope - best <= CLOSE_ENOUGH * (next.hope - cheapest)) {
         this.prices = bestPrices;
         return bounds;

@@ -1,0 +1,36 @@
+import type { ParetoHierarchy } from "../../../hierarchy/pareto-hierarchy.js";
+import type { Overlay } from "../../product/overlay.js";
+import type { Extra } from "./region.js";
+
+/** The ranks of one query's nodes. Those within edges come after all of the hierarchy's. */
+export class Ranks {
+  private readonly inner: number[] = [];
+
+  constructor(
+    private readonly hierarchy: ParetoHierarchy,
+    private readonly overlay?: Overlay,
+  ) {}
+
+  of(node: number): number {
+    const { inner, hierarchy, overlay } = this;
+    const whole = overlay ? overlay.nodes.inWhole(node) : node;
+    if (whole >= 0) return hierarchy.rank[whole];
+    if (!inner.includes(node)) inner.push(node);
+    return hierarchy.rank.length + inner.indexOf(node);
+  }
+
+  readonly nodeOf = (rank: number): number => {
+    const { node } = this.hierarchy;
+    if (rank >= node.length) return this.inner[rank - node.length];
+    return this.overlay ? this.overlay.nodes.inSplit(node[rank]) : node[rank];
+  };
+
+  /** The overlay's links, in their order. */
+  parts(): Extra[] {
+    return (this.overlay?.links ?? []).map(({ from, to, weights }) => ({
+      tail: this.of(from),
+      head: this.of(to),
+      row: weights,
+    }));
+  }
+}
