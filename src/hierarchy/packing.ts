@@ -40,38 +40,57 @@ export function packArcs({ first, other, weight }: Arcs, scale: number): Uint8Ar
   return bytes.slice(0, length);
 }
 
-/** Fills in `weight` too, unless the scale is 0. Undefined if the bytes do not hold just that many ranks and arcs. */
-export function unpackArcs(bytes: Uint8Array, nodeCount: number, weight: Weights, scale: number): Arcs | undefined {
-  const first = sharedArray(Int32Array, nodeCount + 1);
-  const other = sharedArray(Int32Array, weight.length);
-  const unit = 1 / scale;
-  let at = 0;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const lastWord = bytes.length - 4;
-  const take = (): number => {
-    // Lengths are hard to predict, so a number of up to four bytes is read with no branch on its length.
-    const word = at <= lastWord ? view.getInt32(at, true) : -1;
-    const stops = ~word & 0x80808080;
-    if (stops === 0) return takeByBytes();
-    const mask = stops ^ (stops - 1);
-    const own = word & mask;
-    at += (32 - Math.clz32(mask)) >> 3;
-    return (own & 0x7f) | ((own >> 1) & 0x3f80) | ((own >> 2) & 0x1fc000) | ((own >> 3) & 0xfe00000);
-  };
-  const takeByBytes = (): number => {
-    let byte = bytes[at++];
-    let value = byte & 0x7f;
-    for (let shift = 7; byte >= 0x80; shift += 7) value |= ((byte = bytes[at++]) & 0x7f) << shift;
-    return value;
-  };
-  for (let rank = 0, arc = 0; rank < nodeCount; rank++) {
-    const end = arc + take();
-    if (end < arc || end > other.length) return undefined;
-    for (; arc < end; arc++) {
-      other[arc] = rank + take();
-      if (scale > 0) weight[arc] = take() * unit;
+class Unpacker {
+  at = 0;
+  private readonly view: DataView;
+  private readonly lastWord: number;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly arcs: Arcs,
+    private readonly scale: number,
+  ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.lastWord = bytes.length - 4;
+  }
+
+  /** False if the rank has more arcs than are left. */
+  unpack(rank: number): boolean {
+    const { first, other, weight } = this.arcs;
+    const { scale } = this;
+    const end = first[rank] + this.take();
+    if (end < first[rank] || end > other.length) return false;
+    for (let arc = first[rank]; arc < end; arc++) {
+      other[arc] = rank + this.take();
+      if (scale > 0) weight[arc] = this.take() / scale;
     }
     first[rank + 1] = end;
+    return true;
   }
-  return at === bytes.length && first[nodeCount] === other.length ? { first, other, weight } : undefined;
+
+  /** Lengths are hard to predict, so a number of up to four bytes is read with no branch on its length. */
+  private take(): number {
+    const word = this.at <= this.lastWord ? this.view.getInt32(this.at, true) : -1;
+    const stops = ~word & 0x80808080;
+    if (stops === 0) return this.takeByBytes();
+    const mask = stops ^ ((stops - 1) | 0);
+    const own = word & mask;
+    this.at += (32 - Math.clz32(mask)) >> 3;
+    return (own & 0x7f) | ((own >> 1) & 0x3f80) | ((own >> 2) & 0x1fc000) | ((own >> 3) & 0xfe00000);
+  }
+
+  private takeByBytes(): number {
+    let byte = this.bytes[this.at++];
+    let value = byte & 0x7f;
+    for (let shift = 7; byte >= 0x80; shift += 7) value |= ((byte = this.bytes[this.at++]) & 0x7f) << shift;
+    return value;
+  }
+}
+
+/** Fills in `weight` too, unless the scale is 0. Undefined if the bytes do not hold just that many ranks and arcs. */
+export function unpackArcs(bytes: Uint8Array, nodeCount: number, weight: Weights, scale: number): Arcs | undefined {
+  const arcs = { first: sharedArray(Int32Array, nodeCount + 1), other: sharedArray(Int32Array, weight.length), weight };
+  const unpacker = new Unpacker(bytes, arcs, scale);
+  for (let rank = 0; rank < nodeCount; rank++) if (!unpacker.unpack(rank)) return undefined;
+  return unpacker.at === bytes.length && arcs.first[nodeCount] === weight.length ? arcs : undefined;
 }

@@ -17,10 +17,14 @@ const efforts = fc.constantFrom({}, { pairsPerNode: 1e4 }, { coreNodes: 40 }, { 
 const specs = fc.tuple(
   fc.nat(),
   fc.constantFrom("time", "time", "thirds", "toll", "value of time"),
-  fc
-    .tuple(fc.subarray(SUMS, { maxLength: 2 }), fc.subarray(GAUGES, { maxLength: 1 }))
-    .map((names) => names.flat())
-    .filter((names) => names.length > 0),
+  fc.oneof(
+    // Only a search under one limit is led by a price.
+    fc.tuple(fc.constantFrom("toll", "length", "energy", "battery")),
+    fc
+      .tuple(fc.subarray(SUMS, { maxLength: 2 }), fc.subarray(GAUGES, { maxLength: 1 }))
+      .map((names) => names.flat())
+      .filter((names) => names.length > 0),
+  ),
 );
 
 test("sums, filters and gauges match an exhaustive search", () => {

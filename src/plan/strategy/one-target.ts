@@ -78,7 +78,10 @@ export function byParetoShortcuts(
   const criteria = hasStart && hasEnd ? criteriaOf(derivation, relaxation) : undefined;
   if (!criteria || !atHand.hasIndexFor(criteria)) return [];
   if (use.isSplit && !holdOnParts(criteria, derivation.ranges.schema)) return [];
-  return [{ engine: "pareto-hierarchy", ...inProduct(use), criteria, isLagrangian: !without.includes("lagrangian") }];
+  const { limits } = pricingOf(derivation, relaxation, without) ?? relaxation;
+  const ladders = laddersOf(derivation, relaxation, limits, without).filter((ladder) => ladder.kind === "signed");
+  const isLagrangian = !without.includes("lagrangian");
+  return [{ engine: "pareto-hierarchy", ...inProduct(use), criteria, ladders, isLagrangian }];
 }
 
 /** Errands that are easy to run hardly bend the way, so plain distances bound it well. Then the product graph is not needed. */

@@ -4,7 +4,7 @@ import type { Combination, TotalOf } from "../derivation/combined-weight.js";
 import type { Criteria } from "../derivation/criteria.js";
 import type { Derivation } from "../derivation/derive.js";
 import type { Guide } from "../derivation/guide.js";
-import type { Ladder } from "../derivation/ladders.js";
+import type { Ladder, SignedLadder } from "../derivation/ladders.js";
 import type { Unfolding } from "../derivation/legs.js";
 import type { Logarithms } from "../derivation/logarithms.js";
 import type { Pricing } from "../derivation/pricing.js";
@@ -93,6 +93,7 @@ export interface AStarStep extends InProduct {
 export interface ParetoStep extends InProduct {
   readonly engine: "pareto-hierarchy";
   readonly criteria: Criteria;
+  readonly ladders: readonly SignedLadder[];
   readonly isLagrangian: boolean;
 }
 

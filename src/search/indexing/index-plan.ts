@@ -5,10 +5,9 @@ import type { Graph } from "../../graph/graph.js";
 import type { JunctionAutomaton } from "../../graph/rules/automaton.js";
 import type { Index } from "../../hierarchy/index-file.js";
 import type { ParetoInput } from "../../hierarchy/pareto/build.js";
-import type { Relaxation } from "../../plan/derivation/relaxation.js";
 import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
-import { allSteps, type AStarStep, type AtHand, type ParetoStep, type Step } from "../../plan/strategy/strategy.js";
+import { allSteps, type AStarStep, type AtHand, type ParetoStep } from "../../plan/strategy/strategy.js";
 import { type Metric, metricName, plainMetric } from "../product/distances.js";
 import { findPotentials } from "../product/potentials.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
@@ -33,8 +32,8 @@ export type IndexPlan =
   | { readonly reason: string };
 
 const MAX_HIERARCHIES = 7;
-/** Beside Pareto shortcuts, prices serve only the queries that those cannot: several paths, say. */
-const PRICES_BESIDE_SHORTCUTS = 1;
+/** Beside Pareto shortcuts, prices only lead the search, so a few will do. */
+const PRICES_BESIDE_SHORTCUTS = 2;
 
 /** Each resource's most useful multiplier comes before any resource's second. */
 function lagrangianMetrics({ digraph, weights }: ProductGraph): Metric[] {
@@ -55,11 +54,8 @@ function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Met
   return blended;
 }
 
-function paretoInputOf(graph: Graph, steps: readonly Step[], relaxation: Relaxation): ParetoInput | undefined {
-  const step = steps.find(
-    (each): each is ParetoStep => each.engine === "pareto-hierarchy" && each.relaxation === relaxation,
-  );
-  const product = step && buildProductGraph(graph, step.derivation, step.criteria, Infinity);
+function paretoInputOf(graph: Graph, step: ParetoStep): ParetoInput | undefined {
+  const product = buildProductGraph(graph, step.derivation, step.criteria, Infinity);
   return (
     product && {
       key: step.criteria.key,
@@ -91,12 +87,19 @@ export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
   );
   // A corridor that grows in the order of a clock has no use for prices until it is grown.
   const isPriced = astar?.isLagrangian && !astar.pricing?.clock;
-  const pareto = paretoInputOf(graph, allSteps(use.strategy), relaxation);
+  const byCriteria = allSteps(use.strategy).find(
+    (step): step is ParetoStep => step.engine === "pareto-hierarchy" && step.relaxation === relaxation,
+  );
+  const pareto = byCriteria && paretoInputOf(graph, byCriteria);
   const metrics = [
     ...relaxation.weights.map((_, i) => plainMetric(i)),
     ...(isPriced ? lagrangianMetrics(product).slice(0, pareto ? PRICES_BESIDE_SHORTCUTS : undefined) : []),
   ];
-  const rungs = astar && !pareto ? ladderMetrics(graph, astar, product) : { metrics: [], tables: {} };
+  const rungs = pareto
+    ? ladderMetrics(graph, byCriteria, product, PRICES_BESIDE_SHORTCUTS)
+    : astar
+      ? ladderMetrics(graph, astar, product)
+      : { metrics: [], tables: {} };
   const junctions = graph.junctions as JunctionAutomaton | undefined;
   return {
     key: relaxation.key,

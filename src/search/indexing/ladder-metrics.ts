@@ -4,7 +4,7 @@ import { sharedCopy } from "../../graph/arrays.js";
 import type { Graph } from "../../graph/graph.js";
 import type { Derivation } from "../../plan/derivation/derive.js";
 import type { SignedLadder } from "../../plan/derivation/ladders.js";
-import type { AStarStep } from "../../plan/strategy/strategy.js";
+import type { AStarStep, ParetoStep } from "../../plan/strategy/strategy.js";
 import { FREE } from "../core/answers.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
 import { rungName, tableName } from "../product/rungs.js";
@@ -51,9 +51,14 @@ function signedRungs(
   return { metrics, tables: { [table]: sharedCopy(values) } };
 }
 
-export function ladderMetrics(graph: Graph, step: AStarStep, { digraph, weights }: ProductGraph): LadderMetrics {
+export function ladderMetrics(
+  graph: Graph,
+  step: AStarStep | ParetoStep,
+  { digraph, weights }: ProductGraph,
+  mostRungs = MOST_RUNGS,
+): LadderMetrics {
   const { derivation, relaxation, ladders } = step;
-  const count = Math.floor(MOST_RUNGS / ladders.length);
+  const count = Math.floor(mostRungs / ladders.length);
   const each = ladders.map((ladder, i): Partial<LadderMetrics> | undefined => {
     if (ladder.kind === "signed") return signedRungs(graph, derivation, ladder, tableName(i), count);
     if (ladder.kind === "parameter") return { metrics: parameterRungs(graph, derivation, ladder, digraph, count) };

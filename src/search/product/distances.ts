@@ -191,6 +191,10 @@ export class IndexedDistances extends Potentials<Potential> {
     return (this.fan ??= new HierarchyFanSearch(this.objective(), this.pairSearch()));
   }
 
+  has(metric: Metric): boolean {
+    return this.hierarchies.has(metricName(metric));
+  }
+
   /** By rising value. */
   rungsOf(ladder: string): readonly Rung[] {
     if (!this.rungs.has(ladder)) this.rungs.set(ladder, rungsAmong(this.hierarchies.keys(), ladder));

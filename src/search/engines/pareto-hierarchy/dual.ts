@@ -4,12 +4,16 @@ import { Unserved } from "../../product/unserved.js";
 import { priceOf } from "../astar/bounds/prices.js";
 import { type Completion, CuttingPlanes, pricesForRest } from "../astar/corridor/cutting-planes.js";
 import type { Bounds, PricedBound } from "./labels.js";
+import type { Leads } from "./leads.js";
 import type { Network } from "./network.js";
-import type { Region } from "./region.js";
+import { END, type Region } from "./region.js";
 import { type Route, routeOf } from "./route.js";
 
 /** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
 const CLOSE_ENOUGH = 0.02;
+/** A lead need be less close, as each try searches the hierarchy. */
+const LEAD_CLOSE_ENOUGH = 0.1;
+const LEAD_ROUNDS = 4;
 const ROUNDS = { first: 4, perLimit: 6 };
 const KEPT_BOUNDS = { first: 1, perLimit: 2 };
 /** A long search gets this many more for each limit at a time. */
@@ -47,7 +51,7 @@ export class RegionDual {
     cheapest: Route,
     private readonly isLagrangian: boolean,
   ) {
-    const { most } = region.course.terms;
+    const { most } = region.terms;
     this.most = most;
     this.limitCount = most.filter((each) => each < Infinity).length;
     this.planes = new CuttingPlanes(most);
@@ -55,17 +59,43 @@ export class RegionDual {
     this.prices = onlyColumn(most, 0);
   }
 
+  /** Cutting planes on the whole hierarchy. It leaves the region with the best lead, or with one that settles the query. */
+  chooseLead(leads: Leads): void {
+    const { region, planes, cap } = this;
+    let best = { bound: planes.cheapest, lead: region.lead };
+    const { column } = leads.guide;
+    const tried = [0];
+    const proposed = (): number | undefined => this.propose(best.bound, LEAD_CLOSE_ENOUGH)?.[column];
+    for (let price = leads.usual ?? proposed(); price && tried.length <= LEAD_ROUNDS; price = proposed()) {
+      const lead = leads.near(price);
+      if (tried.includes(lead.prices[column])) break;
+      tried.push(lead.prices[column]);
+      region.leadBy(lead);
+      region.grow(Infinity, region.weightFor(cap.cost), true);
+      cap.watch();
+      if (region.spent[END] === Infinity || region.spent[END] > region.floor) return;
+      const route = routeOf(region, region.cheapest());
+      planes.add(route.totals);
+      cap.offer(route);
+      const bound = region.costFor(region.spent[END]);
+      if (bound > best.bound) best = { bound, lead };
+    }
+    if (best.lead !== region.lead) region.leadBy(best.lead);
+    this.prices = this.prices.map((_, k) => best.lead.prices[k] ?? 0);
+  }
+
   /** Undefined if the network has no feasible path within the cap. */
   bounds(): Bounds | undefined {
     const { network, most, limitCount } = this;
-    const { gauge, firstSigned } = this.region.course.terms;
+    const { gauge, signed } = this.region.terms;
     this.trees = [];
-    this.magnitudes = most.map((each, k) => (k >= firstSigned && each < Infinity ? network.magnitudeOf(k) : 0));
+    this.magnitudes = most.map((each, k) => (signed.includes(k) && each < Infinity ? network.magnitudeOf(k) : 0));
     const priced = this.isLagrangian && limitCount > 0 ? this.ascend() : [];
     if (!priced) return undefined;
     const needs: Float64Array[] = [];
     for (let k = 1; k < most.length; k++) {
-      const need = k === gauge?.column ? network.headroom(gauge) : this.relax(onlyColumn(most, k));
+      const need =
+        k === gauge?.column ? network.headroom(k, gauge.mostRead, gauge.mostAtEnd) : this.relax(onlyColumn(most, k));
       if (need === undefined) throw new Unserved();
       if (need === null) return undefined;
       needs.push("distances" in need ? need.distances : need);
@@ -136,11 +166,11 @@ export class RegionDual {
     return bounds;
   }
 
-  private propose(bound: number): number[] | undefined {
+  private propose(bound: number, closeEnough = CLOSE_ENOUGH): number[] | undefined {
     const { planes } = this;
     const { cheapest } = planes;
     const next = planes.propose(planes.levelAbove(bound, this.cap.cost));
-    return next && next.hope - bound > CLOSE_ENOUGH * (next.hope - cheapest) ? next.prices : undefined;
+    return next && next.hope - bound > closeEnough * (next.hope - cheapest) ? next.prices : undefined;
   }
 
   /**
@@ -149,7 +179,7 @@ export class RegionDual {
    */
   private relax(prices: readonly number[]): (PricedBound & { readonly least: number }) | null | undefined {
     const { network, region, most, cap, planes } = this;
-    const { starts } = region.course.terms;
+    const { starts } = region.terms;
     const hasSigns = prices.some((price, k) => price > 0 && this.magnitudes[k] > 0);
     // A column alone is added up exactly.
     const blur = prices[0] === 0 ? 0 : BOUND_SLACK * priceOf(prices, this.magnitudes);

@@ -58,8 +58,8 @@ export class Labels {
   ) {}
 
   restart({ needs, priced }: Bounds, cap: number): void {
-    const { count, source, course, spent } = this.region;
-    const { starts, most, gauge } = course.terms;
+    const { count, source, terms, spent } = this.region;
+    const { starts, most, gauge } = terms;
     this.columns = starts.length;
     this.most = Float64Array.from(most, (each) => Math.min(each, Number.MAX_VALUE));
     this.ceilings = Float64Array.from(most, (each, k) => (k === 0 ? cap : k === gauge?.column ? 0 : each));
@@ -80,9 +80,17 @@ export class Labels {
 
   /** The next label at the end, in order of cost, within the ceilings as they are now; 0 if there is none. */
   next(mostLabels = Infinity): number {
+    for (;;) {
+      const label = this.advance(Math.min(mostLabels, STEPS_BETWEEN_CHECKS / 16));
+      if (label !== PAUSED || this.count > mostLabels) return label;
+      this.watch(2 * this.count * (12 + 4 * SIZE + 8 * this.columns));
+    }
+  }
+
+  private advance(steps: number): number {
     const { queue, region, ceilings } = this;
-    while (queue.size > 0 && queue.peek() <= ceilings[0]) {
-      if (this.count > mostLabels) return PAUSED;
+    for (let left = steps; queue.size > 0 && queue.peek() <= ceilings[0]; left--) {
+      if (left === 0) return PAUSED;
       const label = queue.pop();
       const link = this.ints[SIZE * label + LINK];
       const entry = link < 0 ? region.source : region.head[link];
@@ -138,7 +146,7 @@ export class Labels {
       }
       if (this.mayFinish(this.count, head[link])) this.keep(head[link], link, label);
     }
-    if (++this.steps % (STEPS_BETWEEN_CHECKS / 16) === 0) this.watch(2 * this.count * (12 + 4 * SIZE + 8 * columns));
+    this.steps++;
   }
 
   private mayFinish(label: number, entry: number): boolean {

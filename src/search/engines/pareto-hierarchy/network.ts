@@ -3,7 +3,6 @@ import { Heap } from "../../../digraph/queues.js";
 import { withRoom } from "../../../graph/arrays.js";
 import { FLOOR, READ_GAIN } from "../../../hierarchy/pareto/rows.js";
 import { END, type Region } from "./region.js";
-import type { Gauge } from "./terms.js";
 
 /** A search that expands each entry more often than this is taken to go round a negative cycle. */
 const MOST_EXPANSIONS_PER_ENTRY = 16;
@@ -26,46 +25,55 @@ export class Network {
   private weights = new Float64Array(0);
   private via = new Int32Array(0);
   private ahead = new Float64Array(0);
-  private zeros = new Float64Array(0);
+  /** What a unit of the opposite distances counts for. */
+  private scale = NaN;
   private readonly spare: Float64Array[] = [];
   private lent = 0;
   private readonly queue = new Heap();
 
   constructor(private readonly region: Region) {}
 
-  /** Takes the links of the paths that cost at most `cap`. The distances that were given before are lost. */
+  /** Takes the links of the paths that come to at most `cap` under the lead. The distances that were given before are lost. */
   restart(cap: number): void {
-    const { count, linkCount, tail, head, rows, stride, spent, rest, firstOut } = this.region;
+    const { count, tail, spent } = this.region;
     // As long as the region's own arrays, so that they are seldom replaced.
     const [entries, links] = [spent.length, tail.length];
     for (const lists of [this.out, this.into]) {
       lists.first = withRoom(lists.first, entries);
       lists.next = withRoom(lists.next, links);
     }
-    const live = (this.live = withRoom(this.live, links));
+    this.live = withRoom(this.live, links);
     this.weights = withRoom(this.weights, links);
     this.via = withRoom(this.via, entries);
     this.ahead = withRoom(this.ahead, entries);
-    this.zeros = withRoom(this.zeros, entries);
     this.lent = 0;
+    this.relink(this.takeWithin(cap), count);
+  }
+
+  private takeWithin(cap: number): number {
+    const { count, head, weights, spent, rest, firstOut, endOut } = this.region;
+    const { live } = this;
     let kept = 0;
-    for (let link = 0; link < linkCount; link++) {
-      const to = head[link];
-      live[kept] = link;
-      kept += +(firstOut[to] >= 0) & +(spent[tail[link]] + rows[stride * link] + rest[to] <= cap);
+    for (let entry = END + 1; entry < count; entry++) {
+      const base = spent[entry];
+      if (firstOut[entry] < 0 || base === Infinity || base + rest[entry] > cap) continue;
+      for (let link = firstOut[entry], end = endOut[entry]; link < end; link++) {
+        const to = head[link];
+        live[kept] = link;
+        kept += +(firstOut[to] >= 0) & +(base + weights[link] + rest[to] <= cap);
+      }
     }
-    this.relink(kept, count);
+    return kept;
   }
 
   /** By entry: the least from there to the end, where that is at most `enough`. Undefined if the search did not settle. */
   distances(prices: readonly number[], enough: number): Float64Array | undefined {
-    const { tail, spent } = this.region;
+    const { tail, spent, lead } = this.region;
     const distances = this.borrow();
     this.weigh(prices);
-    // The cost so far is a bound on any priced total so far.
-    return this.search(END, this.into, tail, distances, prices[0] === 1 ? spent : this.zeros, enough)
-      ? distances
-      : undefined;
+    // What the lead has spent bounds any priced total so far, in the least proportion of their prices.
+    this.scale = Math.min(...lead.prices.map((price, k) => (price > 0 ? prices[k] / price : Infinity)));
+    return this.search(END, this.into, tail, distances, spent, enough) ? distances : undefined;
   }
 
   /** By entry: the first link to the end in the last of those searches. */
@@ -86,12 +94,13 @@ export class Network {
   /** Keeps the links of the paths that come to at most `room` under the last prices, for which `behind` are the distances. */
   reduce(behind: Float64Array, room: number): void {
     const { source, head, count } = this.region;
+    this.scale = 1;
     if (this.search(source, this.out, head, this.ahead, behind, room))
       this.relink(this.keepWithin(behind, room), count);
   }
 
   /** By entry: the negative of the highest level from which the end can be reached. Undefined if the search did not settle. */
-  headroom({ column, mostRead, mostAtEnd }: Gauge): Float64Array | undefined {
+  headroom(column: number, mostRead: number, mostAtEnd: number): Float64Array | undefined {
     const { tail, rows, stride, count } = this.region;
     const { first, next } = this.into;
     const needs = this.borrow();
@@ -178,13 +187,13 @@ export class Network {
     opposite: Float64Array,
     enough: number,
   ): void {
-    const { weights, via, queue } = this;
+    const { weights, via, queue, scale } = this;
     const distance = distances[entry];
     this.steps++;
     for (let link = first[entry]; link >= 0; link = next[link]) {
       const end = ends[link];
       const further = distance + weights[link];
-      if (!(further < distances[end] && further + opposite[end] <= enough)) continue;
+      if (!(further < distances[end] && further + scale * opposite[end] <= enough)) continue;
       distances[end] = further;
       via[end] = link;
       queue.push(further, end);

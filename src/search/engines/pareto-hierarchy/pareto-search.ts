@@ -9,13 +9,15 @@ import { perContext, type SearchContext } from "../../core/context.js";
 import { type Declined, decliningOnFault, type Engine, type SearchTask } from "../../core/engine.js";
 import { type Found, foundOn, type Walk } from "../../core/found.js";
 import { STEPS_BETWEEN_CHECKS } from "../../core/limits.js";
-import { plainMetric } from "../../product/distances.js";
+import { type Metric, plainMetric } from "../../product/distances.js";
 import { Overlay } from "../../product/overlay.js";
 import { terminalsAt } from "../../product/product-graph.js";
 import { decliningIfPartsMatter, ProductView } from "../../product/product-view.js";
 import { replayOf } from "../../product/replay.js";
 import { Unserved } from "../../product/unserved.js";
+import { guided } from "./guides.js";
 import { Labels } from "./labels.js";
+import { Leads, plainLead } from "./leads.js";
 import { Network } from "./network.js";
 import { Ranks } from "./ranks.js";
 import { Region } from "./region.js";
@@ -69,7 +71,7 @@ export class ParetoSearch implements Engine {
     const { relaxation } = this.step;
     return this.search<Found[]>(task, [], (schedule, outset, potentialOf) => {
       const weight = relaxation.limits.find(({ objective }) => objective === 0)?.weight;
-      const least = weight === undefined ? 0 : potentialOf(weight).at(outset.node, Infinity);
+      const least = weight === undefined ? 0 : potentialOf(plainMetric(weight)).at(outset.node, Infinity);
       return schedule
         .findFront(least)
         .map((route) => ({ ...this.foundOn(route, outset, task), later: [outset.later + route.totals[1]] }));
@@ -80,20 +82,20 @@ export class ParetoSearch implements Engine {
   private search<Result>(
     task: SearchTask,
     none: Result,
-    solve: (schedule: Schedule, outset: Outset, potentialOf: (weight: number) => Potential) => Result,
+    solve: (schedule: Schedule, outset: Outset, potentialOf: (metric: Metric) => Potential) => Result,
   ): Result | Declined {
     const { context, view, workspace } = this;
     const { derivation, criteria, isLagrangian } = this.step;
     const attempt = (): Result => {
       const outset = this.outsetFor(task.query, task.start);
       if (!outset) return none;
-      const terms = termsOf(criteria, outset);
-      if (!terms) throw new Unserved();
+      const asked = termsOf(criteria, outset);
+      if (!asked) throw new Unserved();
       const connector = view.connector(task.query);
       const sinks = view.nodesAt(task.end).filter((node) => connector.mayAccept(node));
       view.index().beginQuery();
-      const potentialOf = (weight: number): Potential => {
-        const potential = view.potentials(view.index()).potential(plainMetric(weight), terminalsAt(sinks));
+      const potentialOf = (metric: Metric): Potential => {
+        const potential = view.potentials(view.index()).potential(metric, terminalsAt(sinks));
         if (!potential) throw new Unserved();
         return potential;
       };
@@ -105,7 +107,10 @@ export class ParetoSearch implements Engine {
         ...sinks.map((node) => ({ tail: ranks.of(node), head: -1, row: this.emptyRow })),
       ];
       const source = ranks.of(outset.node);
-      workspace.region.restart({ terms, source, extras, potential: potentialOf(0), nodeOf: ranks.nodeOf });
+      const { terms, guide } = guided(asked, this.step, view.index(), { source: outset.node, sinks, potentialOf });
+      const plain = potentialOf(plainMetric(0));
+      workspace.region.restart({ terms, ranks, source, extras });
+      workspace.region.leadBy(plainLead(plain));
       const isWhole = derivation.model.cost.type === "int";
       const maxCost = task.maxCost - outset.cost;
       const { steps } = workspace.labels;
@@ -115,6 +120,7 @@ export class ParetoSearch implements Engine {
           isWhole ? maxCost : widened(task.maxCost, BOUND_SLACK) - outset.cost,
           isWhole,
           isLagrangian,
+          guide && new Leads(plain, guide),
         ),
         outset,
         potentialOf,

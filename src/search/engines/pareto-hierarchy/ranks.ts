@@ -1,6 +1,13 @@
 import type { ParetoHierarchy } from "../../../hierarchy/pareto-hierarchy.js";
 import type { Overlay } from "../../product/overlay.js";
-import type { Extra } from "./region.js";
+
+/** An arc that the hierarchy lacks. Nodes within edges take the ranks past its last. */
+export interface Extra {
+  readonly tail: number;
+  /** -1 at the end of a path. */
+  readonly head: number;
+  readonly row: readonly number[];
+}
 
 /** The ranks of one query's nodes. Those within edges come after all of the hierarchy's. */
 export class Ranks {
@@ -19,11 +26,11 @@ export class Ranks {
     return hierarchy.rank.length + inner.indexOf(node);
   }
 
-  readonly nodeOf = (rank: number): number => {
+  nodeOf(rank: number): number {
     const { node } = this.hierarchy;
     if (rank >= node.length) return this.inner[rank - node.length];
     return this.overlay ? this.overlay.nodes.inSplit(node[rank]) : node[rank];
-  };
+  }
 
   /** The overlay's links, in their order. */
   parts(): Extra[] {

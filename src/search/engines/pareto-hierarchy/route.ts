@@ -8,17 +8,34 @@ export interface Route {
   readonly isFeasible: boolean;
 }
 
-export function routeOf({ rows, stride, course }: Region, links: readonly number[]): Route {
-  const { starts, most, gauge } = course.terms;
-  const totals = [...starts];
-  let [level, isFeasible] = [starts[gauge?.column ?? 0], true];
-  for (const link of links) {
-    for (let k = 0; k < totals.length; k++) totals[k] += rows[stride * link + k];
-    if (!gauge) continue;
-    const at = stride * link + gauge.column;
-    isFeasible &&= level + rows[at + READ_GAIN] <= gauge.mostRead;
+/** NaN if a reading on the way is too high. */
+function levelAfter(
+  { rows, stride }: Region,
+  links: readonly number[],
+  column: number,
+  start: number,
+  mostRead: number,
+): number {
+  let level = start;
+  for (let i = 0; i < links.length; i++) {
+    const at = stride * links[i] + column;
+    if (level + rows[at + READ_GAIN] > mostRead) return NaN;
     level = Math.max(level + rows[at], rows[at + FLOOR]);
   }
-  isFeasible &&= totals.every((total, k) => (k === gauge?.column ? level <= gauge.mostAtEnd : total <= most[k]));
+  return level;
+}
+
+function totalAfter({ rows, stride }: Region, links: readonly number[], column: number, start: number): number {
+  let total = start;
+  for (let i = 0; i < links.length; i++) total += rows[stride * links[i] + column];
+  return total;
+}
+
+export function routeOf(region: Region, links: readonly number[]): Route {
+  const { starts, most, gauge } = region.terms;
+  const totals = starts.map((start, k) => totalAfter(region, links, k, start));
+  const isFeasible = totals.every((total, k) =>
+    k === gauge?.column ? levelAfter(region, links, k, starts[k], gauge.mostRead) <= gauge.mostAtEnd : total <= most[k],
+  );
   return { links, totals, isFeasible };
 }

@@ -1,7 +1,7 @@
 // Solves a query in wider and wider regions, until one provably holds its best path.
-import { BOUND_SLACK, widened } from "../../../digraph/tolerances.js";
 import { type Cap, onlyColumn, RegionDual } from "./dual.js";
 import { type Labels, PAUSED } from "./labels.js";
+import type { Leads } from "./leads.js";
 import type { Network } from "./network.js";
 import { END, type Region } from "./region.js";
 import { type Route, routeOf } from "./route.js";
@@ -34,6 +34,7 @@ export class Schedule implements Cap {
     private readonly maxCost: number,
     private readonly isWhole: boolean,
     private readonly isLagrangian: boolean,
+    private readonly leads?: Leads,
   ) {}
 
   findBest(): Route | undefined {
@@ -43,11 +44,13 @@ export class Schedule implements Cap {
     const cheapest = routeOf(region, region.cheapest());
     if (cheapest.isFeasible) return cheapest;
     const dual = new RegionDual(region, network, this, cheapest, this.isLagrangian);
+    this.cost = this.wanted();
+    if (this.leads && this.isLagrangian) dual.chooseLead(this.leads);
     for (let covered = -Infinity; covered < this.wanted(); this.watch()) {
-      region.grow(GROWTH * (this.best ? 2 : 1) * (region.linkCount + 1), widened(this.wanted(), 2 * BOUND_SLACK));
+      region.grow(GROWTH * (this.best ? 2 : 1) * (region.work + 1), region.weightFor(this.wanted()));
       covered = this.covered();
       this.cost = Math.min(covered, this.wanted());
-      network.restart(widened(this.cost, 2 * BOUND_SLACK));
+      network.restart(region.weightFor(this.cost));
       this.search(dual);
     }
     return this.best;
@@ -56,10 +59,10 @@ export class Schedule implements Cap {
   /** Paths that include the front of the cost and the other column, in which no path has less than `least`. */
   findFront(least: number): Route[] {
     const { region, network, labels } = this.workspace;
-    const [byCost, byOther] = [0, 1].map((column) => onlyColumn(region.course.terms.most, column));
+    const [byCost, byOther] = [0, 1].map((column) => onlyColumn(region.terms.most, column));
     region.grow(Infinity, this.maxCost, true);
     for (let isSettled = false; !isSettled; this.watch()) {
-      region.grow(GROWTH * (region.linkCount + 1), this.cost);
+      region.grow(GROWTH * (region.work + 1), this.cost);
       const covered = this.covered();
       network.restart(Math.min(covered, this.cost));
       const frugal = network.distances(byOther, Infinity) as Float64Array;
@@ -113,7 +116,8 @@ export class Schedule implements Cap {
 
   /** The region holds every path that costs no more. */
   private covered(): number {
-    const floor = this.workspace.region.floor * (1 - BOUND_SLACK);
+    const { region } = this.workspace;
+    const floor = region.costFor(region.floor);
     return this.isWhole ? Math.ceil(floor) - 1 : floor - Number.MIN_VALUE;
   }
 }

@@ -5,7 +5,7 @@ import type { Outset } from "../../codegen/criteria-code.js";
 
 /**
  * What one query asks. A search has columns of its own: the cost, and then each sum that is limited. The last of those
- * may be a gauge's gain, which its floor and the gain of its reading follow. Costs and plain sums start from 0.
+ * may be a gauge's gain, which its floor and the gain of its reading follow.
  */
 export interface Terms {
   /** By column of the hierarchy: what a unit adds to the cost. */
@@ -17,9 +17,19 @@ export interface Terms {
   /** By column of the search, as far as the gauge's gain: what a path starts with, and the most that it may end with. */
   readonly starts: readonly number[];
   readonly most: readonly number[];
-  /** The columns from here on may fall. */
-  readonly firstSigned: number;
+  /** The columns that may fall. */
+  readonly signed: readonly number[];
   readonly gauge?: Gauge;
+  readonly shift?: Shift;
+}
+
+/** Johnson's reweighting of a column, which then never falls. A path's total there is less by the height where it ends. */
+export interface Shift {
+  readonly column: number;
+  readonly isGauge: boolean;
+  /** By node. */
+  readonly heights: Float64Array;
+  readonly atEnd: number;
 }
 
 export interface Gauge {
@@ -49,7 +59,21 @@ export function termsOf({ shape, ceilings, gauge, later }: Criteria, outset: Out
       ...limited.map((k) => most[k]),
       ...(gauge ? [gauge.isReadAtEnd ? Math.min(mostRead, mostAtEnd) : Infinity] : []),
     ],
-    firstSigned: 1 + limited.filter((k) => k < shape.rising).length,
+    signed: [...limited, ...(gauge ? [gain] : [])].flatMap((k, i) => (k < shape.rising ? [] : [1 + i])),
     gauge: gauge && { column: 1 + limited.length, mostRead, mostAtEnd },
+  };
+}
+
+/** No end may be lower than `atEnd`. */
+export function shifted(terms: Terms, column: number, heights: Float64Array, source: number, atEnd: number): Terms {
+  const { starts, most, signed, gauge } = terms;
+  const isGauge = column === gauge?.column;
+  return {
+    ...terms,
+    starts: starts.with(column, starts[column] - heights[source]),
+    most: most.with(column, most[column] - atEnd),
+    signed: signed.filter((k) => k !== column),
+    gauge: isGauge ? { ...gauge, mostAtEnd: gauge.mostAtEnd - atEnd } : gauge,
+    shift: { column, isGauge, heights, atEnd },
   };
 }
