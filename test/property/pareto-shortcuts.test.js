@@ -74,18 +74,20 @@ test("from positions on edges, they match the search with no bounds", () => {
 });
 
 test("a front has the best path under each limit on its second objective", () => {
-  const check = (seed, second, effort) => {
+  const check = (seed, [first, second], effort) => {
     const { below, edges, graph } = scene(seed, "time", []);
-    const plan = planOf(graph, `minimize pareto(sum(e.time), sum(e.${second}))`);
+    const plan = planOf(graph, `minimize pareto(sum(e.${first}), sum(e.${second}))`);
     const solver = verifying(graph, plan, { ...limitsFor(false), index: buildIndexSync(graph, plan, effort) });
     const ends = { from: below(TOWN_SIZE), to: below(TOWN_SIZE) };
     const front = solver.solve({ ...ends, parameters: [] }).flatMap(({ cost }) => (cost ? [cost] : []));
-    const bestWithin = (most) => bestTrip(edges, OBJECTIVES.time, [CONDITIONS[second]], ends, { [second]: most }).cost;
+    const bestWithin = (most) =>
+      bestTrip(edges, OBJECTIVES[first], [CONDITIONS[second]], ends, { [second]: most }).cost;
     expect(front[0]?.[0] ?? Infinity).toBe(bestWithin(1e9));
     front.forEach(([time, used], i) => {
       expect([bestWithin(used), bestWithin(used - 1)]).toEqual([time, front[i + 1]?.[0] ?? Infinity]);
     });
     expect(Object.keys(solver.stats.engines)).toEqual([ENGINE]);
   };
-  fc.assert(fc.property(fc.nat(), fc.constantFrom("toll", "length"), efforts, check), settings("pareto fronts", 10));
+  const objectives = fc.constantFrom(["time", "toll"], ["time", "length"], ["toll", "length"]);
+  fc.assert(fc.property(fc.nat(), objectives, efforts, check), settings("pareto fronts", 10));
 });

@@ -32,7 +32,7 @@ export interface Bounds {
 
 export class Labels {
   /** By column: a path's total and its need must be within this. That of the cost is for its estimate. */
-  ceilings = new Float64Array(0);
+  private ceilings = new Float64Array(0);
   /** A running count of the labels extended. */
   steps = 0;
   private ints = new Int32Array(SIZE * FIRST_LABELS);
@@ -78,7 +78,7 @@ export class Labels {
     this.keep(source, -1, 0);
   }
 
-  /** The next label at the end, in order of cost, within the ceilings as they are now; 0 if there is none. */
+  /** The best label at the end; 0 if there is none. */
   next(mostLabels = Infinity): number {
     for (;;) {
       const label = this.advance(Math.min(mostLabels, STEPS_BETWEEN_CHECKS / 16));
@@ -108,10 +108,6 @@ export class Labels {
     return [...new Set(Array.from({ length: count }, (_, i) => ints[SIZE * at(i) + PARENT]))].filter(
       (each) => each > 0,
     );
-  }
-
-  totalOf(label: number, column: number): number {
-    return this.totals[this.columns * label + column];
   }
 
   linksOf(last: number): number[] {

@@ -52,6 +52,12 @@ export class Leads {
 
 export const plainLead = (potential: Potential): Lead => new Mix([1], [[1, potential]]);
 
+/** A plain lead with a price on the first column after the cost. */
+export const withPrice = (plain: Lead, price: number, need: Potential): Lead => ({
+  prices: [1, price],
+  rest: (node) => plain.rest(node) + price * need.at(node, Infinity),
+});
+
 class Mix implements Lead {
   private readonly shares: Float64Array;
   private readonly potentials: Potential[];

@@ -20,7 +20,7 @@ export class Network {
   readonly out = new Lists();
   /** A running count of the entries expanded. */
   steps = 0;
-  private readonly into = new Lists();
+  readonly into = new Lists();
   /** By link, under the last prices. */
   private weights = new Float64Array(0);
   private via = new Int32Array(0);

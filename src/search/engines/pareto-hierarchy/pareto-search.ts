@@ -15,6 +15,7 @@ import { terminalsAt } from "../../product/product-graph.js";
 import { decliningIfPartsMatter, ProductView } from "../../product/product-view.js";
 import { replayOf } from "../../product/replay.js";
 import { Unserved } from "../../product/unserved.js";
+import { FrontLabels } from "./front-labels.js";
 import { guided } from "./guides.js";
 import { Labels } from "./labels.js";
 import { Leads, plainLead } from "./leads.js";
@@ -25,11 +26,14 @@ import type { Route } from "./route.js";
 import { Schedule, type Workspace } from "./schedule.js";
 import { termsOf } from "./terms.js";
 
+const NO_NEED: Potential = { aim: () => {}, at: () => 0 };
+
 const workspaces = perContext(({ options, limits }): Workspace => {
   const region = new Region(options.index?.pareto as ParetoHierarchy);
   const network = new Network(region);
-  const labels = new Labels(region, network, (bytes) => limits.check(region.bytes + bytes, STEPS_BETWEEN_CHECKS));
-  return { region, network, labels, watch: () => limits.check(region.bytes, region.count) };
+  const check = (bytes: number): void => limits.check(region.bytes + bytes, STEPS_BETWEEN_CHECKS);
+  const [labels, front] = [new Labels(region, network, check), new FrontLabels(region, network, check)];
+  return { region, network, labels, front, watch: () => limits.check(region.bytes, region.count) };
 });
 
 /** Answers a spec that is all criteria from the index's hierarchy of Pareto-optimal shortcuts. */
@@ -71,9 +75,9 @@ export class ParetoSearch implements Engine {
     const { relaxation } = this.step;
     return this.search<Found[]>(task, [], (schedule, outset, potentialOf) => {
       const weight = relaxation.limits.find(({ objective }) => objective === 0)?.weight;
-      const least = weight === undefined ? 0 : potentialOf(plainMetric(weight)).at(outset.node, Infinity);
+      const need = weight === undefined ? NO_NEED : potentialOf(plainMetric(weight));
       return schedule
-        .findFront(least)
+        .findFront(need, outset.node)
         .map((route) => ({ ...this.foundOn(route, outset, task), later: [outset.later + route.totals[1]] }));
     });
   }
@@ -113,7 +117,7 @@ export class ParetoSearch implements Engine {
       workspace.region.leadBy(plainLead(plain));
       const isWhole = derivation.model.cost.type === "int";
       const maxCost = task.maxCost - outset.cost;
-      const { steps } = workspace.labels;
+      const steps = workspace.labels.steps + workspace.front.steps;
       const result = solve(
         new Schedule(
           workspace,
@@ -125,7 +129,7 @@ export class ParetoSearch implements Engine {
         outset,
         potentialOf,
       );
-      context.stats.labels += workspace.region.count + workspace.labels.steps - steps;
+      context.stats.labels += workspace.region.count + workspace.labels.steps + workspace.front.steps - steps;
       return result;
     };
     return decliningOnFault(() => decliningIfPartsMatter(attempt));

@@ -1,13 +1,17 @@
 // Solves a query in wider and wider regions, until one provably holds its best path.
+import type { Potential } from "../../../digraph/digraph.js";
 import { type Cap, onlyColumn, RegionDual } from "./dual.js";
+import type { FrontLabels } from "./front-labels.js";
 import { type Labels, PAUSED } from "./labels.js";
-import type { Leads } from "./leads.js";
+import { type Leads, withPrice } from "./leads.js";
 import type { Network } from "./network.js";
 import { END, type Region } from "./region.js";
 import { type Route, routeOf } from "./route.js";
 
 /** Each region has this many times the links of the last. */
 const GROWTH = 3;
+/** At this many times the least cost for a unit, the best path mostly uses the least that any can, and so ends a front. */
+const FRUGAL_PRICE = 64;
 /** A long search starts again now and then, with prices for the paths that it has been extending. */
 const REFINEMENT = {
   rounds: 6,
@@ -21,6 +25,7 @@ export interface Workspace {
   readonly region: Region;
   readonly network: Network;
   readonly labels: Labels;
+  readonly front: FrontLabels;
   /** Checks the query's limits. */
   watch(): void;
 }
@@ -56,30 +61,23 @@ export class Schedule implements Cap {
     return this.best;
   }
 
-  /** Paths that include the front of the cost and the other column, in which no path has less than `least`. */
-  findFront(least: number): Route[] {
-    const { region, network, labels } = this.workspace;
-    const [byCost, byOther] = [0, 1].map((column) => onlyColumn(region.terms.most, column));
+  /** Paths that include the front of the cost and the other column, for which `need` is a bound. */
+  findFront(need: Potential, start: number): Route[] {
+    const { region, network, front } = this.workspace;
+    const plain = region.lead;
     region.grow(Infinity, this.maxCost, true);
-    for (let isSettled = false; !isSettled; this.watch()) {
-      region.grow(GROWTH * (region.work + 1), this.cost);
-      const covered = this.covered();
-      network.restart(Math.min(covered, this.cost));
-      const frugal = network.distances(byOther, Infinity) as Float64Array;
-      const links = frugal[region.source] <= least && network.linksFrom(region.source);
-      this.cost = Math.min(this.cost, this.maxCost, links ? routeOf(region, links).totals[0] : Infinity);
-      isSettled = covered >= this.cost;
-    }
-    network.restart(this.cost);
-    const [distances, needs] = [byCost, byOther].map((prices) => network.distances(prices, Infinity) as Float64Array);
-    labels.restart({ needs: [needs], priced: [{ prices: byCost, distances, blur: 0 }] }, this.cost);
-    const routes: Route[] = [];
-    for (let label = labels.next(); label > 0; label = labels.next()) {
-      const totals = [labels.totalOf(label, 0), labels.totalOf(label, 1)];
-      routes.push({ links: labels.linksOf(label), totals, isFeasible: true });
-      labels.ceilings[1] = totals[1] - 1;
-    }
-    return routes;
+    if (region.spent[END] === Infinity || region.spent[END] > this.maxCost) return [];
+    const [, most] = routeOf(region, region.cheapest()).totals;
+    region.leadBy(withPrice(plain, FRUGAL_PRICE * (region.spent[END] + 1), need));
+    region.grow(Infinity, Infinity, true);
+    const [cost, usage] = routeOf(region, region.cheapest()).totals;
+    const cap = Math.min(this.maxCost, usage <= need.at(start, Infinity) ? cost : Infinity);
+    region.leadBy(plain);
+    region.grow(Infinity, cap);
+    network.restart(cap);
+    this.watch();
+    const [rest, needs] = [0, 1].map((column) => network.distances(onlyColumn(region.terms.most, column), Infinity));
+    return front.search(rest as Float64Array, needs as Float64Array, cap, most);
   }
 
   offer(route: Route): void {
