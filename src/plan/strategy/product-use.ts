@@ -6,8 +6,12 @@ import type { Problem } from "../derivation/problem.js";
 import type { Relaxation } from "../derivation/relaxation.js";
 import type { AtHand, InProduct, QueryShape } from "./strategy.js";
 
-/** Without an index, a product graph much larger than the graph takes longer to build than searching from both ends saves. */
-const MAX_SEARCHED_NODES_PER_VERTEX = 5;
+/**
+ * Without an index, a large product graph costs about what searching from both ends saves. Past this share, on New York and
+ * a grid, it took over twice the memory, saved at most a fifth of 20 queries, and made one over twice as slow.
+ * One with few nodes in all is built in hundredths of a second.
+ */
+const MOST_SEARCHED_NODES = { perVertex: 5, always: 2 ** 16 };
 /** The distances of both directions of a search, or of two bounds. */
 const LEAST_SEARCH_BYTES_PER_NODE = 24;
 
@@ -51,7 +55,8 @@ export function productUse(
   const nodeCount = positions * states;
   const isIndexed = !relaxation.product.shared && atHand.hasIndexFor(relaxation);
   const isSearchable = nodeCount * LEAST_SEARCH_BYTES_PER_NODE <= atHand.maxBytes;
-  const isSmall = isSearchable && nodeCount <= MAX_SEARCHED_NODES_PER_VERTEX * ranges.schema.vertexCount;
+  const { perVertex, always } = MOST_SEARCHED_NODES;
+  const isSmall = isSearchable && nodeCount <= Math.max(always, perVertex * ranges.schema.vertexCount);
   const byLegs = relaxation.legs !== undefined && (isIndexed || (isSmall && !without.includes("bidirectional")));
   const byBounds = !without.includes("bounds") && (isIndexed || (isSearchable && relaxation.hasMoreState));
   return { derivation, relaxation, isIndexed, nodeCount, isSearchable, isSplit: atHand.isSplit, byLegs, byBounds };
