@@ -5,8 +5,6 @@ import type { Hierarchy, Order } from "./hierarchy.js";
 import { RankedLists } from "./ranked-lists.js";
 import { twinArcs } from "./twin-arcs.js";
 
-/** All that is taken from an earlier hierarchy. */
-
 /** An order that needs more entries read than this, for each arc, does not suit the weights. */
 const WORK_PER_ARC = 1000;
 /** Nor does one that needs room for more entries than this for each arc, or leaves a node more arcs than this. */

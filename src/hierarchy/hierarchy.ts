@@ -36,6 +36,7 @@ export interface Hierarchy {
   readonly downVia: Int32Array;
 }
 
+/** All that is taken from an earlier hierarchy. */
 export type Order = Pick<Hierarchy, "rank" | "coreStart">;
 
 /** A hierarchy that gives only distances, as bounds do, has empty `upVia` and `downVia`. */

@@ -14,7 +14,7 @@ import { isCount } from "../graph/soundness.js";
 import type { Source } from "../io/input.js";
 import { type Hierarchy, withoutPaths } from "./hierarchy.js";
 import { type Arcs, packArcs, scaleOf, unpackArcs } from "./packing.js";
-import { isSound, PARETO_ARRAYS, type ParetoHierarchy } from "./pareto-hierarchy.js";
+import { isSound, nodesByRank, PARETO_ARRAYS, type ParetoHierarchy } from "./pareto-hierarchy.js";
 
 /** What is precomputed for one graph and plan. It is plain data over shared memory, so threads need no copy. */
 export interface Index {
@@ -65,7 +65,7 @@ type Sections = Record<string, Section>;
 interface Metadata extends Pick<Index, "graph" | "plan" | "key" | "reason"> {
   readonly hierarchies: readonly Heading[];
   readonly hasAllDodges?: boolean;
-  readonly pareto?: Omit<ParetoHierarchy, (typeof PARETO_ARRAYS)[number]>;
+  readonly pareto?: Omit<ParetoHierarchy, (typeof PARETO_ARRAYS)[number] | "node">;
 }
 
 /** The bytes of the index's file. */
@@ -151,8 +151,9 @@ export function indexOfContainer({ metadata, sections, file }: Container<Metadat
   // Every search starts from the hierarchy of the objective, whose name is "0".
   if (metadata.key !== "" && !hierarchies.has("0")) throw broken();
   const paretoArrays = Object.fromEntries(PARETO_ARRAYS.map((name) => [name, sections[PARETO + name]]));
-  const pareto = metadata.pareto && ({ ...metadata.pareto, ...paretoArrays } as ParetoHierarchy);
-  if (pareto && !isSound(pareto, hierarchies.get("0")?.nodeCount ?? -1)) throw broken();
+  const stored = metadata.pareto && ({ ...metadata.pareto, ...paretoArrays } as Omit<ParetoHierarchy, "node">);
+  if (stored && !isSound(stored, hierarchies.get("0")?.nodeCount ?? -1)) throw broken();
+  const pareto = stored && { ...stored, node: nodesByRank(stored.rank) };
   const { hasAllDodges, ...names } = { ...metadata, pareto, aids: aidsIn(sections) };
   const { dodges: arcs } = sections;
   if (hasAllDodges === undefined) return { ...names, hierarchies, file };

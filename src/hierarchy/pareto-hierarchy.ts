@@ -1,3 +1,4 @@
+import { sharedArray } from "../graph/arrays.js";
 import type { Section } from "../graph/container.js";
 import { isCount } from "../graph/soundness.js";
 
@@ -11,8 +12,8 @@ export interface ParetoHierarchy {
   readonly key: string;
   readonly width: number;
   readonly coreStart: number;
-  /** By node, and the other way round. */
   readonly rank: Int32Array;
+  /** By rank. A file does not hold it. */
   readonly node: Int32Array;
   /** The arcs from rank r begin at `first[2r]`, those into it at `first[2r + 1]`, and they end at `first[2r + 2]`. */
   readonly first: Int32Array;
@@ -23,16 +24,21 @@ export interface ParetoHierarchy {
   readonly halves: Int32Array;
 }
 
-export const PARETO_ARRAYS = ["rank", "node", "first", "other", "rows", "halves"] as const;
+export const PARETO_ARRAYS = ["rank", "first", "other", "rows", "halves"] as const;
 
-export function isSound(hierarchy: ParetoHierarchy, nodeCount: number): boolean {
-  const { key, width, coreStart, rank, node, first, other, rows, halves } = hierarchy;
+export function nodesByRank(rank: Int32Array): Int32Array {
+  const node = sharedArray(Int32Array, rank.length);
+  for (let each = 0; each < rank.length; each++) node[rank[each]] = each;
+  return node;
+}
+
+export function isSound(hierarchy: Omit<ParetoHierarchy, "node">, nodeCount: number): boolean {
+  const { key, width, coreStart, rank, first, other, rows, halves } = hierarchy;
   const holds = (array: Section, length: number): boolean => array instanceof Int32Array && array.length === length;
   return (
     typeof key === "string" &&
     [width, coreStart, nodeCount - coreStart].every(isCount) &&
     holds(rank, nodeCount) &&
-    holds(node, nodeCount) &&
     holds(first, 2 * nodeCount + 1) &&
     holds(other, first[2 * nodeCount]) &&
     holds(halves, 2 * other.length) &&

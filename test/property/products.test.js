@@ -87,11 +87,16 @@ test("factors of 0, factors next to 1 and underflow give the greatest product, i
     };
     for (const create of [VARIANTS.default, VARIANTS.indexed]) {
       const solver = create(graph, plan, { costOnly: true });
+      const withPaths = create(graph, plan, {});
       const row = solver.solveFrom(query(0), Int32Array.from(best.keys()));
-      best.forEach((_, to) => check(solver.solve(query(to)), to, 2 ** -48));
+      best.forEach((_, to) => check(withPaths.solve(query(to)), to, 2 ** -48));
+      best.forEach((_, to) => check(solver.solve(query(to)), to, create === VARIANTS.indexed ? 1e-12 : 2 ** -48));
       best.forEach((_, to) => check(row.answers(to), to, 1e-12));
       Object.keys(solver.stats.engines).forEach((name) => engines.add(name));
     }
+    const ordered = planOf(graph, "maximize product(e.p), minimize count(true)");
+    const [costs, paths] = [true, false].map((costOnly) => VARIANTS.indexed(graph, ordered, { costOnly }));
+    best.forEach((_, to) => expect(costs.solve(query(to))[0].cost).toEqual(paths.solve(query(to))[0].cost));
     const [fast, slow] = [plan, withoutSpeedUps(plan, ["logarithms"])].map((each) =>
       VARIANTS.default(graph, each, { k: 4 }).solve(query(edges[0].to)),
     );

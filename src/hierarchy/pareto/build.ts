@@ -7,7 +7,7 @@ import { Contraction, type Effort } from "../contraction.js";
 import type { Order } from "../hierarchy.js";
 import { rankNodes } from "../lay-out.js";
 import { ParetoGraph } from "./pareto-graph.js";
-import type { ParetoHierarchy } from "../pareto-hierarchy.js";
+import { nodesByRank, type ParetoHierarchy } from "../pareto-hierarchy.js";
 import { ParetoShortcuts } from "./pareto-shortcuts.js";
 
 /** What a hierarchy is made from. It is plain data, so that a worker can take it. */
@@ -37,9 +37,7 @@ export function buildParetoHierarchy(input: ParetoInput, options: BuildOptions =
   const contraction = new Contraction(graph.lists, finder, nodeCount, effort);
   const removed = order ? contraction.follow(order, options.onProgress) : contraction.run(options.onProgress);
   const rank = rankNodes(graph.lists, removed, nodeCount);
-  const node = sharedArray(Int32Array, nodeCount);
-  for (let each = 0; each < nodeCount; each++) node[rank[each]] = each;
-  const ranks = { coreStart: removed.length, rank, node };
+  const ranks = { coreStart: removed.length, rank, node: nodesByRank(rank) };
   return { key, width: shape.width, ...ranks, ...layOutArcs(graph, ranks) };
 }
 

@@ -1,7 +1,7 @@
 import type { Schema } from "../../graph/schema.js";
 import type { Expr, PathFunction, Program } from "../../spec/core/core.js";
 import { type Derivation, derive } from "./derive.js";
-import type { Specialization } from "./specialization.js";
+import { type Specialization, specializationKey } from "./specialization.js";
 import type { SpeedUp } from "./speed-ups.js";
 
 /** What a strategy is chosen for: some cases of a spec, under one class of values of their parameters. */
@@ -13,6 +13,18 @@ export interface Problem {
   /** Derives a case, or any other program with the same parameters. */
   derive(program: Program): Derivation;
 }
+
+/** A run derives its usual query to see whether the index fits, and then its first query, which is mostly the same. */
+const latest = new WeakMap<Program, { schema: Schema; key: string; derivation: Derivation }>();
+
+const deriveOnce: typeof derive = (program, schema, specializations, without = []) => {
+  const key = `${specializations.map(specializationKey)} ${without}`;
+  const known = latest.get(program);
+  if (known?.schema === schema && known.key === key) return known.derivation;
+  const derivation = derive(program, schema, specializations, without);
+  latest.set(program, { schema, key, derivation });
+  return derivation;
+};
 
 export function problemOf(
   schema: Schema,
@@ -26,7 +38,7 @@ export function problemOf(
     schema,
     without,
     derive(program) {
-      if (!known.has(program)) known.set(program, derive(program, schema, specializations, without));
+      if (!known.has(program)) known.set(program, deriveOnce(program, schema, specializations, without));
       return known.get(program) as Derivation;
     },
   };

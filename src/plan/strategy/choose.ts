@@ -19,7 +19,7 @@ function forEachCase(problem: Problem, shape: QueryShape, atHand: AtHand): Strat
 function forBest(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
   const { cases } = problem;
   if (cases[0].laterObjectives.length === 0) return forEachCase(problem, shape, atHand);
-  const first = forEachCase(firstObjectiveOf(problem), shape, atHand);
+  const first = forEachCase(firstObjectiveOf(problem), { ...shape, costOnly: false }, atHand);
   return [...combinedStrategy(problem, shape, atHand), { engine: "lexicographic", cases, first }];
 }
 
@@ -29,7 +29,7 @@ function forBest(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy 
  */
 export function chooseStrategy(problem: Problem, shape: QueryShape, atHand: AtHand): Strategy {
   const { cases, without } = problem;
-  const best: QueryShape = { ...shape, wants: "best" };
+  const best: QueryShape = { ...shape, wants: "best", costOnly: false };
   const isOneSearch = cases.length === 1 && cases[0].laterObjectives.length === 0;
   switch (shape.wants) {
     case "best":

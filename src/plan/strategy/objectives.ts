@@ -4,7 +4,7 @@ import { cannotCarry, combinationOf } from "../derivation/combined-weight.js";
 import { logarithmsOf } from "../derivation/logarithms.js";
 import type { Problem } from "../derivation/problem.js";
 import { ruledStrategy } from "./rules.js";
-import { type AtHand, leadingSteps, type QueryShape, type Strategy } from "./strategy.js";
+import { allSteps, type AtHand, leadingSteps, type QueryShape, type Strategy, readsIndex } from "./strategy.js";
 
 /** Up to this many targets, products are multiplied along their paths, which gives every digit. */
 const FEW_PRODUCTS = 16;
@@ -21,7 +21,10 @@ export function caseStrategy(program: Program, problem: Problem, shape: QuerySha
   // A kernel alone multiplies as well as it adds.
   if (search && "kernel" in search && !("relaxation" in search)) return ruledStrategy(program, problem, shape, atHand);
   const byPairs = !search || (shape.wants === "many" && (shape.count ?? 0) <= FEW_PRODUCTS);
-  return byPairs ? [] : [{ engine: "logarithms", program, logarithms, summed }];
+  // Where a cost is held against a most or another cost, it must be the path's own product.
+  const isPlainCost = shape.wants === "best" && shape.costOnly && !shape.hasMaxCost && !program.isSubproblem;
+  const skipsPaths = !!isPlainCost && allSteps(summed).some(readsIndex);
+  return byPairs ? [] : [{ engine: "logarithms", program, logarithms, summed, skipsPaths }];
 }
 
 /** Empty unless the goal is several sums that fit one number. It declines where that number passes 2^53. */

@@ -113,6 +113,8 @@ export interface LogarithmStep {
   readonly program: Program;
   readonly logarithms: Logarithms;
   readonly summed: Strategy;
+  /** Whether the cost comes from the sum, since unpacking an index's path to multiply along takes longer than finding it. */
+  readonly skipsPaths: boolean;
 }
 
 export interface CombinedStep {

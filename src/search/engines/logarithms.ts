@@ -36,7 +36,9 @@ export class LogarithmSearch implements Engine {
 
   findBest(task: SearchTask): Found | undefined | Declined {
     const found = this.summed.findBest(withoutMaxCost(task));
-    return found && found !== DECLINED ? this.withProduct(found, task) : found;
+    if (!found || found === DECLINED) return found;
+    if (!this.step.skipsPaths) return this.withProduct(found, task);
+    return { ...found, cost: checked(fromLogarithms(this.step.logarithms, found.cost), task) };
   }
 
   findRanked(task: SearchTask, most: number): Iterable<Found> | Declined {
