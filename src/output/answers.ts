@@ -82,8 +82,9 @@ export function answersAsNdjson(graph: Graph, { totals: names = [] }: TableColum
 }
 
 function endFields(end: "from" | "to", { distance, point, id }: GivenEnd): string {
+  if (distance === undefined && point === undefined && id === undefined) return "";
   const fields = JSON.stringify({ [`${end}Distance`]: distance, [`${end}Point`]: point, [`${end}Id`]: id });
-  return fields === "{}" ? "" : `,${fields.slice(1, -1)}`;
+  return `,${fields.slice(1, -1)}`;
 }
 
 /** The columns of a table of answers after `from`, `to`, `status` and `cost`, and their cells. */

@@ -35,8 +35,7 @@ export function loadPaths(
 }
 
 /** Answers that were found one by one. */
-export function ofAnswers(all: readonly Answer[][]): OneToMany {
-  const costs = new Float64Array(all.length);
+export function ofAnswers(all: readonly Answer[][], costs: Float64Array = new Float64Array(all.length)): OneToMany {
   all.forEach(
     ([best], i) => (costs[i] = best.status === "ok" && typeof best.cost === "number" && !best.rank ? best.cost : NaN),
   );

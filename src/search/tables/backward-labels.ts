@@ -40,6 +40,18 @@ interface Candidate {
   readonly cost: number;
 }
 
+/** Of two as cheap to one target, the earlier label is there however far the search has gone. */
+const precedes = (a: Candidate, b: Candidate): boolean =>
+  (a.cost - b.cost || a.target - b.target || a.label - b.label) < 0;
+
+/** Keeps the list in order, with one candidate for each target. */
+function addCandidate(best: Candidate[], candidate: Candidate): void {
+  let at = best.findIndex(({ target }) => target === candidate.target);
+  if (at >= 0 && !precedes(candidate, best[at])) return;
+  for (at = at < 0 ? best.length : at; at > 0 && precedes(candidate, best[at - 1]); at--) best[at] = best[at - 1];
+  best[at] = candidate;
+}
+
 /** Finds, for any source, its nearest among some targets. If any terminus is a position, the context's graph is split. */
 export class BackwardLabels implements Inward {
   private readonly view: ProductView;
@@ -154,18 +166,16 @@ export class BackwardLabels implements Inward {
   }
 
   private bestThrough(labels: TargetSearch, gates: readonly Gate[]): Candidate[] {
-    const best = new Map<number, Candidate>();
+    const best: Candidate[] = [];
     for (const gate of gates) {
       for (let label = labels.firstAt(gate.node); label >= 0; label = labels.after(label)) {
-        const [target, cost] = [labels.targetOf(label), gate.values[0] + labels.valueOf(label, 0)];
+        const cost = gate.values[0] + labels.valueOf(label, 0);
         const fits = this.most.every((most, k) => gate.values[k + 1] + labels.valueOf(label, k + 1) <= most);
-        const known = best.get(target);
-        // Of two as cheap, the earlier label is there however far the search has gone.
-        const isBetter = !known || cost < known.cost || (cost === known.cost && label < known.label);
-        if (fits && cost < Infinity && isBetter) best.set(target, { label, gate, target, cost });
+        if (fits && cost < Infinity) addCandidate(best, { label, gate, target: labels.targetOf(label), cost });
+        if (best.length > this.wanted) best.pop();
       }
     }
-    return [...best.values()].sort((a, b) => a.cost - b.cost || a.target - b.target).slice(0, this.wanted);
+    return best;
   }
 
   /** Undefined if the path does not hold for the query as it was asked. */
@@ -183,7 +193,7 @@ export class BackwardLabels implements Inward {
     const seed = isTraced ? labels.trace(label, arcs) : 0;
     if (seed < 0) return undefined;
     const last = isCut ? this.seeds[seed].part : undefined;
-    const cutArcs = [...this.arcsUnder(source), ...this.arcsUnder(terminus)];
+    const cutArcs = isCut ? [...this.arcsUnder(source), ...this.arcsUnder(terminus)] : [];
     if (cutArcs.some((arc) => arcs.includes(arc, gate.part ? 1 : 0))) return undefined;
     if (last) arcs.push(last.whole);
     const start = gate.part ? tailOf(whole, gate.part.whole) : (source as number);
@@ -212,6 +222,7 @@ export class BackwardLabels implements Inward {
   private gatesFrom(source: Terminus, isAlongArc: boolean): Gate[] {
     const empty = this.connector.start(this.vertexAt(source));
     const gates = empty ? this.gatesAt(source, [empty.node], "from") : [];
+    if (!isAlongArc && empty?.cost === 0) return gates;
     return gates
       .filter(({ part }) => !isAlongArc || part?.whole === (source as EdgePosition).arc)
       .map(({ node, values, part }) => ({ node, values: values.with(0, values[0] + empty!.cost), part }));
@@ -223,8 +234,7 @@ export class BackwardLabels implements Inward {
 
   /** Splits the graph for this terminus alone. */
   private vertexAt(terminus: Terminus): number {
-    const [vertex] = this.context.graph.split?.cut(typeof terminus === "number" ? [] : [terminus]) ?? [];
-    return vertex ?? (terminus as number);
+    return this.context.graph.split?.cut(typeof terminus === "number" ? [] : [terminus])[0] ?? (terminus as number);
   }
 
   private gatesAt(terminus: Terminus, nodes: readonly number[], end: "from" | "to"): Gate[] {

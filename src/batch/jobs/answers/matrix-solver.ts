@@ -35,6 +35,8 @@ export class MatrixSolver {
   private readonly hasPoints: boolean;
   private readonly faultyTargets: readonly number[];
   private parameterCores?: readonly number[];
+  /** Thousands of small typed arrays would slow the collector. */
+  private knownCosts?: Float64Array;
   private targetCores?: Float64Array;
   private lastMoved?: Numbered & { readonly ends: readonly Location[] };
 
@@ -63,7 +65,9 @@ export class MatrixSolver {
       return { costs: new Float64Array(targets.length).fill(NaN), answers, moved: NONE_MOVED };
     }
     const query = { from: sources[source], to: FREE, parameters, positions };
-    const many = known ? ofAnswers(known) : this.solver.solveFrom(query, targets);
+    const many = known
+      ? ofAnswers(known, (this.knownCosts ??= new Float64Array(known.length)))
+      : this.solver.solveFrom(query, targets);
     const { totals, load: loadAll, tree } = many;
     if (!this.hasPoints)
       return { costs: many.costs, answers: many.answers, tree, totals, load: loadAll, moved: NONE_MOVED };
