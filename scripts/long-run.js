@@ -9,7 +9,7 @@ import { execa } from "execa";
 const { minutes, effort, seed } = program
   .argument("[files...]", "only these tests")
   .option("--minutes <n>", "start new rounds for this long", Number, 20)
-  .option("--effort <n>", "how many times the usual number of cases make a round", Number, 2)
+  .option("--effort <n>", "how many times the cases that each test names make a round", Number, 2)
   .option("--seed <n>", "that of the first round; each next one is one more", Number, randomInt(2 ** 30))
   .parse()
   .opts();

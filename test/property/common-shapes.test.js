@@ -6,5 +6,5 @@ import { MEDIUM } from "../support/worlds.js";
 
 describe.each(Object.entries(COMMON_SHAPES))("%s", (_, family) => {
   test("match brute force on small graphs", () => checkAgainstBruteForce(family));
-  test("match brute force on medium graphs", () => checkAgainstBruteForce(family, VARIANTS, { size: MEDIUM, runs: 3 }));
+  test("match brute force on medium graphs", () => checkAgainstBruteForce(family, VARIANTS, { size: MEDIUM, runs: 5 }));
 });

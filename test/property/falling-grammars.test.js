@@ -55,6 +55,6 @@ test.each(Object.entries(OBJECTIVES))(
         return { front: weight === Infinity ? [] : [[sign * toValue(sign * weight) + 0]] };
       };
     };
-    expect(checkGoals(name, family, oracle, 30).unbounded).toBeGreaterThan(0);
+    expect(checkGoals(name, family, oracle, 50).unbounded).toBeGreaterThan(0);
   },
 );

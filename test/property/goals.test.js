@@ -38,7 +38,7 @@ describe.each([
   test("of decimals", () =>
     expect(check("decimals", [g.decimal, g.decimal, g.plain, g.divided], 3, 15, DECIMALS).several).toBeGreaterThan(0));
   test("of doubles that tie but for rounding", () =>
-    expect(check("rounded", [g.rounded, g.rounded, g.plain], 3, 15, DECIMALS).several).toBeGreaterThan(0));
+    expect(check("rounded", [g.rounded, g.rounded, g.plain], 3, 25, DECIMALS).several).toBeGreaterThan(0));
   test("of linear forms", () =>
     expect(check("linear", [g.linear, g.divided, g.signedDecimal], 2, 8, DECIMALS).paths).toBeGreaterThan(0));
   test("of objectives whose best value may be infinite", () =>

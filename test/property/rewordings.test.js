@@ -57,7 +57,7 @@ describe.each(Object.entries(QUESTIONS))("%s", (name, question) => {
     // A slip can make a number fall without end.
     const family = (d) => d.marked("uncapped", question(new Writer(d, { ask: d, say: d, slip: d })));
     const size = name === "rushHour" ? ROADS : DECIMALS;
-    checkAgainstBruteForce(family, { default: counting, indexed: VARIANTS.indexed }, { size, runs: 6 });
+    checkAgainstBruteForce(family, { default: counting, indexed: VARIANTS.indexed }, { size, runs: 10 });
     expect(fired).toBe(true);
   });
 });

@@ -28,7 +28,7 @@ test("prices for the paths under way change no cost", () => {
     }
   };
   const names = fc.subarray(["toll", "length", "climb", "battery"], { minLength: 2, maxLength: 2 });
-  fc.assert(fc.property(fc.nat(), names, check), settings("refined prices", 8));
+  fc.assert(fc.property(fc.nat(), names, check), settings("refined prices", 13));
   const added = refined.mock.results.filter(
     ({ value }, i) => value?.priced.length > refined.mock.calls[i][0].priced.length,
   );

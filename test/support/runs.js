@@ -5,7 +5,8 @@ import { expect } from "vitest";
 const SEED = Number(process.env.OPQ_SEED ?? 1);
 /** Whether rare cases turn up is a matter of luck, which only the usual seed is known to have. */
 export const IS_USUAL_SEED = SEED === 1;
-const EFFORT = Number(process.env.OPQ_EFFORT ?? 1);
+/** The usual run tries this share of each test's cases, so that CI stays short. */
+const EFFORT = Number(process.env.OPQ_EFFORT ?? 0.6);
 const SHRINKS = process.env.OPQ_SHRINK === "1";
 
 /** The random decisions of a Draft. */
