@@ -11,7 +11,9 @@ const SAMPLED_NODES = 32;
 /** A price is no news unless it differs by this factor from each that has led. */
 const NEW_PRICE = 2;
 /** The prices that show a narrow corridor to be too narrow are too low by about this factor. */
-const BOOST = 4;
+const BOOST = 3;
+/** A limit leads alone once its price is this many times the least cost. Short of that, a price makes a thinner corridor. */
+const DEAR_LIMIT = 3;
 /** Each takes the memory of a search of the whole product graph. */
 const MOST_LEADS = 4;
 
@@ -39,6 +41,7 @@ function under(prices: readonly number[], bound?: LowerBound, isClock = false): 
 export class Leads {
   /** By column. */
   readonly isWeighty: readonly boolean[];
+  private leastCost = 0;
   private readonly tried: Lead[] = [];
 
   constructor(
@@ -56,12 +59,14 @@ export class Leads {
   }
 
   first(origin: Origin): Lead {
+    const objective = this.isWeighty[0] ? this.bounds.objective : undefined;
+    this.leastCost = objective?.at(origin.node, origin.pending, Infinity) ?? 0;
     return (this.tried[0] = this.firstFor(origin));
   }
 
   /**
-   * A lead from a new backward search, for the limit whose price counts for most. The limit itself leads until some path
-   * is known to keep it, since only then do the prices say much. Undefined if none would help.
+   * A lead from a new backward search, for the limit whose price counts for most. A dear limit leads alone until some
+   * path is known to keep it. Undefined if none would help.
    */
   next(prices: readonly number[], isFeasible: boolean): Lead | undefined {
     const { tried, bounds } = this;
@@ -75,9 +80,10 @@ export class Leads {
     return lead;
   }
 
-  mayLeadByLimit(prices: readonly number[]): boolean {
+  private mayLeadByLimit(prices: readonly number[]): boolean {
     const limit = this.dearestLimit(prices);
     if (limit === undefined || !this.isWeighty[limit + 1]) return false;
+    if (prices[limit + 1] * Math.abs(this.bounds.aim.most[limit]) < DEAR_LIMIT * this.leastCost) return false;
     return this.tried.every((lead) => lead.prices[0] > 0 || lead.prices[limit + 1] === 0);
   }
 

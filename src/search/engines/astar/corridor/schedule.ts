@@ -26,10 +26,8 @@ import { ENTRY_SIZE, NODE } from "./records.js";
 const GROWTH = 2;
 /** The search for the target's first path is looked at after this many nodes, or a part of those so far. */
 const FIRST_STRIDE = { nodes: 2, share: 1 / 8 };
-/** A node of a corridor takes about as long as this many of a plain backward search. */
-const SEARCHED_NODES_PER_NODE = 16;
-/** A limit that can lead settles so much that it does so this many times sooner. */
-const HASTE_FOR_LIMIT = 4;
+/** A node of a corridor, with the searches under prices there, takes about as long as this many of a backward search. */
+const SEARCHED_NODES_PER_NODE = 32;
 /** A long search gets prices now and then for the paths that it has been extending. */
 const REFINEMENT = { rounds: 5, labelsPerNode: 2, growth: 3, boundsPerLimit: 4 };
 /** It tells the query's progress at least this often. */
@@ -175,9 +173,7 @@ export class CorridorSchedule implements Cap {
       if (proven >= this.wanted() || least > this.wanted()) return;
       context.progress.raise(step.kernel.approximation ? least : Math.max(proven, least));
       const next = this.nextSize();
-      const haste = !dual.hasFeasiblePath && leads.mayLeadByLimit(dual.prices) ? HASTE_FOR_LIMIT : 1;
-      const isWide =
-        !bounds.isIndexed && haste * SEARCHED_NODES_PER_NODE * next > (1 + stops.length) * search.nodeCount;
+      const isWide = !bounds.isIndexed && SEARCHED_NODES_PER_NODE * next > (1 + stops.length) * search.nodeCount;
       // The next corridor would cost more than backward searches: for a better lead, or to show that all is hopeless.
       const better = isWide ? leads.next(dual.prices, dual.hasFeasiblePath) : undefined;
       if (better) {
