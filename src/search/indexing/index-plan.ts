@@ -8,6 +8,7 @@ import type { ParetoInput } from "../../hierarchy/pareto/build.js";
 import { assumedAtHand, type Plan, usualProblem, usualShape } from "../../plan/plan.js";
 import { indexUse } from "../../plan/strategy/index-use.js";
 import { allSteps, type AStarStep, type AtHand, type ParetoStep } from "../../plan/strategy/strategy.js";
+import { roundMultiplier } from "../engines/astar/bounds/multipliers.js";
 import { type Metric, metricName, plainMetric } from "../product/distances.js";
 import { findPotentials } from "../product/potentials.js";
 import { buildProductGraph, type ProductGraph } from "../product/product-graph.js";
@@ -34,6 +35,8 @@ export type IndexPlan =
 const MAX_HIERARCHIES = 7;
 /** Beside Pareto shortcuts, prices only lead the search, so a few will do. */
 const PRICES_BESIDE_SHORTCUTS = 2;
+/** A mix of two prices that are further apart than this is a poor lead. */
+const WIDEST_MIX = 3.5;
 
 /** Each resource's most useful multiplier comes before any resource's second. */
 function lagrangianMetrics({ digraph, weights }: ProductGraph): Metric[] {
@@ -45,6 +48,14 @@ function lagrangianMetrics({ digraph, weights }: ProductGraph): Metric[] {
       multipliers.map((multiplier, order) => ({ first: 0, second: i + 1, multiplier, order })),
     )
     .sort((a, b) => a.order - b.order);
+}
+
+function leadingMetrics(product: ProductGraph): Metric[] {
+  const metrics = lagrangianMetrics(product).slice(0, PRICES_BESIDE_SHORTCUTS);
+  const [a, b] = metrics;
+  if (!b || a.second !== b.second) return metrics;
+  const [low, high] = [Math.min(a.multiplier, b.multiplier), Math.max(a.multiplier, b.multiplier)];
+  return high > WIDEST_MIX * low ? [...metrics, { ...a, multiplier: roundMultiplier(Math.sqrt(low * high)) }] : metrics;
 }
 
 function weightsOf({ weights }: ProductGraph, { first, second, multiplier }: Metric): Weights {
@@ -93,7 +104,7 @@ export function planIndex(givenGraph: Graph, givenPlan: Plan): IndexPlan {
   const pareto = byCriteria && paretoInputOf(graph, byCriteria);
   const metrics = [
     ...relaxation.weights.map((_, i) => plainMetric(i)),
-    ...(isPriced ? lagrangianMetrics(product).slice(0, pareto ? PRICES_BESIDE_SHORTCUTS : undefined) : []),
+    ...(isPriced ? (pareto ? leadingMetrics : lagrangianMetrics)(product) : []),
   ];
   const rungs = pareto
     ? ladderMetrics(graph, byCriteria, product, PRICES_BESIDE_SHORTCUTS)

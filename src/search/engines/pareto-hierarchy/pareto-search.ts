@@ -112,6 +112,8 @@ export class ParetoSearch implements Engine {
       ];
       const source = ranks.of(outset.node);
       const { terms, guide } = guided(asked, this.step, view.index(), { source: outset.node, sinks, potentialOf });
+      // No region is wide enough to show this, short of the whole hierarchy.
+      if (guide?.alone && guide.alone().at(outset.node, Infinity) > terms.most[guide.column]) return none;
       const plain = potentialOf(plainMetric(0));
       workspace.region.restart({ terms, ranks, source, extras });
       workspace.region.leadBy(plainLead(plain));
