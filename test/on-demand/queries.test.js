@@ -51,7 +51,7 @@ async function answer(graph, index, { world, text }, { ends, snap, format }) {
 
 test.each([
   ["plain sums", 25],
-  ["common shapes", 8],
+  ["common shapes", 13],
 ])("%s get the same bytes on demand, or none if the files are damaged", async (name, runs) => {
   const tally = { sound: 0, served: 0, paths: 0 };
   const queries = fc.array(query, { minLength: 6, maxLength: 6 });
