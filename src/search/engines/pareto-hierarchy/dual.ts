@@ -2,20 +2,24 @@
 import { BOUND_SLACK } from "../../../digraph/tolerances.js";
 import { Unserved } from "../../product/unserved.js";
 import { priceOf } from "../astar/bounds/prices.js";
-import { type Completion, CuttingPlanes, pricesForRest } from "../astar/corridor/cutting-planes.js";
+import {
+  CLOSE_ENOUGH,
+  type Completion,
+  CuttingPlanes,
+  KEPT_BOUNDS,
+  onlyColumn,
+  pricesForRest,
+  ROUNDS,
+} from "../astar/corridor/cutting-planes.js";
 import type { Bounds, PricedBound } from "./labels.js";
 import type { Leads } from "./leads.js";
 import type { Network } from "./network.js";
 import { END, type Region } from "./region.js";
 import { type Route, routeOf } from "./route.js";
 
-/** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
-const CLOSE_ENOUGH = 0.02;
 /** A lead need be less close, as each try searches the hierarchy. */
 const LEAD_CLOSE_ENOUGH = 0.1;
 const LEAD_ROUNDS = 4;
-const ROUNDS = { first: 4, perLimit: 6 };
-const KEPT_BOUNDS = { first: 1, perLimit: 2 };
 /** A long search gets this many more for each limit at a time. */
 const REFINED_BOUNDS_PER_LIMIT = 4;
 /** Labels are quicker than another round of prices on a network with no more links than this. */
@@ -30,8 +34,6 @@ export interface Cap {
   /** Checks the query's limits. */
   watch(): void;
 }
-
-export const onlyColumn = (most: readonly number[], column: number): number[] => most.map((_, k) => +(k === column));
 
 /** It lasts for a query, so that a wider region starts from the paths and prices of the last. */
 export class RegionDual {
@@ -90,7 +92,7 @@ export class RegionDual {
     const { gauge, signed } = this.region.terms;
     this.trees = [];
     this.magnitudes = most.map((each, k) => (signed.includes(k) && each < Infinity ? network.magnitudeOf(k) : 0));
-    const priced = this.isLagrangian && limitCount > 0 ? this.ascend() : [];
+    const priced = this.hasPrices ? this.ascend() : [];
     if (!priced) return undefined;
     const needs: Float64Array[] = [];
     for (let k = 1; k < most.length; k++) {
@@ -105,8 +107,7 @@ export class RegionDual {
     return plain ? { needs, priced: [...kept, plain] } : undefined;
   }
 
-  /** Whether more prices can tell more. */
-  get canRefine(): boolean {
+  get hasPrices(): boolean {
     return this.isLagrangian && this.limitCount > 0;
   }
 

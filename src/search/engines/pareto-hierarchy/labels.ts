@@ -75,7 +75,7 @@ export class Labels {
     this.queue.clear();
     this.count = 1;
     this.totals.set(starts, this.columns);
-    this.keep(source, -1, 0);
+    if (this.mayFinish(this.count, source)) this.keep(source, -1, 0);
   }
 
   /** The best label at the end; 0 if there is none. */
@@ -94,7 +94,7 @@ export class Labels {
       const label = queue.pop();
       const link = this.ints[SIZE * label + LINK];
       const entry = link < 0 ? region.source : region.head[link];
-      if (!this.mayFinish(label, entry) || this.isBeaten(label, entry)) continue;
+      if (this.isBeaten(label, entry)) continue;
       if (entry === END) return label;
       this.extend(label, entry);
     }

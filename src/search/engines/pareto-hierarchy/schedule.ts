@@ -1,6 +1,7 @@
 // Solves a query in wider and wider regions, until one provably holds its best path.
 import type { Potential } from "../../../digraph/digraph.js";
-import { type Cap, onlyColumn, RegionDual } from "./dual.js";
+import { onlyColumn } from "../astar/corridor/cutting-planes.js";
+import { type Cap, RegionDual } from "./dual.js";
 import type { FrontLabels } from "./front-labels.js";
 import { type Labels, PAUSED } from "./labels.js";
 import { type Leads, withPrice } from "./leads.js";
@@ -98,7 +99,7 @@ export class Schedule implements Cap {
     let patience = REFINEMENT.leastLabels + REFINEMENT.labelsPerLink * network.liveCount;
     for (let round = 0; bounds; round++, patience *= REFINEMENT.growth) {
       labels.restart(bounds, this.cost);
-      const label = labels.next(dual.canRefine && round < REFINEMENT.rounds ? patience : Infinity);
+      const label = labels.next(dual.hasPrices && round < REFINEMENT.rounds ? patience : Infinity);
       if (label > 0) this.offer(routeOf(region, labels.linksOf(label)));
       if (label !== PAUSED) return;
       const samples = labels.samples(REFINEMENT.samples).map((sample) => labels.linksOf(sample));

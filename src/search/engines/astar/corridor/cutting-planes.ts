@@ -10,6 +10,14 @@ const OVERSHOOT = 1.5;
 /** A path gets prices of its own if they might close this share of its gap to the cap. */
 const WORTH_A_BOUND = 0.02;
 
+/** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
+export const CLOSE_ENOUGH = 0.02;
+export const ROUNDS = { first: 4, perLimit: 6 };
+/** Each is read for every label. The last are the best, and the others serve paths that stray from the best. */
+export const KEPT_BOUNDS = { first: 1, perLimit: 2 };
+
+export const onlyColumn = (most: readonly number[], column: number): number[] => most.map((_, k) => +(k === column));
+
 export interface Proposal {
   /** By column; that of the cost is 1. */
   readonly prices: number[];

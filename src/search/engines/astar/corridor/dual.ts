@@ -5,14 +5,8 @@ import type { LowerBound } from "../bounds/bound.js";
 import type { Bounds, LagrangianBound, Origin, ResourceBound } from "../bounds/heuristic.js";
 import { priceOf } from "../bounds/prices.js";
 import type { Corridor } from "./corridor.js";
-import { CuttingPlanes, pricesForRest } from "./cutting-planes.js";
+import { CLOSE_ENOUGH, CuttingPlanes, KEPT_BOUNDS, onlyColumn, pricesForRest, ROUNDS } from "./cutting-planes.js";
 import type { PricedPath, PricedSearch, Tree } from "./priced-search.js";
-
-/** Prices are good enough once better ones could add only this share to what prices have added to the bound. */
-const CLOSE_ENOUGH = 0.02;
-const ROUNDS = { first: 4, perLimit: 6 };
-/** Each is read for every label. The last are the best, and the others serve paths that stray from the best. */
-const KEPT_BOUNDS = { first: 1, perLimit: 2 };
 
 /** What a search must beat. */
 export interface Cap {
@@ -82,7 +76,7 @@ export class LagrangianDual {
       const lagrangian = this.isLagrangian ? this.ascend() : [];
       const resources = this.needs();
       const kept = lagrangian.slice(-KEPT_BOUNDS.first - KEPT_BOUNDS.perLimit * limits.length);
-      return { resources, objective: this.relax(this.only(0), false)?.bound, lagrangian: kept };
+      return { resources, objective: this.relax(onlyColumn(this.most, 0), false)?.bound, lagrangian: kept };
     });
   }
 
@@ -113,13 +107,9 @@ export class LagrangianDual {
     return proposal && { sample, ...proposal };
   }
 
-  private only(column: number): number[] {
-    return this.most.map((_, k) => +(k === column));
-  }
-
   private needs(): ResourceBound[] {
     return this.limits.flatMap(({ usage, mayFall }, limit) => {
-      const bound = this.most[limit + 1] < Infinity && this.relax(this.only(limit + 1))?.bound;
+      const bound = this.most[limit + 1] < Infinity && this.relax(onlyColumn(this.most, limit + 1))?.bound;
       return bound
         ? [{ limit, bound, rounding: usage.type === "int" && !mayFall ? 0 : BOUND_SLACK, objective: -1 }]
         : [];
